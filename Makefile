@@ -1,0 +1,106 @@
+# make run        build, then run the inclusive example (EXAMPLE=..., LEPTO_LIBS="...", LINK=shared)
+# make test       build and run all tests
+# make install    install under PREFIX (and DESTDIR)
+# make regress    compare with the Fortran reference, event by event (ORIGINAL="...")
+# make bench      time the library (PDFLIB_LIBS="..." adds PDFLIB's STRUCTM)
+# make pictures   redraw docs/pictures (LEPTO_LIBS="..." is needed)
+# make dist       pack the source
+
+PREFIX ?= /usr/local
+EXAMPLE ?= inclusive
+LINK ?= static
+CARGO ?= cargo
+CARGO_TARGET_DIR ?= target
+FFLAGS ?= -O2
+ifeq ($(origin FC),default)
+FC = gfortran
+endif
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+RELEASE = $(CARGO_TARGET_DIR)/release
+# The command has a directory of its own, so that its dependencies stay out of libpoldis.
+COMMAND_DIR = $(CARGO_TARGET_DIR)/command
+
+# build/ is laid out like an installation.
+HEADERS = $(addprefix build/,$(wildcard include/*)) build/include/poldis.mod
+LIBRARIES = $(addprefix build/lib/libpoldis,.a .so -gen.a -pdflib.a)
+
+POLDIS_static = build/lib/libpoldis.a -lpthread -ldl -lm
+POLDIS_shared = -Lbuild/lib -lpoldis -Wl,-rpath,'$$ORIGIN/../lib'
+POLDIS = $(or $(POLDIS_$(LINK)),$(error LINK is "$(LINK)", but must be static or shared))
+# Our PDFLIB stand-in comes last, so it is used only if LEPTO_LIBS has no PDFLIB.
+GENERATOR = $(if $(LEPTO_LIBS),$(LEPTO_LIBS) build/lib/libpoldis-pdflib.a,build/lib/libpoldis-gen.a)
+
+.PHONY: all lib run test install dist clean compiler FORCE
+.DELETE_ON_ERROR:
+
+all: lib build/bin/poldis
+lib: $(LIBRARIES) $(HEADERS)
+
+compiler:
+	@sh .ci/need gfortran
+
+$(RELEASE)/libpoldis.a: FORCE | compiler
+	$(CARGO) build --release --locked --lib --target-dir $(CARGO_TARGET_DIR)
+
+$(COMMAND_DIR)/release/poldis: FORCE | compiler
+	$(CARGO) build --release --locked --features cli --bin poldis --target-dir $(COMMAND_DIR)
+
+build/bin/poldis: $(COMMAND_DIR)/release/poldis
+	install -D $< $@
+
+build/lib/libpoldis.so: $(RELEASE)/libpoldis.a
+	install -D $(RELEASE)/libpoldis.so $@.0
+	ln -sf libpoldis.so.0 $@
+
+# Cargo's archive is only an ingredient. It is made into one object that shows nothing but the
+# shared library's exports, so that it links in any order and beside other Rust libraries, and in
+# which the symbols that a program or its generator may also define are weak.
+WEAK = poldisu_ leptou_ rpar_ polintl_ polini_
+build/lib/libpoldis.a: $(RELEASE)/libpoldis.a build/lib/libpoldis.so
+	@mkdir -p build/obj
+	nm -D --defined-only build/lib/libpoldis.so | awk '$$3 !~ /^_/ { print $$3 }' > build/obj/exports
+	ld -r --gc-sections --force-group-allocation $$(sed 's/^/-u /' build/obj/exports) $< -o build/obj/poldis.o
+	objcopy --strip-debug -R .llvmbc -R .llvmcmd --keep-global-symbols=build/obj/exports build/obj/poldis.o
+	objcopy $(WEAK:%=--weaken-symbol=%) build/obj/poldis.o
+	rm -f $@ && $(AR) rcs $@ build/obj/poldis.o
+
+build/lib/libpoldis-%.a: fortran-shim/%.c | compiler
+	@mkdir -p build/obj build/lib
+	$(CC) -O2 -fPIC -Wall -Wextra -c $< -o build/obj/$*.o
+	rm -f $@ && $(AR) rcs $@ build/obj/$*.o
+
+build/include/%: include/%
+	@install -D -m 644 $< $@
+
+build/include/poldis.mod: include/poldis.f90 | compiler
+	@mkdir -p build/include
+	gfortran -std=f2003 -fsyntax-only -Jbuild/include $< && touch $@
+
+SOURCE = $(or $(wildcard examples/$(EXAMPLE).f examples/$(EXAMPLE).f90),$(error examples/ has no Fortran program "$(EXAMPLE)"))
+run: lib
+	@mkdir -p build/examples
+	$(FC) $(FFLAGS) -Ibuild/include $(SOURCE) $(GENERATOR) $(POLDIS) -o build/examples/$(EXAMPLE)
+	build/examples/$(EXAMPLE)
+
+test: all
+	@sh .ci/need libclang g++ gold lld cmake pkg-config git
+	$(CARGO) test --locked --all-features
+
+# The directories reach the script as variables, so that no character in them means anything.
+install: export POLDIS_PREFIX = $(value PREFIX)
+install: export POLDIS_DESTDIR = $(value DESTDIR)
+install: all
+	@sh fortran-shim/packaging/install.sh $(VERSION)
+
+DIST = .ci .gitignore .rustfmt.toml Cargo.lock Cargo.toml LICENSE-APACHE LICENSE-MIT Makefile README.md \
+	build.rs data docs examples fortran-shim include src tests
+dist:
+	@mkdir -p build
+	tar czf build/poldis-$(VERSION).tar.gz --owner=0 --group=0 --transform 's,^,poldis-$(VERSION)/,' $(DIST)
+
+clean:
+	rm -rf build
+	$(CARGO) clean --target-dir $(CARGO_TARGET_DIR)
+
+include $(wildcard tests/*/rules.mk docs/*/rules.mk)

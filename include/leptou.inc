@@ -1,0 +1,4 @@
+! LEPTO's common block, for fixed or free form.
+      INTEGER LST
+      REAL CUT, PARL, X, Y, W2, Q2, U
+      COMMON /LEPTOU/ CUT(14), LST(40), PARL(30), X, Y, W2, Q2, U

@@ -1,0 +1,163 @@
+! The reentrant interface of poldis.h, which documents each item, for Fortran 2003.
+!
+! The module holds only declarations, so a program needs poldis.mod and no object file. Weighers
+! and samples are of type(c_ptr). End each string that you pass with c_null_char.
+module poldis
+  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int, c_int32_t, c_int64_t, &
+                                         c_null_char, c_ptr, c_size_t
+  implicit none
+
+  integer(c_int), parameter :: poldis_ok = 0, poldis_skipped = 1, poldis_bad_argument = 2, &
+                               poldis_bad_setting = 3, poldis_bad_file = 4, &
+                               poldis_internal_error = 5
+
+  type, bind(c) :: poldis_settings
+    real(c_double) :: target_a, target_z, charm_mass, bottom_mass
+    integer(c_int32_t) :: polarized_switch, unpolarized_code, r_switch, by_nucleon, &
+                          scale_q2_4m2, reserved
+  end type
+
+  type, bind(c) :: poldis_event
+    real(c_double) :: x, y, q2, xp, zq, phi
+    integer(c_int32_t) :: error_flag, nucleon, process, flavour
+  end type
+
+  type, bind(c) :: poldis_weight
+    real(c_double) :: a_ll, r, d, polarization(3)
+    integer(c_int32_t) :: status, edges
+  end type
+
+  type, bind(c) :: poldis_asymmetry
+    real(c_double) :: a_ll(3), a_1(3), a_ll_error(3), a_1_error(3)
+    real(c_double) :: a_ll_density_error, a_1_density_error
+    integer(c_int64_t) :: entries
+  end type
+
+  interface
+    integer(c_size_t) function poldis_error_text(buffer, size) bind(c)
+      import
+      character(kind=c_char), intent(out) :: buffer(*)
+      integer(c_size_t), value :: size
+    end function
+
+    type(poldis_settings) function poldis_default_settings() bind(c)
+      import
+    end function
+
+    integer(c_int) function poldis_weigher_new(settings, polarized, unpolarized, weigher) bind(c)
+      import
+      type(poldis_settings), intent(in) :: settings
+      character(kind=c_char), intent(in) :: polarized(*), unpolarized(*)
+      type(c_ptr), intent(out) :: weigher
+    end function
+
+    subroutine poldis_weigher_free(weigher) bind(c)
+      import
+      type(c_ptr), value :: weigher
+    end subroutine
+
+    integer(c_size_t) function poldis_describe(weigher, buffer, size) bind(c)
+      import
+      type(c_ptr), value :: weigher
+      character(kind=c_char), intent(out) :: buffer(*)
+      integer(c_size_t), value :: size
+    end function
+
+    integer(c_int) function poldis_weigh(weigher, event, weight) bind(c)
+      import
+      type(c_ptr), value :: weigher
+      type(poldis_event), intent(in) :: event
+      type(poldis_weight), intent(out) :: weight
+    end function
+
+    integer(c_int) function poldis_weigh_all(weigher, count, events, weights) bind(c)
+      import
+      type(c_ptr), value :: weigher
+      integer(c_size_t), value :: count
+      type(poldis_event), intent(in) :: events(*)
+      type(poldis_weight), intent(out) :: weights(*)
+    end function
+
+    integer(c_size_t) function poldis_members(weigher) bind(c)
+      import
+      type(c_ptr), value :: weigher
+    end function
+
+    integer(c_int) function poldis_weigh_members(weigher, event, weight, count, members) bind(c)
+      import
+      type(c_ptr), value :: weigher
+      type(poldis_event), intent(in) :: event
+      type(poldis_weight), intent(out) :: weight
+      integer(c_size_t), value :: count
+      real(c_double), intent(out) :: members(*)
+    end function
+
+    integer(c_int) function poldis_sample_new(weigher, sample) bind(c)
+      import
+      type(c_ptr), value :: weigher
+      type(c_ptr), intent(out) :: sample
+    end function
+
+    subroutine poldis_sample_free(sample) bind(c)
+      import
+      type(c_ptr), value :: sample
+    end subroutine
+
+    integer(c_int) function poldis_sample_add(sample, event, weight) bind(c)
+      import
+      type(c_ptr), value :: sample
+      type(poldis_event), intent(in) :: event
+      type(poldis_weight), intent(out) :: weight
+    end function
+
+    integer(c_int) function poldis_sample_book(sample, id, title, bins, edges) bind(c)
+      import
+      type(c_ptr), value :: sample
+      integer(c_int32_t), value :: id
+      character(kind=c_char), intent(in) :: title(*)
+      integer(c_size_t), value :: bins
+      real(c_double), intent(in) :: edges(*)
+    end function
+
+    integer(c_int) function poldis_sample_fill(sample, id, value) bind(c)
+      import
+      type(c_ptr), value :: sample
+      integer(c_int32_t), value :: id
+      real(c_double), value :: value
+    end function
+
+    integer(c_int) function poldis_sample_get(sample, id, bin, asymmetry) bind(c)
+      import
+      type(c_ptr), value :: sample
+      integer(c_int32_t), value :: id
+      integer(c_size_t), value :: bin
+      type(poldis_asymmetry), intent(out) :: asymmetry
+    end function
+
+    integer(c_int) function poldis_sample_write(sample, path, sigma0) bind(c)
+      import
+      type(c_ptr), value :: sample
+      character(kind=c_char), intent(in) :: path(*)
+      real(c_double), value :: sigma0
+    end function
+  end interface
+
+  ! The binned asymmetries of POLASYM's sample, declared so that the compiler checks their types.
+  interface
+    subroutine poldis_book(id, title, nbins, edges)
+      integer, intent(in) :: id, nbins
+      character(len=*), intent(in) :: title
+      double precision, intent(in) :: edges(nbins + 1)
+    end subroutine
+
+    subroutine poldis_fill(id, value)
+      integer, intent(in) :: id
+      double precision, intent(in) :: value
+    end subroutine
+
+    subroutine poldis_get(id, ibin, asym, stat, dens, entries)
+      integer, intent(in) :: id, ibin
+      double precision, intent(out) :: asym(3, 2), stat(3, 2), dens(2), entries
+    end subroutine
+  end interface
+end module

@@ -1,0 +1,175 @@
+/* poldis: polarization weights for unpolarized LEPTO and AROMA events.
+ *
+ * The first half is the interface of the 1997 Fortran subroutines, for one thread at a time.
+ * The second half is reentrant: it touches no common block, never prints and never exits. */
+
+#ifndef POLDIS_H
+#define POLDIS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- The Fortran interface. Indices start at 0 here: POLLST(1) is pollst[0]. ---- */
+
+typedef struct {
+    int32_t pollst[10];
+    double polpar[40];
+} poldis_poldisu;
+
+typedef struct {
+    float cut[14];
+    int32_t lst[40];
+    float parl[30];
+    float x, y, w2, q2, u;
+} poldis_leptou;
+
+extern poldis_poldisu poldisu_;
+extern poldis_leptou leptou_;
+
+/* A bad set-up ends the program with a message and status 1. */
+void polini_(void);
+void polasym_(void);
+void polend_(void);
+
+/* These give zero for unphysical arguments. */
+double allq_(const double *y);
+double allqg_(const double *y, const double *xp, const double *zq, const double *phi);
+double allqq_(const double *y, const double *xp, const double *zq, const double *phi);
+double allqqhf_(const double *y, const double *q2, const double *xp, const double *zq,
+                const double *phi, const double *mq);
+double rpar_(const double *x, const double *q2);
+/* xf has 13 elements, [6 + flavour], and xdf has 39, [13 * subset + 6 + flavour]. */
+void polstr_(const double *x, const double *q2, double *xdf);
+void polintl_(const double *x, const double *q2, const double *xf, double *xdf);
+
+/* Binned asymmetries. asym and stat have 6 elements, and dens has 2. */
+void poldis_book_(const int32_t *id, const char *title, const int32_t *nbins, const double *edges,
+                  size_t title_length);
+void poldis_fill_(const int32_t *id, const double *value);
+void poldis_get_(const int32_t *id, const int32_t *ibin, double *asym, double *stat, double *dens,
+                 double *entries);
+
+/* ---- The reentrant interface ---- */
+
+/* What the functions that return int give. */
+enum {
+    POLDIS_OK = 0,
+    POLDIS_SKIPPED = 1, /* a bad event: the weight's status says why */
+    POLDIS_BAD_ARGUMENT = 2,
+    POLDIS_BAD_SETTING = 3,
+    POLDIS_BAD_FILE = 4,
+    POLDIS_INTERNAL_ERROR = 5
+};
+
+/* poldis_weight.status, where it is not 0. */
+enum {
+    POLDIS_SKIP_ERROR_FLAG = 1, /* error_flag is set */
+    POLDIS_SKIP_NOT_FINITE = 2, /* a variable is NaN or infinite */
+    POLDIS_SKIP_KINEMATICS = 3, /* x, y or q2 is out of range */
+    POLDIS_SKIP_PROCESS = 4,    /* process is unknown */
+    POLDIS_SKIP_FLAVOUR = 5,    /* flavour is unknown */
+    POLDIS_SKIP_NUCLEON = 6,    /* nucleon is unknown */
+    POLDIS_SKIP_PARTONS = 7,    /* xp, zq or phi is unphysical */
+    POLDIS_SKIP_THRESHOLD = 8,  /* a heavy pair is below its threshold */
+    POLDIS_SKIP_NO_WEIGHT = 9   /* R or a density gave no finite weight */
+};
+
+/* Bits of poldis_weight.edges. Such events are used. */
+enum {
+    POLDIS_EDGE_POLARIZED_RANGE = 1,   /* outside the polarized set's range */
+    POLDIS_EDGE_UNPOLARIZED_RANGE = 2, /* outside the unpolarized set's range */
+    POLDIS_EDGE_ZERO_DENSITY = 4,      /* F = 0, so the weight is 0 */
+    POLDIS_EDGE_ABOVE_ONE = 8,         /* |Delta F/F| > 1 in some subset */
+    POLDIS_EDGE_HEAVY_QUARK = 16       /* a struck c or b that the set leaves unpolarized */
+};
+
+typedef struct {
+    double target_a, target_z;      /* PARL(1), PARL(2) */
+    double charm_mass, bottom_mass; /* in GeV, for massive fusion */
+    int32_t polarized_switch;       /* POLLST(1) */
+    int32_t unpolarized_code;       /* 1000 * group + set, or 0 for the polarized set's partner */
+    int32_t r_switch;               /* POLLST(4) */
+    int32_t by_nucleon;             /* POLLST(5) */
+    int32_t scale_q2_4m2;           /* POLLST(6) */
+    int32_t reserved;               /* 0 */
+} poldis_settings;
+
+typedef struct {
+    double x, y, q2;
+    double xp, zq, phi; /* PARL(28..30); not read at leading order */
+    int32_t error_flag; /* LST(21) */
+    int32_t nucleon;    /* LST(22) */
+    int32_t process;    /* LST(24) */
+    int32_t flavour;    /* LST(25) */
+} poldis_event;
+
+/* Subset k has the weight a_ll * polarization[k] for A_LL, and that over d for A_1.
+ * A skipped event has a status, and zeros elsewhere. */
+typedef struct {
+    double a_ll, r, d;      /* POLPAR(1..3) */
+    double polarization[3]; /* POLPAR(4..6) */
+    int32_t status;
+    int32_t edges;
+} poldis_weight;
+
+typedef struct {
+    double a_ll[3], a_1[3];
+    double a_ll_error[3], a_1_error[3];           /* statistical */
+    double a_ll_density_error, a_1_density_error; /* of subset 0, from LHAPDF6 members; else 0 */
+    uint64_t entries;
+} poldis_asymmetry;
+
+/* Any number of threads may share a weigher. A sample serves one thread at a time. */
+typedef struct poldis_weigher poldis_weigher;
+typedef struct poldis_sample poldis_sample;
+
+/* Copies the text of this thread's last status other than POLDIS_OK, as much as fits with its
+ * NUL. Returns the length of the copy. */
+size_t poldis_error_text(char *buffer, size_t size);
+
+/* The paper's defaults, on a proton target. */
+poldis_settings poldis_default_settings(void);
+
+/* polarized names an LHAPDF6 set or a parameter file, and unpolarized an LHAPDF6 set. Either may
+ * be NULL or empty, and then the settings choose. On failure *weigher is NULL. */
+int poldis_weigher_new(const poldis_settings *settings, const char *polarized,
+                       const char *unpolarized, poldis_weigher **weigher);
+void poldis_weigher_free(poldis_weigher *weigher);
+/* The sets and R in use, with their caveats, copied like the error text. */
+size_t poldis_describe(const poldis_weigher *weigher, char *buffer, size_t size);
+
+int poldis_weigh(const poldis_weigher *weigher, const poldis_event *event, poldis_weight *weight);
+/* The same weights to the last bit, faster. Skipped events show only in their own status. */
+int poldis_weigh_all(const poldis_weigher *weigher, size_t count, const poldis_event *events,
+                     poldis_weight *weights);
+/* The LHAPDF6 members in use, the central one included; 0 for other sets. */
+size_t poldis_members(const poldis_weigher *weigher);
+/* Also gives Delta F/F of each member. count must equal poldis_members(). */
+int poldis_weigh_members(const poldis_weigher *weigher, const poldis_event *event,
+                         poldis_weight *weight, size_t count, double *members);
+
+/* A sample keeps what it needs of the weigher, which may be freed first. */
+int poldis_sample_new(const poldis_weigher *weigher, poldis_sample **sample);
+void poldis_sample_free(poldis_sample *sample);
+/* Weighs an event, with all members, and adds it. */
+int poldis_sample_add(poldis_sample *sample, const poldis_event *event, poldis_weight *weight);
+/* id is positive, and edges has bins + 1 ascending elements. */
+int poldis_sample_book(poldis_sample *sample, int32_t id, const char *title, size_t bins,
+                       const double *edges);
+/* Enters the latest event in the bin of value. It may be entered more than once. */
+int poldis_sample_fill(poldis_sample *sample, int32_t id, double value);
+/* Bins count from 1. id 0 is the whole sample. */
+int poldis_sample_get(const poldis_sample *sample, int32_t id, size_t bin,
+                      poldis_asymmetry *asymmetry);
+/* Writes a results file. sigma0 is the unpolarized cross section in pb, or 0 if it is unknown. */
+int poldis_sample_write(const poldis_sample *sample, const char *path, double sigma0);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

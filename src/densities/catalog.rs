@@ -1,0 +1,106 @@
+//! The sets of the paper, by POLLST(1) and by PDFLIB code, and a user's parameter file.
+
+use super::authors_files as files;
+pub use super::authors_files::directories;
+use super::closed_form::ClosedForm;
+use super::grid::{Family, PolarizedGrid};
+use super::mrs::{self, MrsGrid};
+use super::parameters::{Parameters, PolarizedParameters};
+use super::unpolarized::{Source, Unpolarized};
+use super::{Identity, Range};
+use crate::error::{Error, Result};
+use crate::text;
+use std::path::{Path, PathBuf};
+
+/// A file of `data/`, as (name, content).
+macro_rules! data {
+    ($name:literal) => {
+        (Path::new($name), include_str!(concat!("../../data/", $name)))
+    };
+}
+
+pub const GRV94_LO: i32 = 5005;
+pub const UNPOLARIZED_SETS: &str = "1010 (DO 1.1), 3039 (MRSA'), 5005 (GRV-94 LO) and 5006 (GRV-94 HO)";
+pub const POLARIZED_SETS: &str =
+    "-1 (unpolarized), 0 (internal), 1 (GS-95), 2 (GS-96 LO), 3 (GS-96 NLO), 4 (GRSV-96 LO) or 5 (GRSV-96 NLO)";
+
+pub struct PolarizedSet {
+    pub identity: Identity,
+    pub subsets: Vec<String>,
+    /// PDFLIB's 1000·group + set.
+    pub partner: i32,
+    pub grid: PolarizedGrid,
+}
+
+fn parameters(switch: i32) -> Result<(&'static Path, PolarizedParameters)> {
+    let (path, content) = match switch {
+        1 => data!("gs95.txt"),
+        2 => data!("gs96_lo.txt"),
+        3 => data!("gs96_nlo.txt"),
+        4 => data!("grsv96_lo.txt"),
+        5 => data!("grsv96_nlo.txt"),
+        _ => return Err(Error::setting(format!("POLLST(1) = {switch} is no polarized set. Set it to {POLARIZED_SETS}"))),
+    };
+    Ok((path, PolarizedParameters::parse(path, content)?))
+}
+
+/// The partner of POLLST(1) = 1 to 5.
+pub fn partner_of(switch: i32) -> Result<i32> {
+    Ok(parameters(switch)?.1.partner)
+}
+
+impl PolarizedSet {
+    /// POLLST(1) = 1 to 5: from the authors' files if the `directories` have them, else built in.
+    pub fn of_switch(switch: i32, directories: &[PathBuf]) -> Result<Self> {
+        let (path, mut parameters) = parameters(switch)?;
+        let identity = &mut parameters.common.identity;
+        let from_files = match switch {
+            2 => files::polarized(Family::Gs, &files::GS96_LO, &files::GS_LO_SHAPE, directories, identity)?,
+            3 => files::polarized(Family::Gs, &files::GS96_NLO, &files::GS_NLO_SHAPE, directories, identity)?,
+            4 => files::polarized(Family::Grsv, &files::GRSV_LO, &files::GRSV_SHAPES, directories, identity)?,
+            5 => files::polarized(Family::Grsv, &files::GRSV_NLO, &files::GRSV_SHAPES, directories, identity)?,
+            _ => None,
+        };
+        let grid = from_files.map_or_else(|| parameters.grid(path), Ok)?;
+        Ok(Self::new(parameters, grid))
+    }
+
+    pub fn from_parameter_file(path: &Path) -> Result<Self> {
+        let mut parameters = PolarizedParameters::parse(path, &text::read(path, text::MIB)?)?;
+        let identity = &mut parameters.common.identity;
+        (identity.origin, identity.place) = ("the user's parameter file", Some(path.display().to_string()));
+        let grid = parameters.grid(path)?;
+        Ok(Self::new(parameters, grid))
+    }
+
+    fn new(parameters: PolarizedParameters, grid: PolarizedGrid) -> Self {
+        let Parameters { identity, subsets, .. } = parameters.common;
+        Self { identity, subsets, partner: parameters.partner, grid }
+    }
+}
+
+/// The unpolarized set with PDFLIB's code 1000·group + set, if it is one of ours. Ranges and Λ₄,
+/// Λ₅ are those that PDFLIB 8.04 reports.
+pub fn unpolarized(code: i32, directories: &[PathBuf]) -> Result<Option<Unpolarized>> {
+    let (name, (path, content), x_min, q2, lambda) = match code {
+        1010 => ("DO 1.1", data!("do11.txt"), 5e-5, [4.0, 4e7], [0.177, 0.133]),
+        3039 => ("MRSA'", data!("mrsa_prime.txt"), 1e-5, [5.0, 1_310_720.0], [0.231, 0.1529]),
+        5005 => ("GRV-94 LO", data!("grv94_lo.txt"), 1e-6, [0.4, 1e6], [0.2, 0.153]),
+        5006 => ("GRV-94 HO", data!("grv94_ho.txt"), 1e-6, [0.4, 1e6], [0.2, 0.131]),
+        _ => return Ok(None),
+    };
+    let mut identity = Identity::named(name, "built in");
+    let source = if code != 3039 {
+        let formulae = ClosedForm::parse(path, content)?;
+        identity.fingerprint = formulae.fingerprint;
+        Source::Formulae(formulae)
+    } else if let Some(grid) = files::mrsa(directories, &mut identity)? {
+        Source::Mrs(grid)
+    } else {
+        let parameters = Parameters::unpolarized(path, content)?;
+        identity.fingerprint = parameters.identity.fingerprint;
+        let table = parameters.evolution.tabulate(&parameters.inputs, &mrs::x_nodes(), &mrs::q2_nodes());
+        Source::Mrs(MrsGrid::new(|ix, iq| table[ix][0][iq]))
+    };
+    Ok(Some(Unpolarized::new(identity, Range { x: [x_min, 0.99999], q2 }, lambda, source)))
+}

@@ -1,0 +1,127 @@
+//! An unpolarized set: the denominator of ΔF/F, and what the stand-ins generate with.
+
+use super::closed_form::ClosedForm;
+use super::mrs::MrsGrid;
+use super::{Flavours, Identity, Kinks, Partons, Range};
+use crate::error::Result;
+use crate::lhapdf;
+use crate::math::patches::{Axis, Patchwork, Tabulated};
+use std::sync::OnceLock;
+
+pub enum Source {
+    Formulae(ClosedForm),
+    Mrs(MrsGrid),
+    Lhapdf {
+        grid: lhapdf::Central,
+        /// Whether events come through STRUCTM, which has no s̄, c̄ or b̄ of their own.
+        through_structm: bool,
+    },
+    /// The program's own densities, as its generator uses them.
+    Host(Box<dyn Fn(f64, f64) -> Flavours + Send + Sync + std::panic::RefUnwindSafe>),
+}
+
+pub struct Unpolarized {
+    pub identity: Identity,
+    pub range: Range,
+    /// Λ₄ and Λ₅ in GeV, for the generator's α_s.
+    pub lambda: [f64; 2],
+    source: Source,
+    table: OnceLock<Patchwork<2>>,
+}
+
+/// An empty table with borders at these kinks, and cells small enough for parton densities.
+pub fn table_for<const N: usize>(kinks: &Kinks) -> Patchwork<N> {
+    // Densities fall as high powers of 1 − x, and evolve fastest at low Q².
+    let x = Axis::new(1e-6, 0.9, &kinks.x, |x| (0.02 * (1.0 - x) / x).min(0.08));
+    let q2 = Axis::new(0.1, 1e5, &kinks.q2, |q2| (0.1 * (q2 / 0.04).ln()).min(0.75));
+    Patchwork::new(x, q2)
+}
+
+impl Unpolarized {
+    pub fn new(identity: Identity, range: Range, lambda: [f64; 2], source: Source) -> Self {
+        Self { identity, range, lambda, source, table: OnceLock::new() }
+    }
+
+    /// The central member of an LHAPDF6 set.
+    pub fn lhapdf(name: &str, through_structm: bool) -> Result<Self> {
+        let (identity, lambda, grid) = lhapdf::load_unpolarized(name)?;
+        Ok(Self::new(identity, grid.range(), lambda, Source::Lhapdf { grid, through_structm }))
+    }
+
+    /// `None` for densities that we can only call.
+    pub fn kinks(&self) -> Option<Kinks> {
+        let mut kinks = match &self.source {
+            Source::Formulae(formulae) => {
+                // Above its threshold a density rises as a broken power, which needs narrow cells.
+                let refine = |q2: f64| [1.0, 1.003, 1.008, 1.02, 1.045, 1.09, 1.17, 1.3, 1.5].map(|factor| q2 * factor);
+                Kinks { x: Vec::new(), q2: formulae.thresholds().into_iter().flat_map(refine).collect() }
+            }
+            Source::Mrs(_) => MrsGrid::kinks(),
+            Source::Lhapdf { grid, .. } => grid.kinks(),
+            Source::Host(_) => return None,
+        };
+        kinks.q2.extend(self.range.q2);
+        Some(kinks)
+    }
+
+    /// What PDFLIB's STRUCTM returns: nothing negative, and nothing above the largest x.
+    fn partons(&self, x: f64, q2: f64) -> Partons {
+        let raw = match &self.source {
+            Source::Lhapdf { .. } | Source::Host(_) => return self.xf(x, q2).into(),
+            _ if x > self.range.x[1] => return Partons::default(),
+            Source::Formulae(formulae) => formulae.xf(x, q2),
+            Source::Mrs(grid) => grid.xf(x, q2),
+        };
+        <[f64; 8]>::from(raw).map(non_negative).into()
+    }
+
+    /// x·f as LEPTO uses it, for 0 < x < 1 and Q² > 0: frozen below the set's lowest Q².
+    pub fn xf(&self, x: f64, q2: f64) -> Flavours {
+        match &self.source {
+            Source::Lhapdf { grid, through_structm } => {
+                let xf = Flavours(grid.xf(x, q2).0.map(non_negative));
+                if *through_structm { Partons::from(xf).into() } else { xf }
+            }
+            Source::Host(xf) => Flavours(xf(x, q2).0.map(non_negative)),
+            _ => self.partons(x, q2.max(self.range.q2[0])).into(),
+        }
+    }
+
+    /// STRUCTM's result from the table, for 0 < x < 1 and Q² > 0.
+    pub fn structm(&self, x: f64, q2: f64) -> Partons {
+        if let Source::Formulae(_) | Source::Mrs(_) = self.source
+            && let Some(spot) = self.table.get_or_init(|| table_for(&self.kinks().unwrap_or_default())).spot(x, q2, self)
+            && let (Some([uv, dv, ubar, dbar]), Some([s, c, b, g])) = (spot.values(0), spot.values(1))
+        {
+            return [uv, dv, ubar, dbar, s, c, b, g].map(|v| f64::from(v.max(0.0))).into();
+        }
+        self.partons(x, q2)
+    }
+
+    /// [`Self::xf`], from the table where there is one.
+    pub fn quick_xf(&self, x: f64, q2: f64) -> Flavours {
+        match self.source {
+            Source::Formulae(_) | Source::Mrs(_) => self.structm(x, q2.max(self.range.q2[0])).into(),
+            _ => self.xf(x, q2),
+        }
+    }
+}
+
+/// Also turns the overflow of a formula, far outside its range, into zero.
+fn non_negative(xf: f64) -> f64 {
+    if xf > 0.0 && xf.is_finite() { xf } else { 0.0 }
+}
+
+impl Tabulated<2> for Unpolarized {
+    fn exact(&self, x: f64, q2: f64) -> [[f64; 4]; 2] {
+        let p = self.partons(x, q2);
+        [[p.uv, p.dv, p.ubar, p.dbar], [p.s, p.c, p.b, p.g]]
+    }
+
+    /// 1e-5 of each density, which is below PDFLIB's own rounding. Charm and bottom start from
+    /// zero, so they are held to 1e-5 of a tenth of ū where that is more.
+    fn accepts(exact: &[[f64; 4]; 2], group: usize, error: [f64; 4]) -> bool {
+        let floor = |k: usize| if group == 1 && matches!(k, 1 | 2) { 0.1 * exact[0][2] } else { 0.0 };
+        (0..4).all(|k| error[k] <= 1e-5 * exact[group][k].max(floor(k)))
+    }
+}

@@ -1,0 +1,96 @@
+//! Beams, LEPTO's cuts, and a map of the unit square onto what they allow in (x, y).
+
+/// LEPTO uses the proton's mass for every nucleon.
+pub const NUCLEON_MASS: f64 = 0.9383;
+
+/// Head on, with the sizes of the momenta in GeV.
+#[derive(Clone, Copy)]
+pub struct Beams {
+    pub lepton_mass: f64,
+    pub lepton: f64,
+    pub nucleon: f64,
+}
+
+impl Beams {
+    fn lepton_energy(&self) -> f64 {
+        self.lepton.hypot(self.lepton_mass)
+    }
+
+    /// 2 P·k.
+    pub fn s(&self) -> f64 {
+        2.0 * (self.lepton_energy() * self.nucleon.hypot(NUCLEON_MASS) + self.lepton * self.nucleon)
+    }
+
+    pub fn w2(&self, x: f64, y: f64) -> f64 {
+        y * self.s() * (1.0 - x) + NUCLEON_MASS * NUCLEON_MASS
+    }
+
+    pub fn nu(&self, y: f64) -> f64 {
+        y * self.s() / (2.0 * NUCLEON_MASS)
+    }
+}
+
+/// CUT(1..14): the limits of x, y, Q², W², ν, and the scattered lepton's energy and angle.
+pub type Cuts = [[f64; 2]; 7];
+
+pub struct PhaseSpace {
+    s: f64,
+    beams: Beams,
+    cuts: Cuts,
+    /// Of a heavy quark that must be pair-produced.
+    mass: Option<f64>,
+    /// 1 − cos θ at the two limits of the angle.
+    versines: [f64; 2],
+    ln_x: [f64; 2],
+}
+
+impl PhaseSpace {
+    pub fn new(beams: Beams, cuts: Cuts, mass: Option<f64>) -> Option<Self> {
+        const STEPS: u32 = 20_000;
+        let versines = cuts[6].map(|theta| 2.0 * (0.5 * theta.clamp(0.0, std::f64::consts::PI)).sin().powi(2));
+        let ln_x = [cuts[0][0].max(1e-20).ln(), cuts[0][1].min(1.0).ln()];
+        let mut space = Self { s: beams.s(), beams, cuts, mass, versines, ln_x };
+        // Narrow x to where the other cuts leave room.
+        let at = |step: u32| ln_x[0] + (ln_x[1] - ln_x[0]) * f64::from(step) / f64::from(STEPS);
+        let mut open = (0..=STEPS).filter(|&step| ln_x[0] < ln_x[1] && space.y_range(at(step).exp()).is_some());
+        let first = open.next()?;
+        let last = open.next_back().unwrap_or(first);
+        space.ln_x = [at(first.saturating_sub(1)), at((last + 1).min(STEPS))];
+        Some(space)
+    }
+
+    /// At fixed x every cut is a limit on y. The lepton's energy and angle neglect its mass.
+    fn y_range(&self, x: f64) -> Option<[f64; 2]> {
+        let (s, [_, y, q2, w2, nu, energy, _]) = (self.s, self.cuts);
+        let e = self.beams.lepton_energy();
+        // E′ = E − y·loss, and Q² = 2EE′(1 − cos θ).
+        let loss = e - x * self.beams.nucleon;
+        let [a, b] = energy.map(|energy| (e - energy) / loss);
+        let limits = [
+            y,
+            q2.map(|q2| q2 / (x * s)),
+            w2.map(|w2| (w2 - NUCLEON_MASS * NUCLEON_MASS) / (s * (1.0 - x))),
+            nu.map(|nu| 2.0 * NUCLEON_MASS * nu / s),
+            if loss >= 0.0 { [b, a] } else { [a, b] },
+            self.versines.map(|c| 2.0 * e * e * c / (x * s + 2.0 * e * c * loss)),
+            // ŝ > 4m² for a pair, and Q² > m²y²/(1 − y) for the lepton.
+            [self.mass.map_or(0.0, |m| 4.0 * m * m / (s * (1.0 - x))), x * s / (x * s + self.beams.lepton_mass.powi(2))],
+        ];
+        let [low, high] = limits.into_iter().fold([0.0f64, 1.0f64], |[low, high], limit| [low.max(limit[0]), high.min(limit[1])]);
+        (x < 1.0 && low > 0.0 && low < high).then_some([low, high])
+    }
+
+    /// x, y and d ln x d ln y/du dv.
+    pub fn point(&self, u: f64, v: f64) -> Option<(f64, f64, f64)> {
+        let width = self.ln_x[1] - self.ln_x[0];
+        let x = (self.ln_x[0] + u * width).exp();
+        let [low, high] = self.y_range(x)?;
+        // The cross section falls as 1/Q², unless a heavy mass sets the scale.
+        if self.mass.is_some() {
+            return Some((x, low * (high / low).powf(v), width * (high / low).ln()));
+        }
+        let span = 1.0 / low - 1.0 / high;
+        let y = 1.0 / (1.0 / high + v * span);
+        Some((x, y, width * span * y))
+    }
+}

@@ -1,0 +1,50 @@
+//! Polarization weights for unpolarized LEPTO and AROMA events, after the POLDIS paper of Bravar,
+//! Kurek and Windmolders (1997).
+//!
+//! Fortran programs link the library and call POLINI, POLASYM and POLEND. The items here are the
+//! reentrant interface, which touches no common block:
+//!
+//! ```
+//! use poldis::{Event, Sample, Settings, Weigher};
+//!
+//! let mut settings = Settings::default();
+//! settings.polarized_switch = 4; // GRSV-96 LO
+//! let weigher = Weigher::new(&settings)?;
+//!
+//! let event = Event { x: 0.2, y: 0.5, q2: 10.0, nucleon: 1, process: 1, flavour: 2, ..Event::default() };
+//! let weight = weigher.weigh(&event);
+//! assert_eq!(weight.a_ll, 0.6);
+//!
+//! let mut sample = Sample::new(&weigher);
+//! sample.add(&event);
+//! assert_eq!(sample.asymmetry().a_ll, weight.for_a_ll());
+//! # Ok::<(), poldis::Error>(())
+//! ```
+
+#![deny(unsafe_code, missing_docs, clippy::undocumented_unsafe_blocks)]
+
+mod atomic;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod densities;
+mod error;
+mod event;
+mod evolution;
+#[allow(unsafe_code)]
+mod ffi;
+mod generator;
+mod lhapdf;
+mod math;
+mod partonic;
+mod r;
+mod sample;
+#[cfg(test)]
+mod testing;
+mod text;
+mod weigher;
+
+pub use error::{Error, ErrorKind};
+pub use event::{Event, Weight};
+pub use sample::{Asymmetry, Sample};
+pub use weigher::{Settings, Weigher};

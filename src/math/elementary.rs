@@ -1,0 +1,54 @@
+//! ln and cos without branches or calls, so that a loop over them becomes vector code. They use
+//! no fused multiply-add, and so give the same bits with every instruction set.
+
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2, TAU};
+
+/// ln x for a positive, normal x, to 1e-13.
+#[inline(always)]
+pub const fn ln(x: f64) -> f64 {
+    const TWO_52: f64 = (1u64 << 52) as f64;
+    // x = 2^k m with m between 1/√2 and √2.
+    let shifted = x.to_bits().wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
+    let k = f64::from_bits(TWO_52.to_bits() | (shifted >> 52)) - (TWO_52 + 1023.0);
+    let m = f64::from_bits((shifted & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
+    // ln m = 2 artanh s.
+    let s = (m - 1.0) / (m + 1.0);
+    let s2 = s * s;
+    let s4 = s2 * s2;
+    let low = (2.0 + s2 * (2.0 / 3.0)) + s4 * (2.0 / 5.0 + s2 * (2.0 / 7.0));
+    let high = (2.0 / 9.0 + s2 * (2.0 / 11.0)) + s4 * (2.0 / 13.0 + s2 * (2.0 / 15.0));
+    k * LN_2 + s * (low + s4 * s4 * high)
+}
+
+/// cos φ, to 1e-13 + 1e-15·|φ|.
+#[inline(always)]
+pub fn cos(phi: f64) -> f64 {
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    let turns = phi * (1.0 / TAU);
+    let within = turns - ((turns + ROUNDER) - ROUNDER);
+    // cos φ = sin t with |t| ≤ π/2.
+    let t = TAU * (0.25 - within.abs());
+    let t2 = t * t;
+    let t4 = t2 * t2;
+    let low = (1.0 - t2 * (1.0 / 6.0)) + t4 * (1.0 / 120.0 - t2 * (1.0 / 5040.0));
+    let middle = 1.0 / 362_880.0 - t2 * (1.0 / 39_916_800.0);
+    let high = 1.0 / 6_227_020_800.0 - t2 * (1.0 / 1_307_674_368_000.0) + t4 * (1.0 / 355_687_428_096_000.0);
+    t * (low + t4 * t4 * (middle + t4 * high))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Random;
+
+    #[test]
+    fn agree_with_libm() {
+        let mut random = Random::new(1);
+        for _ in 0..100_000 {
+            let x = random.log_uniform(1e-30, 1e30);
+            assert!((ln(x) - x.ln()).abs() < 1e-13, "ln {x}");
+            let phi = random.uniform(-20.0, 20.0);
+            assert!((cos(phi) - phi.cos()).abs() < 1e-13, "cos {phi}");
+        }
+    }
+}

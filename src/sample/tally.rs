@@ -1,0 +1,168 @@
+//! Sums over events, and the asymmetries and errors that follow from them.
+
+use crate::event::Weight;
+use crate::lhapdf::Ensemble;
+use serde::{Deserialize, Serialize};
+use std::array::from_fn;
+
+/// Mean weights and their errors. All are zero without events.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+pub struct Asymmetry {
+    /// A_LL of each subset.
+    pub a_ll: [f64; 3],
+    /// A_1 of each subset.
+    pub a_1: [f64; 3],
+    /// Statistical errors of `a_ll`.
+    pub a_ll_error: [f64; 3],
+    /// Statistical errors of `a_1`.
+    pub a_1_error: [f64; 3],
+    /// The density uncertainty of `a_ll[0]`, or 0 if the set has no members to give one.
+    pub a_ll_density_error: f64,
+    /// The density uncertainty of `a_1[0]`, likewise.
+    pub a_1_density_error: f64,
+    /// How many entries were averaged.
+    pub entries: u64,
+}
+
+/// What one event adds: its weights w for A_LL of the three subsets, then those for A_1.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub w: [f64; 6],
+    /// What turns ΔF/F into those weights.
+    factors: [f64; 2],
+}
+
+impl From<&Weight> for Entry {
+    #[inline(always)]
+    fn from(weight: &Weight) -> Self {
+        let factors = [weight.a_ll, weight.a_1_factor()];
+        Self { w: from_fn(|k| factors[k / 3] * weight.polarization[k % 3]), factors }
+    }
+}
+
+/// With k entries from an event of weight w, as when a bin is filled once per hadron.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Tally {
+    pub events: u64,
+    /// Σ k w.
+    sum: [f64; 6],
+    /// Σ k² w².
+    sum_of_squares: [f64; 6],
+    /// Absent while every k is 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    repeats: Option<Repeats>,
+    /// For each LHAPDF6 member, Σ k w for A_LL; then the same for A_1.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    members: Vec<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Repeats {
+    /// Σ (k − 1).
+    entries: u64,
+    /// Σ k(k − 1).
+    pairs: u64,
+    /// Σ k(k − 1) w.
+    sum: [f64; 6],
+}
+
+#[inline(always)]
+fn add_scaled(sums: &mut [f64], factor: f64, values: &[f64]) {
+    for (sum, value) in sums.iter_mut().zip(values) {
+        *sum += factor * value;
+    }
+}
+
+impl Tally {
+    pub fn entries(&self) -> u64 {
+        self.events.saturating_add(self.repeats.as_ref().map_or(0, |repeats| repeats.entries))
+    }
+
+    /// An event's first entry. `members` has ΔF/F of each member, or is empty.
+    #[inline(always)]
+    pub fn add(&mut self, entry: &Entry, members: &[f64]) {
+        self.events += 1;
+        self.add_sums(entry, 1.0, members);
+    }
+
+    /// A further entry of an event that has made `earlier` ones.
+    pub fn repeat(&mut self, entry: &Entry, members: &[f64], earlier: u64) {
+        let repeats = self.repeats.get_or_insert_default();
+        repeats.entries += 1;
+        repeats.pairs += 2 * earlier;
+        add_scaled(&mut repeats.sum, (2 * earlier) as f64, &entry.w);
+        self.add_sums(entry, (2 * earlier + 1) as f64, members);
+    }
+
+    /// `growth` is that of k².
+    #[inline(always)]
+    fn add_sums(&mut self, entry: &Entry, growth: f64, members: &[f64]) {
+        add_scaled(&mut self.sum, 1.0, &entry.w);
+        add_scaled(&mut self.sum_of_squares, growth, &entry.w.map(|w| w * w));
+        if !members.is_empty() {
+            self.add_members(entry, members);
+        }
+    }
+
+    #[inline(never)]
+    fn add_members(&mut self, entry: &Entry, members: &[f64]) {
+        self.members.resize(2 * members.len(), 0.0);
+        for (sums, factor) in self.members.chunks_mut(members.len()).zip(entry.factors) {
+            add_scaled(sums, factor, members);
+        }
+    }
+
+    #[cfg(any(test, feature = "cli"))]
+    pub fn merge(&mut self, other: &Self) {
+        self.events = self.events.saturating_add(other.events);
+        add_scaled(&mut self.sum, 1.0, &other.sum);
+        add_scaled(&mut self.sum_of_squares, 1.0, &other.sum_of_squares);
+        if let Some(theirs) = &other.repeats {
+            let ours = self.repeats.get_or_insert_default();
+            ours.entries = ours.entries.saturating_add(theirs.entries);
+            ours.pairs = ours.pairs.saturating_add(theirs.pairs);
+            add_scaled(&mut ours.sum, 1.0, &theirs.sum);
+        }
+        self.members.resize(self.members.len().max(other.members.len()), 0.0);
+        add_scaled(&mut self.members, 1.0, &other.members);
+    }
+
+    /// The means A = Σkw/Σk and their errors. The entries of one event are not independent, so
+    /// the variance is Σk²(w − A)²/(Σk)², times n/(n − 1) for n events.
+    #[inline(always)]
+    pub fn means_and_errors(&self) -> [[f64; 6]; 2] {
+        // Signed integers convert in one instruction.
+        let (events, entries) = (self.events as i64 as f64, self.entries() as i64 as f64);
+        let per_entry = if self.events > 0 { 1.0 / entries } else { 0.0 };
+        let scale = if self.events > 1 { per_entry * per_entry * events / (events - 1.0) } else { 0.0 };
+        let means = self.sum.map(|sum| sum * per_entry);
+        let mut spread: [f64; 6] = from_fn(|k| self.sum_of_squares[k] - means[k] * self.sum[k]);
+        if let Some(repeats) = &self.repeats {
+            spread = from_fn(|k| spread[k] - means[k] * (2.0 * repeats.sum[k] - means[k] * repeats.pairs as f64));
+        }
+        [means, spread.map(|spread| (if spread > 0.0 { spread * scale } else { 0.0 }).sqrt())]
+    }
+
+    /// The density uncertainties of A_LL and A_1.
+    pub fn density_errors(&self, ensemble: Option<&Ensemble>) -> Option<[f64; 2]> {
+        let (a_ll, a_1) = self.members.split_at(self.members.len() / 2);
+        Some([ensemble?.uncertainty(a_ll)?, ensemble?.uncertainty(a_1)?].map(|sum| sum / self.entries() as f64))
+    }
+
+    pub fn asymmetry(&self, ensemble: Option<&Ensemble>) -> Asymmetry {
+        let [means, errors] = self.means_and_errors();
+        let [a_ll_density_error, a_1_density_error] = self.density_errors(ensemble).unwrap_or_default();
+        Asymmetry {
+            a_ll: from_fn(|k| means[k]),
+            a_1: from_fn(|k| means[3 + k]),
+            a_ll_error: from_fn(|k| errors[k]),
+            a_1_error: from_fn(|k| errors[3 + k]),
+            a_ll_density_error,
+            a_1_density_error,
+            entries: self.entries(),
+        }
+    }
+}

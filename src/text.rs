@@ -1,0 +1,132 @@
+//! Text as users save it: encodings, line ends and Fortran's ways to write a number.
+
+use crate::error::{Error, Result};
+use std::hash::Hasher;
+use std::io::Read;
+use std::path::Path;
+
+pub const MIB: u64 = 1 << 20;
+
+/// Reads a text file of at most `limit` bytes. Its lines end in `\n` afterwards.
+pub fn read(path: &Path, limit: u64) -> Result<String> {
+    let failed = |e: std::io::Error| Error::file(path, format!("cannot be read: {e}"));
+    let metadata = std::fs::metadata(path).map_err(failed)?;
+    if !metadata.is_file() {
+        return Err(Error::file(path, "is not a regular file"));
+    }
+    if metadata.len() > limit {
+        let (size, mib) = (metadata.len(), limit / MIB);
+        let message = format!("is too large: {size} bytes, and the limit for such a file is {mib} MiB");
+        return Err(Error::file(path, message));
+    }
+    let mut bytes = Vec::with_capacity(metadata.len() as usize);
+    let file = std::fs::File::open(path).map_err(failed)?;
+    file.take(limit).read_to_end(&mut bytes).map_err(failed)?;
+    Ok(decode(&bytes))
+}
+
+/// UTF-8, or UTF-16 if a byte-order mark says so. Other bytes can only be in comments and
+/// names, so they become U+FFFD instead of an error.
+pub fn decode(bytes: &[u8]) -> String {
+    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
+        let units: Vec<u16> = rest.chunks_exact(2).map(|b| unit([b[0], b[1]])).collect();
+        String::from_utf16_lossy(&units)
+    };
+    let mut text = match bytes {
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => String::from_utf8_lossy(rest).into_owned(),
+    };
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    // DOS ends a text file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\u{1a}').len());
+    text
+}
+
+/// The lines that are not blank, each with its number from 1.
+pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty())
+}
+
+/// A finite number, in Fortran's spellings too: `1.5D-3`, `-.5`, and `1.5-103`, whose E gave
+/// way to a third digit.
+pub fn number(word: &str) -> Option<f64> {
+    let value = word.parse::<f64>().ok().or_else(|| {
+        let mut plain = word.replace(['d', 'D'], "e").replace('\u{2212}', "-");
+        if let [.., b'0'..=b'9', b'+' | b'-', b'1'..=b'3', b'0'..=b'9', b'0'..=b'9'] = plain.as_bytes()
+            && plain.contains('.')
+        {
+            plain.insert(plain.len() - 4, 'e');
+        }
+        plain.parse().ok()
+    })?;
+    value.is_finite().then_some(value)
+}
+
+/// The text with its control characters spelled out, so that it cannot break a line of output
+/// or steer a terminal.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
+/// The start of a piece of input, in quotes, for a message.
+pub fn quoted(text: &str) -> String {
+    let start: String = text.chars().take(40).collect();
+    let more = if start.len() < text.len() { "..." } else { "" };
+    format!("\"{}{more}\"", printable(&start))
+}
+
+/// FNV-1a, which results files store: the same on every machine and in every release.
+pub fn fingerprint(bytes: impl IntoIterator<Item = u8>) -> u64 {
+    let mut hasher = fnv::FnvHasher::default();
+    bytes.into_iter().for_each(|byte| hasher.write(&[byte]));
+    hasher.finish()
+}
+
+/// [`fingerprint`] of a list of numbers. The sign of zero does not count.
+pub fn fingerprint_of(numbers: impl IntoIterator<Item = f64>) -> u64 {
+    fingerprint(numbers.into_iter().flat_map(|v| (v + 0.0).to_le_bytes()))
+}
+
+/// The value of an environment variable, unless it is unset or blank.
+pub fn variable(name: &str) -> Option<String> {
+    let value = std::env::var_os(name)?.to_string_lossy().trim().to_owned();
+    (!value.is_empty()).then_some(value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_fortran_numbers() {
+        for (word, value) in [("1.5D-3", 1.5e-3), ("-.5", -0.5), ("+2d0", 2.0), ("1.5-103", 1.5e-103), ("\u{2212}4.", -4.0)] {
+            assert_eq!(number(word), Some(value), "{word}");
+        }
+        for word in ["", "nan", "inf", "1e999", "1,5", "1.2.3", "****", "1-100", "0.5-1"] {
+            assert_eq!(number(word), None, "{word}");
+        }
+    }
+
+    #[test]
+    fn decodes_marks_and_line_ends() {
+        assert_eq!(decode(b"\xef\xbb\xbfa\r\nb\rc\x1a"), "a\nb\nc");
+        assert_eq!(decode(b"\xff\xfea\0\r\0\n\0"), "a\n");
+        assert_eq!(decode(b"\xfe\xff\0a"), "a");
+    }
+
+    #[test]
+    fn fingerprint_is_the_published_fnv_1a() {
+        assert_eq!(fingerprint(*b"foobar"), 0x8594_4171_f739_67e8);
+    }
+}

@@ -1,0 +1,188 @@
+//! ΔF/F: a polarized set over its unpolarized partner.
+
+use crate::densities::catalog::{self, PolarizedSet};
+use crate::densities::grid::PolarizedGrid;
+use crate::densities::unpolarized::{Unpolarized, table_for};
+use crate::densities::{Flavours, Identity, Kinks, Range, su6};
+use crate::error::Result;
+use crate::event::edge;
+use crate::lhapdf;
+use crate::math::patches::{Patchwork, Tabulated};
+use std::array::from_fn;
+use std::path::Path;
+use std::sync::Arc;
+
+/// The program's own POLINTL.
+pub type OwnInternal = fn(f64, f64, &Flavours) -> [Flavours; 3];
+
+enum Numerator {
+    Zero,
+    Su6,
+    Own(OwnInternal),
+    Grid(PolarizedGrid),
+    Lhapdf(lhapdf::Set),
+}
+
+pub struct Polarized {
+    pub identity: Identity,
+    pub subsets: Vec<String>,
+    /// PDFLIB's code of the set that belongs with this one.
+    pub partner: Option<i32>,
+    numerator: Numerator,
+}
+
+impl From<PolarizedSet> for Polarized {
+    fn from(set: PolarizedSet) -> Self {
+        Self { identity: set.identity, subsets: set.subsets, partner: Some(set.partner), numerator: Numerator::Grid(set.grid) }
+    }
+}
+
+impl Polarized {
+    fn unpaired(identity: Identity, subsets: &[&str], numerator: Numerator) -> Self {
+        Self { identity, subsets: subsets.iter().map(|&name| name.into()).collect(), partner: None, numerator }
+    }
+
+    /// POLLST(1).
+    pub fn of_switch(switch: i32, own: Option<OwnInternal>) -> Result<Self> {
+        const THREE: [&str; 3] = ["1", "2", "3"];
+        Ok(match (switch, own) {
+            (-1, _) => Self::unpaired(Identity::named("none", "all weights are zero"), &THREE, Numerator::Zero),
+            (0, None) => Self::unpaired(Identity::named("internal SU(6)", "built in"), &["SU(6)"], Numerator::Su6),
+            (0, Some(own)) => Self::unpaired(Identity::named("internal", "the program's own POLINTL"), &THREE, Numerator::Own(own)),
+            _ => PolarizedSet::of_switch(switch, &catalog::directories())?.into(),
+        })
+    }
+
+    /// A parameter file, or an LHAPDF6 set by name or directory.
+    pub fn named(name: &str) -> Result<Self> {
+        let path = Path::new(name);
+        if path.exists() && !path.is_dir() && !name.ends_with(".info") {
+            return Ok(PolarizedSet::from_parameter_file(path)?.into());
+        }
+        let set = lhapdf::Set::load(name)?;
+        Ok(Self::unpaired(set.identity.clone(), &["central"], Numerator::Lhapdf(set)))
+    }
+
+    pub fn ensemble(&self) -> Option<&lhapdf::Ensemble> {
+        match &self.numerator {
+            Numerator::Lhapdf(set) => Some(&set.ensemble),
+            _ => None,
+        }
+    }
+}
+
+/// The parton in a proton whose density stands for the struck one, and for an averaged target
+/// its isospin mirror with the neutrons' share.
+#[derive(Clone, Copy)]
+pub struct Struck {
+    pub flavour: i32,
+    pub mirror: Option<(i32, f64)>,
+}
+
+impl Struck {
+    fn average(self, density: impl Fn(i32) -> f64) -> f64 {
+        self.shares().map(|(flavour, share)| share * density(flavour)).sum()
+    }
+
+    fn shares(self) -> impl Iterator<Item = (i32, f64)> {
+        let mirror = self.mirror.filter(|mirror| mirror.0 != self.flavour);
+        [(self.flavour, 1.0 - mirror.map_or(0.0, |mirror| mirror.1))].into_iter().chain(mirror)
+    }
+}
+
+pub struct Polarization {
+    pub polarized: Arc<Polarized>,
+    pub partner: Arc<Unpolarized>,
+    /// Of the polarized set.
+    range: Range,
+    /// For each flavour from s̄ to s: ΔF of the three subsets, and F.
+    table: Option<Patchwork<7>>,
+}
+
+impl Polarization {
+    pub fn new(polarized: Arc<Polarized>, partner: Arc<Unpolarized>) -> Self {
+        let (range, kinks) = match &polarized.numerator {
+            Numerator::Grid(grid) => (grid.range(), Some(grid.kinks())),
+            Numerator::Zero | Numerator::Su6 => (Range::EVERYWHERE, Some(Kinks::default())),
+            Numerator::Lhapdf(set) => (set.central.range(), None),
+            Numerator::Own(_) => (Range::EVERYWHERE, None),
+        };
+        let table = kinks.zip(partner.kinks()).map(|(a, b)| table_for(&Kinks { x: [a.x, b.x].concat(), q2: [a.q2, b.q2].concat() }));
+        Self { polarized, partner, range, table }
+    }
+
+    /// The proton's x·Δf for each subset. `xf` is called if the set is made from the partner.
+    fn numerators(&self, x: f64, q2: f64, xf: impl Fn() -> Flavours) -> [Flavours; 3] {
+        let none = Flavours::default();
+        match &self.polarized.numerator {
+            Numerator::Zero => [none; 3],
+            Numerator::Su6 => su6(x, &xf()),
+            Numerator::Own(own) => own(x, q2, &xf()),
+            Numerator::Grid(grid) => grid.xdf(x, q2),
+            Numerator::Lhapdf(set) => [set.central.xf(x, q2), none, none],
+        }
+    }
+
+    /// POLSTR, for 0 < x < 1 and Q² > 0.
+    pub fn xdf(&self, x: f64, q2: f64) -> [Flavours; 3] {
+        self.numerators(x, q2, || self.partner.xf(x, q2))
+    }
+
+    /// ΔF/F of each subset, where the table has it.
+    #[inline(always)]
+    pub fn tabulated(&self, struck: Struck, xi: f64, scale: f64) -> Option<[f32; 4]> {
+        let spot = self.table.as_ref()?.spot(xi, scale, self)?;
+        let mut values = spot.values((struck.flavour + 3) as usize)?;
+        if let Some((mirror, share)) = struck.mirror {
+            let mirrored = spot.values((mirror + 3) as usize)?;
+            values = from_fn(|k| values[k] + share as f32 * (mirrored[k] - values[k]));
+        }
+        Some(values.map(|v| v / values[3]))
+    }
+
+    #[inline(always)]
+    pub fn range_edges(&self, xi: f64, scale: f64) -> i32 {
+        (i32::from(self.range.excludes(xi, scale)) * edge::POLARIZED_RANGE)
+            | (i32::from(self.partner.range.excludes(xi, scale)) * edge::UNPOLARIZED_RANGE)
+    }
+
+    /// ΔF/F of each subset from the sets themselves, and the edges that only this can meet.
+    /// `members`, which is zero on entry and may be empty, gets ΔF/F of each LHAPDF6 member.
+    #[inline(never)]
+    pub fn direct(&self, struck: Struck, xi: f64, scale: f64, members: &mut [f64]) -> ([f64; 3], i32) {
+        let xf = match &self.polarized.numerator {
+            Numerator::Zero => return ([0.0; 3], 0),
+            Numerator::Su6 | Numerator::Grid(_) if struck.flavour.abs() > 3 => return ([0.0; 3], edge::HEAVY_QUARK),
+            Numerator::Lhapdf(_) => self.partner.quick_xf(xi, scale),
+            _ => self.partner.xf(xi, scale),
+        };
+        let f = struck.average(|flavour| xf[flavour]);
+        if f == 0.0 {
+            return ([0.0; 3], edge::ZERO_DENSITY);
+        }
+        let Numerator::Lhapdf(set) = &self.polarized.numerator else {
+            return (self.numerators(xi, scale, || xf).map(|xdf| struck.average(|flavour| xdf[flavour]) / f), 0);
+        };
+        // Every member is divided by the central F, which the events were generated with.
+        let stencil = set.central.stencil(xi, scale);
+        if !members.is_empty() {
+            struck.shares().for_each(|(flavour, share)| set.add_members(&stencil, flavour, share / f, members));
+        }
+        ([struck.average(|flavour| set.central.at(&stencil, flavour)) / f, 0.0, 0.0], 0)
+    }
+}
+
+impl Tabulated<7> for Polarization {
+    fn exact(&self, x: f64, q2: f64) -> [[f64; 4]; 7] {
+        let xf = self.partner.xf(x, q2);
+        let [a, b, c] = self.numerators(x, q2, || xf);
+        from_fn(|group| [a, b, c, xf].map(|densities| densities[group as i32 - 3]))
+    }
+
+    /// Each of ΔF and F to 2.5e-6 of F, which keeps ΔF/F within 5e-6, or within 5e-6 of itself
+    /// where it exceeds 1.
+    fn accepts(exact: &[[f64; 4]; 7], group: usize, error: [f64; 4]) -> bool {
+        let f = exact[group][3];
+        f > 1e-20 && (0..4).all(|k| error[k] <= 2.5e-6 * f.max(exact[group][k].abs()))
+    }
+}

@@ -1,0 +1,128 @@
+use super::*;
+use crate::densities::Flavours;
+use crate::testing::{Random, shared};
+
+fn weigher(edit: impl FnOnce(&mut Settings)) -> Weigher {
+    let mut settings = Settings::default();
+    edit(&mut settings);
+    Weigher::new(&settings).unwrap()
+}
+
+/// A physical event of any subprocess, anywhere.
+fn physical(random: &mut Random) -> Event {
+    let (x, q2) = (random.log_uniform(3e-7, 0.99), random.log_uniform(0.05, 2e5));
+    let mut event = Event {
+        x,
+        y: random.uniform(0.0, 1.0),
+        q2,
+        xp: random.uniform(x, 1.0),
+        zq: random.uniform(0.0, 1.0),
+        phi: random.uniform(0.0, 6.3),
+        error_flag: 0,
+        nucleon: random.pick(&[1, 2]),
+        process: random.pick(&[1, 1, 2, 3, 5]),
+        flavour: random.pick(&[-4, -3, -2, -1, 1, 2, 3, 5]),
+    };
+    if event.process == HEAVY {
+        let s = random.log_uniform(150.0, 1e4);
+        event = Event { xp: q2 / (q2 + s), x: x * q2 / (q2 + s), zq: random.uniform(0.25, 0.75), ..event };
+    }
+    event
+}
+
+/// ΔF/F as the design states it, from the sets themselves.
+fn plain_ratio(weigher: &Weigher, event: &Event, neutrons: f64) -> [f64; 3] {
+    let xi = if event.process == 1 { event.x } else { event.x / event.xp };
+    let scale = if event.process == 5 { event.q2 * (1.0 - event.xp) / event.xp } else { event.q2 };
+    let q = if event.process > 2 { 0 } else { event.flavour };
+    let swapped = if matches!(q.abs(), 1 | 2) { q.signum() * (3 - q.abs()) } else { q };
+    let nucleon = |f: Flavours| (1.0 - neutrons) * f[q] + neutrons * f[swapped];
+    let f = nucleon(weigher.polarization.partner.xf(xi, scale));
+    weigher.polarization.xdf(xi, scale).map(|xdf| if f > 0.0 { nucleon(xdf) / f } else { 0.0 })
+}
+
+#[test]
+fn the_table_follows_the_sets_on_every_target() {
+    let mut random = Random::new(9);
+    for switch in -1..=5 {
+        let by_nucleon = weigher(|s| s.polarized_switch = switch);
+        let mut helium = by_nucleon.clone();
+        helium.rules.set_target(3.0, 2.0);
+        for _ in 0..4000 {
+            let event = physical(&mut random);
+            for (weigher, neutrons) in [(&by_nucleon, f64::from(event.nucleon - 1)), (&helium, 1.0 / 3.0)] {
+                let weight = weigher.weigh(&event);
+                assert!(weight.status == 0 && weight.a_ll.abs() <= 1.0 + 1e-12 && weight.d > 0.0 && weight.d <= 1.0, "{event:?}");
+                for (ours, plain) in weight.polarization.into_iter().zip(plain_ratio(weigher, &event, neutrons)) {
+                    assert!((ours - plain).abs() < 1e-5 * plain.abs().max(1.0), "switch {switch}: {ours} for {plain}, {event:?}");
+                }
+            }
+        }
+    }
+}
+
+/// One of the values that break things, in one of the fields.
+fn spoil(mut event: Event, random: &mut Random) -> Event {
+    let real = random.pick(&[f64::NAN, f64::INFINITY, -f64::INFINITY, 0.0, -0.5, 1.0, 1.5, 1e-310, 1e-59, 1e300, 1.0 - 1e-16]);
+    let whole = random.pick(&[i32::MIN, -7, -1, 0, 4, 7, 21, i32::MAX]);
+    match random.below(10) {
+        k @ 0..6 => *[&mut event.x, &mut event.y, &mut event.q2, &mut event.xp, &mut event.zq, &mut event.phi][k] = real,
+        k => *[&mut event.error_flag, &mut event.nucleon, &mut event.process, &mut event.flavour][k - 6] = whole,
+    }
+    event
+}
+
+#[test]
+fn arrays_equal_single_events_to_the_bit_and_nothing_is_nan() {
+    let mut random = Random::new(10);
+    for (switch, r_switch, target_a) in [(2, 2, 1.0), (3, 1, 2.0), (5, 3, 1.0), (0, 0, 3.0)] {
+        let weigher = weigher(|s| (s.polarized_switch, s.r_switch, s.target_a) = (switch, r_switch, target_a));
+        let events: Vec<Event> = (0..20_001).map(|k| (0..k % 4 / 2 * (k % 3)).fold(physical(&mut random), |e, _| spoil(e, &mut random))).collect();
+        let mut weights = vec![Weight::default(); events.len()];
+        weigher.weigh_all(&events, &mut weights);
+        for (event, weight) in events.iter().zip(weights) {
+            assert_eq!(weight, weigher.weigh(event), "{event:?}");
+            assert!(weight.for_a_1().iter().chain(&[weight.r]).all(|v| v.is_finite()), "{event:?}");
+            assert!(weight.status == 0 || weight == Weight { status: weight.status, ..Weight::default() });
+        }
+    }
+}
+
+#[test]
+fn full_blocks_of_one_subprocess_are_weighed() {
+    let weigher = weigher(|_| ());
+    let events = [Event { x: 0.2, y: 0.5, q2: 5.0, xp: 0.5, zq: 0.3, phi: 1.0, nucleon: 1, process: 2, flavour: 2, error_flag: 0 }; 300];
+    let mut weights = [Weight::default(); 300];
+    weigher.weigh_all(&events, &mut weights);
+    assert_eq!(weights, [weigher.weigh(&events[0]); 300]);
+}
+
+#[test]
+fn edges_are_flagged() {
+    let (default, nlo) = (weigher(|_| ()), weigher(|s| s.polarized_switch = 5));
+    let event = |x, q2, flavour| Event { x, y: 0.5, q2, nucleon: 1, process: 1, flavour, ..Event::default() };
+    assert_eq!(default.weigh(&event(0.1, 1.0, 2)).edges, 0);
+    assert_eq!(default.weigh(&event(0.1, 0.5, 2)).edges, edge::POLARIZED_RANGE);
+    assert_eq!(default.weigh(&event(1e-7, 5.0, 2)).edges, edge::POLARIZED_RANGE | edge::UNPOLARIZED_RANGE);
+    assert_eq!(default.weigh(&event(0.1, 50.0, -4)).edges, edge::HEAVY_QUARK);
+    let (above, zero) = (nlo.weigh(&event(0.65, 1.0, -2)), nlo.weigh(&event(0.9, 1.0, -2)));
+    assert!(above.edges == edge::ABOVE_ONE && above.polarization[0].abs() > 1.0);
+    assert!(zero.edges == edge::ZERO_DENSITY && zero.polarization == [0.0; 3]);
+}
+
+#[test]
+fn members_are_divided_by_the_central_partner() {
+    let (Some(polarized), Some(partner)) = (shared("lhapdf/JAM25-PPDF_proton_nlo"), shared("lhapdf/JAM25-PDF_proton_nlo")) else { return };
+    let load = |polarized: &std::path::Path| weigher(|s| (s.polarized, s.unpolarized, s.target_a) = (polarized.to_str().map(Into::into), partner.to_str().map(Into::into), 2.0));
+    // Member 7 alone, as the central member of a set of its own.
+    let alone = tempfile::tempdir().unwrap();
+    std::fs::write(alone.path().join("Alone.info"), "").unwrap();
+    std::fs::copy(polarized.join("JAM25-PPDF_proton_nlo_0007.dat"), alone.path().join("Alone_0000.dat")).unwrap();
+    let (all, alone, mut random, mut members) = (load(&polarized), load(alone.path()), Random::new(11), [0.0; 10]);
+    for _ in 0..2000 {
+        let event = Event { x: random.log_uniform(1e-4, 0.3), xp: 0.7, process: random.pick(&[1, 2, 3]), flavour: random.pick(&[-2, -1, 1, 2]), q2: random.log_uniform(2.0, 100.0), ..physical(&mut random) };
+        let weight = all.weigh_members(&event, &mut members);
+        assert!((weight.polarization[0] - plain_ratio(&all, &event, 0.5)[0]).abs() < 1e-12 && weight.polarization[1..] == [0.0; 2]);
+        assert!((members[0] - weight.polarization[0]).abs() < 1e-6 && (members[7] - alone.weigh(&event).polarization[0]).abs() < 1e-6);
+    }
+}
