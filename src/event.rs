@@ -107,8 +107,15 @@ pub enum Skip {
 
 impl Skip {
     const ALL: [Self; 9] = [
-        Self::ErrorFlag, Self::NotFinite, Self::Kinematics, Self::Process, Self::Flavour, Self::Nucleon, Self::Partons,
-        Self::Threshold, Self::NoWeight,
+        Self::ErrorFlag,
+        Self::NotFinite,
+        Self::Kinematics,
+        Self::Process,
+        Self::Flavour,
+        Self::Nucleon,
+        Self::Partons,
+        Self::Threshold,
+        Self::NoWeight,
     ];
 
     pub fn describe(self) -> &'static str {
@@ -192,7 +199,11 @@ impl Event {
     /// Whether all that every subprocess reads is sound. An `averaged` target needs no LST(22).
     #[inline(always)]
     pub(crate) fn is_sound(&self, averaged: bool) -> bool {
-        (self.error_flag == 0) & self.has_kinematics() & self.has_process() & self.has_flavour() & self.has_nucleon(averaged)
+        (self.error_flag == 0)
+            & self.has_kinematics()
+            & self.has_process()
+            & self.has_flavour()
+            & self.has_nucleon(averaged)
     }
 
     /// The first cause that applies to an event which [`Self::is_sound`] or

@@ -32,8 +32,12 @@ impl R {
         match self {
             Self::Zero => "0",
             Self::Slac => "SLAC R1990, with Q2 >= 0.35",
-            Self::Nmc => "NMC-97 as NMC used it: its 10 measured values, linear in ln x, below x = 0.12; R1990 with Q2 >= 0.30 above",
-            Self::LowQ2 => "a SUBSTITUTE for BKS-97, which is not public: R1998 with the COMPASS continuation to low Q2",
+            Self::Nmc => {
+                "NMC-97 as NMC used it: its 10 measured values, linear in ln x, below x = 0.12; R1990 with Q2 >= 0.30 above"
+            }
+            Self::LowQ2 => {
+                "a SUBSTITUTE for BKS-97, which is not public: R1998 with the COMPASS continuation to low Q2"
+            }
         }
     }
 
@@ -94,8 +98,16 @@ fn r1990(x: f64, q2: f64) -> f64 {
 
 /// (x, R) as measured by NMC, Nucl. Phys. B483 (1997) 3.
 const NMC: [(f64, f64); 10] = [
-    (0.0045, 0.537), (0.008, 0.337), (0.0125, 0.246), (0.0175, 0.190), (0.025, 0.099),
-    (0.035, 0.108), (0.05, 0.117), (0.07, 0.113), (0.09, 0.096), (0.11, 0.043),
+    (0.0045, 0.537),
+    (0.008, 0.337),
+    (0.0125, 0.246),
+    (0.0175, 0.190),
+    (0.025, 0.099),
+    (0.035, 0.108),
+    (0.05, 0.117),
+    (0.07, 0.113),
+    (0.09, 0.096),
+    (0.11, 0.043),
 ];
 
 /// At each of NMC's points, ln x and the change of dR/d ln x.
@@ -125,7 +137,8 @@ pub fn nmc_measured(x: f64) -> f64 {
 fn r1998(x: f64, q2: f64) -> f64 {
     let (q4, ln_x) = (q2 * q2, x.ln());
     let a = 0.54704 / (q4 * q4 + 2.0621f64.powi(4)).sqrt().sqrt()
-        * (1.0 + x * (-0.38036 + x * 0.50896)) * (-0.028548 * ln_x).exp();
+        * (1.0 + x * (-0.38036 + x * 0.50896))
+        * (-0.028548 * ln_x).exp();
     let b = (0.61130 / q2 - 0.35081 / (q4 + 0.09)) * (1.0 + x * (-0.46076 + x * 0.71697)) * (-0.031726 * ln_x).exp();
     let offset = q2 - x * (12.371 + x * (-43.104 + x * 41.741));
     let c = 0.46441 / (offset * offset + 1.8288 * 1.8288).sqrt();
@@ -144,7 +157,8 @@ mod tests {
 
     #[test]
     fn match_the_authors_routines() {
-        let cases = [("r1990", R::Slac, 1e-6), ("r1990_rounded_frozen", R::Slac, 2e-4), ("r1998_compass", R::LowQ2, 5e-6)];
+        let cases =
+            [("r1990", R::Slac, 1e-6), ("r1990_rounded_frozen", R::Slac, 2e-4), ("r1998_compass", R::LowQ2, 5e-6)];
         for (name, r, tolerance) in cases {
             let Some(rows) = shared_table(&format!("expected/r/{name}.txt")) else { return };
             for row in rows {

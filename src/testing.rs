@@ -32,8 +32,30 @@ impl Random {
     /// `text` after a few edits of the kinds that break readers.
     pub fn mutate(&mut self, text: &str) -> String {
         const PIECES: [&str; 24] = [
-            "", "\n", " ", "-", "+", ".", "0", "9", "E", "D", "=", ":", "[", "]", "#", "\0", "é", "1e308", "-1e308",
-            "1e-320", "nan", "99999999999", "---\n", "sqrt",
+            "",
+            "\n",
+            " ",
+            "-",
+            "+",
+            ".",
+            "0",
+            "9",
+            "E",
+            "D",
+            "=",
+            ":",
+            "[",
+            "]",
+            "#",
+            "\0",
+            "é",
+            "1e308",
+            "-1e308",
+            "1e-320",
+            "nan",
+            "99999999999",
+            "---\n",
+            "sqrt",
         ];
         let mut bytes = text.as_bytes().to_vec();
         for _ in 0..=self.below(3) {

@@ -110,7 +110,9 @@ mod tests {
 
     #[test]
     fn reads_fortran_numbers() {
-        for (word, value) in [("1.5D-3", 1.5e-3), ("-.5", -0.5), ("+2d0", 2.0), ("1.5-103", 1.5e-103), ("\u{2212}4.", -4.0)] {
+        for (word, value) in
+            [("1.5D-3", 1.5e-3), ("-.5", -0.5), ("+2d0", 2.0), ("1.5-103", 1.5e-103), ("\u{2212}4.", -4.0)]
+        {
             assert_eq!(number(word), Some(value), "{word}");
         }
         for word in ["", "nan", "inf", "1e999", "1,5", "1.2.3", "****", "1-100", "0.5-1"] {

@@ -79,7 +79,8 @@ impl Published {
 /// All the files of a set, or none.
 fn find_all(files: &[Published], directories: &[PathBuf]) -> Result<Option<Vec<PathBuf>>> {
     let found: Vec<Option<PathBuf>> = files.iter().map(|file| file.find(directories)).collect();
-    let missing: Vec<&str> = files.iter().zip(&found).filter(|(_, path)| path.is_none()).map(|(file, _)| file.names[0]).collect();
+    let missing: Vec<&str> =
+        files.iter().zip(&found).filter(|(_, path)| path.is_none()).map(|(file, _)| file.names[0]).collect();
     match found.iter().flatten().next() {
         Some(present) if !missing.is_empty() => Err(Error::file(
             present,
@@ -166,7 +167,8 @@ impl<'a> Table<'a> {
         let other = all.into_iter().flatten().find(|file| file.starts_with(first_number));
         let other = other.map_or("another set's file, or a damaged one", |file| file.names[0]);
         let (name, number) = (expected.names[0], expected.first_number);
-        Err(self.fault(0, format!("{name} starts with {number}, and this file with {}: it is {other}", self.rows[0].1[0])))
+        Err(self
+            .fault(0, format!("{name} starts with {number}, and this file with {}: it is {other}", self.rows[0].1[0])))
     }
 
     fn fingerprint(&self) -> u64 {
@@ -202,7 +204,9 @@ impl<'a> Table<'a> {
             let kept = self.rows.drain(..).enumerate().filter(|(k, _)| !ADDED_Q2_NODES.contains(&(k % 25)));
             self.rows = kept.map(|(_, (line, row))| (line, row[..5].to_vec())).collect();
         }
-        let node = |(k, (_, r)): (usize, &(usize, Vec<f64>))| nodes.reduce(k / nodes.q2.len(), [r[0], r[1], r[2], r[2], r[3], r[4]]);
+        let node = |(k, (_, r)): (usize, &(usize, Vec<f64>))| {
+            nodes.reduce(k / nodes.q2.len(), [r[0], r[1], r[2], r[2], r[3], r[4]])
+        };
         Ok(self.rows.iter().enumerate().map(node).chain(vec![[0.0; 6]; nodes.q2.len()]).collect())
     }
 
@@ -242,7 +246,9 @@ fn read_all<T>(
         };
         let (values, fingerprint) = read().map_err(|error: Error| error.with_mend(MEND))?;
         if !file.fingerprints.contains(&fingerprint) {
-            identity.caveats.push(format!("WARNING: {} DIFFERS from the published file, and is used as it is", file.names[0]));
+            identity
+                .caveats
+                .push(format!("WARNING: {} DIFFERS from the published file, and is used as it is", file.names[0]));
         }
         converted.push(values);
         fingerprints.extend(fingerprint.to_le_bytes());
@@ -271,7 +277,8 @@ pub fn polarized(
         Family::Grsv => table.grsv(&nodes, file),
     })?;
     let count = nodes.q2.len();
-    Ok(subsets.map(|subsets| PolarizedGrid::new(nodes, subsets.len(), |subset, ix, iq| subsets[subset][ix * count + iq])))
+    Ok(subsets
+        .map(|subsets| PolarizedGrid::new(nodes, subsets.len(), |subset, ix, iq| subsets[subset][ix * count + iq])))
 }
 
 pub fn mrsa(directories: &[PathBuf], identity: &mut Identity) -> Result<Option<MrsGrid>> {

@@ -52,7 +52,12 @@ impl Entry<'_> {
         let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(self.value));
         found.map(|choice| choice.1).ok_or_else(|| {
             let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
-            self.error(format!("{} is {}, but must be one of: {}", self.key, text::quoted(self.value), names.join(", ")))
+            self.error(format!(
+                "{} is {}, but must be one of: {}",
+                self.key,
+                text::quoted(self.value),
+                names.join(", ")
+            ))
         })
     }
 }
@@ -75,7 +80,9 @@ impl<'a> Section<'a> {
     /// Refuses any other key, which would be a misspelling.
     pub fn allow_only(&self, keys: &[&str]) -> Result<()> {
         match self.entries.iter().find(|entry| !keys.contains(&entry.key)) {
-            Some(entry) => Err(entry.error(format!("{} is no key here; these are: {}", text::quoted(entry.key), keys.join(", ")))),
+            Some(entry) => {
+                Err(entry.error(format!("{} is no key here; these are: {}", text::quoted(entry.key), keys.join(", "))))
+            }
             None => Ok(()),
         }
     }
@@ -98,13 +105,18 @@ impl<'a> Card<'a> {
                 sections.push(std::mem::replace(&mut current, next));
             } else if let Some((key, value)) = line.split_once(':') {
                 if let Some(earlier) = current.get(key.trim()) {
-                    return Err(here.error(format!("{} was already given on line {}", text::quoted(earlier.key), earlier.line)));
+                    return Err(here.error(format!(
+                        "{} was already given on line {}",
+                        text::quoted(earlier.key),
+                        earlier.line
+                    )));
                 }
                 current.entries.push(entry(number, key, value));
             } else {
                 return Err(here.error(format!("{} is neither \"key: value\" nor \"[section]\"", text::quoted(line))));
             }
-            for word in line.split(|c: char| c.is_whitespace() || c == ':' || c == '=').filter(|word| !word.is_empty()) {
+            for word in line.split(|c: char| c.is_whitespace() || c == ':' || c == '=').filter(|word| !word.is_empty())
+            {
                 canonical.extend(text::number(word).map_or_else(|| word.into(), |v| v.to_le_bytes().to_vec()));
             }
         }

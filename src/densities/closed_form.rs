@@ -37,7 +37,8 @@ struct Density {
 
 impl Density {
     fn read(head: &Section, section: &Section) -> Result<Self> {
-        let form = section.require("form")?.choice(&[("V", Form::V), ("W", Form::W), ("H", Form::H), ("D", Form::D)])?;
+        let form =
+            section.require("form")?.choice(&[("V", Form::V), ("W", Form::W), ("H", Form::H), ("D", Form::D)])?;
         let scale = |key| section.get(key).map_or_else(|| head.require(key), Ok)?.number();
         let number = section.get("number").map(|entry| entry.number()).transpose()?;
         let mut coefficients = vec![[0.0; 5]; form.keys().len()];
@@ -74,16 +75,22 @@ impl Density {
                 n * x.powf(a) * (1.0 + big_a * x.powf(b) + x * (big_b + c * x.sqrt())) * (1.0 - x).powf(d)
             }
             (Form::W, [alpha, beta, a, b, big_a, big_b, c, d, e, e_prime]) => {
-                (x.powf(a) * (big_a + x * (big_b + x * c)) * l.powf(b) + s.powf(alpha) * rise(e, e_prime, beta)) * (1.0 - x).powf(d)
+                (x.powf(a) * (big_a + x * (big_b + x * c)) * l.powf(b) + s.powf(alpha) * rise(e, e_prime, beta))
+                    * (1.0 - x).powf(d)
             }
             (Form::H, [s0, ..]) if s <= s0 => 0.0,
             (Form::H, [s0, alpha, beta, a, big_a, big_b, d, e, e_prime, _]) => {
-                (s - s0).powf(alpha) * l.powf(-a) * (1.0 + big_a * x.sqrt() + big_b * x) * (1.0 - x).powf(d) * rise(e, e_prime, beta)
+                (s - s0).powf(alpha)
+                    * l.powf(-a)
+                    * (1.0 + big_a * x.sqrt() + big_b * x)
+                    * (1.0 - x).powf(d)
+                    * rise(e, e_prime, beta)
             }
             (Form::D, [norm, a, b, c1, c2, c3, ..]) => {
                 // B(a+k+1, b+1) = B(a+k, b+1)·(a+k)/(a+k+b+1)
                 let step = |k: f64| (a + k) / (a + k + b + 1.0);
-                let integral = || beta(a.into(), b + 1.0).re * (1.0 + step(0.0) * (c1 + step(1.0) * (c2 + step(2.0) * c3)));
+                let integral =
+                    || beta(a.into(), b + 1.0).re * (1.0 + step(0.0) * (c1 + step(1.0) * (c2 + step(2.0) * c3)));
                 let norm = self.number.map_or(norm, |number| number / integral());
                 norm * x.powf(a) * (1.0 - x).powf(b) * (1.0 + x * (c1 + x * (c2 + x * c3)))
             }

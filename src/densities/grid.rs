@@ -48,7 +48,8 @@ impl Nodes {
             .chain((9..=18).map(|k| f64::from(k) / 20.0))
             .chain([1.0]);
         let q2 = [
-            0.4, 0.75, 1.0, 1.5, 2.5, 4.0, 6.4, 10.0, 15.0, 25.0, 40.0, 64.0, 100.0, 180.0, 320.0, 580.0, 1e3, 1.8e3, 3.2e3, 5.8e3, 1e4,
+            0.4, 0.75, 1.0, 1.5, 2.5, 4.0, 6.4, 10.0, 15.0, 25.0, 40.0, 64.0, 100.0, 180.0, 320.0, 580.0, 1e3, 1.8e3,
+            3.2e3, 5.8e3, 1e4,
         ];
         Self { family, x: x.collect(), q2: q2.into() }
     }
@@ -76,9 +77,16 @@ impl PolarizedGrid {
     /// `reduced(subset, ix, iq)` gives x·Δf over the weights.
     pub fn new(nodes: Nodes, subsets: usize, reduced: impl Fn(usize, usize, usize) -> Columns) -> Self {
         let count = nodes.q2.len();
-        let node = |k: usize| from_fn(|subset| if subset < subsets { reduced(subset, k / count, k % count) } else { [0.0; 6] });
+        let node = |k: usize| {
+            from_fn(|subset| if subset < subsets { reduced(subset, k / count, k % count) } else { [0.0; 6] })
+        };
         let logs = |values: &[f64]| values.iter().map(|v| v.ln()).collect();
-        Self { ln_x: logs(&nodes.x), ln_q2: logs(&nodes.q2), reduced: (0..nodes.x.len() * count).map(node).collect(), nodes }
+        Self {
+            ln_x: logs(&nodes.x),
+            ln_q2: logs(&nodes.q2),
+            reduced: (0..nodes.x.len() * count).map(node).collect(),
+            nodes,
+        }
     }
 
     pub fn range(&self) -> Range {

@@ -62,7 +62,8 @@ impl MrsGrid {
         let x = x.max(1e-5);
         let (ix, tx) = locate(&self.abscissae, abscissa(x));
         let (iq, tq) = locate(&self.ln_q2, q2.ln().clamp(self.ln_q2[0], self.ln_q2[Q2_NODES - 1]));
-        let along_q2 = |ix: usize, k: usize| lerp(self.stored[ix * Q2_NODES + iq][k], self.stored[ix * Q2_NODES + iq + 1][k], tq);
+        let along_q2 =
+            |ix: usize, k: usize| lerp(self.stored[ix * Q2_NODES + iq][k], self.stored[ix * Q2_NODES + iq + 1][k], tq);
         Partons::from(from_fn(|k| {
             let mut h = lerp(along_q2(ix, k), along_q2(ix + 1, k), tx);
             if ix < TENTH && k != BOTTOM {

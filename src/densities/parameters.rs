@@ -49,7 +49,9 @@ impl Parameters {
                         shapes.push((entry.key, shape(entry, &shapes)?));
                     }
                 }
-                Some(("subset", _)) if subsets.len() == 3 => return Err(section.title.error("POLPAR has room for three subsets only")),
+                Some(("subset", _)) if subsets.len() == 3 => {
+                    return Err(section.title.error("POLPAR has room for three subsets only"));
+                }
                 Some(("subset", name)) => {
                     subsets.push(name.trim().to_owned());
                     inputs.push(subset(section, &shapes, evolution.coupling.light_flavours > 3)?);
@@ -80,13 +82,21 @@ impl PolarizedParameters {
         if let Some(entry) = head.get("q2_range") {
             match entry.numbers()?[..] {
                 [low, high] if low >= 0.1 && high >= 2.0 * low && high <= 1e9 => nodes.respace_q2(low, high),
-                _ => return Err(entry.error("q2_range needs two scales between 0.1 and 1e9, the second at least twice the first")),
+                _ => {
+                    return Err(entry
+                        .error("q2_range needs two scales between 0.1 and 1e9, the second at least twice the first"));
+                }
             }
         }
         let kernels = head.choice("kernels", &[("standard", Kernels::Polarized), ("GS-96", Kernels::Gs96)])?;
         Ok(Self {
             common: Parameters::read(&card, kernels, nodes.q2[0])?,
-            partner: head.require("partner")?.choice(&[("5005", 5005), ("5006", 5006), ("3039", 3039), ("1010", 1010)])?,
+            partner: head.require("partner")?.choice(&[
+                ("5005", 5005),
+                ("5006", 5006),
+                ("3039", 3039),
+                ("1010", 1010),
+            ])?,
             average_light_sea: head.choice("light_sea", &[("separate", false), ("averaged", true)])?,
             nodes,
         })
@@ -109,7 +119,8 @@ impl PolarizedParameters {
 
 fn evolution(head: &Section, kernels: Kernels, lowest_q2: f64) -> Result<Evolution> {
     let running = head.choice("coupling", &[("expanded", Running::Expanded), ("exact", Running::Exact)])?;
-    let solution = head.choice("solution", &[("truncated", Solution::Truncated), ("untruncated", Solution::Untruncated)])?;
+    let solution =
+        head.choice("solution", &[("truncated", Solution::Truncated), ("untruncated", Solution::Untruncated)])?;
     let orders = [("LO", (Running::Leading, Solution::Leading)), ("NLO", (running, solution))];
     let (running, solution) = head.require("order")?.choice(&orders)?;
     let thresholds = match head.get("thresholds") {
@@ -122,14 +133,17 @@ fn evolution(head: &Section, kernels: Kernels, lowest_q2: f64) -> Result<Evoluti
     let lambda = entry.numbers()?;
     if lambda.len() != thresholds.len() + 1 || !lambda.iter().all(|l| (0.001..=1.0).contains(l)) {
         let count = thresholds.len() + 1;
-        return Err(entry.error(format!("lambda needs {count} value(s) between 0.001 and 1 GeV, one more than there are thresholds")));
+        return Err(entry.error(format!(
+            "lambda needs {count} value(s) between 0.001 and 1 GeV, one more than there are thresholds"
+        )));
     }
     let q2_input = head.require("q2_input")?.number()?;
     let lowest = q2_input.min(lowest_q2);
     for (interval, l) in lambda.iter().enumerate() {
         let start = interval.checked_sub(1).map_or(lowest, |below| lowest.max(thresholds[below]));
         if start < 2.0 * l * l {
-            return Err(entry.error(format!("lambda = {l} is too large for the scale Q2 = {start}, which must exceed 2 lambda^2")));
+            return Err(entry
+                .error(format!("lambda = {l} is too large for the scale Q2 = {start}, which must exceed 2 lambda^2")));
         }
     }
     let light_flavours = head.choice("flavours", &[("3", 3), ("4", 4)])?;
@@ -185,7 +199,11 @@ fn term(entry: &Entry, words: &[&str], shapes: &[(&str, Shape)]) -> Result<Shape
     let mut given = [None; 8];
     for triple in words.chunks(3) {
         let (&[_, "=", value], Some(slot)) = (triple, NAMES.iter().position(|&name| name == triple[0])) else {
-            return Err(entry.error(format!("at {}: expected NAME=VALUE, with one of the names {}", quoted(triple[0]), NAMES.join(", "))));
+            return Err(entry.error(format!(
+                "at {}: expected NAME=VALUE, with one of the names {}",
+                quoted(triple[0]),
+                NAMES.join(", ")
+            )));
         };
         if given[slot].replace(value).is_some() {
             return Err(entry.error(format!("{} is given twice in one term", triple[0])));
@@ -200,15 +218,20 @@ fn term(entry: &Entry, words: &[&str], shapes: &[(&str, Shape)]) -> Result<Shape
     match given[7] {
         Some(name) => {
             let named = shapes.iter().find(|shape| shape.0 == name);
-            shape = shape.times(&named.ok_or_else(|| entry.error(format!("no shape {} is defined above", quoted(name))))?.1);
+            shape = shape
+                .times(&named.ok_or_else(|| entry.error(format!("no shape {} is defined above", quoted(name))))?.1);
         }
         // A line that was cut short must not pass for a flat density.
-        None if given[2].is_none() || given[3].is_none() => return Err(entry.error("a term needs both a= and b=, or times=")),
+        None if given[2].is_none() || given[3].is_none() => {
+            return Err(entry.error("a term needs both a= and b=, or times="));
+        }
         None => {}
     }
     match (given[0], given[1]) {
         (Some(_), None) => Ok(shape.scaled(number(0)?)),
-        (None, Some(_)) if shape.leading_power() > 0.0 => Ok(shape.scaled(number(1)? / shape.moment(Complex64::ONE).re)),
+        (None, Some(_)) if shape.leading_power() > 0.0 => {
+            Ok(shape.scaled(number(1)? / shape.moment(Complex64::ONE).re))
+        }
         (None, Some(_)) => Err(entry.error("the first moment eta exists only for a > 0; give norm instead")),
         _ => Err(entry.error("a term needs either norm= or eta=")),
     }

@@ -90,7 +90,8 @@ impl Unpolarized {
     /// STRUCTM's result from the table, for 0 < x < 1 and Q² > 0.
     pub fn structm(&self, x: f64, q2: f64) -> Partons {
         if let Source::Formulae(_) | Source::Mrs(_) = self.source
-            && let Some(spot) = self.table.get_or_init(|| table_for(&self.kinks().unwrap_or_default())).spot(x, q2, self)
+            && let Some(spot) =
+                self.table.get_or_init(|| table_for(&self.kinks().unwrap_or_default())).spot(x, q2, self)
             && let (Some([uv, dv, ubar, dbar]), Some([s, c, b, g])) = (spot.values(0), spot.values(1))
         {
             return [uv, dv, ubar, dbar, s, c, b, g].map(|v| f64::from(v.max(0.0))).into();

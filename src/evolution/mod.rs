@@ -111,7 +111,7 @@ impl Evolution {
         let mut contour = Vec::new();
         let mut z = 0.0;
         while z < 700.0 {
-            let width = f64::max(0.4, 0.4 * z);
+            let width = f64::max(0.25, 0.4 * z);
             for (z, weight) in gauss(z, z + width, 1) {
                 let n = start + z * direction;
                 contour.push((n, weight * direction / PI, self.moments(n, inputs, &routes)));

@@ -44,7 +44,12 @@ fn les_houches(kernels: Kernels, solution: Solution) -> (Evolution, Inputs) {
     let inputs = if kernels == UNPOLARIZED {
         let (dbar, ubar) = (shape(0.1939875, -0.1, 6.0), shape(0.1939875, -0.1, 7.0));
         let s = dbar.clone().plus(ubar.clone()).scaled(0.2);
-        Inputs { uv: shape(5.1072, 0.8, 3.0), dv: shape(3.06432, 0.8, 4.0), sea: [ubar, dbar, s, Shape::default()], g: shape(1.7, -0.1, 5.0) }
+        Inputs {
+            uv: shape(5.1072, 0.8, 3.0),
+            dv: shape(3.06432, 0.8, 4.0),
+            sea: [ubar, dbar, s, Shape::default()],
+            g: shape(1.7, -0.1, 5.0),
+        }
     } else {
         let sea = shape(-0.045, 0.3, 7.0);
         Inputs {

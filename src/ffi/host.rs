@@ -125,8 +125,11 @@ pub fn lost_defaults() -> Option<&'static str> {
 
 /// The masses of c and b: POLLST(7,8) in MeV where they are set, else JETSET's PMAS, else its defaults.
 pub fn heavy_masses(mev: [i32; 2]) -> [f64; 2] {
-    let jetset = |k: usize| linked().ludat2.map(|block| f64::from(block.masses[3 + k].get())).filter(|&mass| is_mass(mass));
-    std::array::from_fn(|k| if mev[k] != 0 { f64::from(mev[k]) / 1000.0 } else { jetset(k).unwrap_or(DEFAULT_MASSES[k]) })
+    let jetset =
+        |k: usize| linked().ludat2.map(|block| f64::from(block.masses[3 + k].get())).filter(|&mass| is_mass(mass));
+    std::array::from_fn(
+        |k| if mev[k] != 0 { f64::from(mev[k]) / 1000.0 } else { jetset(k).unwrap_or(DEFAULT_MASSES[k]) },
+    )
 }
 
 // The program's routines get copies of their arguments, which old code is apt to overwrite.
@@ -165,7 +168,14 @@ pub fn lepto_densities(x: f64, q2: f64) -> Flavours {
 /// LEPTO may be using, that one is put back.
 pub fn pdflib_densities(code: i32, x: f64, q2: f64) -> Flavours {
     let linked = linked();
-    let Linked { pdfset: Some(pdfset), structm: Some(structm), w50511: Some(set), w50512: Some(lambda), w50513: Some(range), .. } = linked
+    let Linked {
+        pdfset: Some(pdfset),
+        structm: Some(structm),
+        w50511: Some(set),
+        w50512: Some(lambda),
+        w50513: Some(range),
+        ..
+    } = linked
     else {
         return Flavours::default();
     };

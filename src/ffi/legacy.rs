@@ -37,12 +37,16 @@ pub extern "C" fn allq_(&y: &f64) -> f64 {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn allqg_(&y: &f64, &xp: &f64, &zq: &f64, &phi: &f64) -> f64 {
-    or_zero("ALLQG", || (is_y(y) && are_partons(xp, zq, phi)).then(|| partonic::compton(y, xp, zq).asymmetry(phi.cos())))
+    or_zero("ALLQG", || {
+        (is_y(y) && are_partons(xp, zq, phi)).then(|| partonic::compton(y, xp, zq).asymmetry(phi.cos()))
+    })
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn allqq_(&y: &f64, &xp: &f64, &zq: &f64, &phi: &f64) -> f64 {
-    or_zero("ALLQQ", || (is_y(y) && are_partons(xp, zq, phi)).then(|| partonic::fusion(y, xp, zq, 0.0).asymmetry(phi.cos())))
+    or_zero("ALLQQ", || {
+        (is_y(y) && are_partons(xp, zq, phi)).then(|| partonic::fusion(y, xp, zq, 0.0).asymmetry(phi.cos()))
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -74,7 +78,9 @@ pub extern "C" fn polintl_(&x: &f64, &q2: &f64, &xf: &Flavours, xdf: &mut [Flavo
 
 #[unsafe(no_mangle)]
 pub extern "C" fn polstr_(&x: &f64, &q2: &f64, xdf: &mut [Flavours; 3]) {
-    *xdf = function("POLSTR", || session::sets().map(|(sets, _)| if is_point(x, q2) { sets.xdf(x, q2) } else { Default::default() }));
+    *xdf = function("POLSTR", || {
+        session::sets().map(|(sets, _)| if is_point(x, q2) { sets.xdf(x, q2) } else { Default::default() })
+    });
 }
 
 /// `CALL POLDIS_BOOK(ID,TITLE,NBINS,EDGES)`.
@@ -88,7 +94,9 @@ pub unsafe extern "C" fn poldis_book_(&id: &i32, title: *const u8, &bins: &i32, 
             return Err(Error::argument(format!("NBINS = {bins}, but must lie between 1 and {MAX_BINS}")));
         };
         // SAFETY: the caller's promise. Before version 8, gfortran passed only 32 bits of the length.
-        let (title, edges) = unsafe { (std::slice::from_raw_parts(title, length as u32 as usize), std::slice::from_raw_parts(edges, bins + 1)) };
+        let (title, edges) = unsafe {
+            (std::slice::from_raw_parts(title, length as u32 as usize), std::slice::from_raw_parts(edges, bins + 1))
+        };
         session::with(|session| session.sample().book(id, String::from_utf8_lossy(title).trim(), edges))
     });
 }

@@ -25,7 +25,9 @@ pub enum Choice {
 impl fmt::Display for Choice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Pdflib(code) => write!(f, "PDFLIB group {}, set {} (LST(15) = {code}, LST(16) = 2)", code / 1000, code % 1000),
+            Self::Pdflib(code) => {
+                write!(f, "PDFLIB group {}, set {} (LST(15) = {code}, LST(16) = 2)", code / 1000, code % 1000)
+            }
             Self::Lepto([set, library]) => write!(f, "LEPTO's set LST(15) = {set}, LST(16) = {library}"),
             Self::Lhapdf => write!(f, "the set in {VARIABLE}"),
         }
@@ -47,13 +49,17 @@ impl Choice {
         let linked = host::linked();
         match (self, text::variable(VARIABLE)) {
             (Self::Pdflib(code), _) => catalog::unpolarized(code, &catalog::directories()),
-            (Self::Lhapdf, Some(name)) => Unpolarized::lhapdf(&name, linked.pdflib_stand_in && linked.has_lepto()).map(Some),
+            (Self::Lhapdf, Some(name)) => {
+                Unpolarized::lhapdf(&name, linked.pdflib_stand_in && linked.has_lepto()).map(Some)
+            }
             _ => Ok(None),
         }
     }
 
     fn refusal(self) -> Error {
-        Error::setting(format!("{self} is not available. Built in are {UNPOLARIZED_SETS}; other sets need real PDFLIB or {VARIABLE}"))
+        Error::setting(format!(
+            "{self} is not available. Built in are {UNPOLARIZED_SETS}; other sets need real PDFLIB or {VARIABLE}"
+        ))
     }
 
     /// For a stand-in to generate with.

@@ -23,11 +23,15 @@ fn select(given: [Option<f64>; 13]) -> Result<()> {
         given[1].map(|v| v as i32).or(current.map(|code| code / 1000)),
         given[2].map(|v| v as i32).or(current.map(|code| code % 1000)),
     ) else {
-        return Err(Error::setting("no set is chosen. Call PDFSET with the names NPTYPE, NGROUP and NSET, or call POLINI"));
+        return Err(Error::setting(
+            "no set is chosen. Call PDFSET with the names NPTYPE, NGROUP and NSET, or call POLINI",
+        ));
     };
     if given[0].is_some_and(|kind| kind != 1.0) || !(1..1000).contains(&group) || !(1..1000).contains(&number) {
         let kind = given[0].unwrap_or(1.0);
-        return Err(Error::setting(format!("NPTYPE = {kind}, NGROUP = {group}, NSET = {number} is no set of the nucleon. Others need real PDFLIB")));
+        return Err(Error::setting(format!(
+            "NPTYPE = {kind}, NGROUP = {group}, NSET = {number} is no set of the nucleon. Others need real PDFLIB"
+        )));
     }
     let code = 1000 * group + number;
     let choice = Choice::served([code, 2]);
@@ -38,7 +42,8 @@ fn select(given: [Option<f64>; 13]) -> Result<()> {
     };
     if let (Some(numbers), Some(lambda), Some(range)) = (linked.w50511, linked.w50512, linked.w50513) {
         let order = if matches!(choice, Choice::Pdflib(1010 | 5005)) { 1.0 } else { 2.0 };
-        let (nfl, lo, tmas) = (given[3].unwrap_or(-5.0) as i32, given[4].unwrap_or(order) as i32, given[5].unwrap_or(180.0));
+        let (nfl, lo, tmas) =
+            (given[3].unwrap_or(-5.0) as i32, given[4].unwrap_or(order) as i32, given[5].unwrap_or(180.0));
         numbers.set(PdflibSet { nptype: 1, ngroup: group, nset: number, mode: 0, nfl, lo, tmas });
         lambda.set(std::array::from_fn(|k| given[6 + k].unwrap_or(set.lambda[k])));
         range.set(std::array::from_fn(|k| given[8 + k].unwrap_or([set.range.x, set.range.q2][k / 2][k % 2])));
@@ -62,7 +67,10 @@ pub unsafe extern "C" fn poldis_internal_pdfset(names: *mut [u8; 20], values: *c
             let Some(slot) = NAMES.iter().position(|&known| known == word) else {
                 // PDFLIB also takes MODE and the groups' names. Ignoring one would leave the wrong set.
                 if word.starts_with(|c: char| c.is_ascii_alphabetic()) && given[2].is_none() {
-                    return Err(Error::setting(format!("the name {} needs real PDFLIB. Choose the set with NPTYPE, NGROUP and NSET", text::quoted(&word))));
+                    return Err(Error::setting(format!(
+                        "the name {} needs real PDFLIB. Choose the set with NPTYPE, NGROUP and NSET",
+                        text::quoted(&word)
+                    )));
                 }
                 break;
             };
@@ -77,7 +85,10 @@ pub unsafe extern "C" fn poldis_internal_pdfset(names: *mut [u8; 20], values: *c
         let known = SETS.read().len();
         select(given)?;
         if let Some((_, set)) = SETS.read().get(known) {
-            host::print(&format!("PDFSET: the stand-in for PDFLIB serves {}", text::printable(&set.identity.describe())));
+            host::print(&format!(
+                "PDFSET: the stand-in for PDFLIB serves {}",
+                text::printable(&set.identity.describe())
+            ));
         }
         Ok(())
     });

@@ -126,8 +126,20 @@ pub unsafe extern "C" fn poldis_error_text(buffer: *mut c_char, size: usize) -> 
 
 #[unsafe(no_mangle)]
 pub extern "C" fn poldis_default_settings() -> Numbers {
-    let Settings { target_a, target_z, charm_mass, bottom_mass, polarized_switch, unpolarized_code, r_switch, .. } = Settings::default();
-    Numbers { target_a, target_z, charm_mass, bottom_mass, polarized_switch, unpolarized_code, r_switch, by_nucleon: 0, scale_q2_4m2: 0, reserved: 0 }
+    let Settings { target_a, target_z, charm_mass, bottom_mass, polarized_switch, unpolarized_code, r_switch, .. } =
+        Settings::default();
+    Numbers {
+        target_a,
+        target_z,
+        charm_mass,
+        bottom_mass,
+        polarized_switch,
+        unpolarized_code,
+        r_switch,
+        by_nucleon: 0,
+        scale_q2_4m2: 0,
+        reserved: 0,
+    }
 }
 
 /// # Safety
@@ -142,7 +154,9 @@ pub unsafe extern "C" fn poldis_weigher_new(
     create(weigher, "weigher", || {
         let n = *given(numbers, "settings")?;
         if !matches!((n.by_nucleon, n.scale_q2_4m2, n.reserved), (0 | 1, 0 | 1, 0)) {
-            return Err(Error::setting("by_nucleon and scale_q2_4m2 must be 0 or 1, and reserved 0. Start from poldis_default_settings()"));
+            return Err(Error::setting(
+                "by_nucleon and scale_q2_4m2 must be 0 or 1, and reserved 0. Start from poldis_default_settings()",
+            ));
         }
         // SAFETY: the caller's promise.
         let (polarized, unpolarized) = unsafe { (string(polarized), string(unpolarized)) };
@@ -187,11 +201,17 @@ pub extern "C" fn poldis_weigh(weigher: Option<&Weigher>, event: Option<&Event>,
 /// # Safety
 /// Both arrays have `count` elements, and do not overlap.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn poldis_weigh_all(weigher: Option<&Weigher>, count: usize, events: *const Event, weights: *mut Weight) -> c_int {
+pub unsafe extern "C" fn poldis_weigh_all(
+    weigher: Option<&Weigher>,
+    count: usize,
+    events: *const Event,
+    weights: *mut Weight,
+) -> c_int {
     call(|| {
         let (events, weights) = (array(events, count, "events")?, array(weights, count, "weights")?);
         // SAFETY: the caller's promise.
-        let (events, weights) = unsafe { (std::slice::from_raw_parts(events, count), std::slice::from_raw_parts_mut(weights, count)) };
+        let (events, weights) =
+            unsafe { (std::slice::from_raw_parts(events, count), std::slice::from_raw_parts_mut(weights, count)) };
         given(weigher, "weigher")?.weigh_all(events, weights);
         Ok(OK)
     })
@@ -215,7 +235,10 @@ pub unsafe extern "C" fn poldis_weigh_members(
     call(|| {
         let (weigher, weight) = (given(weigher, "weigher")?, given(weight, "weight")?);
         if count != weigher.members() {
-            return Err(Error::argument(format!("count is {count}, but the weigher has {} members", weigher.members())));
+            return Err(Error::argument(format!(
+                "count is {count}, but the weigher has {} members",
+                weigher.members()
+            )));
         }
         // SAFETY: the caller's promise.
         let members = unsafe { std::slice::from_raw_parts_mut(array(members, count, "members")?, count) };
@@ -235,7 +258,11 @@ pub extern "C" fn poldis_sample_free(sample: Option<Box<Sample>>) {
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn poldis_sample_add(sample: Option<&mut Sample>, event: Option<&Event>, weight: Option<&mut Weight>) -> c_int {
+pub extern "C" fn poldis_sample_add(
+    sample: Option<&mut Sample>,
+    event: Option<&Event>,
+    weight: Option<&mut Weight>,
+) -> c_int {
     call(|| {
         let weight = given(weight, "weight")?;
         *weight = given(sample, "sample")?.add(given(event, "event")?);
@@ -246,12 +273,19 @@ pub extern "C" fn poldis_sample_add(sample: Option<&mut Sample>, event: Option<&
 /// # Safety
 /// `title` is null or ends in a NUL, and `edges` has `bins` + 1 elements.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn poldis_sample_book(sample: Option<&mut Sample>, id: i32, title: *const c_char, bins: usize, edges: *const f64) -> c_int {
+pub unsafe extern "C" fn poldis_sample_book(
+    sample: Option<&mut Sample>,
+    id: i32,
+    title: *const c_char,
+    bins: usize,
+    edges: *const f64,
+) -> c_int {
     call(|| {
         // Too many bins are refused like none, without a look at the array.
         let count = if bins <= MAX_BINS { bins + 1 } else { 0 };
         // SAFETY: the caller's promise.
-        let (title, edges) = unsafe { (string(title), std::slice::from_raw_parts(array(edges, count, "edges")?, count)) };
+        let (title, edges) =
+            unsafe { (string(title), std::slice::from_raw_parts(array(edges, count, "edges")?, count)) };
         given(sample, "sample")?.book(id, &title.unwrap_or_default(), edges).map(|()| OK)
     })
 }
@@ -262,7 +296,12 @@ pub extern "C" fn poldis_sample_fill(sample: Option<&mut Sample>, id: i32, value
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn poldis_sample_get(sample: Option<&Sample>, id: i32, bin: usize, asymmetry: Option<&mut Asymmetry>) -> c_int {
+pub extern "C" fn poldis_sample_get(
+    sample: Option<&Sample>,
+    id: i32,
+    bin: usize,
+    asymmetry: Option<&mut Asymmetry>,
+) -> c_int {
     call(|| {
         *given(asymmetry, "asymmetry")? = given(sample, "sample")?.get(id, bin)?;
         Ok(OK)

@@ -151,10 +151,14 @@ impl Session {
         }
         self.switches[3] = poldisu().pollst(4).get();
         if let Some(k) = (1..=9).find(|&k| poldisu().pollst(k).get() != self.switches[k - 1]) {
-            self.warn(Warning::Switches, |_| format!("POLLST({k}) was changed after POLINI, and has no effect until POLINI is called again."));
+            self.warn(Warning::Switches, |_| {
+                format!("POLLST({k}) was changed after POLINI, and has no effect until POLINI is called again.")
+            });
         }
         if let current @ (2 | 3) = leptou().lst(23).get() {
-            self.warn(Warning::WeakCurrent, |_| format!("LST(23) = {current} is a weak current. The weights hold for photon exchange only."));
+            self.warn(Warning::WeakCurrent, |_| {
+                format!("LST(23) = {current} is a weak current. The weights hold for photon exchange only.")
+            });
         }
         let unpolarized = self.switches[0] == -1;
         match partner::generating(self.code).filter(|&choice| choice != self.denominator && !unpolarized) {
@@ -241,7 +245,8 @@ impl Session {
             self.sample.weigher.rules.set_target(leptou().parl(1), leptou().parl(2));
         }
         self.read_masses();
-        let sigma0 = [24, 23].map(|index| leptou().parl(index)).into_iter().find(|&sigma| sigma > 0.0 && sigma.is_finite());
+        let sigma0 =
+            [24, 23].map(|index| leptou().parl(index)).into_iter().find(|&sigma| sigma > 0.0 && sigma.is_finite());
         let mut results = Results { generator: generator_settings(), ..self.sample.results(sigma0.unwrap_or(0.0)) };
         let notes = [
             (self.r_changed, "r", " (and another before POLLST(4) was changed)"),
@@ -263,14 +268,19 @@ impl Session {
         // An earlier sample of this program makes way, but is not lost.
         if self.written.as_ref().is_some_and(|(earlier, id)| *earlier == path && *id != self.sample.id) {
             let numbered = |n: u32| PathBuf::from(format!("{}.{n}", path.display()));
-            if let Some(kept) = (1..).map(numbered).find(|kept| !kept.exists()).filter(|kept| std::fs::rename(&path, kept).is_ok()) {
+            if let Some(kept) =
+                (1..).map(numbered).find(|kept| !kept.exists()).filter(|kept| std::fs::rename(&path, kept).is_ok())
+            {
                 host::print(&format!("POLEND: the previous sample's results are kept in {}", shown(&kept)));
             }
         }
         if let Err(error) = results.write(&path) {
-            let spares = [PathBuf::from("."), std::env::temp_dir()].map(|directory| directory.join(format!("poldis-{}.json", self.sample.id)));
+            let spares = [PathBuf::from("."), std::env::temp_dir()]
+                .map(|directory| directory.join(format!("poldis-{}.json", self.sample.id)));
             let saved = spares.iter().find(|spare| results.write(spare).is_ok());
-            return Err(saved.map_or(error.clone(), |spare| error.with_mend(&format!("The results are saved in {} instead", spare.display()))));
+            return Err(saved.map_or(error.clone(), |spare| {
+                error.with_mend(&format!("The results are saved in {} instead", spare.display()))
+            }));
         }
         host::print(&format!("POLEND: results written to {}", shown(&path)));
         self.written = Some((path, self.sample.id.clone()));

@@ -14,9 +14,11 @@ use std::sync::Arc;
 
 // LEPTO 6.5.1's defaults. The members that are not listed are zero.
 const CUT: [f32; 14] = [1e-4, 1.0, 0.0, 1.0, 4.0, 1e8, 5.0, 1e8, 1.0, 1e8, 1.0, 1e8, 0.0, 31416.0 / 1e4];
-const LST: [i32; 35] = [0, 1, 5, 1, 3, 1, 1, 12, 5, 1, 0, 4, 5, 4, 9, 1, 0, 2, -10, 5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 1];
+const LST: [i32; 35] =
+    [0, 1, 5, 1, 3, 1, 1, 12, 5, 1, 0, 4, 5, 4, 9, 1, 0, 2, -10, 5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 1];
 const PARL: [f32; 20] = [
-    1.0, 1.0, 0.44, 0.75, 0.2319, 0.0, 0.5, 0.04, 4.0, 0.44, 0.01, 0.01, 0.1, 0.35, 0.01, 7.29735e-3, 1.16639e-5, 0.044, 0.03, 0.1,
+    1.0, 1.0, 0.44, 0.75, 0.2319, 0.0, 0.5, 0.04, 4.0, 0.44, 0.01, 0.01, 0.1, 0.35, 0.01, 7.29735e-3, 1.16639e-5,
+    0.044, 0.03, 0.1,
 ];
 /// JETSET's MRLU(1).
 const DEFAULT_SEED: i32 = 19_780_503;
@@ -41,7 +43,11 @@ pub extern "C" fn poldis_internal_lepto_defaults() {
 }
 
 fn require(holds: bool, setting: impl std::fmt::Display, allowed: &str) -> Result<()> {
-    let refusal = || Error::setting(format!("the stand-in generator does not implement {setting}. It has {allowed}; all else needs real LEPTO"));
+    let refusal = || {
+        Error::setting(format!(
+            "the stand-in generator does not implement {setting}. It has {allowed}; all else needs real LEPTO"
+        ))
+    };
     if holds { Ok(()) } else { Err(refusal()) }
 }
 
@@ -52,14 +58,24 @@ fn switch(index: usize, values: &[i32], allowed: &str) -> Result<i32> {
 
 fn parameter(index: usize, low: f64, high: f64) -> Result<f64> {
     let value = leptou().parl(index);
-    require((low..=high).contains(&value), format_args!("PARL({index}) = {:?}", value as f32), &format!("{low} to {high}")).map(|()| value)
+    require(
+        (low..=high).contains(&value),
+        format_args!("PARL({index}) = {:?}", value as f32),
+        &format!("{low} to {high}"),
+    )
+    .map(|()| value)
 }
 
 fn beams(lepin: i32, plz: f64, ppz: f64) -> Result<Beams> {
-    let lepton_mass = [(11, 0.000_511), (13, 0.105_66), (15, 1.777)].into_iter().find(|lepton| lepton.0 == lepin.unsigned_abs());
+    let lepton_mass =
+        [(11, 0.000_511), (13, 0.105_66), (15, 1.777)].into_iter().find(|lepton| lepton.0 == lepin.unsigned_abs());
     require(lepton_mass.is_some(), format_args!("LEPIN = {lepin}"), "the charged leptons, +-11, +-13 and +-15")?;
     let head_on = plz * ppz <= 0.0 && plz.abs().max(ppz.abs()) <= 1e7;
-    require(head_on, format_args!("PLZ = {:?} with PPZ = {:?}", plz as f32, ppz as f32), "REAL momenta of opposite sign, up to 1e7 GeV")?;
+    require(
+        head_on,
+        format_args!("PLZ = {:?} with PPZ = {:?}", plz as f32, ppz as f32),
+        "REAL momenta of opposite sign, up to 1e7 GeV",
+    )?;
     Ok(Beams { lepton_mass: lepton_mass.map_or(0.0, |lepton| lepton.1), lepton: plz.abs(), nucleon: ppz.abs() })
 }
 
@@ -86,7 +102,11 @@ fn setup(beams: Beams, choice: Choice) -> Result<Setup> {
     let cuts: [[f64; 2]; 7] = from_fn(|k| from_fn(|side| leptou().cut[2 * k + side].get().into()));
     require(!cuts.iter().flatten().any(|cut| cut.is_nan()), "a CUT that is NaN", "numbers")?;
     let least_q2 = cuts[2][0].max(beams.s() * cuts[0][0] * cuts[1][0]);
-    require(heavy.is_some() || least_q2 as f32 >= 0.1, format_args!("CUT(5) = {:?}", cuts[2][0] as f32), "Q2 >= 0.1, or any Q2 for heavy flavour (LST(36) = 4 or 5)")?;
+    require(
+        heavy.is_some() || least_q2 as f32 >= 0.1,
+        format_args!("CUT(5) = {:?}", cuts[2][0] as f32),
+        "Q2 >= 0.1, or any Q2 for heavy flavour (LST(36) = 4 or 5)",
+    )?;
     Ok(Setup {
         beams,
         cuts,
@@ -95,7 +115,9 @@ fn setup(beams: Beams, choice: Choice) -> Result<Setup> {
         alpha: if leptou().lst(18).get() >= 2 { None } else { Some(parameter(16, 1e-3, 0.1)?) },
         matrix_elements,
         heavy,
-        densities: Arc::new(choice.load_ours().map_err(|e| e.with_mend("POLINI, called before LINIT, chooses the set"))?),
+        densities: Arc::new(
+            choice.load_ours().map_err(|e| e.with_mend("POLINI, called before LINIT, chooses the set"))?,
+        ),
     })
 }
 
@@ -138,7 +160,8 @@ pub extern "C" fn poldis_internal_linit(lfile: i32, lepin: i32, plz: f32, ppz: f
 pub extern "C" fn poldis_internal_lepto() {
     subroutine("LEPTO", || {
         let (mut generator, mut random) = (GENERATOR.lock(), RANDOM.lock());
-        let (generator, _) = generator.as_mut().ok_or_else(|| Error::setting("LINIT has not been called. Call it first"))?;
+        let (generator, _) =
+            generator.as_mut().ok_or_else(|| Error::setting("LINIT has not been called. Call it first"))?;
         // As in JETSET, MRLU(2) = 0 starts the sequence of the seed MRLU(1).
         if let Some([seed, taken_up]) = host::linked().ludatr.filter(|mrlu| mrlu[1].get() == 0) {
             *random = Some(Rand64::new(if seed.get() == 0 { DEFAULT_SEED } else { seed.get() } as u128));
@@ -154,7 +177,10 @@ pub extern "C" fn poldis_internal_lepto() {
         let values = [event.y * beams.s(), generator.estimate(), alpha_s, z_min, event.xp, event.zq, event.phi];
         [22, 24, 25, 27, 28, 29, 30].into_iter().zip(values).for_each(|(index, value)| block.set_parl(index, value));
         let values = [event.x, event.y, beams.w2(event.x, event.y), event.q2, beams.nu(event.y)];
-        [&block.x, &block.y, &block.w2, &block.q2, &block.u].into_iter().zip(values).for_each(|(slot, value)| slot.set(value as f32));
+        [&block.x, &block.y, &block.w2, &block.q2, &block.u]
+            .into_iter()
+            .zip(values)
+            .for_each(|(slot, value)| slot.set(value as f32));
         Ok(())
     });
 }

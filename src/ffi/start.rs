@@ -44,7 +44,9 @@ fn flag(index: usize, meanings: &str) -> Result<bool> {
 pub fn masses_in_mev() -> Result<[i32; 2]> {
     let mass = |index| match poldisu().switch(index)? {
         mev if mev == 0 || is_mass(f64::from(mev) / 1000.0) => Ok(mev),
-        mev => Err(Error::setting(format!("POLLST({index}) = {mev} is no heavy-quark mass. Set it in MeV, from 100 up, or to 0 for JETSET's"))),
+        mev => Err(Error::setting(format!(
+            "POLLST({index}) = {mev} is no heavy-quark mass. Set it in MeV, from 100 up, or to 0 for JETSET's"
+        ))),
     };
     Ok([mass(7)?, mass(8)?])
 }
@@ -86,12 +88,19 @@ fn partner_of_switch(switch: i32) -> Result<i32> {
 /// generator takes its seed from there too.
 pub fn seed() -> Result<Option<String>> {
     static DONE: AtomicBool = AtomicBool::new(false);
-    let Some(value) = text::variable("POLDIS_SEED").filter(|_| !DONE.swap(true, Ordering::Relaxed)) else { return Ok(None) };
+    let Some(value) = text::variable("POLDIS_SEED").filter(|_| !DONE.swap(true, Ordering::Relaxed)) else {
+        return Ok(None);
+    };
     let Some(seed) = value.parse().ok().filter(|seed| (1..=900_000_000).contains(seed)) else {
-        return Err(Error::setting(format!("POLDIS_SEED is {}. Set it to a whole number from 1 to 900000000", text::quoted(&value))));
+        return Err(Error::setting(format!(
+            "POLDIS_SEED is {}. Set it to a whole number from 1 to 900000000",
+            text::quoted(&value)
+        )));
     };
     let Some([number, taken_up]) = host::linked().ludatr else {
-        return Ok(Some("WARNING: POLDIS_SEED has no effect, for neither JETSET nor the stand-in generator is linked".into()));
+        return Ok(Some(
+            "WARNING: POLDIS_SEED has no effect, for neither JETSET nor the stand-in generator is linked".into(),
+        ));
     };
     number.set(seed);
     taken_up.set(0);
@@ -101,7 +110,8 @@ pub fn seed() -> Result<Option<String>> {
 fn results_path(name: &str) -> Result<PathBuf> {
     // Absolute, in case the program changes its directory.
     let path = std::path::absolute(name).unwrap_or_else(|_| name.into());
-    AtomicFile::check(&path).map_err(|error| error.with_mend("Set POLDIS_RESULTS to a file in a directory that exists and is writable"))?;
+    AtomicFile::check(&path)
+        .map_err(|error| error.with_mend("Set POLDIS_RESULTS to a file in a directory that exists and is writable"))?;
     Ok(path)
 }
 
@@ -138,7 +148,11 @@ pub fn start() -> Result<Start> {
     leptou().lst(16).set(2);
     let weigher = Weigher { polarization: Arc::new(Polarization::new(Arc::new(polarized), Arc::new(partner))), rules };
     let follows = has_members && denominator != Choice::Lhapdf;
-    let mut lines = vec![format!("poldis {}, with POLLST(1) = {switch} and POLLST(4) = {}", env!("CARGO_PKG_VERSION"), poldisu().pollst(4).get())];
+    let mut lines = vec![format!(
+        "poldis {}, with POLLST(1) = {switch} and POLLST(4) = {}",
+        env!("CARGO_PKG_VERSION"),
+        poldisu().pollst(4).get()
+    )];
     lines.extend(log.0);
     lines.extend(weigher.to_string().lines().map(String::from));
     let options = [

@@ -67,6 +67,21 @@ impl Incoming {
     }
 }
 
+/// Whether the two partons and the remnant can have this x_p and z_q once the quarks have their
+/// constituent masses. The remnant counts as a quark after Compton scattering, else as a gluon.
+fn has_room(event: &Event, w2: f64) -> bool {
+    let m2 = CONSTITUENT_MASSES.get(event.flavour.unsigned_abs() as usize - 1).map_or(f64::MAX, |mass| mass * mass);
+    let recoil = event.q2 * (1.0 / event.x - 1.0 / event.xp);
+    // Twice W times each energy in the hadronic frame, from the invariant mass of the other two.
+    let quark = w2 - recoil * (1.0 - event.zq);
+    let other =
+        if event.process == COMPTON { w2 + m2 - partonic::s_hat(event.q2, event.xp) } else { w2 - recoil * event.zq };
+    let gluon = 2.0 * w2 - quark - other;
+    // The three momenta must close a triangle. Below its mass a quark's is NaN, and closes none.
+    let [p, q] = [quark, other].map(|energy| (energy * energy - 4.0 * w2 * m2).sqrt());
+    quark > 0.0 && other > 0.0 && (p - q).abs() < gluon && gluon < p + q
+}
+
 /// May make `event` a first-order one. `f2` is its leading-order F₂. Returns the z_q cut in force.
 pub fn radiate(setup: &Setup, cuts: MatrixElements, f2: f64, event: &mut Event, random: &mut Rand64) -> f64 {
     let span = [logit(event.x), (event.q2 / cuts.s_min).ln()];
@@ -74,7 +89,8 @@ pub fn radiate(setup: &Setup, cuts: MatrixElements, f2: f64, event: &mut Event, 
     if span[0] >= span[1] {
         return z_min;
     }
-    let nodes: Vec<(Incoming, f64)> = gauss(span[0], span[1], 2).map(|(t, w)| (Incoming::at(setup, cuts, event, t), w)).collect();
+    let nodes: Vec<(Incoming, f64)> =
+        gauss(span[0], span[1], 2).map(|(t, w)| (Incoming::at(setup, cuts, event, t), w)).collect();
     let norm = setup.alpha_s(event.q2) / (y_plus(event.y) * f2);
     let (chances, peaks) = loop {
         let (mut chances, mut peaks) = ([0.0; 2], [0.0f64; 2]);
@@ -109,9 +125,12 @@ pub fn radiate(setup: &Setup, cuts: MatrixElements, f2: f64, event: &mut Event, 
     };
     // As in LEPTO, an event that fails a mass check stays a leading-order one.
     let w2 = setup.beams.w2(event.x, event.y);
-    if let Some(flavour) = flavour.filter(|&flavour| random.rand_float() < threshold_factor(flavour, w2)) {
-        let phi = azimuth(&terms(PROCESSES[k], event.y, incoming.xp, zq), random);
-        *event = Event { xp: incoming.xp, zq, phi, process: PROCESSES[k], flavour, ..*event };
+    let phi = azimuth(&terms(PROCESSES[k], event.y, incoming.xp, zq), random);
+    let radiated = flavour.map(|flavour| Event { xp: incoming.xp, zq, phi, process: PROCESSES[k], flavour, ..*event });
+    if let Some(radiated) =
+        radiated.filter(|e| random.rand_float() < threshold_factor(e.flavour, w2) && has_room(e, w2))
+    {
+        *event = radiated;
     }
     z_min
 }

@@ -74,9 +74,13 @@ impl PhaseSpace {
             if loss >= 0.0 { [b, a] } else { [a, b] },
             self.versines.map(|c| 2.0 * e * e * c / (x * s + 2.0 * e * c * loss)),
             // ŝ > 4m² for a pair, and Q² > m²y²/(1 − y) for the lepton.
-            [self.mass.map_or(0.0, |m| 4.0 * m * m / (s * (1.0 - x))), x * s / (x * s + self.beams.lepton_mass.powi(2))],
+            [
+                self.mass.map_or(0.0, |m| 4.0 * m * m / (s * (1.0 - x))),
+                x * s / (x * s + self.beams.lepton_mass.powi(2)),
+            ],
         ];
-        let [low, high] = limits.into_iter().fold([0.0f64, 1.0f64], |[low, high], limit| [low.max(limit[0]), high.min(limit[1])]);
+        let [low, high] =
+            limits.into_iter().fold([0.0f64, 1.0f64], |[low, high], limit| [low.max(limit[0]), high.min(limit[1])]);
         (x < 1.0 && low > 0.0 && low < high).then_some([low, high])
     }
 

@@ -196,7 +196,9 @@ impl Generator {
         let w2 = setup.beams.w2(event.x, event.y);
         let quarks = setup.quarks(xf).map(|(q, weight)| (q, weight * threshold_factor(q, w2).max(0.0)));
         event.flavour = draw(random, quarks).unwrap_or(2);
-        let z_min = setup.matrix_elements.map_or(0.0, |cuts| first_order::radiate(setup, cuts, setup.f2(xf), &mut event, random));
+        let z_min = setup
+            .matrix_elements
+            .map_or(0.0, |cuts| first_order::radiate(setup, cuts, setup.f2(xf), &mut event, random));
         Generated { event, alpha_s: setup.alpha_s(event.q2), z_min }
     }
 }

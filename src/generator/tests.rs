@@ -40,7 +40,10 @@ fn cross_sections_are_leptos() {
         let envelope = generator.envelope;
         events(&mut generator, 50_000);
         println!("{} for {leptos}", generator.sigma);
-        assert!((generator.sigma / leptos - 1.0).abs() < 0.01 && (generator.estimate() / generator.sigma - 1.0).abs() < 0.015);
+        assert!(
+            (generator.sigma / leptos - 1.0).abs() < 0.01
+                && (generator.estimate() / generator.sigma - 1.0).abs() < 0.015
+        );
         assert_eq!(generator.envelope, envelope);
     }
 }
@@ -51,7 +54,9 @@ fn asymmetries_without_matrix_elements_are_leptos() {
     for (neutron_share, flavours, leptos) in [(0.0, 4, 0.0230), (0.0, 3, 0.0232), (0.5, 4, 0.0037)] {
         let weigher = Weigher::new(&Settings { target_z: 1.0 - neutron_share, ..Settings::default() }).unwrap();
         let mut sample = Sample::new(&weigher);
-        events(&mut Generator::new(Setup { neutron_share, flavours, ..smc() }).unwrap(), 400_000).iter().for_each(|e| _ = sample.add(e));
+        events(&mut Generator::new(Setup { neutron_share, flavours, ..smc() }).unwrap(), 400_000)
+            .iter()
+            .for_each(|e| _ = sample.add(e));
         let ours = sample.asymmetry();
         assert!((ours.a_ll[0] - leptos).abs() < 3.0 * ours.a_ll_error[0].hypot(1e-4), "{ours:?}");
     }
@@ -61,7 +66,11 @@ fn asymmetries_without_matrix_elements_are_leptos() {
 fn every_cut_is_honoured() {
     let cuts = [[0.01, 0.2], [0.2, 0.8], [2.0, 30.0], [70.0, 250.0], [45.0, 140.0], [55.0, 140.0], [0.012, 0.03]];
     for open in 0..7 {
-        let mut generator = Generator::new(Setup { cuts: std::array::from_fn(|k| if k == open || k == 2 { cuts[k] } else { OPEN }), ..smc() }).unwrap();
+        let mut generator = Generator::new(Setup {
+            cuts: std::array::from_fn(|k| if k == open || k == 2 { cuts[k] } else { OPEN }),
+            ..smc()
+        })
+        .unwrap();
         let values = events(&mut generator, 20_000).into_iter().map(|Event { x, y, q2, .. }| {
             let (nu, energy) = (190.0 * y, 190.0 * (1.0 - y));
             [x, y, q2, 2.0 * NUCLEON_MASS * nu - q2 + 0.8804, nu, energy, (1.0 - q2 / (380.0 * energy)).acos()][open]
@@ -108,7 +117,10 @@ fn charm_cross_section_matches_a_direct_integration() {
                 let c2 = (z * z + (1.0 - z).powi(2) + 4.0 * e * z * (1.0 - 3.0 * z) - 8.0 * (e * z).powi(2)) * log
                     + v * (8.0 * z * (1.0 - z) - 1.0 - 4.0 * e * z * (1.0 - z));
                 let cl = 4.0 * v * z * (1.0 - z) - 8.0 * e * z * z * log;
-                let partons = 4.0 / 9.0 * setup.alpha_s(s) / (2.0 * PI) * setup.densities.xf((q2 + s) / flux, s)[0] * z * (1.0 - z);
+                let partons = 4.0 / 9.0 * setup.alpha_s(s) / (2.0 * PI)
+                    * setup.densities.xf((q2 + s) / flux, s)[0]
+                    * z
+                    * (1.0 - z);
                 let leptons = 2.0 * PI * alpha * alpha / (q2 * y) * ((1.0 + (1.0 - y).powi(2)) * c2 - y * y * cl);
                 direct += PICOBARN * leptons * partons * y_weight * q2_weight * s_weight;
             }

@@ -37,7 +37,11 @@ impl Directory {
         };
         let entries = std::fs::read_dir(path).map_err(|e| Error::file(path, format!("cannot be read: {e}")))?;
         // macOS leaves a hidden "._" twin beside each file of an archive.
-        let files: Vec<String> = entries.flatten().filter_map(|e| e.file_name().into_string().ok()).filter(|f| !f.starts_with('.')).collect();
+        let files: Vec<String> = entries
+            .flatten()
+            .filter_map(|e| e.file_name().into_string().ok())
+            .filter(|f| !f.starts_with('.'))
+            .collect();
         let mut stems: Vec<&str> = files.iter().filter_map(|file| file.strip_suffix(".info")).collect();
         if stems.len() > 1 {
             stems.retain(|stem| path.ends_with(stem));
@@ -55,10 +59,14 @@ impl Directory {
             return Err(Error::file(path, format!("lacks the central member, {stem}_0000.dat")));
         }
         let info_path = path.join(format!("{stem}.info"));
-        let directory = Self { path: path.clone(), name: stem.to_owned(), members, info: text::read(&info_path, text::MIB)? };
+        let directory =
+            Self { path: path.clone(), name: stem.to_owned(), members, info: text::read(&info_path, text::MIB)? };
         for (key, wanted) in [("Format", "lhagrid1"), ("Particle", "2212")] {
             if let Some(value) = directory.value(key).filter(|&value| value != wanted) {
-                return Err(Error::file(&info_path, format!("{key} is {}; only {wanted} can be used", text::quoted(value))));
+                return Err(Error::file(
+                    &info_path,
+                    format!("{key} is {}; only {wanted} can be used", text::quoted(value)),
+                ));
             }
         }
         Ok(directory)
@@ -70,7 +78,8 @@ impl Directory {
 
     /// A scalar of the `.info` file. Published files are too often invalid YAML to be read as such.
     pub fn value(&self, key: &str) -> Option<&str> {
-        let (_, value) = self.info.lines().filter_map(|line| line.split_once(':')).find(|(name, _)| name.trim() == key)?;
+        let (_, value) =
+            self.info.lines().filter_map(|line| line.split_once(':')).find(|(name, _)| name.trim() == key)?;
         Some(value.split('#').next()?.trim().trim_matches(['"', '\'']))
     }
 

@@ -7,7 +7,6 @@ use crate::math::locate;
 /// (node, weight) pairs.
 pub type Stencil = [(usize, f64); 16];
 
-#[derive(PartialEq)]
 pub struct Subgrid {
     x: Vec<f64>,
     q2: Vec<f64>,
@@ -35,7 +34,6 @@ impl Subgrid {
 }
 
 /// Subgrids of ascending Q, which meet at flavour thresholds. There is at least one.
-#[derive(PartialEq)]
 pub struct Knots(pub Vec<Subgrid>);
 
 /// The four knots around `v`, with their weights in the cubic Hermite spline whose slope at a
@@ -61,6 +59,13 @@ fn weights(knots: &[f64], v: f64, linear: bool) -> [(usize, f64); 4] {
 }
 
 impl Knots {
+    /// Whether they are the same but for rounding, as in the members of DSSV14.
+    pub fn matches(&self, other: &Self) -> bool {
+        let alike = |a: &[f64], b: &[f64]| a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() < 1e-5);
+        self.0.len() == other.0.len()
+            && self.0.iter().zip(&other.0).all(|(a, b)| alike(&a.ln_x, &b.ln_x) && alike(&a.ln_q2, &b.ln_q2))
+    }
+
     /// From the knots themselves: the limits in `.info` files are rounded.
     pub fn range(&self) -> Range {
         let (first, last) = (&self.0[0], &self.0[self.0.len() - 1]);
@@ -68,7 +73,10 @@ impl Knots {
     }
 
     pub fn kinks(&self) -> Kinks {
-        Kinks { x: self.0.iter().flat_map(|s| s.x.clone()).collect(), q2: self.0.iter().flat_map(|s| s.q2.clone()).collect() }
+        Kinks {
+            x: self.0.iter().flat_map(|s| s.x.clone()).collect(),
+            q2: self.0.iter().flat_map(|s| s.q2.clone()).collect(),
+        }
     }
 
     /// Frozen outside the knots. A scale on a threshold belongs to the subgrid above it.

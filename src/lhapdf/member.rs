@@ -32,7 +32,8 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Reader<'a, I> {
     }
 
     fn line(&mut self) -> Result<&'a str> {
-        let (number, line) = self.lines.next().ok_or_else(|| self.fault("the file ends here, before its closing ---"))?;
+        let (number, line) =
+            self.lines.next().ok_or_else(|| self.fault("the file ends here, before its closing ---"))?;
         self.number = number;
         Ok(line.trim())
     }
@@ -41,7 +42,9 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Reader<'a, I> {
         numbers.clear();
         for word in self.line()?.split_ascii_whitespace() {
             let value = text::number(word).filter(|v| v.abs() < VALUE_LIMIT);
-            numbers.push(value.ok_or_else(|| self.fault(format!("{} stands where a number belongs", text::quoted(word))))?);
+            numbers.push(
+                value.ok_or_else(|| self.fault(format!("{} stands where a number belongs", text::quoted(word))))?,
+            );
         }
         Ok(())
     }
@@ -51,7 +54,8 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Reader<'a, I> {
         let (mut x, mut q, mut codes, mut row) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         self.numbers(&mut x)?;
         self.numbers(&mut q)?;
-        let (count, physical) = (x.len() * q.len(), x.iter().all(|x| (1e-30..1.001).contains(x)) && q.iter().all(|&q| q > 1e-6));
+        let (count, physical) =
+            (x.len() * q.len(), x.iter().all(|x| (1e-30..1.001).contains(x)) && q.iter().all(|&q| q > 1e-6));
         let subgrid = Subgrid::new(x, &q, values.len());
         if !(physical && subgrid.is_ascending() && below.is_none_or(|below| subgrid.continues(below))) {
             return Err(self.fault("this line and the one before must list ascending knots in Q and in x, with Q continuing the last subgrid"));

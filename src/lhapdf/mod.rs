@@ -67,7 +67,9 @@ impl Central {
 
     /// ∫ Σ x·f dx at Q² = 10: 1 for an unpolarized set, and well below for a polarized one.
     fn momentum(&self) -> f64 {
-        gauss(1e-6f64.ln(), 0.0, 24).map(|(ln_x, w)| w * ln_x.exp() * self.xf(ln_x.exp(), 10.0).0.iter().sum::<f64>()).sum()
+        gauss(1e-6f64.ln(), 0.0, 24)
+            .map(|(ln_x, w)| w * ln_x.exp() * self.xf(ln_x.exp(), 10.0).0.iter().sum::<f64>())
+            .sum()
     }
 
     /// An x in the valence region where u or d is negative at Q² = 10, as only Δd is.
@@ -127,7 +129,7 @@ impl Set {
             let path = directory.member_path(index);
             let other = (index > 0).then(|| Member::read(&path)).transpose()?;
             let member = other.as_ref().unwrap_or(&central.0);
-            if member.knots != central.0.knots {
+            if !member.knots.matches(&central.0.knots) {
                 return Err(Error::file(&path, "its knots in x and Q are not those of member 0"));
             }
             for (node, xf) in member.values.iter().enumerate() {

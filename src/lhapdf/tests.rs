@@ -31,13 +31,21 @@ fn published_sets_match_neopdf() {
 
 #[test]
 fn published_sets_load_only_in_their_own_role() {
-    let sets = [("NNPDFpol11_100", 5), ("DSSV_REP_LHAPDF6", 5), ("JAM25-PPDF_proton_nlo", 10), ("JAM25-PDF_proton_nlo", 0), ("JAM20-SIDIS_PDF_proton_nlo", 0)];
+    let sets = [
+        ("NNPDFpol11_100", 5),
+        ("DSSV_REP_LHAPDF6", 5),
+        ("JAM25-PPDF_proton_nlo", 10),
+        ("JAM25-PDF_proton_nlo", 0),
+        ("JAM20-SIDIS_PDF_proton_nlo", 0),
+    ];
     for (name, members) in sets {
         let Some(path) = shared(&format!("lhapdf/{name}")) else { return };
         match (Set::load(path.to_str().unwrap()), load_unpolarized(path.to_str().unwrap())) {
-            (Ok(set), Err(error)) => assert!(set.ensemble.members.len() == members && error.to_string().contains("it is polarized")),
+            (Ok(set), Err(error)) => {
+                assert!(set.ensemble.members.len() == members && error.to_string().contains("it is polarized"))
+            }
             (Err(error), Ok(_)) => assert!(members == 0 && error.to_string().contains("it is unpolarized")),
-            _ => panic!("{name} loads in both roles or in neither"),
+            (polarized, partner) => panic!("{name}: {:?} and {:?}", polarized.err(), partner.err()),
         }
     }
 }
@@ -51,9 +59,12 @@ fn plane(x: f64, q2: f64) -> f64 {
 fn member_text(factor: f64) -> String {
     let mut text = String::from("PdfType: central\nFormat: lhagrid1\n---\n");
     for (jump, scales) in [(1.0, &[1.0, 2.0][..]), (2.0, &[2.0, 3.0, 10.0, 50.0])] {
-        text += &format!("1e-3 0.01 0.3 0.5 1\n{}\n21 22 2\n", scales.iter().map(|q| format!("{q} ")).collect::<String>());
+        text +=
+            &format!("1e-3 0.01 0.3 0.5 1\n{}\n21 22 2\n", scales.iter().map(|q| format!("{q} ")).collect::<String>());
         for x in [1e-3, 0.01, 0.3, 0.5, 1.0] {
-            scales.iter().for_each(|q| text += &format!("{:e} 7 {:e}\n", jump * plane(x, q * q), factor * plane(x, q * q)));
+            scales
+                .iter()
+                .for_each(|q| text += &format!("{:e} 7 {:e}\n", jump * plane(x, q * q), factor * plane(x, q * q)));
         }
         text += "---\n";
     }
@@ -78,7 +89,13 @@ fn toy(info: &str, factors: &[(usize, f64)]) -> Result<Set> {
 #[test]
 fn interpolates_within_subgrids_and_freezes_outside() {
     let set = toy("ErrorType: replicas", &[(0, 1.0)]).unwrap();
-    let cases = [(0.02, 3.9, plane(0.02, 3.9)), (0.4, 4.0, 2.0 * plane(0.4, 4.0)), (0.9, 77.0, 2.0 * plane(0.9, 77.0)), (1e-6, 0.1, plane(1e-3, 1.0)), (0.1, 1e9, 2.0 * plane(0.1, 2500.0))];
+    let cases = [
+        (0.02, 3.9, plane(0.02, 3.9)),
+        (0.4, 4.0, 2.0 * plane(0.4, 4.0)),
+        (0.9, 77.0, 2.0 * plane(0.9, 77.0)),
+        (1e-6, 0.1, plane(1e-3, 1.0)),
+        (0.1, 1e9, 2.0 * plane(0.1, 2500.0)),
+    ];
     for (x, q2, expected) in cases {
         assert!((set.central.xf(x, q2)[0] - expected).abs() < 1e-14, "{x} {q2}");
     }
@@ -104,7 +121,9 @@ fn uncertainty_follows_the_error_type() {
         let values: Vec<f64> = ensemble.members.iter().map(|&k| all[k].1).collect();
         (ensemble.uncertainty(&values), ensemble.shortfall())
     };
-    let close = |found: Option<f64>, expected: f64| assert!((found.unwrap() - expected).abs() < 1e-6, "{found:?} for {expected}");
+    let close = |found: Option<f64>, expected: f64| {
+        assert!((found.unwrap() - expected).abs() < 1e-6, "{found:?} for {expected}")
+    };
     close(uncertainty("ErrorType: replicas\nErrorConfLevel: 90", &all).0, (50.0f64 / 3.0).sqrt());
     close(uncertainty("ErrorType: hessian", &all).0, 5.0);
     close(uncertainty(" ErrorType: 'hessian'\r\nErrorConfLevel: 90", &all).0, 5.0 / 1.644_853_6);
@@ -134,7 +153,7 @@ fn a_damaged_member_is_refused_with_its_line() {
     assert!(refusal(&text.replacen(" 7 ", " x ", 1)).starts_with("m.dat, line 7:"));
     assert!(refusal(&text.replacen(" 7 ", " ", 1)).contains("line 7: 2 numbers for 3"));
     assert!(refusal(&text.replacen("0.3 0.5", "0.5 0.3", 1)).contains("ascending"));
-    assert!(refusal(&text[..text.len() - 6]).contains("ends here"));
+    assert!(refusal(&text[..text.len() - 4]).contains("ends here"));
 }
 
 #[test]

@@ -48,12 +48,14 @@ impl Ensemble {
             Some("replicas") => ErrorType::Replicas,
             _ if members.len() == 1 => ErrorType::Replicas,
             _ => {
-                let message = format!("ErrorType is {}, but must be replicas, hessian or symmhessian", text::quoted(&stated));
+                let message =
+                    format!("ErrorType is {}, but must be replicas, hessian or symmhessian", text::quoted(&stated));
                 return Err(Error::file(&directory.path, message));
             }
         };
         // Some sets have one file more than their NumMembers.
-        let mut published = directory.number("NumMembers").map_or(0, |n| n as usize).max(members[members.len() - 1] + 1);
+        let mut published =
+            directory.number("NumMembers").map_or(0, |n| n as usize).max(members[members.len() - 1] + 1);
         // "hessian+as" ends in two members that vary α_s, and so for each further parameter.
         published = published.saturating_sub(2 * parts.count()).max(1);
         members.retain(|&k| k < published);
@@ -94,7 +96,8 @@ impl Ensemble {
 
     /// One standard deviation, given a value for each member. `None` with too few members.
     pub fn uncertainty(&self, values: &[f64]) -> Option<f64> {
-        let (central, others) = values.split_first().filter(|_| self.has_spread() && values.len() == self.members.len())?;
+        let (central, others) =
+            values.split_first().filter(|_| self.has_spread() && values.len() == self.members.len())?;
         let spread = |about: f64| others.iter().map(|v| (v - about).powi(2)).sum::<f64>();
         let count = others.len() as f64;
         let variance = match self.error_type {

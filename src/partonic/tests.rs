@@ -46,7 +46,8 @@ fn appendix_b(p: &Point, mass: Option<f64>) -> (f64, f64) {
 #[test]
 fn appendix_b_is_the_azimuthal_average_of_appendix_a() {
     for p in points() {
-        let cases = [(compton(p.y, p.xp, p.zq), None), (fusion(p.y, p.xp, p.zq, 0.0), Some(0.0)), (massive(&p), Some(p.mass))];
+        let cases =
+            [(compton(p.y, p.xp, p.zq), None), (fusion(p.y, p.xp, p.zq, 0.0), Some(0.0)), (massive(&p), Some(p.mass))];
         for (terms, mass) in cases {
             let cosines = (0..5).map(|k| (0.3 + TAU * f64::from(k) / 5.0).cos());
             let sigma: f64 = cosines.clone().map(|c| terms.unpolarized(c) / 5.0).sum();

@@ -8,9 +8,11 @@ pub const MAX_BINS: usize = 10_000;
 
 /// They include SMC's.
 pub const X_EDGES: [f64; 23] = [
-    0.0, 1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.003, 0.006, 0.01, 0.02, 0.03, 0.04, 0.06, 0.1, 0.15, 0.2, 0.3, 0.4, 0.7, 1.0,
+    0.0, 1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.003, 0.006, 0.01, 0.02, 0.03, 0.04, 0.06, 0.1, 0.15, 0.2,
+    0.3, 0.4, 0.7, 1.0,
 ];
-pub const Q2_EDGES: [f64; 18] = [0.0, 1e-3, 0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1e3, 1e4, 1e12];
+pub const Q2_EDGES: [f64; 18] =
+    [0.0, 1e-3, 0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1e3, 1e4, 1e12];
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -29,7 +31,13 @@ pub struct Binned {
 impl Binned {
     pub fn new(title: &str, edges: &[f64]) -> Self {
         let count = edges.len() - 1;
-        Self { title: title.into(), edges: edges.into(), bins: vec![Tally::default(); count], outside: 0, last: vec![(0, 0); count] }
+        Self {
+            title: title.into(),
+            edges: edges.into(),
+            bins: vec![Tally::default(); count],
+            outside: 0,
+            last: vec![(0, 0); count],
+        }
     }
 
     pub fn check_edges(edges: &[f64]) -> Result<()> {
@@ -39,7 +47,9 @@ impl Binned {
         match edges.windows(2).position(|pair| !(pair[0].is_finite() && pair[1].is_finite() && pair[0] < pair[1])) {
             Some(k) => Err(Error::argument(format!(
                 "bin {} runs from {:?} to {:?}, but the edges must be finite, ascending and in double precision",
-                k + 1, edges[k], edges[k + 1]
+                k + 1,
+                edges[k],
+                edges[k + 1]
             ))),
             None => Ok(()),
         }

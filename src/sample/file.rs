@@ -67,20 +67,27 @@ impl Results {
         const SIZE_LIMIT: u64 = 1024 * crate::text::MIB;
 
         let json = crate::text::read(path, SIZE_LIMIT)?;
-        let damaged = |cause: &dyn std::fmt::Display| Error::file(path, format!("is damaged, or is not a results file: {cause}"));
+        let damaged =
+            |cause: &dyn std::fmt::Display| Error::file(path, format!("is damaged, or is not a results file: {cause}"));
         let Label { format, version } = serde_json::from_str(&json).map_err(|e| damaged(&e))?;
         if format != FORMAT {
             return Err(damaged(&format!("its format is {}", crate::text::quoted(&format))));
         }
         if version != VERSION {
-            return Err(Error::file(path, format!("has format version {version}, and this poldis reads {VERSION}. Use a newer poldis")));
+            return Err(Error::file(
+                path,
+                format!("has format version {version}, and this poldis reads {VERSION}. Use a newer poldis"),
+            ));
         }
         let envelope: Envelope<Self> = serde_json::from_str(&json).map_err(|e| damaged(&e))?;
         let results = envelope.results;
         if checksum(&results) != envelope.checksum {
             return Err(damaged(&"its checksum does not match its content"));
         }
-        let miscounted = [&results.x, &results.q2].into_iter().chain(results.booked.values()).any(|b| b.edges.len() != b.bins.len() + 1);
+        let miscounted = [&results.x, &results.q2]
+            .into_iter()
+            .chain(results.booked.values())
+            .any(|b| b.edges.len() != b.bins.len() + 1);
         if results.subsets.len() > 3 || results.runs.is_empty() || miscounted {
             return Err(damaged(&"its subsets, runs or bins are miscounted"));
         }

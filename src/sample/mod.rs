@@ -56,7 +56,8 @@ impl Sample {
     /// An empty sample with the same bookings.
     pub(crate) fn successor(&self, weigher: &Weigher) -> Self {
         let mut sample = Self { binning: self.binning, ..Self::new(weigher) };
-        sample.sums.booked = self.sums.booked.iter().map(|(&id, old)| (id, Binned::new(&old.title, &old.edges))).collect();
+        sample.sums.booked =
+            self.sums.booked.iter().map(|(&id, old)| (id, Binned::new(&old.title, &old.edges))).collect();
         sample
     }
 
@@ -111,14 +112,18 @@ impl Sample {
         Binned::check_edges(edges)?;
         let booked = &mut self.sums.booked;
         if id < 1 || title.chars().count() > MAX_TITLE {
-            return Err(Error::argument(format!("asymmetry {id} needs a positive number, and a title of at most {MAX_TITLE} characters")));
+            return Err(Error::argument(format!(
+                "asymmetry {id} needs a positive number, and a title of at most {MAX_TITLE} characters"
+            )));
         }
         match booked.get(&id) {
             Some(old) if old.title == title && old.edges == edges => Ok(()),
-            Some(old) if old.bins.iter().any(|bin| bin.events > 0) => {
-                Err(Error::argument(format!("asymmetry {id} is booked with another title or other bins, and has entries. Choose another number")))
+            Some(old) if old.bins.iter().any(|bin| bin.events > 0) => Err(Error::argument(format!(
+                "asymmetry {id} is booked with another title or other bins, and has entries. Choose another number"
+            ))),
+            None if booked.len() == MAX_BOOKED => {
+                Err(Error::argument(format!("the limit of {MAX_BOOKED} booked asymmetries is reached")))
             }
-            None if booked.len() == MAX_BOOKED => Err(Error::argument(format!("the limit of {MAX_BOOKED} booked asymmetries is reached"))),
             _ => {
                 booked.insert(id, Binned::new(title, edges));
                 Ok(())

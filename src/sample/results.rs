@@ -112,6 +112,8 @@ impl Results {
     /// σ↑↑ and σ↓↑ = ½σ⁰(1 ± A_LL) of each subset, in pb. The arrows are helicities.
     pub fn cross_sections(&self) -> [[f64; 3]; 2] {
         let (sigma0, [means, _]) = (self.sigma0(), self.all.means_and_errors());
-        [1.0, -1.0].map(|sign| std::array::from_fn(|k| if k < self.subsets.len() { 0.5 * sigma0 * (1.0 + sign * means[k]) } else { 0.0 }))
+        [1.0, -1.0].map(|sign| {
+            std::array::from_fn(|k| if k < self.subsets.len() { 0.5 * sigma0 * (1.0 + sign * means[k]) } else { 0.0 })
+        })
     }
 }

@@ -6,8 +6,13 @@ use super::tally::Tally;
 use crate::text::printable;
 use std::fmt::{self, Write};
 
-const SETTINGS: [(&str, &str); 5] =
-    [("polarized", "Polarized set"), ("unpolarized", "Unpolarized set"), ("caveats", "Note"), ("r", "R"), ("target", "Target")];
+const SETTINGS: [(&str, &str); 5] = [
+    ("polarized", "Polarized set"),
+    ("unpolarized", "Unpolarized set"),
+    ("caveats", "Note"),
+    ("r", "R"),
+    ("target", "Target"),
+];
 
 fn with_error(value: f64, error: f64) -> String {
     format!("{value:>10.6} +- {error:.6}")
@@ -41,7 +46,11 @@ impl Results {
         for (count, meaning) in self.edges.clone().each().into_iter().zip(EdgeCounts::MEANINGS) {
             writeln!(f, "{count:>15}  {meaning}")?;
         }
-        writeln!(f, "Events skipped   {}", self.skipped.values().fold(0, |sum: u64, &count| sum.saturating_add(count)))?;
+        writeln!(
+            f,
+            "Events skipped   {}",
+            self.skipped.values().fold(0, |sum: u64, &count| sum.saturating_add(count))
+        )?;
         for (skip, count) in &self.skipped {
             writeln!(f, "{count:>15}  because {}", skip.describe())?;
         }

@@ -29,7 +29,10 @@ fn cluster_mean(events: &[(f64, f64)]) -> (f64, f64) {
 }
 
 fn assert_close(asymmetry: Asymmetry, (mean, error): (f64, f64)) {
-    assert!((asymmetry.a_1[0] - mean).abs() < 1e-13 && (asymmetry.a_1_error[0] / error - 1.0).abs() < 1e-10, "{asymmetry:?}");
+    assert!(
+        (asymmetry.a_1[0] - mean).abs() < 1e-13 && (asymmetry.a_1_error[0] / error - 1.0).abs() < 1e-10,
+        "{asymmetry:?}"
+    );
 }
 
 #[test]

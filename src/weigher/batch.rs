@@ -110,11 +110,19 @@ impl Kernel for Batch<'_> {
             }
 
             for (k, (event, weight)) in events.iter().zip(weights).enumerate() {
-                let ratios = if singles[k] { None } else { polarization.tabulated(weigher.struck(event), xi[k], q2[k]) };
+                let ratios =
+                    if singles[k] { None } else { polarization.tabulated(weigher.struck(event), xi[k], q2[k]) };
                 *weight = match ratios {
                     Some(ratios) => {
                         let polarization = widen(ratios);
-                        Weight { a_ll: a_ll[k], r: r[k], d: d[k], polarization, status: 0, edges: edges[k] | above_one(polarization) }
+                        Weight {
+                            a_ll: a_ll[k],
+                            r: r[k],
+                            d: d[k],
+                            polarization,
+                            status: 0,
+                            edges: edges[k] | above_one(polarization),
+                        }
                     }
                     None => weigher.weigh(event),
                 };

@@ -164,7 +164,9 @@ impl Weigher {
 pub(crate) fn built_in(code: i32) -> Result<Unpolarized> {
     catalog::unpolarized(code, &catalog::directories())?.ok_or_else(|| {
         let (group, set, ours) = (code / 1000, code % 1000, catalog::UNPOLARIZED_SETS);
-        Error::setting(format!("the unpolarized set {code} (PDFLIB group {group}, set {set}) is not built in; those are {ours}"))
+        Error::setting(format!(
+            "the unpolarized set {code} (PDFLIB group {group}, set {set}) is not built in; those are {ours}"
+        ))
     })
 }
 

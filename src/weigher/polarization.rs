@@ -33,7 +33,12 @@ pub struct Polarized {
 
 impl From<PolarizedSet> for Polarized {
     fn from(set: PolarizedSet) -> Self {
-        Self { identity: set.identity, subsets: set.subsets, partner: Some(set.partner), numerator: Numerator::Grid(set.grid) }
+        Self {
+            identity: set.identity,
+            subsets: set.subsets,
+            partner: Some(set.partner),
+            numerator: Numerator::Grid(set.grid),
+        }
     }
 }
 
@@ -48,7 +53,9 @@ impl Polarized {
         Ok(match (switch, own) {
             (-1, _) => Self::unpaired(Identity::named("none", "all weights are zero"), &THREE, Numerator::Zero),
             (0, None) => Self::unpaired(Identity::named("internal SU(6)", "built in"), &["SU(6)"], Numerator::Su6),
-            (0, Some(own)) => Self::unpaired(Identity::named("internal", "the program's own POLINTL"), &THREE, Numerator::Own(own)),
+            (0, Some(own)) => {
+                Self::unpaired(Identity::named("internal", "the program's own POLINTL"), &THREE, Numerator::Own(own))
+            }
             _ => PolarizedSet::of_switch(switch, &catalog::directories())?.into(),
         })
     }
@@ -107,7 +114,9 @@ impl Polarization {
             Numerator::Lhapdf(set) => (set.central.range(), None),
             Numerator::Own(_) => (Range::EVERYWHERE, None),
         };
-        let table = kinks.zip(partner.kinks()).map(|(a, b)| table_for(&Kinks { x: [a.x, b.x].concat(), q2: [a.q2, b.q2].concat() }));
+        let table = kinks
+            .zip(partner.kinks())
+            .map(|(a, b)| table_for(&Kinks { x: [a.x, b.x].concat(), q2: [a.q2, b.q2].concat() }));
         Self { polarized, partner, range, table }
     }
 

@@ -84,7 +84,9 @@ impl Rules {
         }
         let masses = [settings.charm_mass, settings.bottom_mass];
         if let Some(mass) = masses.iter().find(|&&mass| !is_mass(mass)) {
-            return Err(Error::setting(format!("a heavy quark's mass is {mass} GeV, but must lie between 0.1 and 1000")));
+            return Err(Error::setting(format!(
+                "a heavy quark's mass is {mass} GeV, but must lie between 0.1 and 1000"
+            )));
         }
         let r = R::from_switch(settings.r_switch)?;
         let mut rules = Self { r, own_r: None, neutron_share: None, by_nucleon, scale_q2_4m2, masses };

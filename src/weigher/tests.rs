@@ -52,9 +52,15 @@ fn the_table_follows_the_sets_on_every_target() {
             let event = physical(&mut random);
             for (weigher, neutrons) in [(&by_nucleon, f64::from(event.nucleon - 1)), (&helium, 1.0 / 3.0)] {
                 let weight = weigher.weigh(&event);
-                assert!(weight.status == 0 && weight.a_ll.abs() <= 1.0 + 1e-12 && weight.d > 0.0 && weight.d <= 1.0, "{event:?}");
+                assert!(
+                    weight.status == 0 && weight.a_ll.abs() <= 1.0 + 1e-12 && weight.d > 0.0 && weight.d <= 1.0,
+                    "{event:?}"
+                );
                 for (ours, plain) in weight.polarization.into_iter().zip(plain_ratio(weigher, &event, neutrons)) {
-                    assert!((ours - plain).abs() < 1e-5 * plain.abs().max(1.0), "switch {switch}: {ours} for {plain}, {event:?}");
+                    assert!(
+                        (ours - plain).abs() < 1e-5 * plain.abs().max(1.0),
+                        "switch {switch}: {ours} for {plain}, {event:?}"
+                    );
                 }
             }
         }
@@ -63,10 +69,13 @@ fn the_table_follows_the_sets_on_every_target() {
 
 /// One of the values that break things, in one of the fields.
 fn spoil(mut event: Event, random: &mut Random) -> Event {
-    let real = random.pick(&[f64::NAN, f64::INFINITY, -f64::INFINITY, 0.0, -0.5, 1.0, 1.5, 1e-310, 1e-59, 1e300, 1.0 - 1e-16]);
+    let real =
+        random.pick(&[f64::NAN, f64::INFINITY, -f64::INFINITY, 0.0, -0.5, 1.0, 1.5, 1e-310, 1e-59, 1e300, 1.0 - 1e-16]);
     let whole = random.pick(&[i32::MIN, -7, -1, 0, 4, 7, 21, i32::MAX]);
     match random.below(10) {
-        k @ 0..6 => *[&mut event.x, &mut event.y, &mut event.q2, &mut event.xp, &mut event.zq, &mut event.phi][k] = real,
+        k @ 0..6 => {
+            *[&mut event.x, &mut event.y, &mut event.q2, &mut event.xp, &mut event.zq, &mut event.phi][k] = real
+        }
         k => *[&mut event.error_flag, &mut event.nucleon, &mut event.process, &mut event.flavour][k - 6] = whole,
     }
     event
@@ -77,7 +86,9 @@ fn arrays_equal_single_events_to_the_bit_and_nothing_is_nan() {
     let mut random = Random::new(10);
     for (switch, r_switch, target_a) in [(2, 2, 1.0), (3, 1, 2.0), (5, 3, 1.0), (0, 0, 3.0)] {
         let weigher = weigher(|s| (s.polarized_switch, s.r_switch, s.target_a) = (switch, r_switch, target_a));
-        let events: Vec<Event> = (0..20_001).map(|k| (0..k % 4 / 2 * (k % 3)).fold(physical(&mut random), |e, _| spoil(e, &mut random))).collect();
+        let events: Vec<Event> = (0..20_001)
+            .map(|k| (0..k % 4 / 2 * (k % 3)).fold(physical(&mut random), |e, _| spoil(e, &mut random)))
+            .collect();
         let mut weights = vec![Weight::default(); events.len()];
         weigher.weigh_all(&events, &mut weights);
         for (event, weight) in events.iter().zip(weights) {
@@ -91,7 +102,18 @@ fn arrays_equal_single_events_to_the_bit_and_nothing_is_nan() {
 #[test]
 fn full_blocks_of_one_subprocess_are_weighed() {
     let weigher = weigher(|_| ());
-    let events = [Event { x: 0.2, y: 0.5, q2: 5.0, xp: 0.5, zq: 0.3, phi: 1.0, nucleon: 1, process: 2, flavour: 2, error_flag: 0 }; 300];
+    let events = [Event {
+        x: 0.2,
+        y: 0.5,
+        q2: 5.0,
+        xp: 0.5,
+        zq: 0.3,
+        phi: 1.0,
+        nucleon: 1,
+        process: 2,
+        flavour: 2,
+        error_flag: 0,
+    }; 300];
     let mut weights = [Weight::default(); 300];
     weigher.weigh_all(&events, &mut weights);
     assert_eq!(weights, [weigher.weigh(&events[0]); 300]);
@@ -112,17 +134,39 @@ fn edges_are_flagged() {
 
 #[test]
 fn members_are_divided_by_the_central_partner() {
-    let (Some(polarized), Some(partner)) = (shared("lhapdf/JAM25-PPDF_proton_nlo"), shared("lhapdf/JAM25-PDF_proton_nlo")) else { return };
-    let load = |polarized: &std::path::Path| weigher(|s| (s.polarized, s.unpolarized, s.target_a) = (polarized.to_str().map(Into::into), partner.to_str().map(Into::into), 2.0));
+    let (Some(polarized), Some(partner)) =
+        (shared("lhapdf/JAM25-PPDF_proton_nlo"), shared("lhapdf/JAM25-PDF_proton_nlo"))
+    else {
+        return;
+    };
+    let load = |polarized: &std::path::Path| {
+        weigher(|s| {
+            (s.polarized, s.unpolarized, s.target_a) =
+                (polarized.to_str().map(Into::into), partner.to_str().map(Into::into), 2.0)
+        })
+    };
     // Member 7 alone, as the central member of a set of its own.
     let alone = tempfile::tempdir().unwrap();
     std::fs::write(alone.path().join("Alone.info"), "").unwrap();
     std::fs::copy(polarized.join("JAM25-PPDF_proton_nlo_0007.dat"), alone.path().join("Alone_0000.dat")).unwrap();
     let (all, alone, mut random, mut members) = (load(&polarized), load(alone.path()), Random::new(11), [0.0; 10]);
     for _ in 0..2000 {
-        let event = Event { x: random.log_uniform(1e-4, 0.3), xp: 0.7, process: random.pick(&[1, 2, 3]), flavour: random.pick(&[-2, -1, 1, 2]), q2: random.log_uniform(2.0, 100.0), ..physical(&mut random) };
+        let event = Event {
+            x: random.log_uniform(1e-4, 0.3),
+            xp: 0.7,
+            process: random.pick(&[1, 2, 3]),
+            flavour: random.pick(&[-2, -1, 1, 2]),
+            q2: random.log_uniform(2.0, 100.0),
+            ..physical(&mut random)
+        };
         let weight = all.weigh_members(&event, &mut members);
-        assert!((weight.polarization[0] - plain_ratio(&all, &event, 0.5)[0]).abs() < 1e-12 && weight.polarization[1..] == [0.0; 2]);
-        assert!((members[0] - weight.polarization[0]).abs() < 1e-6 && (members[7] - alone.weigh(&event).polarization[0]).abs() < 1e-6);
+        assert!(
+            (weight.polarization[0] - plain_ratio(&all, &event, 0.5)[0]).abs() < 1e-12
+                && weight.polarization[1..] == [0.0; 2]
+        );
+        assert!(
+            (members[0] - weight.polarization[0]).abs() < 1e-6
+                && (members[7] - alone.weigh(&event).polarization[0]).abs() < 1e-6
+        );
     }
 }

@@ -21,7 +21,10 @@ fn unpolarized_sets_meet_the_sum_rules() {
         let flavours = if code > 5000 { 3 } else { 5 };
         let momentum = first_moment(|x| x * (-flavours..=flavours).map(|q| xf(x)[q]).sum::<f64>());
         let (uv, dv) = (first_moment(|x| xf(x)[2] - xf(x)[-2]), first_moment(|x| xf(x)[1] - xf(x)[-1]));
-        assert!((momentum - 1.0).abs() < 0.02 && (uv - 2.0).abs() < 0.03 && (dv - 1.0).abs() < 0.04, "{code}: {momentum} {uv} {dv}");
+        assert!(
+            (momentum - 1.0).abs() < 0.02 && (uv - 2.0).abs() < 0.03 && (dv - 1.0).abs() < 0.04,
+            "{code}: {momentum} {uv} {dv}"
+        );
     }
 }
 
@@ -32,7 +35,12 @@ fn valence_moments_stay_those_of_the_inputs() {
         let set = polarized(switch, &[]);
         for (subset, q2) in [(0, 4.0), (1, 30.0), (2, 100.0)] {
             let valence = |q: i32| first_moment(|x| set.grid.xdf(x, q2).map(|f| f[q] - f[-q])[subset]);
-            assert!((valence(2) - eta_u).abs() < 0.01 && (valence(1) - eta_d).abs() < 0.005, "{switch}: {} {}", valence(2), valence(1));
+            assert!(
+                (valence(2) - eta_u).abs() < 0.01 && (valence(1) - eta_d).abs() < 0.005,
+                "{switch}: {} {}",
+                valence(2),
+                valence(1)
+            );
         }
     }
 }
@@ -44,7 +52,9 @@ fn default_pair_matches_rows_from_the_authors_routines() {
         assert!((ours / theirs - 1.0).abs() < 1e-3, "{ours} for {theirs}");
     }
     let xf = unpolarized(5005, &[]).xf(1.142_65e-5, 33.0708);
-    for (ours, theirs) in [(xf[-2], 3.652_536_9), (xf[3], 3.643_750_7), (xf[4], 2.679_814_8), (xf[5], 0.598_848_94), (xf[0], 165.867_78)] {
+    for (ours, theirs) in
+        [(xf[-2], 3.652_536_9), (xf[3], 3.643_750_7), (xf[4], 2.679_814_8), (xf[5], 0.598_848_94), (xf[0], 165.867_78)]
+    {
         assert!((ours / theirs - 1.0).abs() < 2e-5, "{ours} for {theirs}");
     }
 }
@@ -65,9 +75,13 @@ fn structm_table_follows_the_sets() {
     }
 }
 
-/// 1e-3 < x < 0.7 and `q2_min` < Q² < 100, evenly in the logarithms.
+/// 1e-3 < x < 0.7 and `q2_min` < Q² < 100, evenly in the logarithms. These are the points that
+/// the targets below were taken on; at x = 0.7 itself the MRSA′ sea vanishes.
 fn scan(q2_min: f64) -> Vec<(f64, f64)> {
-    geometric(1e-3, 0.7, 120).into_iter().flat_map(|x| geometric(q2_min, 100.0, 41).into_iter().map(move |q2| (x, q2))).collect()
+    geometric(1e-3, 0.699, 120)
+        .into_iter()
+        .flat_map(|x| geometric(q2_min, 100.0, 41).into_iter().map(move |q2| (x, q2)))
+        .collect()
 }
 
 /// The worst of `deviation` over the scan, for u, d, the sea below x = 0.3, all the sea, and the gluon.
@@ -93,7 +107,14 @@ fn polarized_sets_reproduce_the_authors_grids() {
     let gs_lo = ["2e-4"; 5];
     let targets = [
         (2, vec![gs_lo, gs_lo, gs_lo]),
-        (3, vec![["0.0014", "0.0022", "0.0063", "2.2", "0.017"], ["0.0014", "0.0020", "0.0030", "0.50", "0.0029"], ["0.0014", "0.0018", "8e-4", "0.67", "0.0019"]]),
+        (
+            3,
+            vec![
+                ["0.0014", "0.0022", "0.0063", "2.2", "0.017"],
+                ["0.0014", "0.0020", "0.0030", "0.50", "0.0029"],
+                ["0.0014", "0.0018", "8e-4", "0.67", "0.0019"],
+            ],
+        ),
         (4, vec![["8e-4", "7e-4", "8e-4", "0.0018", "0.0018"], ["6e-4", "6e-4", "7e-4", "0.0016", "5e-4"]]),
         (5, vec![["6e-4", "7e-4", "0.0011", "0.12", "9e-4"], ["8e-4", "4e-4", "4e-4", "0.23", "4e-4"]]),
     ];
@@ -107,7 +128,13 @@ fn polarized_sets_reproduce_the_authors_grids() {
                 Flavours(std::array::from_fn(|k| if f.0[k] > 0.0 { (a.0[k] - b.0[k]).abs() / f.0[k] } else { 0.0 }))
             });
             println!("{} {}: {:?}", ours.identity.name, ours.subsets[subset], found.map(|v| format!("{v:.2e}")));
-            misses.extend(found.into_iter().zip(bounds).filter(|&(found, bound)| !reaches(found, bound)).map(|miss| (switch, subset, miss)));
+            misses.extend(
+                found
+                    .into_iter()
+                    .zip(bounds)
+                    .filter(|&(found, bound)| !reaches(found, bound))
+                    .map(|miss| (switch, subset, miss)),
+            );
         }
     }
     assert!(misses.is_empty(), "{misses:?}");
@@ -122,7 +149,11 @@ fn mrsa_prime_reproduces_the_authors_grid() {
         Flavours(std::array::from_fn(|k| if b.0[k] > 0.0 { (a.0[k] / b.0[k] - 1.0).abs() } else { 0.0 }))
     });
     println!("MRSA', relative: {u:.2e} {d:.2e} {sea:.2e} {gluon:.2e}");
-    assert!([(u, "0.0035"), (d, "0.0046"), (sea, "0.010"), (gluon, "0.040")].into_iter().all(|(found, bound)| reaches(found, bound)));
+    assert!(
+        [(u, "0.0035"), (d, "0.0046"), (sea, "0.010"), (gluon, "0.040")]
+            .into_iter()
+            .all(|(found, bound)| reaches(found, bound))
+    );
 }
 
 #[test]
@@ -142,7 +173,10 @@ fn only_the_default_pair_keeps_positivity_everywhere() {
                 };
                 let onsets = [onset(&[1.0, 1.5, 2.0, 3.0]), onset(&[4.0, 5.0, 10.0, 30.0, 100.0])];
                 if onsets != [None; 2] {
-                    println!("{} {name}, {parton}: |df/f| > 1 from x = {onsets:?} below and above Q2 = 4", set.identity.name);
+                    println!(
+                        "{} {name}, {parton}: |df/f| > 1 from x = {onsets:?} below and above Q2 = 4",
+                        set.identity.name
+                    );
                     violations += 1;
                 }
             }

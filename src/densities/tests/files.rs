@@ -32,14 +32,18 @@ fn files(names: &[(&str, f64)], format: fn(f64) -> String, rows: impl Fn(usize) 
 static GS: LazyLock<Files> = LazyLock::new(|| {
     let (set, nodes) = (polarized(2, &[]), Nodes::of(Family::Gs));
     let names = [("polparA.dat", 1.540736878), ("polparB.dat", 1.465422369), ("polparC.dat", 1.47047755)];
-    files(&names, |v| format!("{v:14.9}"), |subset| {
-        let row = |k: usize| {
-            let p = Partons::from(set.grid.xdf(nodes.x[k % 151], nodes.q2[k / 151])[subset]);
-            let [uv, dv, sea, _, s, g] = nodes.reduce(k % 151, [p.uv, p.dv, p.ubar, p.dbar, p.s, p.g]);
-            vec![uv, dv, g, sea, s]
-        };
-        (0..3020).map(row).collect()
-    })
+    files(
+        &names,
+        |v| format!("{v:14.9}"),
+        |subset| {
+            let row = |k: usize| {
+                let p = Partons::from(set.grid.xdf(nodes.x[k % 151], nodes.q2[k / 151])[subset]);
+                let [uv, dv, sea, _, s, g] = nodes.reduce(k % 151, [p.uv, p.dv, p.ubar, p.dbar, p.s, p.g]);
+                vec![uv, dv, g, sea, s]
+            };
+            (0..3020).map(row).collect()
+        },
+    )
 });
 
 static GRSV: LazyLock<Files> = LazyLock::new(|| {
@@ -52,10 +56,14 @@ static GRSV: LazyLock<Files> = LazyLock::new(|| {
 
 static MRS: LazyLock<Files> = LazyLock::new(|| {
     let (set, xs, q2s) = (unpolarized(3039, &[]), mrs::x_nodes(), mrs::q2_nodes());
-    files(&[("MRSa1.dat", 0.00341)], |v| format!("{v:10.5}"), |_| {
-        let row = |k: usize| Partons::from(set.xf(xs[k / 19], q2s[k % 19]));
-        (0..874).map(row).map(|p| vec![p.uv, p.dv, p.g, p.ubar, p.c, p.b, p.s, p.dbar]).collect()
-    })
+    files(
+        &[("MRSa1.dat", 0.00341)],
+        |v| format!("{v:10.5}"),
+        |_| {
+            let row = |k: usize| Partons::from(set.xf(xs[k / 19], q2s[k % 19]));
+            (0..874).map(row).map(|p| vec![p.uv, p.dv, p.g, p.ubar, p.c, p.b, p.s, p.dbar]).collect()
+        },
+    )
 });
 
 /// Reads `files` as the set with this POLLST(1) or PDFLIB code, and returns some of its values.
@@ -66,7 +74,8 @@ fn read(set: i32, files: &Files) -> Result<Vec<Flavours>> {
     let points = [(2e-4, 0.55), (0.013, 1.3), (0.37, 22.0), (0.93, 9e3)];
     let (identity, values) = match catalog::unpolarized(set, &directories)? {
         Some(set) => (set.identity.clone(), points.map(|(x, q2)| set.xf(x, q2)).into()),
-        None => PolarizedSet::of_switch(set, &directories).map(|set| (set.identity, points.iter().flat_map(|p| set.grid.xdf(p.0, p.1)).collect()))?,
+        None => PolarizedSet::of_switch(set, &directories)
+            .map(|set| (set.identity, points.iter().flat_map(|p| set.grid.xdf(p.0, p.1)).collect()))?,
     };
     // These are not the published numbers, and the reader must say so.
     assert!(identity.place.is_some() && identity.caveats[0].contains("DIFFERS"));
@@ -104,7 +113,10 @@ fn files_as_users_save_them_give_the_same_numbers() {
             assert_eq!(read(set, &edited(files, edit)).unwrap(), clean, "set {set}, edit {k}");
         }
         for case in [str::to_lowercase, str::to_uppercase] {
-            assert_eq!(read(set, &files.iter().map(|(name, bytes)| (case(name), bytes.clone())).collect()).unwrap(), clean);
+            assert_eq!(
+                read(set, &files.iter().map(|(name, bytes)| (case(name), bytes.clone())).collect()).unwrap(),
+                clean
+            );
         }
     }
 }
@@ -114,7 +126,9 @@ fn the_later_grsv_release_gives_the_same_numbers() {
     let mut later = edited(&GRSV, |text| {
         // Q² = 0.5 and 0.6 follow the first node, 1.25 the third and 2 the fourth.
         let added = |k: usize| [2, 0, 1, 1].get(k % 21).map_or(0, |&count| count);
-        let line = |(k, line)| format!("{line} 1.000E-01-2.000E-01 3.000E-01\n{}", (" 9.000E+00".repeat(8) + "\n").repeat(added(k)));
+        let line = |(k, line)| {
+            format!("{line} 1.000E-01-2.000E-01 3.000E-01\n{}", (" 9.000E+00".repeat(8) + "\n").repeat(added(k)))
+        };
         text.lines().enumerate().map(line).collect::<String>().into()
     });
     assert_eq!(read(4, &later).unwrap(), read(4, &GRSV).unwrap());

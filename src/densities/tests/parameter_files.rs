@@ -19,7 +19,10 @@ fn load(text: &str) -> Result<PolarizedSet> {
 
 #[test]
 fn a_resaved_copy_is_the_same_set() {
-    let resaved = format!("\u{feff}{}", GS96.replace('\n', " \r\n").replace("eta=0.823", "eta = 8.23D-1").replace("a=0.520", "\ta=.52"));
+    let resaved = format!(
+        "\u{feff}{}",
+        GS96.replace('\n', " \r\n").replace("eta=0.823", "eta = 8.23D-1").replace("a=0.520", "\ta=.52")
+    );
     let (copy, built_in) = (load(resaved.trim_end()).unwrap(), polarized(2, &[]));
     assert_eq!(copy.grid.xdf(0.1, 7.0), built_in.grid.xdf(0.1, 7.0));
     assert_eq!(copy.identity.fingerprint, built_in.identity.fingerprint);
@@ -33,7 +36,12 @@ fn an_input_comes_back_at_its_scale() {
     );
     let (x, [xdf, second, _]) = (0.1f64, set.unwrap().grid.xdf(0.1, 1.0));
     let ubar = (0.1 * x.sqrt() + 0.2 * x) * 0.9f64.powi(7);
-    for (ours, expected) in [(xdf[-2], ubar), (xdf[2] - ubar, 2.0 * x * 0.729), (xdf[1], 0.0), (xdf[0], 2.0 * x * 0.59049 * (1.0 - x.sqrt()))] {
+    for (ours, expected) in [
+        (xdf[-2], ubar),
+        (xdf[2] - ubar, 2.0 * x * 0.729),
+        (xdf[1], 0.0),
+        (xdf[0], 2.0 * x * 0.59049 * (1.0 - x.sqrt())),
+    ] {
         assert!((ours - expected).abs() < 1e-8, "{ours} for {expected}");
     }
     assert_eq!(second, Default::default());
@@ -76,7 +84,8 @@ fn nested_shapes_cannot_explode() {
 #[test]
 fn fuzzed_files_are_refused_or_finite() {
     let (mut random, path) = (Random::new(8), Path::new("mine.txt"));
-    let uncommented = [GS96, GRSV].map(|text| text.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n"));
+    let uncommented =
+        [GS96, GRSV].map(|text| text.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n"));
     for round in 0..fuzz_rounds(4000) {
         let mutant = random.mutate(&uncommented[round % 2]);
         // Evolution is the slow part, so only some of the files that parse get that far.
