@@ -1,1 +1,74 @@
+//! The `poldis` command. This module is not part of the Rust interface.
 
+mod columns;
+mod input;
+mod merge;
+mod plot;
+mod rows;
+mod show;
+mod weigh;
+
+use crate::error::{Error, Result};
+use clap::Parser;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+/// Merges, shows and plots the results of polarized DIS jobs, and weighs stored events.
+///
+/// A job writes its results file when POLDIS_RESULTS names one.
+#[derive(Parser)]
+#[command(name = "poldis", version, after_help = "Exit status: 0 success, 1 failure, 2 wrong usage.")]
+enum Command {
+    /// Add results files up to what one long run would have given
+    Merge(merge::Arguments),
+    /// Print a results file
+    Show(show::Arguments),
+    /// Draw an asymmetry against x, as SVG
+    Plot(plot::Arguments),
+    /// Add weights to a table of events
+    Weigh(weigh::Arguments),
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Merge(arguments) => merge::run(&arguments),
+        Command::Show(arguments) => show::run(&arguments),
+        Command::Plot(arguments) => plot::run(&arguments),
+        Command::Weigh(arguments) => weigh::run(&arguments),
+    };
+    outcome.map_or_else(
+        |error| {
+            tell(format_args!("poldis: {error}."));
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+/// Writes a line on standard error, which may be closed.
+fn tell(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Writes to standard output. Returns whether anyone still reads it: `head` may have had enough.
+fn print(bytes: &[u8]) -> Result<bool> {
+    match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        other => other.map(|()| true).map_err(|error| crate::atomic::unwritable(Path::new("standard output"), error)),
+    }
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    resolved(a) == resolved(b)
+}
+
+/// Refuses an output that would replace one of the command's `other` files.
+fn keep_apart<'a>(output: &Path, others: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    if others.into_iter().any(|other| is_same_file(output, other)) {
+        return Err(Error::file(output, "is named twice, and writing it would destroy the other. Choose another name for the output"));
+    }
+    Ok(())
+}

@@ -82,18 +82,21 @@ fn every_cut_is_honoured() {
 }
 
 #[test]
-fn first_order_events_keep_the_cut_offs_and_pepsis_asymmetries() {
+fn first_order_events_keep_the_cut_offs_and_follow_leptos() {
     let matrix_elements = Some(MatrixElements { z_min: 0.04, s_min: 4.0, flavours: 5 });
-    let events = events(&mut Generator::new(Setup { matrix_elements, flavours: 3, ..smc() }).unwrap(), 100_000);
+    let events = events(&mut Generator::new(Setup { matrix_elements, ..smc() }).unwrap(), 100_000);
     let weigher = Weigher::new(&Settings::default()).unwrap();
-    for (process, pepsi, pepsi_error) in [(2, 0.0635, 0.0015), (3, -0.0934, 0.0019)] {
+    // Shares and A_LL in 1e6 events of real LEPTO, which has no showers and as simple a remnant
+    // with LST(8) = 1, LST(14) = 0 and LST(34) = 0.
+    for (process, share, leptos) in [(2, 0.1182, 0.0583), (3, 0.0552, -0.0867)] {
         let mut sample = Sample::new(&weigher);
         for event in events.iter().filter(|event| event.process == process) {
             assert!((0.04..=0.96).contains(&event.zq) && event.q2 * (1.0 - event.xp) / event.xp >= 4.0);
             assert_eq!(sample.add(event).status, 0);
         }
         let ours = sample.asymmetry();
-        assert!((ours.a_ll[0] - pepsi).abs() < 3.0 * ours.a_ll_error[0].hypot(pepsi_error), "{ours:?}");
+        assert!((ours.a_ll[0] - leptos).abs() < 3.0 * ours.a_ll_error[0].hypot(4e-4), "{ours:?}");
+        assert!((ours.entries as f64 / 1e5 / share - 1.0).abs() < 0.06, "{ours:?}");
     }
 }
 

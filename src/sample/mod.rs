@@ -31,7 +31,7 @@ pub struct Sample {
     /// Whether to fill the bins of x and Q², which only a results file shows.
     pub(crate) binning: bool,
     pub(crate) id: String,
-    first_event: u64,
+    pub(crate) first_event: u64,
     /// The latest event's, unless it was skipped.
     latest: Option<Entry>,
     /// ΔF/F of each member in the latest event.

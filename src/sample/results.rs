@@ -19,6 +19,8 @@ pub struct Results {
     pub subsets: Vec<String>,
     pub ensemble: Option<Ensemble>,
     pub runs: Vec<Run>,
+    /// Whether `poldis merge` made it, so that it can be made again.
+    pub merged: bool,
     pub skipped: BTreeMap<Skip, u64>,
     pub edges: EdgeCounts,
     pub all: Tally,
@@ -90,6 +92,7 @@ impl Results {
             subsets: subsets.into(),
             ensemble: ensemble.cloned(),
             runs: Vec::new(),
+            merged: false,
             skipped: BTreeMap::new(),
             edges: EdgeCounts::default(),
             all: Tally::default(),

@@ -96,14 +96,14 @@ impl Results {
         }
     }
 
-    /// A_1 in the bins that have entries.
-    pub fn write_binned(&self, f: &mut impl Write, heading: &str, binned: &Binned) -> fmt::Result {
+    /// A_LL (0) or A_1 (1) in the bins that have entries.
+    pub fn write_binned(&self, f: &mut impl Write, heading: &str, binned: &Binned, quantity: usize) -> fmt::Result {
         writeln!(f, "\n{}", printable(heading))?;
         write!(f, "{:>8} {:>8} {:>11}", "from", "to", "entries")?;
-        self.write_headings(f, 1)?;
+        self.write_headings(f, quantity)?;
         for ([low, high], tally) in binned.iter().filter(|(_, tally)| tally.events > 0) {
             write!(f, "{:>8} {:>8} {:>11}", edge(low), edge(high), tally.entries())?;
-            self.write_row(f, tally, 1)?;
+            self.write_row(f, tally, quantity)?;
         }
         match binned.outside {
             0 => Ok(()),
@@ -127,7 +127,7 @@ impl fmt::Display for Results {
             self.write_row(f, tally, 0)?;
         }
         for (id, binned) in &self.booked {
-            self.write_binned(f, &format!("Asymmetry {id}: {}", binned.title), binned)?;
+            self.write_binned(f, &format!("Asymmetry {id}: {}", binned.title), binned, 1)?;
         }
         Ok(())
     }

@@ -1,0 +1,81 @@
+//! `poldis merge`.
+
+use super::{is_same_file, print, tell};
+use crate::atomic::AtomicFile;
+use crate::error::{Error, Result};
+use crate::sample::results::Results;
+use crate::text::printable;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+/// Warnings of equal seeds that are spelled out.
+const WARNINGS: usize = 10;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The merged results file to write
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Results files of jobs with the same settings, or of earlier merges
+    #[arg(required = true, value_name = "IN")]
+    inputs: Vec<PathBuf>,
+}
+
+/// Checks every file, and returns them in an order that does not depend on the given one, so
+/// that rounding does not either.
+fn survey(inputs: &[PathBuf]) -> Result<Vec<(String, &Path)>> {
+    let (first, mut order) = (Results::read(&inputs[0])?, Vec::new());
+    let (mut jobs, mut seeds, mut repeats) = (HashMap::new(), HashMap::new(), 0);
+    for path in inputs {
+        let results = Results::read(path)?;
+        if let Some([key, theirs, ours]) = first.difference(&results) {
+            let other = inputs[0].display();
+            return Err(Error::file(path, format!("has other settings than {other}: {key} is {ours} here, and {theirs} there")));
+        }
+        for run in &results.runs {
+            if let Some(earlier) = jobs.insert(run.id.clone(), path) {
+                let twice = if is_same_file(earlier, path) { "is given twice".into() } else { format!("holds a job that {} holds too", earlier.display()) };
+                return Err(Error::file(path, format!("{twice}, so its events would count twice")));
+            }
+            if let Some(earlier) = run.first_event.clone().and_then(|event| seeds.insert(event, path)) {
+                repeats += 1;
+                if repeats <= WARNINGS {
+                    let pair = printable(&format!("{} and {}", earlier.display(), path.display()));
+                    tell(format_args!("poldis: warning: jobs in {pair} start with the same event. If they had the same seed, the merged errors are too small."));
+                }
+            }
+        }
+        order.push((results.runs[0].id.clone(), path.as_path()));
+    }
+    if repeats > WARNINGS {
+        tell(format_args!("poldis: warning: {repeats} jobs in all seem to repeat another's seed."));
+    }
+    order.sort();
+    Ok(order)
+}
+
+pub fn run(Arguments { output, inputs }: &Arguments) -> Result<()> {
+    AtomicFile::check(output)?;
+    // `-o job*.json`, with the output's name forgotten, must not cost the first job.
+    if Results::read(output).is_ok_and(|old| !old.merged) && !inputs.iter().any(|input| is_same_file(input, output)) {
+        return Err(Error::file(output, "holds a job's own results, which merging into it would destroy. Choose another name for the output"));
+    }
+    let mut total: Option<Results> = None;
+    for (id, path) in survey(inputs)? {
+        let results = Results::read(path)?;
+        if results.runs[0].id != id {
+            return Err(Error::file(path, "was replaced during the merge. Merge again when its job has ended"));
+        }
+        match &mut total {
+            Some(total) => {
+                total.add_sums(&results);
+                total.runs.extend(results.runs);
+            }
+            None => total = Some(Results { merged: true, ..results }),
+        }
+    }
+    let total = total.ok_or_else(|| Error::argument("there is nothing to merge"))?;
+    total.write(output)?;
+    let name = printable(&output.display().to_string());
+    print(format!("{name}: {} jobs, {} events\n", total.runs.len(), total.all.events).as_bytes()).map(drop)
+}

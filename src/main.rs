@@ -1,0 +1,5 @@
+//! The `poldis` command.
+
+fn main() -> std::process::ExitCode {
+    poldis::cli::main()
+}
