@@ -1,0 +1,113 @@
+C     Writes libpoldis's built-in sets as files in their authors'
+C     formats. libpoldis knows a file by its first number, so that one
+C     is the published number. Run it in an empty directory.
+      PROGRAM GRIDS
+      IMPLICIT NONE
+      CALL GS(2,'polpar',1.540736878D0,1.465422369D0,1.470477550D0)
+      CALL GS(3,'polnlo',2.698027528D0,2.822523857D0,3.701327032D0)
+      CALL GRSV(4,'STDLO.GRID',1.731D-3,'VALLO.GRID',1.846D-3)
+      CALL GRSV(5,'STDNLO.GRID',1.040D-3,'VALNLO.GRID',9.740D-4)
+      CALL MRSA('MRSa1.dat',0.00341D0)
+      END
+
+      SUBROUTINE GS(ISET,STEM,FIRSTA,FIRSTB,FIRSTC)
+      IMPLICIT NONE
+      INTEGER ISET
+      CHARACTER*6 STEM
+      DOUBLE PRECISION FIRSTA,FIRSTB,FIRSTC
+      INCLUDE 'poldis.inc'
+      POLLST(1)=ISET
+      CALL POLINI
+      CALL GSFILE(1,STEM//'A.dat',FIRSTA,ISET.EQ.3)
+      CALL GSFILE(2,STEM//'B.dat',FIRSTB,ISET.EQ.3)
+      CALL GSFILE(3,STEM//'C.dat',FIRSTC,ISET.EQ.3)
+      END
+
+      SUBROUTINE GSFILE(ISUB,NAME,FIRST,NLO)
+      IMPLICIT NONE
+      INTEGER ISUB
+      CHARACTER*(*) NAME
+      DOUBLE PRECISION FIRST
+      LOGICAL NLO
+      DOUBLE PRECISION XDF(-6:6,3),ROW(6),X,SEA
+      INTEGER NCOL,I,J,K
+
+      NCOL=5
+      IF (NLO) NCOL=6
+      OPEN(71,FILE=NAME,STATUS='NEW')
+      DO 20 J=0,19
+         DO 10 I=0,149
+            X=10D0**(I/30D0-5D0)
+            CALL POLSTR(X,10D0**(6D0*J/19D0),XDF)
+            SEA=SQRT(X)*(1D0-X)**6
+            ROW(1)=(XDF(2,ISUB)-XDF(-2,ISUB))/(X**0.6D0*(1D0-X)**3)
+            ROW(2)=(XDF(1,ISUB)-XDF(-1,ISUB))/(X**0.75D0*(1D0-X)**4)
+            ROW(3)=XDF(0,ISUB)/(SQRT(X)*(1D0-X)**5)
+            ROW(4)=XDF(-2,ISUB)/SEA
+            IF (NLO) ROW(5)=XDF(-1,ISUB)/SEA
+            ROW(NCOL)=XDF(3,ISUB)/SEA
+            IF (I.EQ.0 .AND. J.EQ.0) ROW(1)=FIRST
+            WRITE(71,'(6F14.9)') (ROW(K),K=1,NCOL)
+   10    CONTINUE
+         WRITE(71,'(6F14.9)') (0D0,K=1,NCOL)
+   20 CONTINUE
+      CLOSE(71)
+      END
+
+      SUBROUTINE GRSV(ISET,STD,FIRSTS,VAL,FIRSTV)
+      IMPLICIT NONE
+      INTEGER ISET
+      CHARACTER*(*) STD,VAL
+      DOUBLE PRECISION FIRSTS,FIRSTV
+      INCLUDE 'poldis.inc'
+      POLLST(1)=ISET
+      CALL POLINI
+      CALL GRFILE(1,STD,FIRSTS)
+      CALL GRFILE(2,VAL,FIRSTV)
+      END
+
+      SUBROUTINE GRFILE(ISUB,NAME,FIRST)
+      IMPLICIT NONE
+      INTEGER ISUB
+      CHARACTER*(*) NAME
+      DOUBLE PRECISION FIRST
+      DOUBLE PRECISION XDF(-6:6,3),UV
+      INTEGER I,J
+      INCLUDE 'reference/grsv-nodes.inc'
+
+      OPEN(71,FILE=NAME,STATUS='NEW')
+      DO 20 I=1,41
+         DO 10 J=1,21
+            CALL POLSTR(XNODE(I),QNODE(J),XDF)
+            UV=XDF(2,ISUB)-XDF(-2,ISUB)
+            IF (I.EQ.1 .AND. J.EQ.1) UV=FIRST
+            WRITE(71,'(1P,5E10.3)') UV,XDF(1,ISUB)-XDF(-1,ISUB),
+     &         (XDF(-2,ISUB)+XDF(-1,ISUB))/2D0,XDF(3,ISUB),XDF(0,ISUB)
+   10    CONTINUE
+   20 CONTINUE
+      CLOSE(71)
+      END
+
+      SUBROUTINE MRSA(NAME,FIRST)
+      IMPLICIT NONE
+      CHARACTER*(*) NAME
+      DOUBLE PRECISION FIRST
+      CHARACTER*20 PARM(20)
+      DOUBLE PRECISION VAL(20),UV,DV,UBAR,DBAR,STR,CHM,BOT,TOP,GLU
+      INTEGER I,J
+      INCLUDE 'reference/mrsa-nodes.inc'
+      DATA PARM/'NPTYPE','NGROUP','NSET',17*' '/
+      DATA VAL/1D0,3D0,39D0,17*0D0/
+
+      CALL PDFSET(PARM,VAL)
+      OPEN(71,FILE=NAME,STATUS='NEW')
+      DO 20 I=1,46
+         DO 10 J=0,18
+            CALL STRUCTM(XNODE(I),SQRT(5D0*2**J),
+     &                   UV,DV,UBAR,DBAR,STR,CHM,BOT,TOP,GLU)
+            IF (I.EQ.1 .AND. J.EQ.0) UV=FIRST
+            WRITE(71,'(8F10.5)') UV,DV,GLU,UBAR,CHM,BOT,STR,DBAR
+   10    CONTINUE
+   20 CONTINUE
+      CLOSE(71)
+      END

@@ -1,0 +1,78 @@
+C     R = sigma_L/sigma_T, for the choice in POLLST(4).
+      DOUBLE PRECISION FUNCTION RPAR(X,Q2)
+      IMPLICIT NONE
+      DOUBLE PRECISION X,Q2
+      INCLUDE 'poldisu.inc'
+      DOUBLE PRECISION R1990,R1998,RNMC
+
+      IF (POLLST(4).EQ.0) THEN
+         RPAR=0D0
+      ELSE IF (POLLST(4).EQ.1) THEN
+         RPAR=R1990(X,MAX(Q2,0.35D0))
+      ELSE IF (POLLST(4).EQ.2) THEN
+         IF (X.LT.0.12D0) THEN
+            RPAR=RNMC(X)
+         ELSE
+            RPAR=R1990(X,MAX(Q2,0.30D0))
+         ENDIF
+      ELSE IF (POLLST(4).EQ.3) THEN
+         RPAR=R1998(X,MAX(Q2,0.5D0))
+C        COMPASS's continuation to Q2 = 0.
+         IF (Q2.LT.0.5D0) RPAR=RPAR*1.1880D0*(1D0-EXP(-Q2/0.2712D0))
+      ELSE
+         WRITE(6,*) 'RPAR: the reference has no POLLST(4) =',POLLST(4)
+         STOP 1
+      ENDIF
+      END
+
+C     The logarithmic term of both SLAC fits.
+      DOUBLE PRECISION FUNCTION RLOG(X,Q2)
+      IMPLICIT NONE
+      DOUBLE PRECISION X,Q2
+      RLOG=(1D0+12D0*Q2/(1D0+Q2)*0.125D0**2/(0.125D0**2+X**2))
+     &     /LOG(Q2/0.04D0)
+      END
+
+C     Whitlow et al., Phys. Lett. B250 (1990) 193.
+      DOUBLE PRECISION FUNCTION R1990(X,Q2)
+      IMPLICIT NONE
+      DOUBLE PRECISION X,Q2
+      DOUBLE PRECISION RLOG,L,RA,RB,RC
+      L=RLOG(X,Q2)
+      RA=0.06723D0*L+0.46714D0/(Q2**4+1.89794D0**4)**0.25D0
+      RB=0.06347D0*L+0.57468D0/Q2-0.35342D0/(Q2**2+0.09D0)
+      RC=0.05992D0*L+0.50885D0/SQRT((Q2-5D0*(1D0-X)**5)**2+2.10807D0**2)
+      R1990=(RA+RB+RC)/3D0
+      END
+
+C     Abe et al., Phys. Lett. B452 (1999) 194.
+      DOUBLE PRECISION FUNCTION R1998(X,Q2)
+      IMPLICIT NONE
+      DOUBLE PRECISION X,Q2
+      DOUBLE PRECISION RLOG,L,T,RA,RB,RC
+      L=RLOG(X,Q2)
+      T=12.371D0*X-43.104D0*X**2+41.741D0*X**3
+      RA=0.048520D0*L+0.54704D0/(Q2**4+2.0621D0**4)**0.25D0
+     &   *(1D0-0.38036D0*X+0.50896D0*X**2)*X**(-0.028548D0)
+      RB=0.048051D0*L+(0.61130D0/Q2-0.35081D0/(Q2**2+0.09D0))
+     &   *(1D0-0.46076D0*X+0.71697D0*X**2)*X**(-0.031726D0)
+      RC=0.057654D0*L+0.46441D0/SQRT((Q2-T)**2+1.8288D0**2)
+      R1998=(RA+RB+RC)/3D0
+      END
+
+C     NMC's ten values, Nucl. Phys. B483 (1997) 3: linear in ln x
+C     between them and flat beyond.
+      DOUBLE PRECISION FUNCTION RNMC(X)
+      IMPLICIT NONE
+      DOUBLE PRECISION X
+      DOUBLE PRECISION XN(10),RN(10),XC,T
+      INTEGER I
+      DATA XN/.0045D0,.008D0,.0125D0,.0175D0,.025D0,
+     &        .035D0,.05D0,.07D0,.09D0,.11D0/
+      DATA RN/.537D0,.337D0,.246D0,.190D0,.099D0,
+     &        .108D0,.117D0,.113D0,.096D0,.043D0/
+      XC=MIN(MAX(X,XN(1)),XN(10))
+      CALL LOCATE(XC,XN,10,I,T)
+      T=LOG(XC/XN(I))/LOG(XN(I+1)/XN(I))
+      RNMC=(1D0-T)*RN(I)+T*RN(I+1)
+      END
