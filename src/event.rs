@@ -62,16 +62,12 @@ impl Weight {
 
     /// Why the event was skipped, if it was.
     pub fn skip_reason(&self) -> Option<&'static str> {
-        self.skip().map(Skip::describe)
+        Skip::ALL.into_iter().find(|&skip| skip as i32 == self.status).map(Skip::describe)
     }
 
     #[inline]
     pub(crate) fn a_1_factor(&self) -> f64 {
         if self.status == 0 { self.a_ll / self.d } else { 0.0 }
-    }
-
-    pub(crate) fn skip(&self) -> Option<Skip> {
-        Skip::ALL.into_iter().find(|&skip| skip as i32 == self.status)
     }
 }
 

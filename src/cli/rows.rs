@@ -131,7 +131,7 @@ impl Layout {
             out.text.extend(bytes);
             match row {
                 Some(Ok((event, finite, sigma0))) => {
-                    let weight = if finite || event.error_flag != 0 { out.sample.add(&event) } else { out.sample.skip(Skip::NotFinite.into()) };
+                    let weight = if finite || event.error_flag != 0 { out.sample.add(&event) } else { out.sample.skip(Skip::NotFinite) };
                     self.append_weight(&mut out.text, &line, fields.len(), &weight);
                     out.sigma0 = sigma0.or(out.sigma0);
                     if weight.status == 0 && event.process < FUSION && matches!(event.nucleon, 1 | 2) {

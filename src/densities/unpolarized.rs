@@ -5,8 +5,9 @@ use super::mrs::MrsGrid;
 use super::{Flavours, Identity, Kinks, Partons, Range};
 use crate::error::Result;
 use crate::lhapdf;
-use crate::math::patches::{Axis, Patchwork, Tabulated};
+use crate::math::patches::{Axis, Patch, Patchwork, Tabulated};
 use std::sync::OnceLock;
+use wide::f32x4;
 
 pub enum Source {
     Formulae(ClosedForm),
@@ -48,14 +49,10 @@ impl Unpolarized {
         Ok(Self::new(identity, grid.range(), lambda, Source::Lhapdf { grid, through_structm }))
     }
 
-    /// `None` for densities that we can only call.
+    /// Those of the light partons. `None` for densities that we can only call.
     pub fn kinks(&self) -> Option<Kinks> {
         let mut kinks = match &self.source {
-            Source::Formulae(formulae) => {
-                // Above its threshold a density rises as a broken power, which needs narrow cells.
-                let refine = |q2: f64| [1.0, 1.003, 1.008, 1.02, 1.045, 1.09, 1.17, 1.3, 1.5].map(|factor| q2 * factor);
-                Kinks { x: Vec::new(), q2: formulae.thresholds().into_iter().flat_map(refine).collect() }
-            }
+            Source::Formulae(_) => Kinks::default(),
             Source::Mrs(_) => MrsGrid::kinks(),
             Source::Lhapdf { grid, .. } => grid.kinks(),
             Source::Host(_) => return None,
@@ -87,14 +84,26 @@ impl Unpolarized {
         }
     }
 
+    fn new_table(&self) -> Patchwork<2> {
+        let mut kinks = self.kinks().unwrap_or_default();
+        if let Source::Formulae(formulae) = &self.source {
+            // Above its threshold a density rises as a broken power, which needs narrow cells.
+            let refine = |q2: f64| [1.0, 1.003, 1.008, 1.02, 1.045, 1.09, 1.17, 1.3, 1.5].map(|factor| q2 * factor);
+            kinks.q2.extend(formulae.thresholds().into_iter().flat_map(refine));
+        }
+        table_for(&kinks)
+    }
+
     /// STRUCTM's result from the table, for 0 < x < 1 and Q² > 0.
+    #[inline(always)]
     pub fn structm(&self, x: f64, q2: f64) -> Partons {
         if let Source::Formulae(_) | Source::Mrs(_) = self.source
-            && let Some(spot) =
-                self.table.get_or_init(|| table_for(&self.kinks().unwrap_or_default())).spot(x, q2, self)
-            && let (Some([uv, dv, ubar, dbar]), Some([s, c, b, g])) = (spot.values(0), spot.values(1))
+            && let Some(spot) = self.table.get_or_init(|| self.new_table()).spot(x, q2, self)
+            && let (Some(light), Some(rest)) = (spot.patch(0), spot.patch(1))
         {
-            return [uv, dv, ubar, dbar, s, c, b, g].map(|v| f64::from(v.max(0.0))).into();
+            let values = |patch: &Patch| patch.at(spot.t).fast_max(f32x4::ZERO).to_array();
+            let ([uv, dv, ubar, dbar], [s, c, b, g]) = (values(light), values(rest));
+            return [uv, dv, ubar, dbar, s, c, b, g].map(f64::from).into();
         }
         self.partons(x, q2)
     }

@@ -9,6 +9,7 @@ use crate::event::{Event, HEAVY, Skip};
 use crate::r::R;
 use crate::sample::Sample;
 use crate::sample::results::Results;
+use crate::sample::tally::Entry;
 use crate::text::printable;
 use crate::weigher::Polarization;
 use parking_lot::{Mutex, RwLock};
@@ -205,31 +206,39 @@ impl Session {
             self.read_masses();
         }
         // The weight needs neither W² nor ν, but an event in which they are NaN is broken.
-        let weight = if self.target_is_finite & input.w2.get().is_finite() & input.u.get().is_finite() {
+        let outcome = if self.target_is_finite & input.w2.get().is_finite() & input.u.get().is_finite() {
             self.sample.add_inline(&event)
         } else {
-            self.sample.skip(if event.error_flag != 0 { Skip::ErrorFlag } else { Skip::NotFinite }.into())
+            Err(if event.error_flag != 0 { Skip::ErrorFlag } else { Skip::NotFinite })
         };
+        match outcome {
+            Ok(weight) => {
+                output.set_polpar(1, [weight.a_ll, weight.r, weight.d]);
+                output.set_polpar(4, weight.polarization);
+                output.set_polpar(11, Entry::from(&weight).weights());
+            }
+            Err(skip) => self.skip(skip),
+        }
         let all = &self.sample.sums.all;
         let [means, errors] = all.means_and_errors();
-        output.set_polpar(1, [weight.a_ll, weight.r, weight.d]);
-        output.set_polpar(4, weight.polarization);
-        output.set_polpar(11, self.sample.latest_weights());
         output.set_polpar(17, means);
         output.set_polpar(23, errors);
         output.pollst(10).set(i32::try_from(all.events).unwrap_or(i32::MAX));
-        if weight.status != 0 && self.skips_warned_of < WARNINGS {
-            self.warn_of_skip(weight.skip_reason().unwrap_or_default());
-        }
         Ok(())
     }
 
     #[cold]
     #[inline(never)]
-    fn warn_of_skip(&mut self, reason: &str) {
+    fn skip(&mut self, skip: Skip) {
+        self.sample.skip(skip);
+        poldisu().set_polpar(1, [0.0; 6]);
+        poldisu().set_polpar(11, [0.0; 6]);
+        if self.skips_warned_of == WARNINGS {
+            return;
+        }
         self.skips_warned_of += 1;
         let Event { x, y, q2, xp, zq, phi, error_flag, nucleon, process, flavour } = leptou().event();
-        let [x, y, q2, xp, zq, phi] = [x, y, q2, xp, zq, phi].map(|v| v as f32);
+        let ([x, y, q2, xp, zq, phi], reason) = ([x, y, q2, xp, zq, phi].map(|v| v as f32), skip.describe());
         host::print(&format!(
             "POLASYM warning: an event is skipped, because {reason}: LST(21,22,24,25) = {error_flag} {nucleon} {process} {flavour}, X,Y,Q2 = {x:?} {y:?} {q2:?}, PARL(28,29,30) = {xp:?} {zq:?} {phi:?}"
         ));

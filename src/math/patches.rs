@@ -8,6 +8,7 @@
 
 use std::array::from_fn;
 use std::sync::OnceLock;
+use wide::f32x4;
 
 /// Leading mantissa bits that index [`Axis::first_cell`].
 const INDEX_BITS: u32 = 8;
@@ -51,11 +52,14 @@ impl Axis {
         borders.dedup_by(|b, a| *b < *a * (1.0 + 1e-9));
         let mut cells = Vec::new();
         for pair in borders.windows(2) {
-            let parts = ((pair[1] / pair[0]).ln() / width(pair[0]).min(width(pair[1]))).ceil();
-            for part in super::geometric(pair[0], pair[1], parts as usize + 1).windows(2) {
-                let (upper, centre) = (part[1], (part[0] * part[1]).sqrt());
-                let scale = (upper + centre) / (upper - centre);
-                cells.push(Interval { upper, centre, scale });
+            let mut lower = pair[0];
+            while lower < pair[1] {
+                // Share what is left evenly, so that no sliver remains at the end.
+                let parts = ((pair[1] / lower).ln() / width(lower)).ceil();
+                let upper = if parts > 1.0 { lower * (pair[1] / lower).powf(1.0 / parts) } else { pair[1] };
+                let centre = (lower * upper).sqrt();
+                cells.push(Interval { upper, centre, scale: (upper + centre) / (upper - centre) });
+                lower = upper;
             }
         }
         cells.truncate(u16::MAX.into());
@@ -86,23 +90,16 @@ impl Axis {
     }
 }
 
-/// Four bicubics: `[power of t_x][4·(power of t_q2) + function]`.
+/// Four bicubics, side by side: `[power of t_x][power of t_q2]`.
 #[repr(align(64))]
-struct Patch([[f32; 16]; 4]);
+pub struct Patch([[f32x4; 4]; 4]);
 
 impl Patch {
     #[inline(always)]
-    fn at(&self, tx: f32, tq: f32) -> [f32; 4] {
-        let c = &self.0;
-        let mut row = [0.0; 16];
-        for k in 0..16 {
-            row[k] = ((c[3][k] * tx + c[2][k]) * tx + c[1][k]) * tx + c[0][k];
-        }
-        let mut values = [0.0; 4];
-        for k in 0..4 {
-            values[k] = (row[k] + row[4 + k] * tq) + (row[8 + k] + row[12 + k] * tq) * (tq * tq);
-        }
-        values
+    pub fn at(&self, [tx, tq]: [f32; 2]) -> f32x4 {
+        let cubic = |c: [f32x4; 4], t: f32x4| (c[0] + c[1] * t) + (c[2] + c[3] * t) * (t * t);
+        let (c, tx, tq) = (&self.0, f32x4::splat(tx), f32x4::splat(tq));
+        cubic([cubic(c[0], tq), cubic(c[1], tq), cubic(c[2], tq), cubic(c[3], tq)], tx)
     }
 }
 
@@ -144,15 +141,15 @@ pub struct Patchwork<const N: usize> {
 #[derive(Clone, Copy)]
 pub struct Spot<'a, const N: usize> {
     cell: &'a Cell<N>,
-    tx: f32,
-    tq: f32,
+    /// Its coordinates in the cell.
+    pub t: [f32; 2],
 }
 
-impl<const N: usize> Spot<'_, N> {
+impl<'a, const N: usize> Spot<'a, N> {
     #[inline(always)]
-    pub fn values(&self, group: usize) -> Option<[f32; 4]> {
+    pub fn patch(&self, group: usize) -> Option<&'a Patch> {
         match self.cell.usable.get(group) {
-            Some(true) => Some(self.cell.patches[group].at(self.tx, self.tq)),
+            Some(true) => Some(&self.cell.patches[group]),
             _ => None,
         }
     }
@@ -174,7 +171,7 @@ impl<const N: usize> Patchwork<N> {
         let (iq, tq) = self.q2.locate(q2);
         let cell = self.cells[iq * self.x.cells.len() + ix]
             .get_or_init(|| fit(self.x.cells[ix], self.q2.cells[iq], functions));
-        Some(Spot { cell, tx, tq })
+        Some(Spot { cell, t: [tx, tq] })
     }
 }
 
@@ -184,16 +181,16 @@ fn fit<const N: usize, F: Tabulated<N>>(x: Interval, q2: Interval, functions: &F
     let exact = |tx: f64, tq: f64| functions.exact(x.value(tx), q2.value(tq));
     let samples = ROOTS.map(|tx| ROOTS.map(|tq| exact(tx, tq)));
     let patches: Box<[Patch; N]> = Box::new(from_fn(|group| {
-        let mut patch = Patch([[0.0; 16]; 4]);
+        let mut patch = [[[0.0; 4]; 4]; 4];
         for function in 0..4 {
             let rows: [[f64; 4]; 4] = from_fn(|i| cubic_through(from_fn(|j| samples[i][j][group][function])));
             for j in 0..4 {
                 for (i, coefficient) in cubic_through(rows.map(|row| row[j])).into_iter().enumerate() {
-                    patch.0[i][4 * j + function] = coefficient as f32;
+                    patch[i][j][function] = coefficient as f32;
                 }
             }
         }
-        patch
+        Patch(patch.map(|row| row.map(f32x4::new)))
     }));
     let mut usable = [true; N];
     for (tx, tq) in CHECKS {
@@ -201,7 +198,7 @@ fn fit<const N: usize, F: Tabulated<N>>(x: Interval, q2: Interval, functions: &F
         let (tx, tq) = (tx * (1.0 - 1e-6), tq * (1.0 - 1e-6));
         let exact = exact(tx, tq);
         for group in 0..N {
-            let fitted = patches[group].at(tx as f32, tq as f32);
+            let fitted = patches[group].at([tx as f32, tq as f32]).to_array();
             let error = from_fn(|k| (f64::from(fitted[k]) - exact[group][k]).abs());
             usable[group] &= F::accepts(&exact, group, error);
         }
@@ -233,12 +230,13 @@ mod tests {
         let mut random = Random::new(2);
         for _ in 0..20_000 {
             let (x, q2) = (random.log_uniform(0.01, 1.0), random.log_uniform(1.0, 9.0));
-            let values = table.spot(x, q2, &Toy).unwrap().values(0).unwrap();
+            let spot = table.spot(x, q2, &Toy).unwrap();
+            let values = spot.patch(0).unwrap().at(spot.t).to_array();
             for (value, exact) in values.into_iter().zip(Toy.exact(x, q2)[0]) {
                 assert!((f64::from(value) - exact).abs() < 1.5e-6, "{x} {q2}");
             }
         }
-        assert!(table.spot(0.512, 2.0, &Toy).unwrap().values(1).is_none());
+        assert!(table.spot(0.512, 2.0, &Toy).unwrap().patch(1).is_none());
         for (x, q2) in [(1.0, 2.0), (0.001, 2.0), (0.5, f64::NAN)] {
             assert!(table.spot(x, q2, &Toy).is_none());
         }

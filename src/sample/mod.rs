@@ -11,7 +11,7 @@ pub(crate) mod tally;
 pub use tally::Asymmetry;
 
 use crate::error::Error;
-use crate::event::{Event, Weight};
+use crate::event::{Event, Skip, Weight};
 use crate::weigher::Weigher;
 use binned::Binned;
 use results::{Results, Run};
@@ -63,18 +63,13 @@ impl Sample {
 
     /// Weighs an event, with all members, and adds it. A skipped event is only counted.
     pub fn add(&mut self, event: &Event) -> Weight {
-        self.add_inline(event)
+        self.add_inline(event).unwrap_or_else(|skip| self.skip(skip))
     }
 
+    /// An event that it turns down is still to be counted, with [`Self::skip`].
     #[inline(always)]
-    pub(crate) fn add_inline(&mut self, event: &Event) -> Weight {
-        let weight = match self.members.len() {
-            0 => self.weigher.weigh_inline(event, &mut []),
-            _ => self.weigher.weigh_members(event, &mut self.members),
-        };
-        if weight.status != 0 {
-            return self.skip(weight);
-        }
+    pub(crate) fn add_inline(&mut self, event: &Event) -> Result<Weight, Skip> {
+        let weight = self.weigher.weigh_inline(event, &mut self.members)?;
         let (entry, sums) = (Entry::from(&weight), &mut self.sums);
         if sums.all.events == 0 {
             self.first_event = crate::text::fingerprint_of([event.x, event.y, event.q2].map(|v| (v as f32).into()));
@@ -87,23 +82,15 @@ impl Sample {
             sums.q2.fill(event.q2, sums.all.events, &entry, &self.members);
         }
         self.latest = Some(entry);
-        weight
+        Ok(weight)
     }
 
     /// Counts a skipped event.
     #[cold]
-    pub(crate) fn skip(&mut self, weight: Weight) -> Weight {
-        if let Some(skip) = weight.skip() {
-            *self.sums.skipped.entry(skip).or_default() += 1;
-        }
+    pub(crate) fn skip(&mut self, skip: Skip) -> Weight {
+        *self.sums.skipped.entry(skip).or_default() += 1;
         self.latest = None;
-        weight
-    }
-
-    /// The weights of the latest event for A_LL and A_1, or zeros if it was skipped.
-    #[inline(always)]
-    pub(crate) fn latest_weights(&self) -> [f64; 6] {
-        self.latest.map_or([0.0; 6], |entry| entry.w)
+        skip.into()
     }
 
     /// Books an asymmetry in bins of a variable of the caller's, under a positive `id`. Booking

@@ -4,6 +4,7 @@ use crate::event::Weight;
 use crate::lhapdf::Ensemble;
 use serde::{Deserialize, Serialize};
 use std::array::from_fn;
+use wide::f64x2;
 
 /// Mean weights and their errors. All are zero without events.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -25,10 +26,29 @@ pub struct Asymmetry {
     pub entries: u64,
 }
 
+/// Six numbers in the pairs that vector instructions take.
+type Six = [f64x2; 3];
+
+#[inline(always)]
+fn paired([a, b, c, d, e, f]: [f64; 6]) -> Six {
+    [f64x2::new([a, b]), f64x2::new([c, d]), f64x2::new([e, f])]
+}
+
+#[inline(always)]
+fn unpaired([first, second, third]: Six) -> [f64; 6] {
+    let ([a, b], [c, d], [e, f]) = (first.to_array(), second.to_array(), third.to_array());
+    [a, b, c, d, e, f]
+}
+
+#[inline(always)]
+fn combine(a: Six, b: Six, operation: impl Fn(f64x2, f64x2) -> f64x2) -> Six {
+    [operation(a[0], b[0]), operation(a[1], b[1]), operation(a[2], b[2])]
+}
+
 /// What one event adds: its weights w for A_LL of the three subsets, then those for A_1.
 #[derive(Clone, Copy)]
 pub struct Entry {
-    pub w: [f64; 6],
+    w: Six,
     /// What turns ΔF/F into those weights.
     factors: [f64; 2],
 }
@@ -36,8 +56,15 @@ pub struct Entry {
 impl From<&Weight> for Entry {
     #[inline(always)]
     fn from(weight: &Weight) -> Self {
-        let factors = [weight.a_ll, weight.a_1_factor()];
-        Self { w: from_fn(|k| factors[k / 3] * weight.polarization[k % 3]), factors }
+        let ([a, b, c], ll, one) = (weight.polarization, weight.a_ll, weight.a_1_factor());
+        Self { w: combine(paired([a, b, c, a, b, c]), paired([ll, ll, ll, one, one, one]), |p, f| p * f), factors: [ll, one] }
+    }
+}
+
+impl Entry {
+    #[inline(always)]
+    pub fn weights(&self) -> [f64; 6] {
+        unpaired(self.w)
     }
 }
 
@@ -93,24 +120,24 @@ impl Tally {
         let repeats = self.repeats.get_or_insert_default();
         repeats.entries += 1;
         repeats.pairs += 2 * earlier;
-        add_scaled(&mut repeats.sum, (2 * earlier) as f64, &entry.w);
+        add_scaled(&mut repeats.sum, (2 * earlier) as f64, &entry.weights());
         self.add_sums(entry, (2 * earlier + 1) as f64, members);
     }
 
     /// `growth` is that of k².
     #[inline(always)]
     fn add_sums(&mut self, entry: &Entry, growth: f64, members: &[f64]) {
-        add_scaled(&mut self.sum, 1.0, &entry.w);
-        add_scaled(&mut self.sum_of_squares, growth, &entry.w.map(|w| w * w));
+        self.sum = unpaired(combine(paired(self.sum), entry.w, |sum, w| sum + w));
+        self.sum_of_squares = unpaired(combine(paired(self.sum_of_squares), entry.w, |sum, w| sum + w * w * growth));
         if !members.is_empty() {
-            self.add_members(entry, members);
+            self.add_members(entry.factors, members);
         }
     }
 
     #[inline(never)]
-    fn add_members(&mut self, entry: &Entry, members: &[f64]) {
+    fn add_members(&mut self, factors: [f64; 2], members: &[f64]) {
         self.members.resize(2 * members.len(), 0.0);
-        for (sums, factor) in self.members.chunks_mut(members.len()).zip(entry.factors) {
+        for (sums, factor) in self.members.chunks_mut(members.len()).zip(factors) {
             add_scaled(sums, factor, members);
         }
     }
@@ -138,12 +165,18 @@ impl Tally {
         let (events, entries) = (self.events as i64 as f64, self.entries() as i64 as f64);
         let per_entry = if self.events > 0 { 1.0 / entries } else { 0.0 };
         let scale = if self.events > 1 { per_entry * per_entry * events / (events - 1.0) } else { 0.0 };
-        let means = self.sum.map(|sum| sum * per_entry);
-        let mut spread: [f64; 6] = from_fn(|k| self.sum_of_squares[k] - means[k] * self.sum[k]);
+        let sum = paired(self.sum);
+        let means = combine(sum, sum, |sum, _| sum * per_entry);
+        // Σk²w² − A·(2Σk²w − AΣk²), in which the bracket is Σw when every k is 1.
+        let mut bracket = sum;
         if let Some(repeats) = &self.repeats {
-            spread = from_fn(|k| spread[k] - means[k] * (2.0 * repeats.sum[k] - means[k] * repeats.pairs as f64));
+            let extra = combine(paired(repeats.sum), means, |sum, mean| sum * 2.0 - mean * repeats.pairs as f64);
+            bracket = combine(bracket, extra, |a, b| a + b);
         }
-        [means, spread.map(|spread| (if spread > 0.0 { spread * scale } else { 0.0 }).sqrt())]
+        let errors = combine(paired(self.sum_of_squares), combine(means, bracket, |a, b| a * b), |squares, rest| {
+            ((squares - rest).fast_max(f64x2::ZERO) * scale).sqrt()
+        });
+        [unpaired(means), unpaired(errors)]
     }
 
     /// The density uncertainties of A_LL and A_1.

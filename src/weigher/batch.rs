@@ -1,8 +1,8 @@
 //! Many events at once. Each step is a loop without branches over a block of events, so that the
 //! compiler turns it into vector instructions. The formulae are those of the single-event path.
 
-use super::{Weigher, above_one, first_order, widen};
-use crate::event::{COMPTON, Event, FUSION, HEAVY, Weight};
+use super::{Weigher, first_order};
+use crate::event::{COMPTON, Event, FUSION, HEAVY, Weight, edge};
 use crate::math::simd::Kernel;
 use crate::partonic;
 use crate::r::{self, R};
@@ -109,24 +109,27 @@ impl Kernel for Batch<'_> {
                 edges[k] = polarization.range_edges(xi[k], q2[k]);
             }
 
-            for (k, (event, weight)) in events.iter().zip(weights).enumerate() {
-                let ratios =
-                    if singles[k] { None } else { polarization.tabulated(weigher.struck(event), xi[k], q2[k]) };
-                *weight = match ratios {
-                    Some(ratios) => {
-                        let polarization = widen(ratios);
-                        Weight {
-                            a_ll: a_ll[k],
-                            r: r[k],
-                            d: d[k],
-                            polarization,
-                            status: 0,
-                            edges: edges[k] | above_one(polarization),
-                        }
-                    }
-                    None => weigher.weigh(event),
-                };
+            // Finding the patches and reading them are separate loops, so that many cache misses
+            // are under way at once.
+            let mut lookups = [None; BLOCK];
+            for (k, event) in events.iter().enumerate().filter(|(k, _)| !singles[*k]) {
+                lookups[k] = polarization.look_up(weigher.struck(event), xi[k], q2[k]);
+            }
+            for (k, weight) in weights.iter_mut().enumerate() {
+                if let Some(lookup) = &lookups[k] {
+                    let (polarization, above_one) = lookup.ratios(rules.neutron_share);
+                    let edges = edges[k] | (i32::from(above_one) * edge::ABOVE_ONE);
+                    *weight = Weight { a_ll: a_ll[k], r: r[k], d: d[k], polarization, status: 0, edges };
+                } else {
+                    weigh_one(weigher, &events[k], weight);
+                }
             }
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn weigh_one(weigher: &Weigher, event: &Event, weight: &mut Weight) {
+    *weight = weigher.weigh(event);
 }

@@ -42,17 +42,6 @@ fn first_order<const PROCESS: i32>(y: f64, xp: f64, zq: f64, phi: f64) -> f64 {
     terms.asymmetry(cos(phi))
 }
 
-/// The edge bit of a polarization beyond ±1. It is kept: clamping would bias the mean.
-#[inline(always)]
-fn above_one([a, b, c]: [f64; 3]) -> i32 {
-    i32::from((a.abs() > 1.0) | (b.abs() > 1.0) | (c.abs() > 1.0)) * edge::ABOVE_ONE
-}
-
-#[inline(always)]
-fn widen([a, b, c, _]: [f32; 4]) -> [f64; 3] {
-    [a.into(), b.into(), c.into()]
-}
-
 impl Weigher {
     /// Loads the sets. The authors' grid files are looked for in the working directory and along
     /// `POLDIS_DATA`, and LHAPDF6 sets along `LHAPDF_DATA_PATH`. No other variable is read.
@@ -72,7 +61,7 @@ impl Weigher {
 
     /// The weight of one event.
     pub fn weigh(&self, event: &Event) -> Weight {
-        self.weigh_inline(event, &mut [])
+        self.weigh_inline(event, &mut []).unwrap_or_else(Weight::from)
     }
 
     /// Weighs many events, with vector instructions where the processor has them. Each weight
@@ -96,12 +85,10 @@ impl Weigher {
     /// If the length of `members` is not [`Self::members`].
     pub fn weigh_members(&self, event: &Event, members: &mut [f64]) -> Weight {
         assert_eq!(members.len(), self.members(), "weigh_members needs one slot for each member");
-        members.fill(0.0);
-        let weight = self.weigh_inline(event, members);
-        if weight.status != 0 {
+        self.weigh_inline(event, members).unwrap_or_else(|skip| {
             members.fill(0.0);
-        }
-        weight
+            skip.into()
+        })
     }
 
     /// For a sound event. Fusion takes the gluon, whatever LST(25) says.
@@ -123,40 +110,43 @@ impl Weigher {
         Some((partonic::massive_asymmetry(y, q2, xp, zq, cos(phi), mass)?, scale))
     }
 
-    /// `members` is zero on entry, and may be empty.
+    /// `members` may be empty.
     #[inline(always)]
-    pub(crate) fn weigh_inline(&self, event: &Event, members: &mut [f64]) -> Weight {
+    pub(crate) fn weigh_inline(&self, event: &Event, members: &mut [f64]) -> std::result::Result<Weight, Skip> {
         let &Event { x, y, q2, xp, zq, phi, .. } = event;
         let averaged = self.rules.neutron_share.is_some();
         if !event.is_sound(averaged) {
-            return event.fault(averaged).into();
+            return Err(event.fault(averaged));
         }
         // The densities are those of the incoming parton, at ξ = x/x_p; R belongs to x.
         let (a_ll, xi, scale) = match event.process {
             LEADING_ORDER => (partonic::leading_order(y), x, q2),
-            _ if !event.has_partons() => return event.fault(averaged).into(),
+            _ if !event.has_partons() => return Err(event.fault(averaged)),
             COMPTON => (first_order::<COMPTON>(y, xp, zq, phi), x / xp, q2),
-            HEAVY => match self.heavy(event) {
-                Some((a_ll, scale)) => (a_ll, x / xp, scale),
-                None => return Skip::Threshold.into(),
-            },
+            HEAVY => self.heavy(event).map(|(a_ll, scale)| (a_ll, x / xp, scale)).ok_or(Skip::Threshold)?,
             _ => (first_order::<FUSION>(y, xp, zq, phi), x / xp, q2),
         };
-        let struck = self.struck(event);
-        let (polarization, mut edges) = match self.polarization.tabulated(struck, xi, scale) {
-            Some(ratios) => (widen(ratios), 0),
-            None => match self.polarization.direct(struck, xi, scale, members) {
-                found if found.0.iter().all(|ratio| ratio.abs() < WEIGHT_LIMIT) => found,
-                _ => return Skip::NoWeight.into(),
-            },
+        let (struck, mut edges) = (self.struck(event), self.polarization.range_edges(xi, scale));
+        let (polarization, above_one) = match self.polarization.look_up(struck, xi, scale) {
+            Some(lookup) => lookup.ratios(self.rules.neutron_share),
+            None => {
+                let ([a, b, c], edge) = self.polarization.direct(struck, xi, scale, members);
+                let within = |limit: f64| a.abs() <= limit && b.abs() <= limit && c.abs() <= limit;
+                if !within(WEIGHT_LIMIT) {
+                    return Err(Skip::NoWeight);
+                }
+                edges |= edge;
+                ([a, b, c], !within(1.0))
+            }
         };
-        edges |= self.polarization.range_edges(xi, scale) | above_one(polarization);
+        // A polarization beyond ±1 is kept: clamping it would bias the mean.
+        edges |= i32::from(above_one) * edge::ABOVE_ONE;
         let r = match self.rules.own_r.map(|own| own(x, q2)) {
             None => self.rules.r.at(x, q2),
             Some(r) if r > -1.0 && r < WEIGHT_LIMIT => r,
-            Some(_) => return Skip::NoWeight.into(),
+            Some(_) => return Err(Skip::NoWeight),
         };
-        Weight { a_ll, r, d: r::depolarization(y, r), polarization, status: 0, edges }
+        Ok(Weight { a_ll, r, d: r::depolarization(y, r), polarization, status: 0, edges })
     }
 }
 

@@ -7,10 +7,11 @@ use crate::densities::{Flavours, Identity, Kinks, Range, su6};
 use crate::error::Result;
 use crate::event::edge;
 use crate::lhapdf;
-use crate::math::patches::{Patchwork, Tabulated};
+use crate::math::patches::{Patch, Patchwork, Tabulated};
 use std::array::from_fn;
 use std::path::Path;
 use std::sync::Arc;
+use wide::f32x4;
 
 /// The program's own POLINTL.
 pub type OwnInternal = fn(f64, f64, &Flavours) -> [Flavours; 3];
@@ -97,6 +98,28 @@ impl Struck {
     }
 }
 
+/// The patches of a [`Struck`] parton, and the point in them.
+#[derive(Clone, Copy)]
+pub struct Lookup<'a> {
+    patch: &'a Patch,
+    mirror: &'a Patch,
+    t: [f32; 2],
+}
+
+impl Lookup<'_> {
+    /// ΔF/F of each subset, and whether any is beyond ±1.
+    #[inline(always)]
+    pub fn ratios(&self, neutron_share: Option<f64>) -> ([f64; 3], bool) {
+        let mut values = self.patch.at(self.t);
+        if let Some(share) = neutron_share {
+            values += f32x4::splat(share as f32) * (self.mirror.at(self.t) - values);
+        }
+        let ratios = values / f32x4::splat(values.to_array()[3]);
+        let [a, b, c, _] = ratios.to_array();
+        ([a.into(), b.into(), c.into()], ratios.abs().simd_gt(f32x4::ONE).any())
+    }
+}
+
 pub struct Polarization {
     pub polarized: Arc<Polarized>,
     pub partner: Arc<Unpolarized>,
@@ -137,16 +160,16 @@ impl Polarization {
         self.numerators(x, q2, || self.partner.xf(x, q2))
     }
 
-    /// ΔF/F of each subset, where the table has it.
+    /// Where the table has ΔF/F, if it does.
     #[inline(always)]
-    pub fn tabulated(&self, struck: Struck, xi: f64, scale: f64) -> Option<[f32; 4]> {
+    pub fn look_up(&self, struck: Struck, xi: f64, scale: f64) -> Option<Lookup<'_>> {
         let spot = self.table.as_ref()?.spot(xi, scale, self)?;
-        let mut values = spot.values((struck.flavour + 3) as usize)?;
-        if let Some((mirror, share)) = struck.mirror {
-            let mirrored = spot.values((mirror + 3) as usize)?;
-            values = from_fn(|k| values[k] + share as f32 * (mirrored[k] - values[k]));
-        }
-        Some(values.map(|v| v / values[3]))
+        let patch = spot.patch((struck.flavour + 3) as usize)?;
+        let mirror = match struck.mirror {
+            Some((mirror, _)) => spot.patch((mirror + 3) as usize)?,
+            None => patch,
+        };
+        Some(Lookup { patch, mirror, t: spot.t })
     }
 
     #[inline(always)]
@@ -156,9 +179,10 @@ impl Polarization {
     }
 
     /// ΔF/F of each subset from the sets themselves, and the edges that only this can meet.
-    /// `members`, which is zero on entry and may be empty, gets ΔF/F of each LHAPDF6 member.
+    /// `members`, which may be empty, gets ΔF/F of each LHAPDF6 member.
     #[inline(never)]
     pub fn direct(&self, struck: Struck, xi: f64, scale: f64, members: &mut [f64]) -> ([f64; 3], i32) {
+        members.fill(0.0);
         let xf = match &self.polarized.numerator {
             Numerator::Zero => return ([0.0; 3], 0),
             Numerator::Su6 | Numerator::Grid(_) if struck.flavour.abs() > 3 => return ([0.0; 3], edge::HEAVY_QUARK),

@@ -1,0 +1,40 @@
+#!/bin/sh
+# Usage, from `make bench` and within build/bench: run.sh SHARED
+# Runs the benchmarks. Each result becomes a line "RUN KEY VALUE".
+set -eu
+shared=$1
+unset POLDIS_DATA POLDIS_POLARIZED POLDIS_UNPOLARIZED POLDIS_RESULTS POLDIS_SEED
+if [ -d "$shared/events" ]; then
+    set -- "$shared"/events/*.txt
+else
+    echo "The recorded LEPTO events are absent: using the stand-in generator's, and skipping LHAPDF6." >&2
+    ./record >/dev/null
+    set -- "$PWD/events.txt"
+fi
+
+measure() {
+    name=$1
+    shift
+    "$@" >log.txt
+    sed -n "s/^@/$name/p" log.txt
+}
+
+(cd ../regress/grids && SWITCH=2 ../../bench/legacy-reference "$@") >reference.txt
+sed -n 's/^@/reference/p' reference.txt
+for switch in 2 -1 0 1 3 4 5; do
+    measure "switch$switch" env SWITCH=$switch ./legacy "$@"
+done
+measure arrays ./arrays "$@"
+measure stand_in ./structm "$@"
+[ ! -x structm-pdflib ] || measure pdflib ./structm-pdflib "$@"
+
+# Sets of 1 and of 100 members, from links to the five members at hand. Each is loaded anew.
+source=$shared/lhapdf/NNPDFpol11_100/NNPDFpol11_100
+[ -f "$source.info" ] || exit 0
+for count in 1 100; do
+    rm -rf "set$count" && mkdir "set$count" && ln -s "$source.info" "set$count/set.info"
+    for k in $(seq 0 $((count - 1))); do
+        ln -s "${source}_000$((k % 5)).dat" "set$count/set_$(printf %04d "$k").dat"
+    done
+    measure "members$count" env SWITCH=2 POLDIS_POLARIZED="set$count" POLDIS_RESULTS=results.json ./legacy "$@"
+done
