@@ -56,18 +56,13 @@ impl Weight {
     /// The weight for A_1 of each subset, POLPAR(14..16).
     #[inline]
     pub fn for_a_1(&self) -> [f64; 3] {
-        let factor = self.a_1_factor();
+        let factor = if self.status == 0 { self.a_ll / self.d } else { 0.0 };
         self.polarization.map(|polarization| factor * polarization)
     }
 
     /// Why the event was skipped, if it was.
     pub fn skip_reason(&self) -> Option<&'static str> {
         Skip::ALL.into_iter().find(|&skip| skip as i32 == self.status).map(Skip::describe)
-    }
-
-    #[inline]
-    pub(crate) fn a_1_factor(&self) -> f64 {
-        if self.status == 0 { self.a_ll / self.d } else { 0.0 }
     }
 }
 
@@ -142,70 +137,70 @@ const Q2_LIMIT: f64 = 1e12;
 /// In radians. Beyond it single precision has lost the angle.
 const PHI_LIMIT: f64 = 1e6;
 
-// These use `&`, so that they compile to no branches. Each is false for NaN.
+// Each of these is false for NaN.
 
 #[inline(always)]
 pub fn is_fraction(v: f64) -> bool {
-    (v > TINY) & (v < 1.0)
+    v > TINY && v < 1.0
 }
 
 #[inline(always)]
 pub fn is_y(y: f64) -> bool {
-    (y > TINY) & (y <= 1.0)
+    y > TINY && y <= 1.0
 }
 
 #[inline(always)]
 pub fn is_q2(q2: f64) -> bool {
-    (q2 > TINY) & (q2 <= Q2_LIMIT)
+    q2 > TINY && q2 <= Q2_LIMIT
 }
 
 #[inline(always)]
 pub fn are_partons(xp: f64, zq: f64, phi: f64) -> bool {
-    is_fraction(xp) & is_fraction(zq) & (phi.abs() <= PHI_LIMIT)
+    is_fraction(xp) && is_fraction(zq) && phi.abs() <= PHI_LIMIT
 }
 
 impl Event {
     #[inline(always)]
     fn has_kinematics(&self) -> bool {
-        is_fraction(self.x) & is_y(self.y) & is_q2(self.q2)
+        is_fraction(self.x) && is_y(self.y) && is_q2(self.q2)
     }
 
     #[inline(always)]
     fn has_process(&self) -> bool {
-        matches!(self.process, LEADING_ORDER | COMPTON | FUSION | HEAVY)
+        (LEADING_ORDER..=FUSION).contains(&self.process) || self.process == HEAVY
     }
 
     #[inline(always)]
     fn has_flavour(&self) -> bool {
-        (self.process >= FUSION) | (self.flavour.unsigned_abs().wrapping_sub(1) < 6)
+        matches!(self.flavour, -6..=-1 | 1..=6) || self.process >= FUSION
     }
 
     /// AROMA's use of LST(22) is unknown, and a gluon does not need it.
     #[inline(always)]
     fn has_nucleon(&self, averaged: bool) -> bool {
-        averaged | (self.process == HEAVY) | matches!(self.nucleon, 1 | 2)
+        matches!(self.nucleon, 1 | 2) || averaged || self.process == HEAVY
     }
 
     /// For a first-order event. The incoming parton has ξ = x/x_p < 1.
     #[inline(always)]
     pub(crate) fn has_partons(&self) -> bool {
-        are_partons(self.xp, self.zq, self.phi) & (self.xp > self.x)
+        are_partons(self.xp, self.zq, self.phi) && self.xp > self.x
     }
 
     /// Whether all that every subprocess reads is sound. An `averaged` target needs no LST(22).
     #[inline(always)]
     pub(crate) fn is_sound(&self, averaged: bool) -> bool {
-        (self.error_flag == 0)
-            & self.has_kinematics()
-            & self.has_process()
-            & self.has_flavour()
-            & self.has_nucleon(averaged)
+        self.error_flag == 0
+            && self.has_kinematics()
+            && self.has_process()
+            && self.has_flavour()
+            && self.has_nucleon(averaged)
     }
 
     /// The first cause that applies to an event which [`Self::is_sound`] or
     /// [`Self::has_partons`] has turned down.
     #[cold]
-    pub(crate) fn fault(&self, averaged: bool) -> Skip {
+    pub(crate) fn fault(self, averaged: bool) -> Skip {
         let read = [self.x, self.y, self.q2, self.xp, self.zq, self.phi];
         let read = &read[..if self.process == LEADING_ORDER { 3 } else { 6 }];
         let causes = [

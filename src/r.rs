@@ -1,7 +1,7 @@
 //! R = σ_L/σ_T, and the depolarization factor D that depends on it.
 
 use crate::error::{Error, Result};
-use crate::math::elementary::ln;
+use crate::math::elementary::{ln, quick_ln};
 
 /// The choices of POLLST(4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,20 +44,24 @@ impl R {
     /// For 0 < x < 1 and Q² > 0.
     #[inline(always)]
     pub fn at(self, x: f64, q2: f64) -> f64 {
+        if self == Self::Nmc && x < NMC_X_MAX {
+            return nmc_measured(x);
+        }
         match self {
             Self::Zero => 0.0,
             Self::Slac => slac(x, q2),
-            Self::Nmc if x < NMC_X_MAX => nmc_measured(x),
             Self::Nmc => nmc_large_x(x, q2),
             Self::LowQ2 => compass(x, q2),
         }
     }
 }
 
-/// D, with the sign that makes A_1 = A_LL/D positive. The paper prints y(y − 2).
+/// D as (numerator, denominator), with the sign that makes A_1 = A_LL/D positive. The paper
+/// prints y(y − 2).
 #[inline(always)]
-pub fn depolarization(y: f64, r: f64) -> f64 {
-    y * (2.0 - y) / (y * y + 2.0 * (1.0 - y) * (1.0 + r))
+pub fn depolarization(y: f64, r: f64) -> (f64, f64) {
+    let longitudinal = 2.0 * (1.0 - y);
+    (y * (2.0 - y), (y * y + longitudinal) + longitudinal * r)
 }
 
 /// `a.max(b)` as one instruction; the two differ only for NaN.
@@ -110,27 +114,29 @@ const NMC: [(f64, f64); 10] = [
     (0.11, 0.043),
 ];
 
-/// At each of NMC's points, ln x and the change of dR/d ln x.
-const NMC_BENDS: [(f64, f64); 10] = {
-    let mut bends = [(0.0, 0.0); 10];
-    let (mut k, mut slope) = (0, 0.0);
-    while k < 10 {
-        let next = if k < 9 { (NMC[k + 1].1 - NMC[k].1) / ln(NMC[k + 1].0 / NMC[k].0) } else { 0.0 };
-        bends[k] = (ln(NMC[k].0), next - slope);
-        (k, slope) = (k + 1, next);
+/// (a, b) of R = a + b ln x for each step of 0.0005 in x, of which all NMC's points are multiples.
+static NMC_LINES: [(f64, f64); 256] = {
+    let mut lines = [(NMC[0].1, 0.0); 256];
+    let (mut step, mut k) = (1, 0);
+    while step < 256 {
+        lines[step] = lines[step - 1];
+        if k < 10 && step as f64 + 0.5 > 2000.0 * NMC[k].0 {
+            let slope = if k < 9 { (NMC[k + 1].1 - NMC[k].1) / ln(NMC[k + 1].0 / NMC[k].0) } else { 0.0 };
+            lines[step] = (NMC[k].1 - slope * ln(NMC[k].0), slope);
+            k += 1;
+        }
+        step += 1;
     }
-    bends
+    lines
 };
 
-/// NMC's points, joined linearly in ln x and flat past the ends. A sum of ramps needs no search.
+/// NMC's points, joined linearly in ln x and flat past the ends, for x < 0.12.
 #[inline(always)]
 pub fn nmc_measured(x: f64) -> f64 {
-    let ln_x = ln(x);
-    let mut sums = [NMC[0].1, 0.0];
-    for (k, (start, bend)) in NMC_BENDS.into_iter().enumerate() {
-        sums[k % 2] += bend * larger(ln_x - start, 0.0);
-    }
-    sums[0] + sums[1]
+    // The sum's last place is 2⁻⁴⁰, so the byte above those 40 bits is the whole part of 2000x.
+    const SHIFTER: f64 = (1u64 << 12) as f64;
+    let (a, b) = NMC_LINES[((2000.0 * x + SHIFTER).to_bits() >> 40) as usize % 256];
+    a + b * quick_ln(x)
 }
 
 /// The mean of the three forms of Abe et al., Phys. Lett. B452 (1999) 194.

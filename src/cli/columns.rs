@@ -45,7 +45,11 @@ fn split<'a>(line: &'a str, delimiter: Option<char>, fields: &mut Vec<&'a str>) 
         quoted ^= c == '"';
         !quoted && delimiter.map_or(c.is_whitespace(), |delimiter| c == delimiter)
     });
-    fields.extend(parts.filter(|part| delimiter.is_some() || !part.is_empty()).map(|part| trimmed(trimmed(part).trim_matches('"'))));
+    fields.extend(
+        parts
+            .filter(|part| delimiter.is_some() || !part.is_empty())
+            .map(|part| trimmed(trimmed(part).trim_matches('"'))),
+    );
 }
 
 /// What a line of a table is.
@@ -65,7 +69,10 @@ impl Columns {
             let mut fields = Vec::new();
             split(line, delimiter, &mut fields);
             let columns = Self { delimiter, names: fields.into_iter().map(key).collect(), line: number };
-            required.iter().all(|aliases| columns.names.iter().any(|name| aliases.contains(&name.as_str()))).then_some(columns)
+            required
+                .iter()
+                .all(|aliases| columns.names.iter().any(|name| aliases.contains(&name.as_str())))
+                .then_some(columns)
         })
     }
 
@@ -89,7 +96,12 @@ impl Columns {
             }
         }
         let names: Vec<&str> = required.iter().map(|aliases| aliases[0]).collect();
-        let absent = || format!("has no header among its first {PREAMBLE_LIMIT} lines. One line must name the columns {}", names.join(", "));
+        let absent = || {
+            format!(
+                "has no header among its first {PREAMBLE_LIMIT} lines. One line must name the columns {}",
+                names.join(", ")
+            )
+        };
         Ok((found.ok_or_else(|| Error::file(&input.path, absent()))?.0, start))
     }
 
@@ -97,7 +109,11 @@ impl Columns {
     pub fn find(&self, input: &Input, aliases: &[&str]) -> Result<Option<usize>> {
         let mut places = (0..self.names.len()).filter(|&k| aliases.contains(&self.names[k].as_str()));
         match (places.next(), places.next()) {
-            (Some(a), Some(b)) => Err(Error::at_line(&input.path, self.line, format!("columns {} and {} both mean {}", a + 1, b + 1, aliases[0]))),
+            (Some(a), Some(b)) => Err(Error::at_line(
+                &input.path,
+                self.line,
+                format!("columns {} and {} both mean {}", a + 1, b + 1, aliases[0]),
+            )),
             (place, _) => Ok(place),
         }
     }
@@ -114,7 +130,8 @@ impl Columns {
         }
         // Empty columns at the end of the header or of the row do not count.
         let named = self.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-        let is_header = || fields.len() >= named && fields.iter().zip(&self.names).all(|(field, name)| key(field) == *name);
+        let is_header =
+            || fields.len() >= named && fields.iter().zip(&self.names).all(|(field, name)| key(field) == *name);
         if fields.iter().all(|field| trimmed(field).is_empty()) || (text::number(fields[0]).is_none() && is_header()) {
             Line::Other
         } else if fields.len() < named || fields.iter().skip(self.names.len()).any(|field| !field.is_empty()) {

@@ -58,7 +58,8 @@ impl Input {
         let (mut source, mut magic) = (Counting(source, consumed.clone()), Vec::new());
         (&mut source).take(2).read_to_end(&mut magic).map_err(failed)?;
         let (is_gzip, source) = (magic == [0x1f, 0x8b], io::Cursor::new(magic).chain(source));
-        let plain: Box<dyn Read + Send> = if is_gzip { Box::new(flate2::read::MultiGzDecoder::new(source)) } else { Box::new(source) };
+        let plain: Box<dyn Read + Send> =
+            if is_gzip { Box::new(flate2::read::MultiGzDecoder::new(source)) } else { Box::new(source) };
         let reader = encoding_rs_io::DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(plain);
         Ok(Self { path: path.into(), size, consumed, reader: Box::new(reader), rest: Vec::new(), next_line: 1 })
     }

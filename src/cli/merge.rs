@@ -30,18 +30,27 @@ fn survey(inputs: &[PathBuf]) -> Result<Vec<(String, &Path)>> {
         let results = Results::read(path)?;
         if let Some([key, theirs, ours]) = first.difference(&results) {
             let other = inputs[0].display();
-            return Err(Error::file(path, format!("has other settings than {other}: {key} is {ours} here, and {theirs} there")));
+            return Err(Error::file(
+                path,
+                format!("has other settings than {other}: {key} is {ours} here, and {theirs} there"),
+            ));
         }
         for run in &results.runs {
             if let Some(earlier) = jobs.insert(run.id.clone(), path) {
-                let twice = if is_same_file(earlier, path) { "is given twice".into() } else { format!("holds a job that {} holds too", earlier.display()) };
+                let twice = if is_same_file(earlier, path) {
+                    "is given twice".into()
+                } else {
+                    format!("holds a job that {} holds too", earlier.display())
+                };
                 return Err(Error::file(path, format!("{twice}, so its events would count twice")));
             }
             if let Some(earlier) = run.first_event.clone().and_then(|event| seeds.insert(event, path)) {
                 repeats += 1;
                 if repeats <= WARNINGS {
                     let pair = printable(&format!("{} and {}", earlier.display(), path.display()));
-                    tell(format_args!("poldis: warning: jobs in {pair} start with the same event. If they had the same seed, the merged errors are too small."));
+                    tell(format_args!(
+                        "poldis: warning: jobs in {pair} start with the same event. If they had the same seed, the merged errors are too small."
+                    ));
                 }
             }
         }
@@ -58,7 +67,10 @@ pub fn run(Arguments { output, inputs }: &Arguments) -> Result<()> {
     AtomicFile::check(output)?;
     // `-o job*.json`, with the output's name forgotten, must not cost the first job.
     if Results::read(output).is_ok_and(|old| !old.merged) && !inputs.iter().any(|input| is_same_file(input, output)) {
-        return Err(Error::file(output, "holds a job's own results, which merging into it would destroy. Choose another name for the output"));
+        return Err(Error::file(
+            output,
+            "holds a job's own results, which merging into it would destroy. Choose another name for the output",
+        ));
     }
     let mut total: Option<Results> = None;
     for (id, path) in survey(inputs)? {

@@ -68,7 +68,10 @@ fn is_same_file(a: &Path, b: &Path) -> bool {
 /// Refuses an output that would replace one of the command's `other` files.
 fn keep_apart<'a>(output: &Path, others: impl IntoIterator<Item = &'a Path>) -> Result<()> {
     if others.into_iter().any(|other| is_same_file(output, other)) {
-        return Err(Error::file(output, "is named twice, and writing it would destroy the other. Choose another name for the output"));
+        return Err(Error::file(
+            output,
+            "is named twice, and writing it would destroy the other. Choose another name for the output",
+        ));
     }
     Ok(())
 }

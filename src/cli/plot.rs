@@ -70,7 +70,9 @@ fn measured(path: &Path, quantity: Quantity) -> Result<Vec<Point>> {
                 Line::Row if points.len() == POINT_LIMIT => Err(format!("the limit is {POINT_LIMIT} points")),
                 Line::Row => places.iter().map(|&place| columns.number(&fields, place)).collect(),
             }
-            .and_then(|values: Vec<f64>| if values.iter().all(|v| v.abs() < 1e30) { Ok(values) } else { Err("a number is not finite".into()) })
+            .and_then(|values: Vec<f64>| {
+                if values.iter().all(|v| v.abs() < 1e30) { Ok(values) } else { Err("a number is not finite".into()) }
+            })
             .map_err(|fault| Error::at_line(path, number, fault))?;
             points.push((values[0], values[1], values[2..].iter().fold(0.0f64, |sum, error| sum.hypot(*error))));
         }
@@ -94,7 +96,9 @@ impl Figure {
         let quantity = quantity as usize;
         // One event has no error, and the first bin of x reaches down to 0.
         let mut bins: Vec<_> = binned.iter().filter(|(_, tally)| tally.events > 1).collect();
-        if let Some(([low, high], _)) = bins.first_mut().filter(|bin| std::ptr::eq(binned, &results.x) && bin.0[0] == 0.0) {
+        if let Some(([low, high], _)) =
+            bins.first_mut().filter(|bin| std::ptr::eq(binned, &results.x) && bin.0[0] == 0.0)
+        {
             *low = 0.1 * *high;
         }
         let range = [bins.first()?.0[0], bins.last()?.0[1]];
@@ -102,13 +106,19 @@ impl Figure {
         let subset = |(k, name): (usize, &String)| {
             let point = |&([low, high], tally): &([f64; 2], &crate::sample::tally::Tally)| {
                 let [means, errors] = tally.means_and_errors();
-                (if logarithmic { (low * high).sqrt() } else { 0.5 * (low + high) }, means[3 * quantity + k], errors[3 * quantity + k])
+                (
+                    if logarithmic { (low * high).sqrt() } else { 0.5 * (low + high) },
+                    means[3 * quantity + k],
+                    errors[3 * quantity + k],
+                )
             };
             (printable(name), bins.iter().map(point).collect::<Vec<_>>())
         };
         let subsets: Vec<_> = results.subsets.iter().enumerate().map(subset).collect();
         let band = bins.iter().zip(&subsets.first()?.1).filter_map(|((edges, tally), point)| {
-            tally.density_errors(results.ensemble.as_ref()).map(|errors| (*edges, [point.1 - errors[quantity], point.1 + errors[quantity]]))
+            tally
+                .density_errors(results.ensemble.as_ref())
+                .map(|errors| (*edges, [point.1 - errors[quantity], point.1 + errors[quantity]]))
         });
         let title = printable(results.settings.get("polarized").map_or("", String::as_str));
         let labels = [printable(&binned.title), ["A_LL", "A_1"][quantity].into()];
@@ -134,27 +144,44 @@ impl Figure {
                 .x_label_area_size(48)
                 .y_label_area_size(70)
                 .build_cartesian_2d(axis, low - margin..high + margin)?;
-            let tick = |v: &f64| format!("{}", format!("{v:.6e}").parse().map_or(*v, |v: f64| if v.abs() < 1e-12 { 0.0 } else { v }));
+            let tick = |v: &f64| {
+                format!("{}", format!("{v:.6e}").parse().map_or(*v, |v: f64| if v.abs() < 1e-12 { 0.0 } else { v }))
+            };
             let mut mesh = chart.configure_mesh();
             mesh.x_desc(&self.labels[0]).y_desc(&self.labels[1]).x_label_formatter(&tick).y_label_formatter(&tick);
-            mesh.label_style(("sans-serif", 16)).light_line_style(TRANSPARENT).bold_line_style(BLACK.mix(0.12)).draw()?;
+            mesh.label_style(("sans-serif", 16))
+                .light_line_style(TRANSPARENT)
+                .bold_line_style(BLACK.mix(0.12))
+                .draw()?;
             if !self.band.is_empty() {
                 let shade = COLOURS[0].mix(0.25).filled();
                 let boxes = self.band.iter().map(|(x, y)| Rectangle::new([(x[0], y[0]), (x[1], y[1])], shade));
-                chart.draw_series(boxes)?.label("density uncertainty").legend(move |(x, y)| Rectangle::new([(x, y - 6), (x + 20, y + 6)], shade));
+                chart
+                    .draw_series(boxes)?
+                    .label("density uncertainty")
+                    .legend(move |(x, y)| Rectangle::new([(x, y - 6), (x + 20, y + 6)], shade));
             }
             for ((name, points), colour) in self.subsets.iter().zip(COLOURS) {
                 let style = colour.stroke_width(2);
                 let line = chart.draw_series(LineSeries::new(points.iter().map(|p| (p.0, p.1)), style))?;
-                line.label(format!("{name}, with statistical errors")).legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
-                chart.draw_series(points.iter().map(|p| ErrorBar::new_vertical(p.0, p.1 - p.2, p.1, p.1 + p.2, colour.filled(), 5)))?;
+                line.label(format!("{name}, with statistical errors"))
+                    .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
+                chart.draw_series(
+                    points.iter().map(|p| ErrorBar::new_vertical(p.0, p.1 - p.2, p.1, p.1 + p.2, colour.filled(), 5)),
+                )?;
             }
             if let Some((name, points)) = &self.measured {
-                let bars = chart.draw_series(points.iter().map(|p| ErrorBar::new_vertical(p.0, p.1 - p.2, p.1, p.1 + p.2, BLACK.filled(), 7)))?;
+                let bars = chart.draw_series(
+                    points.iter().map(|p| ErrorBar::new_vertical(p.0, p.1 - p.2, p.1, p.1 + p.2, BLACK.filled(), 7)),
+                )?;
                 bars.label(name).legend(|(x, y)| Circle::new((x + 10, y), 3, BLACK.filled()));
             }
             let mut legend = chart.configure_series_labels();
-            legend.position(SeriesLabelPosition::UpperLeft).label_font(("sans-serif", 16)).background_style(WHITE.mix(0.8)).draw()?;
+            legend
+                .position(SeriesLabelPosition::UpperLeft)
+                .label_font(("sans-serif", 16))
+                .background_style(WHITE.mix(0.8))
+                .draw()?;
             area.present()?;
         }
         Ok(svg)
@@ -169,16 +196,24 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     let results = Results::read(file)?;
     let binned = match arguments.booked {
-        Some(id) => results.booked.get(&id).ok_or_else(|| Error::file(file, format!("has no booked asymmetry {id}; it has {:?}", results.booked.keys())))?,
+        Some(id) => results.booked.get(&id).ok_or_else(|| {
+            Error::file(file, format!("has no booked asymmetry {id}; it has {:?}", results.booked.keys()))
+        })?,
         None => &results.x,
     };
-    let (mut figure, [low, high], logarithmic) = Figure::new(&results, binned, *quantity).ok_or_else(|| Error::file(file, "has no bin with two events or more to draw"))?;
+    let (mut figure, [low, high], logarithmic) = Figure::new(&results, binned, *quantity)
+        .ok_or_else(|| Error::file(file, "has no bin with two events or more to draw"))?;
     if let Some(path) = &arguments.measured {
-        let (inside, outside): (Vec<Point>, _) = measured(path, *quantity)?.into_iter().partition(|p| (low..=high).contains(&p.0));
+        let (inside, outside): (Vec<Point>, _) =
+            measured(path, *quantity)?.into_iter().partition(|p| (low..=high).contains(&p.0));
         if !outside.is_empty() {
-            super::tell(format_args!("poldis: {} measured points lie outside the filled bins, and are left out.", outside.len()));
+            super::tell(format_args!(
+                "poldis: {} measured points lie outside the filled bins, and are left out.",
+                outside.len()
+            ));
         }
-        let name = arguments.label.clone().unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into());
+        let name =
+            arguments.label.clone().unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into());
         figure.measured = Some((printable(&name), inside));
     }
     let svg = if logarithmic { figure.draw((low..high).log_scale()) } else { figure.draw(low..high) };

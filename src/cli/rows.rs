@@ -12,11 +12,20 @@ const Q2: &[&str] = &["q2"];
 const PROCESS: &[&str] = &["lst24"];
 const FLAVOUR: &[&str] = &["lst25"];
 pub const REQUIRED: [&[&str]; 5] = [X, Y, Q2, PROCESS, FLAVOUR];
-const OPTIONAL: [&[&str]; 8] =
-    [&["lst21"], &["lst22"], &["xp", "parl28"], &["zq", "parl29"], &["phi", "parl30"], &["parl24"], &["w2"], &["nu", "u"]];
+const OPTIONAL: [&[&str]; 8] = [
+    &["lst21"],
+    &["lst22"],
+    &["xp", "parl28"],
+    &["zq", "parl29"],
+    &["phi", "parl30"],
+    &["parl24"],
+    &["w2"],
+    &["nu", "u"],
+];
 
 /// POLPAR(1..6), POLPAR(11..16), and the status.
-const ADDED: [&str; 13] = ["a_ll", "r", "d", "pol_1", "pol_2", "pol_3", "w_ll_1", "w_ll_2", "w_ll_3", "w_a1_1", "w_a1_2", "w_a1_3", "skip"];
+const ADDED: [&str; 13] =
+    ["a_ll", "r", "d", "pol_1", "pol_2", "pol_3", "w_ll_1", "w_ll_2", "w_ll_3", "w_a1_1", "w_a1_2", "w_a1_3", "skip"];
 
 pub struct Layout {
     columns: Columns,
@@ -49,8 +58,11 @@ impl Layout {
         for (place, aliases) in optional.iter_mut().zip(OPTIONAL) {
             *place = columns.find(input, aliases)?;
         }
-        let is_free = |suffix: &String| ADDED.iter().all(|name| !columns.names.contains(&format!("{name}{suffix}").replace('_', "")));
-        let suffix = [String::new()].into_iter().chain((2..).map(|n| format!("_v{n}"))).find(is_free).unwrap_or_default();
+        let is_free = |suffix: &String| {
+            ADDED.iter().all(|name| !columns.names.contains(&format!("{name}{suffix}").replace('_', "")))
+        };
+        let suffix =
+            [String::new()].into_iter().chain((2..).map(|n| format!("_v{n}"))).find(is_free).unwrap_or_default();
         Ok(Self { columns, required, optional, nucleon, suffix })
     }
 
@@ -65,7 +77,8 @@ impl Layout {
             value if f64::from(value as i32) == value => Ok(value as i32),
             value => Err(format!("{} is {value}, which is not a whole number", self.columns.names[place])),
         };
-        let ([x, y, q2, process, flavour], [flag, nucleon, xp, zq, phi, sigma, w2, nu]) = (self.required, self.optional);
+        let ([x, y, q2, process, flavour], [flag, nucleon, xp, zq, phi, sigma, w2, nu]) =
+            (self.required, self.optional);
         let mut event = Event {
             x: real(x)?,
             y: real(y)?,
@@ -77,7 +90,8 @@ impl Layout {
             ..Event::default()
         };
         if matches!(event.process, COMPTON | FUSION | HEAVY) {
-            let needed = |place: Option<usize>| real(place.ok_or("a first-order event needs the columns xp, zq and phi")?);
+            let needed =
+                |place: Option<usize>| real(place.ok_or("a first-order event needs the columns xp, zq and phi")?);
             (event.xp, event.zq, event.phi) = (needed(xp)?, needed(zq)?, needed(phi)?);
         }
         let unneeded = |place: Option<usize>| real(place?).ok();
@@ -103,7 +117,10 @@ impl Layout {
         text.truncate(text.len() - surplus);
         self.append(text, self.columns.names.len().saturating_sub(fields), std::iter::empty::<&str>());
         let (start, mut buffer) = (text.len(), ryu::Buffer::new());
-        for value in [[weight.a_ll, weight.r, weight.d], weight.polarization, weight.for_a_ll(), weight.for_a_1()].into_iter().flatten() {
+        for value in [[weight.a_ll, weight.r, weight.d], weight.polarization, weight.for_a_ll(), weight.for_a_1()]
+            .into_iter()
+            .flatten()
+        {
             self.append(text, 0, [buffer.format(value + 0.0)].into_iter());
         }
         if delimiter == ';' && line.contains(',') {
@@ -115,7 +132,8 @@ impl Layout {
     /// Every line of the piece is kept, an unreadable one as a comment.
     pub fn weigh(&self, weigher: &Weigher, piece: &Piece) -> Weighed {
         let text = Vec::with_capacity(3 * piece.bytes.len());
-        let mut out = Weighed { text, sample: Sample::new(weigher), unreadable: Vec::new(), sigma0: None, nucleons: [None; 2] };
+        let mut out =
+            Weighed { text, sample: Sample::new(weigher), unreadable: Vec::new(), sigma0: None, nucleons: [None; 2] };
         for (number, bytes) in piece.lines() {
             let (line, mut fields) = (String::from_utf8_lossy(bytes), Vec::with_capacity(self.columns.names.len()));
             let row = match self.columns.classify(number, &line, &mut fields) {
@@ -131,7 +149,11 @@ impl Layout {
             out.text.extend(bytes);
             match row {
                 Some(Ok((event, finite, sigma0))) => {
-                    let weight = if finite || event.error_flag != 0 { out.sample.add(&event) } else { out.sample.skip(Skip::NotFinite) };
+                    let weight = if finite || event.error_flag != 0 {
+                        out.sample.add(&event)
+                    } else {
+                        out.sample.skip(Skip::NotFinite)
+                    };
                     self.append_weight(&mut out.text, &line, fields.len(), &weight);
                     out.sigma0 = sigma0.or(out.sigma0);
                     if weight.status == 0 && event.process < FUSION && matches!(event.nucleon, 1 | 2) {
@@ -139,7 +161,9 @@ impl Layout {
                     }
                 }
                 Some(Err(fault)) => out.unreadable.push((number, fault)),
-                None if number == self.columns.line => self.append(&mut out.text, 0, ADDED.iter().map(|name| format!("{name}{}", self.suffix))),
+                None if number == self.columns.line => {
+                    self.append(&mut out.text, 0, ADDED.iter().map(|name| format!("{name}{}", self.suffix)))
+                }
                 None => {}
             }
             out.text.push(b'\n');

@@ -42,13 +42,28 @@ fn cell(text: &str) -> String {
 }
 
 const HEADER: [&str; 15] = [
-    "group", "title", "from", "to", "subset", "events", "entries", "a_ll", "a_ll_error", "a_ll_density_error", "a_1", "a_1_error",
-    "a_1_density_error", "sigma_equal_pb", "sigma_opposite_pb",
+    "group",
+    "title",
+    "from",
+    "to",
+    "subset",
+    "events",
+    "entries",
+    "a_ll",
+    "a_ll_error",
+    "a_ll_density_error",
+    "a_1",
+    "a_1_error",
+    "a_1_density_error",
+    "sigma_equal_pb",
+    "sigma_opposite_pb",
 ];
 
 fn csv(results: &Results) -> csv::Result<Vec<u8>> {
     let mut groups: Vec<(String, &str, Option<[f64; 2]>, &Tally)> = vec![("all".into(), "", None, &results.all)];
-    groups.extend(SUBPROCESSES.iter().zip(&results.subprocesses).map(|(name, tally)| ("subprocess".into(), *name, None, tally)));
+    groups.extend(
+        SUBPROCESSES.iter().zip(&results.subprocesses).map(|(name, tally)| ("subprocess".into(), *name, None, tally)),
+    );
     let booked = results.booked.iter().map(|(id, binned)| (format!("booked {id}"), binned));
     for (group, binned) in [("x".into(), &results.x), ("q2".into(), &results.q2)].into_iter().chain(booked) {
         groups.extend(binned.iter().map(|(edges, tally)| (group.clone(), binned.title.as_str(), Some(edges), tally)));
@@ -60,7 +75,8 @@ fn csv(results: &Results) -> csv::Result<Vec<u8>> {
         let sigma = (group == "all" && results.sigma0() > 0.0).then(|| results.cross_sections());
         for (k, subset) in results.subsets.iter().enumerate() {
             let number = |value: Option<f64>| value.map_or(String::new(), |value| format!("{value:?}"));
-            let labels = [group.clone(), cell(title), number(edges.map(|e| e[0])), number(edges.map(|e| e[1])), cell(subset)];
+            let labels =
+                [group.clone(), cell(title), number(edges.map(|e| e[0])), number(edges.map(|e| e[1])), cell(subset)];
             let counts = [tally.events, a.entries].map(|count| count.to_string());
             let a_ll = [Some(a.a_ll[k]), Some(a.a_ll_error[k]), density.map(|d| d[0])];
             let a_1 = [Some(a.a_1[k]), Some(a.a_1_error[k]), density.map(|d| d[1])];

@@ -83,7 +83,19 @@ impl Arguments {
         let (unpolarized_code, unpolarized) = choose(self.unpolarized.as_deref().unwrap_or(""), 0);
         let (target_a, target_z) = self.target.unwrap_or((1.0, 1.0));
         let &Self { r: r_switch, by_nucleon, scale_q2_4m2, charm_mass, bottom_mass, .. } = self;
-        Settings { polarized_switch, polarized, unpolarized_code, unpolarized, r_switch, target_a, target_z, by_nucleon, scale_q2_4m2, charm_mass, bottom_mass }
+        Settings {
+            polarized_switch,
+            polarized,
+            unpolarized_code,
+            unpolarized,
+            r_switch,
+            target_a,
+            target_z,
+            by_nucleon,
+            scale_q2_4m2,
+            charm_mass,
+            bottom_mass,
+        }
     }
 }
 
@@ -98,7 +110,9 @@ impl Output {
     fn open(path: Option<&Path>) -> Result<Self> {
         Ok(match path {
             Some(path) if path == Path::new("/dev/null") => Self::Nowhere,
-            Some(path) if path.extension().is_some_and(|e| e == "gz") => Self::Gzip(GzEncoder::new(AtomicFile::create(path)?, flate2::Compression::fast())),
+            Some(path) if path.extension().is_some_and(|e| e == "gz") => {
+                Self::Gzip(GzEncoder::new(AtomicFile::create(path)?, flate2::Compression::fast()))
+            }
             Some(path) if path != Path::new("-") => Self::Plain(AtomicFile::create(path)?),
             _ => Self::Standard,
         })
@@ -124,12 +138,20 @@ impl Output {
 }
 
 /// Calls `take` on each weighed piece in order, until it returns `false`.
-fn in_parallel(mut input: Input, first: Piece, threads: usize, weigh: impl Fn(&Piece) -> Weighed + Sync, mut take: impl FnMut(Weighed) -> Result<bool>) -> Result<()> {
+fn in_parallel(
+    mut input: Input,
+    first: Piece,
+    threads: usize,
+    weigh: impl Fn(&Piece) -> Weighed + Sync,
+    mut take: impl FnMut(Weighed) -> Result<bool>,
+) -> Result<()> {
     std::thread::scope(|scope| {
         let (mut to_workers, mut from_workers, weigh) = (Vec::new(), Vec::new(), &weigh);
         for _ in 0..threads {
             let ((send_piece, pieces), (send_weighed, weighed)) = (sync_channel::<Result<Piece>>(1), sync_channel(1));
-            scope.spawn(move || pieces.into_iter().try_for_each(|piece| send_weighed.send(piece.map(|piece| weigh(&piece))).ok()));
+            scope.spawn(move || {
+                pieces.into_iter().try_for_each(|piece| send_weighed.send(piece.map(|piece| weigh(&piece))).ok())
+            });
             to_workers.push(send_piece);
             from_workers.push(weighed);
         }
@@ -168,12 +190,14 @@ impl Total {
             && self.sample.weigher.rules.neutron_share.is_none()
         {
             let mend = "Give the mixed target with --target A,Z, such as 2,1 for deuterons: going by lst22 is biased for LEPTO's events";
-            return Err(Error::at_line(&arguments.events, proton.max(neutron), "the table has both protons and neutrons").with_mend(mend));
+            return Err(Error::at_line(
+                &arguments.events,
+                proton.max(neutron),
+                "the table has both protons and neutrons",
+            )
+            .with_mend(mend));
         }
-        if self.sample.sums.all.events == 0 {
-            self.sample.first_event = piece.sample.first_event;
-        }
-        self.sample.sums.add_sums(&piece.sample.sums);
+        self.sample.append(&piece.sample);
         self.sigma0 = piece.sigma0.or(self.sigma0);
         Ok(())
     }
@@ -202,21 +226,29 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
     let mut output = Output::open(output.as_deref())?;
     let mut total = Total { sample: Sample::new(&weigher), unreadable: 0, sigma0: None, nucleons: [None; 2] };
-    let threads = arguments.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let threads =
+        arguments.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     let (size, consumed, to_standard) = (input.size, input.consumed.clone(), matches!(output, Output::Standard));
     let shows_progress = std::io::stderr().is_terminal() && !(to_standard && std::io::stdout().is_terminal());
     let mut shown: Option<Instant> = None;
-    let outcome = in_parallel(input, first, threads, |piece| layout.weigh(&weigher, piece), |piece| {
-        total.add(arguments, &piece)?;
-        output.write(output_path, &piece.text)?;
-        if shows_progress && shown.is_none_or(|shown| shown.elapsed() > Duration::from_millis(100)) {
-            let percent = size.map_or(String::new(), |size| format!(", {}%", 100 * consumed.load(Ordering::Relaxed) / size));
-            let _ = write!(std::io::stderr(), "{} events{percent}\r", total.sample.sums.all.events);
-            shown = Some(Instant::now());
-        }
-        // Once the reader of standard output has left, only a results file is worth going on for.
-        Ok(!(to_standard && matches!(output, Output::Nowhere)) || results.is_some())
-    });
+    let outcome = in_parallel(
+        input,
+        first,
+        threads,
+        |piece| layout.weigh(&weigher, piece),
+        |piece| {
+            total.add(arguments, &piece)?;
+            output.write(output_path, &piece.text)?;
+            if shows_progress && shown.is_none_or(|shown| shown.elapsed() > Duration::from_millis(100)) {
+                let percent =
+                    size.map_or(String::new(), |size| format!(", {}%", 100 * consumed.load(Ordering::Relaxed) / size));
+                let _ = write!(std::io::stderr(), "{} events{percent}\r", total.sample.sums.all.events);
+                shown = Some(Instant::now());
+            }
+            // Once the reader of standard output has left, only a results file is worth going on for.
+            Ok(!(to_standard && matches!(output, Output::Nowhere)) || results.is_some())
+        },
+    );
     if shown.is_some() {
         let _ = write!(std::io::stderr(), "{:40}\r", "");
     }
@@ -238,6 +270,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         summary.write(results)?;
         tell(format_args!("Results written to {}", printable(&results.display().to_string())));
     }
-    if to_standard { tell(format_args!("\n{summary}")) } else { _ = print(summary.to_string().as_bytes())? }
+    if to_standard {
+        tell(format_args!("\n{summary}"))
+    } else {
+        _ = print(summary.to_string().as_bytes())?
+    }
     Ok(())
 }

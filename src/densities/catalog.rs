@@ -40,7 +40,9 @@ fn parameters(switch: i32) -> Result<(&'static Path, PolarizedParameters)> {
         4 => data!("grsv96_lo.txt"),
         5 => data!("grsv96_nlo.txt"),
         _ => {
-            return Err(Error::setting(format!("POLLST(1) = {switch} is no polarized set. Set it to {POLARIZED_SETS}")));
+            return Err(Error::setting(format!(
+                "POLLST(1) = {switch} is no polarized set. Set it to {POLARIZED_SETS}"
+            )));
         }
     };
     Ok((path, PolarizedParameters::parse(path, content)?))

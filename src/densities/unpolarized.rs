@@ -31,10 +31,11 @@ pub struct Unpolarized {
 }
 
 /// An empty table with borders at these kinks, and cells small enough for parton densities.
-pub fn table_for<const N: usize>(kinks: &Kinks) -> Patchwork<N> {
+/// `step` is about their width in ln ln Q².
+pub fn table_for<const N: usize>(kinks: &Kinks, step: f64) -> Patchwork<N> {
     // Densities fall as high powers of 1 − x, and evolve fastest at low Q².
     let x = Axis::new(1e-6, 0.9, &kinks.x, |x| (0.02 * (1.0 - x) / x).min(0.08));
-    let q2 = Axis::new(0.1, 1e5, &kinks.q2, |q2| (0.1 * (q2 / 0.04).ln()).min(0.75));
+    let q2 = Axis::new(0.1, 1e5, &kinks.q2, |q2| (step * (q2 / 0.04).ln()).min(7.5 * step));
     Patchwork::new(x, q2)
 }
 
@@ -51,14 +52,13 @@ impl Unpolarized {
 
     /// Those of the light partons. `None` for densities that we can only call.
     pub fn kinks(&self) -> Option<Kinks> {
-        let mut kinks = match &self.source {
+        let kinks = match &self.source {
             Source::Formulae(_) => Kinks::default(),
             Source::Mrs(_) => MrsGrid::kinks(),
             Source::Lhapdf { grid, .. } => grid.kinks(),
             Source::Host(_) => return None,
         };
-        kinks.q2.extend(self.range.q2);
-        Some(kinks)
+        Some(kinks.and(self.range.kinks()))
     }
 
     /// What PDFLIB's STRUCTM returns: nothing negative, and nothing above the largest x.
@@ -88,10 +88,12 @@ impl Unpolarized {
         let mut kinks = self.kinks().unwrap_or_default();
         if let Source::Formulae(formulae) = &self.source {
             // Above its threshold a density rises as a broken power, which needs narrow cells.
-            let refine = |q2: f64| [1.0, 1.003, 1.008, 1.02, 1.045, 1.09, 1.17, 1.3, 1.5].map(|factor| q2 * factor);
+            let refine = |q2: f64| {
+                [1.0, 1.003, 1.008, 1.02, 1.045, 1.09, 1.15, 1.25, 1.4, 1.6, 1.9, 2.3].map(|factor| q2 * factor)
+            };
             kinks.q2.extend(formulae.thresholds().into_iter().flat_map(refine));
         }
-        table_for(&kinks)
+        table_for(&kinks, 0.07)
     }
 
     /// STRUCTM's result from the table, for 0 < x < 1 and Q² > 0.

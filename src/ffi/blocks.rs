@@ -119,6 +119,14 @@ impl Poldisu {
     }
 }
 
+/// A value that the program has only just stored. Merged with its neighbour into one wider load,
+/// it would have to wait for the cache.
+#[inline(always)]
+pub fn fresh(value: &Cell<f32>) -> f32 {
+    // SAFETY: the pointer comes from a reference.
+    unsafe { value.as_ptr().read_volatile() }
+}
+
 impl Leptou {
     #[inline(always)]
     pub fn lst(&self, index: usize) -> &Cell<i32> {
@@ -136,13 +144,14 @@ impl Leptou {
 
     #[inline(always)]
     pub fn event(&self) -> Event {
+        let [xp, zq, phi] = [&self.parl[27], &self.parl[28], &self.parl[29]].map(|v| fresh(v).into());
         Event {
-            x: self.x.get().into(),
-            y: self.y.get().into(),
-            q2: self.q2.get().into(),
-            xp: self.parl(28),
-            zq: self.parl(29),
-            phi: self.parl(30),
+            x: fresh(&self.x).into(),
+            y: fresh(&self.y).into(),
+            q2: fresh(&self.q2).into(),
+            xp,
+            zq,
+            phi,
             error_flag: self.lst(21).get(),
             nucleon: self.lst(22).get(),
             process: self.lst(24).get(),

@@ -3,7 +3,7 @@
 //! The stand-alone functions return zero for unphysical arguments.
 
 use super::blocks::poldisu;
-use super::{function, session, subroutine};
+use super::{function, quick_subroutine, session, subroutine};
 use crate::densities::{Flavours, su6};
 use crate::error::Error;
 use crate::event::{are_partons, is_fraction, is_q2, is_y};
@@ -18,7 +18,7 @@ pub extern "C" fn polini_() {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn polasym_() {
-    subroutine("POLASYM", || session::with(session::Session::weigh));
+    quick_subroutine("POLASYM", || session::with(session::Session::weigh));
 }
 
 #[unsafe(no_mangle)]

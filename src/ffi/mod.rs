@@ -29,8 +29,8 @@ const BUG: &str = "an internal error, which is a bug in poldis. Please report it
 
 /// Runs `body` with traps masked, and turns a panic into `None`.
 #[inline(always)]
-fn contained<T>(body: impl FnOnce() -> T) -> Option<T> {
-    float::without_traps(|| catch_unwind(AssertUnwindSafe(body)).ok())
+fn contained<T>(tidy: bool, body: impl FnOnce() -> T) -> Option<T> {
+    float::without_traps(tidy, || catch_unwind(AssertUnwindSafe(body)).ok())
 }
 
 /// The body of a Fortran SUBROUTINE. A bad set-up ends the program.
@@ -39,11 +39,23 @@ fn subroutine(name: &str, body: impl FnOnce() -> Result<()>) {
     function(name, || body().inspect_err(|_| host::flush()));
 }
 
+/// Likewise, for one that is called for every event.
+#[inline(always)]
+fn quick_subroutine(name: &str, body: impl FnOnce() -> Result<()>) {
+    let outcome = contained(false, || {
+        body().unwrap_or_else(|error| {
+            host::flush();
+            stop(name, &error)
+        })
+    });
+    outcome.unwrap_or_else(|| stop(name, &Error::argument(BUG)));
+}
+
 /// The body of a Fortran FUNCTION. It may be running inside the program's own WRITE, where
 /// touching unit 6 would deadlock; the run-time library flushes that unit at exit.
 #[inline(always)]
 fn function<T>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
-    match contained(body) {
+    match contained(true, body) {
         Some(Ok(value)) => value,
         Some(Err(error)) => stop(name, &error),
         None => stop(name, &Error::argument(BUG)),

@@ -46,7 +46,7 @@ fn fail(status: c_int, text: &dyn std::fmt::Display) -> c_int {
 
 #[inline(always)]
 fn call(body: impl FnOnce() -> Result<c_int>) -> c_int {
-    match contained(body) {
+    match contained(true, body) {
         Some(Ok(status)) => status,
         Some(Err(error)) => {
             let status = match error.kind() {

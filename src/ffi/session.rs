@@ -1,11 +1,11 @@
 //! The one global session behind POLINI, POLASYM and POLEND.
 
-use super::blocks::{leptou, poldisu};
+use super::blocks::{fresh, leptou, poldisu};
 use super::host;
 use super::partner::{self, Choice};
 use super::start::{self, Start};
 use crate::error::{Error, Result};
-use crate::event::{Event, HEAVY, Skip};
+use crate::event::{Event, HEAVY, Skip, Weight};
 use crate::r::R;
 use crate::sample::Sample;
 use crate::sample::results::Results;
@@ -35,7 +35,7 @@ pub struct Session {
     /// POLLST(1..9) as POLINI left them, but for POLLST(4), which is followed.
     switches: [i32; 9],
     /// [`watched`] at the last review.
-    seen: [u32; 13],
+    seen: [u32; 5],
     target_is_finite: bool,
     r_changed: bool,
     skips_warned_of: u32,
@@ -53,14 +53,11 @@ enum Warning {
     WeakCurrent,
 }
 
-/// POLLST(1..9), LST(15,16) and PARL(1,2), which a program may change at any time.
+/// POLLST(4), LST(15,16) and PARL(1,2), whose changes take effect with the next event.
 #[inline(always)]
-fn watched() -> [u32; 13] {
-    std::array::from_fn(|k| match k {
-        0..9 => poldisu().pollst[k].get() as u32,
-        9..11 => leptou().lst(k + 6).get() as u32,
-        _ => leptou().parl[k - 11].get().to_bits(),
-    })
+fn watched() -> [u32; 5] {
+    let (lst, parl) = (|k| leptou().lst(k).get() as u32, |k: usize| fresh(&leptou().parl[k - 1]).to_bits());
+    [lst(15), lst(16), parl(1), parl(2), poldisu().pollst(4).get() as u32]
 }
 
 #[cold]
@@ -132,7 +129,15 @@ impl Session {
         if !self.warned.contains(&warning) {
             self.warned.push(warning);
             let rule = "*".repeat(78);
-            host::print(&format!("{rule}\nPOLASYM WARNING: {}\n{rule}", text(self)));
+            host::print(&format!("{rule}\nPOLDIS WARNING: {}\n{rule}", text(self)));
+        }
+    }
+
+    fn check_switches(&mut self) {
+        if let Some(k) = (1..=9).find(|&k| k != 4 && poldisu().pollst(k).get() != self.switches[k - 1]) {
+            self.warn(Warning::Switches, |_| {
+                format!("POLLST({k}) was changed after POLINI, and has no effect until POLINI is called again.")
+            });
         }
     }
 
@@ -151,11 +156,7 @@ impl Session {
             self.r_changed |= self.sample.sums.all.events > 0;
         }
         self.switches[3] = poldisu().pollst(4).get();
-        if let Some(k) = (1..=9).find(|&k| poldisu().pollst(k).get() != self.switches[k - 1]) {
-            self.warn(Warning::Switches, |_| {
-                format!("POLLST({k}) was changed after POLINI, and has no effect until POLINI is called again.")
-            });
-        }
+        self.check_switches();
         if let current @ (2 | 3) = leptou().lst(23).get() {
             self.warn(Warning::WeakCurrent, |_| {
                 format!("LST(23) = {current} is a weak current. The weights hold for photon exchange only.")
@@ -188,51 +189,74 @@ impl Session {
     }
 
     /// The program may set JETSET's masses at any time.
-    #[inline(never)]
     fn read_masses(&mut self) {
         self.sample.weigher.rules.masses = host::heavy_masses([self.switches[6], self.switches[7]]);
+    }
+
+    /// Whether the program may have changed something that [`Self::review`] takes up.
+    #[inline(always)]
+    fn is_due_for_review(&self) -> bool {
+        let changes = watched().iter().zip(self.seen).fold(0, |changes, (now, seen)| changes | (now ^ seen));
+        changes != 0 || self.sample.sums.all.events.is_multiple_of(REVIEW_INTERVAL)
+    }
+
+    /// The weight needs neither W² nor ν, but an event in which they are NaN is broken.
+    #[inline(always)]
+    fn rest_is_finite(&self) -> bool {
+        self.target_is_finite && leptou().w2.get().is_finite() && leptou().u.get().is_finite()
     }
 
     /// POLASYM.
     #[inline(always)]
     pub fn weigh(&mut self) -> Result<()> {
-        let changes = watched().iter().zip(self.seen).fold(0, |changes, (now, seen)| changes | (now ^ seen));
-        if changes != 0 || self.sample.sums.all.events.is_multiple_of(REVIEW_INTERVAL) {
+        if !self.is_due_for_review()
+            && self.rest_is_finite()
+            && let Some(added) = self.sample.add_quickly(&leptou().event())
+        {
+            self.publish(added);
+            self.sample.bin_latest(leptou().x.get().into(), leptou().q2.get().into());
+            return Ok(());
+        }
+        self.weigh_fully()
+    }
+
+    #[inline(never)]
+    fn weigh_fully(&mut self) -> Result<()> {
+        if self.is_due_for_review() {
             self.review()?;
         }
-        let (input, output) = (leptou(), poldisu());
-        let event = input.event();
+        let event = leptou().event();
         if event.process == HEAVY {
             self.read_masses();
         }
-        // The weight needs neither W² nor ν, but an event in which they are NaN is broken.
-        let outcome = if self.target_is_finite & input.w2.get().is_finite() & input.u.get().is_finite() {
-            self.sample.add_inline(&event)
+        let outcome = if self.rest_is_finite() || event.error_flag != 0 {
+            self.sample.try_add(&event)
         } else {
-            Err(if event.error_flag != 0 { Skip::ErrorFlag } else { Skip::NotFinite })
+            Err(Skip::NotFinite)
         };
         match outcome {
-            Ok(weight) => {
-                output.set_polpar(1, [weight.a_ll, weight.r, weight.d]);
-                output.set_polpar(4, weight.polarization);
-                output.set_polpar(11, Entry::from(&weight).weights());
-            }
+            Ok(added) => self.publish(added),
             Err(skip) => self.skip(skip),
         }
-        let all = &self.sample.sums.all;
-        let [means, errors] = all.means_and_errors();
-        output.set_polpar(17, means);
-        output.set_polpar(23, errors);
-        output.pollst(10).set(i32::try_from(all.events).unwrap_or(i32::MAX));
         Ok(())
     }
 
+    #[inline(always)]
+    fn publish(&self, (weight, entry): (Weight, Entry)) {
+        let (all, output) = (&self.sample.sums.all, poldisu());
+        let [means, errors] = all.means_and_errors();
+        output.set_polpar(1, [weight.a_ll, weight.r, weight.d]);
+        output.set_polpar(4, weight.polarization);
+        output.set_polpar(11, entry.weights());
+        output.set_polpar(17, means);
+        output.set_polpar(23, errors);
+        output.pollst(10).set(i32::try_from(all.events).unwrap_or(i32::MAX));
+    }
+
     #[cold]
-    #[inline(never)]
     fn skip(&mut self, skip: Skip) {
-        self.sample.skip(skip);
-        poldisu().set_polpar(1, [0.0; 6]);
-        poldisu().set_polpar(11, [0.0; 6]);
+        let weight = self.sample.skip(skip);
+        self.publish((weight, Entry::new(&weight, 0.0)));
         if self.skips_warned_of == WARNINGS {
             return;
         }
@@ -253,6 +277,7 @@ impl Session {
             // No event has shown the target yet.
             self.sample.weigher.rules.set_target(leptou().parl(1), leptou().parl(2));
         }
+        self.check_switches();
         self.read_masses();
         let sigma0 =
             [24, 23].map(|index| leptou().parl(index)).into_iter().find(|&sigma| sigma > 0.0 && sigma.is_finite());

@@ -20,6 +20,29 @@ pub const fn ln(x: f64) -> f64 {
     k * LN_2 + s * (low + s4 * s4 * high)
 }
 
+/// (1/m, ln m) at the middle of each 128th of the interval from 1 to 2.
+static LOGARITHMS: [(f64, f64); 128] = {
+    let mut table = [(0.0, 0.0); 128];
+    let mut k = 0;
+    while k < 128 {
+        let middle = 1.0 + (k as f64 + 0.5) / 128.0;
+        table[k] = (1.0 / middle, ln(middle));
+        k += 1;
+    }
+    table
+};
+
+/// Like [`ln`], to 3e-13. A table takes the place of the division, so one result comes in half
+/// the time, but a loop over it stays scalar.
+#[inline(always)]
+pub fn quick_ln(x: f64) -> f64 {
+    const MANTISSA: u64 = (1 << 52) - 1;
+    let (inverse, ln_middle) = LOGARITHMS[(x.to_bits() >> 45) as usize % 128];
+    let r = f64::from_bits(x.to_bits() & MANTISSA | 1f64.to_bits()) * inverse - 1.0;
+    let whole = f64::from((x.to_bits() >> 52) as i32 - 1023) * LN_2 + ln_middle;
+    (whole + r) + r * r * ((r * (1.0 / 3.0) - 0.5) - 0.25 * (r * r))
+}
+
 /// cos φ, to 1e-13 + 1e-15·|φ|.
 #[inline(always)]
 pub fn cos(phi: f64) -> f64 {
@@ -47,6 +70,7 @@ mod tests {
         for _ in 0..100_000 {
             let x = random.log_uniform(1e-30, 1e30);
             assert!((ln(x) - x.ln()).abs() < 1e-13, "ln {x}");
+            assert!((quick_ln(x) - x.ln()).abs() < 3e-13, "quick_ln {x}");
             let phi = random.uniform(-20.0, 20.0);
             assert!((cos(phi) - phi.cos()).abs() < 1e-13, "cos {phi}");
         }

@@ -1,105 +1,119 @@
 //! A table that stands in for costly functions of (x, Q²).
 //!
 //! The plane is cut into cells whose borders follow every kink of the functions. In a cell each
-//! function is one bicubic, and four functions lie side by side in a [`Patch`], so that one pass
+//! function is one cubic polynomial, and four functions lie side by side in a [`Patch`], so that one pass
 //! of vector instructions evaluates them all, with no logarithm and no power. A cell is fitted
 //! when it is first needed and then checked against the functions. A patch that fails the check
 //! is never used: the caller evaluates the functions there.
 
 use std::array::from_fn;
 use std::sync::OnceLock;
-use wide::f32x4;
+use wide::{f32x4, f64x2};
 
-/// Leading mantissa bits that index [`Axis::first_cell`].
-const INDEX_BITS: u32 = 8;
+/// Borders closer than this in ln v are one border, the upper.
+const RESOLUTION: f64 = 1e-6;
 
-/// One direction of the table.
+/// One direction of the table. A float's exponent and first 8 bits pick a bucket, and its next 16
+/// tell on which side of the bucket's border it lies.
 pub struct Axis {
-    cells: Vec<Interval>,
-    /// For each value of a float's leading bits, the cell of the least such float.
-    first_cell: Vec<u16>,
-    lowest: f64,
-    highest: f64,
+    borders: Vec<f64>,
+    /// Each cell's coordinate is t = (v − centre)/(v + centre), which is nearly linear in ln v.
+    centres: Vec<f64>,
+    /// Adding those 16 bits to a bucket leaves the cell in the upper half of the sum.
+    buckets: Vec<u32>,
+    first_bucket: usize,
 }
 
-/// A cell of an axis. Its coordinate t = scale·(v − centre)/(v + centre) runs from −1 to 1 and
-/// is nearly linear in ln v.
-#[derive(Clone, Copy)]
-struct Interval {
-    upper: f64,
-    centre: f64,
-    scale: f64,
-}
+/// A bucket that is not whole within the axis, or has two borders. It leads to no cell.
+const NO_CELL: u32 = 0xfffe << 16;
 
-impl Interval {
-    fn value(&self, t: f64) -> f64 {
-        self.centre * (self.scale + t) / (self.scale - t)
-    }
-}
-
+/// The bucket, and the place in it.
 #[inline(always)]
-fn leading_bits(v: f64) -> usize {
-    (v.to_bits() >> (52 - INDEX_BITS)) as usize
+fn bucket_of(v: f64) -> (usize, u32) {
+    ((v.to_bits() >> 44) as usize, (v.to_bits() >> 28) as u32 & 0xffff)
 }
 
 impl Axis {
-    /// Cells from `lowest` to `highest`, with borders at the `kinks`. Near v no cell is wider in
-    /// ln v than `width(v)`.
+    /// Cells from `lowest` to `highest`, with borders at the `kinks`. From v on, a cell is no
+    /// wider in ln v than `width(v)`.
     pub fn new(lowest: f64, highest: f64, kinks: &[f64], width: impl Fn(f64) -> f64) -> Self {
-        let inside = |v: &f64| *v > lowest && *v < highest;
-        let mut borders: Vec<f64> = kinks.iter().copied().filter(inside).chain([lowest, highest]).collect();
-        borders.sort_by(f64::total_cmp);
-        borders.dedup_by(|b, a| *b < *a * (1.0 + 1e-9));
-        let mut cells = Vec::new();
-        for pair in borders.windows(2) {
-            let mut lower = pair[0];
-            while lower < pair[1] {
+        let mut stops: Vec<f64> =
+            kinks.iter().copied().filter(|&v| v > lowest && v < highest).chain([highest]).collect();
+        stops.sort_by(|a, b| b.total_cmp(a));
+        stops.dedup_by(|lower, upper| *lower > *upper * (1.0 - RESOLUTION));
+        let mut borders = vec![lowest];
+        // A set with more kinks than this is evaluated directly beyond them.
+        for &stop in stops.iter().rev().take(2000) {
+            while let Some(&lower) = borders.last().filter(|&&lower| lower < stop) {
                 // Share what is left evenly, so that no sliver remains at the end.
-                let parts = ((pair[1] / lower).ln() / width(lower)).ceil();
-                let upper = if parts > 1.0 { lower * (pair[1] / lower).powf(1.0 / parts) } else { pair[1] };
-                let centre = (lower * upper).sqrt();
-                cells.push(Interval { upper, centre, scale: (upper + centre) / (upper - centre) });
-                lower = upper;
+                let parts = ((stop / lower).ln() / width(lower)).ceil();
+                borders.push(if parts > 1.0 { lower * (stop / lower).powf(1.0 / parts) } else { stop });
             }
         }
-        cells.truncate(u16::MAX.into());
-        let highest = cells[cells.len() - 1].upper;
-        let first_cell = (leading_bits(lowest)..=leading_bits(highest))
-            .map(|bits| f64::from_bits((bits as u64) << (52 - INDEX_BITS)))
-            .map(|v| cells.partition_point(|cell| cell.upper <= v) as u16)
-            .collect();
-        Self { cells, first_cell, lowest, highest }
+        let first_bucket = bucket_of(lowest).0;
+        let bucket = |bucket: usize| {
+            let below = borders.partition_point(|&border| bucket_of(border).0 < bucket);
+            let within = borders[below..].partition_point(|&border| bucket_of(border).0 == bucket);
+            match (below, within) {
+                (1.., 0) => (below as u32 - 1) << 16,
+                (1.., 1) => ((below as u32) << 16) - bucket_of(borders[below]).1,
+                _ => NO_CELL,
+            }
+        };
+        let buckets = (first_bucket..=bucket_of(highest).0).map(bucket).collect();
+        let centres = borders.windows(2).map(|pair| (pair[0] * pair[1]).sqrt()).collect();
+        Self { borders, centres, buckets, first_bucket }
     }
 
+    /// The cell and its centre. `None` outside the axis, and for NaN.
     #[inline(always)]
-    fn contains(&self, v: f64) -> bool {
-        (v >= self.lowest) & (v < self.highest)
+    fn locate(&self, v: f64) -> Option<(usize, f64)> {
+        let (bucket, place) = bucket_of(v);
+        let cell = (self.buckets.get(bucket.wrapping_sub(self.first_bucket))? + place) as usize >> 16;
+        Some((cell, *self.centres.get(cell)?))
     }
 
-    /// The cell and the coordinate in it of a value that the axis contains.
-    #[inline(always)]
-    fn locate(&self, v: f64) -> (usize, f32) {
-        let mut index = usize::from(self.first_cell[leading_bits(v) - leading_bits(self.lowest)]);
-        // One step without a branch nearly always suffices.
-        index += usize::from(v >= self.cells[index].upper);
-        while v >= self.cells[index].upper {
-            index += 1;
-        }
-        let cell = &self.cells[index];
-        (index, (cell.scale * (v - cell.centre) / (v + cell.centre)) as f32)
+    fn interval(&self, cell: usize) -> Interval {
+        let (centre, upper) = (self.centres[cell], self.borders[cell + 1]);
+        Interval { centre, reach: (upper - centre) / (upper + centre) }
     }
 }
 
-/// Four bicubics, side by side: `[power of t_x][power of t_q2]`.
+/// A cell of an axis, in which t runs from −reach to reach.
+struct Interval {
+    centre: f64,
+    reach: f64,
+}
+
+impl Interval {
+    /// The value at t = `fraction`·reach.
+    fn value(&self, fraction: f64) -> f64 {
+        self.centre * (1.0 + fraction * self.reach) / (1.0 - fraction * self.reach)
+    }
+}
+
+/// The powers of (t_x, t_q2) in a polynomial. The four that a full bicubic adds, those with both
+/// above 1, are too small to be worth a fourth cache line.
+const POWERS: [(usize, usize); 12] =
+    [(0, 0), (0, 1), (0, 2), (0, 3), (1, 0), (1, 1), (1, 2), (1, 3), (2, 0), (2, 1), (3, 0), (3, 1)];
+
+/// Four polynomials side by side, with a coefficient for each of the [`POWERS`].
 #[repr(align(64))]
-pub struct Patch([[f32x4; 4]; 4]);
+pub struct Patch([f32x4; 12]);
 
 impl Patch {
+    /// Starts to bring it into the cache.
     #[inline(always)]
-    pub fn at(&self, [tx, tq]: [f32; 2]) -> f32x4 {
-        let cubic = |c: [f32x4; 4], t: f32x4| (c[0] + c[1] * t) + (c[2] + c[3] * t) * (t * t);
-        let (c, tx, tq) = (&self.0, f32x4::splat(tx), f32x4::splat(tq));
-        cubic([cubic(c[0], tq), cubic(c[1], tq), cubic(c[2], tq), cubic(c[3], tq)], tx)
+    pub fn prefetch(&self) {
+        self.0.iter().step_by(4).for_each(super::simd::prefetch);
+    }
+
+    #[inline(always)]
+    pub fn at(&self, t: f32x4) -> f32x4 {
+        let (c, tx, tq) = (&self.0, f32x4::splat(t.to_array()[0]), f32x4::splat(t.to_array()[1]));
+        let line = |k: usize| c[k] + c[k + 1] * tq;
+        let cubic = |k: usize| line(k) + line(k + 2) * (tq * tq);
+        (cubic(0) + cubic(4) * tx) + (line(8) + line(10) * tx) * (tx * tx)
     }
 }
 
@@ -119,16 +133,38 @@ fn cubic_through(f: [f64; 4]) -> [f64; 4] {
     [even_b - square * b * b, odd_b - cube * b * b, square, cube]
 }
 
-/// `N` groups of four functions.
+/// The coefficients `[power of t_x][power of t_q2]` that fit these values at the [`ROOTS`]. A term
+/// outside the [`POWERS`] hands on what it has of lower Chebyshev polynomials.
+fn polynomial_through(values: [[f64; 4]; 4]) -> [[f64; 4]; 4] {
+    let rows = values.map(cubic_through);
+    let columns: [[f64; 4]; 4] = from_fn(|j| cubic_through(rows.map(|row| row[j])));
+    let mut c: [[f64; 4]; 4] = from_fn(|i| columns.map(|column| column[i]));
+    for (i, j) in [(2, 2), (2, 3), (3, 2), (3, 3)] {
+        // t² = ½ + ½T₂, and t³ = ¾t + ¼T₃.
+        let (term, along_x, along_q2) = (c[i][j], 0.25 * i as f64, 0.25 * j as f64);
+        c[i - 2][j] += term * along_x;
+        c[i][j - 2] += term * along_q2;
+        c[i - 2][j - 2] -= term * along_x * along_q2;
+    }
+    c
+}
+
+/// `N` groups of four functions, with `N` at most 8.
 pub trait Tabulated<const N: usize> {
     fn exact(&self, x: f64, q2: f64) -> [[f64; 4]; N];
     /// Whether `error` is acceptable in `group`, at a point where the functions are `exact`.
     fn accepts(exact: &[[f64; 4]; N], group: usize, error: [f64; 4]) -> bool;
+    /// Anything else that is the same throughout the cell of this point.
+    fn mark(&self, _x: f64, _q2: f64) -> u8 {
+        0
+    }
 }
 
 struct Cell<const N: usize> {
     patches: Box<[Patch; N]>,
-    usable: [bool; N],
+    /// A bit for each patch.
+    usable: u8,
+    mark: u8,
 }
 
 pub struct Patchwork<const N: usize> {
@@ -141,37 +177,49 @@ pub struct Patchwork<const N: usize> {
 #[derive(Clone, Copy)]
 pub struct Spot<'a, const N: usize> {
     cell: &'a Cell<N>,
-    /// Its coordinates in the cell.
-    pub t: [f32; 2],
+    /// Its two coordinates in the cell, and two zeros.
+    pub t: f32x4,
 }
 
 impl<'a, const N: usize> Spot<'a, N> {
     #[inline(always)]
     pub fn patch(&self, group: usize) -> Option<&'a Patch> {
-        match self.cell.usable.get(group) {
-            Some(true) => Some(&self.cell.patches[group]),
-            _ => None,
-        }
+        self.cell.patches.get(group).filter(|_| self.cell.usable >> (group % 8) & 1 == 1)
+    }
+
+    #[inline(always)]
+    pub fn mark(&self) -> u8 {
+        self.cell.mark
     }
 }
 
 impl<const N: usize> Patchwork<N> {
     pub fn new(x: Axis, q2: Axis) -> Self {
-        let cells = (0..x.cells.len() * q2.cells.len()).map(|_| OnceLock::new()).collect();
+        let cells = (0..x.centres.len() * q2.centres.len()).map(|_| OnceLock::new()).collect();
         Self { x, q2, cells }
+    }
+
+    /// The indices of a point's cell, the cell's place, and the coordinates in it.
+    #[inline(always)]
+    fn locate(&self, x: f64, q2: f64) -> Option<([usize; 2], &OnceLock<Cell<N>>, f32x4)> {
+        let ((ix, x0), (iq, q0)) = (self.x.locate(x)?, self.q2.locate(q2)?);
+        let (point, centre) = (f64x2::new([x, q2]), f64x2::new([x0, q0]));
+        let [tx, tq] = ((point - centre) / (point + centre)).to_array();
+        Some(([ix, iq], self.cells.get(iq * self.x.centres.len() + ix)?, f32x4::new([tx as f32, tq as f32, 0.0, 0.0])))
     }
 
     /// `None` outside the table. `functions` must be the same in every call.
     #[inline(always)]
     pub fn spot(&self, x: f64, q2: f64, functions: &impl Tabulated<N>) -> Option<Spot<'_, N>> {
-        if !(self.x.contains(x) & self.q2.contains(q2)) {
-            return None;
-        }
-        let (ix, tx) = self.x.locate(x);
-        let (iq, tq) = self.q2.locate(q2);
-        let cell = self.cells[iq * self.x.cells.len() + ix]
-            .get_or_init(|| fit(self.x.cells[ix], self.q2.cells[iq], functions));
-        Some(Spot { cell, t: [tx, tq] })
+        let ([ix, iq], slot, t) = self.locate(x, q2)?;
+        Some(Spot { cell: slot.get_or_init(|| fit(self.x.interval(ix), self.q2.interval(iq), functions)), t })
+    }
+
+    /// Also `None` in a cell that [`Self::spot`] has not yet fitted.
+    #[inline(always)]
+    pub fn ready_spot(&self, x: f64, q2: f64) -> Option<Spot<'_, N>> {
+        let (_, slot, t) = self.locate(x, q2)?;
+        Some(Spot { cell: slot.get()?, t })
     }
 }
 
@@ -181,29 +229,26 @@ fn fit<const N: usize, F: Tabulated<N>>(x: Interval, q2: Interval, functions: &F
     let exact = |tx: f64, tq: f64| functions.exact(x.value(tx), q2.value(tq));
     let samples = ROOTS.map(|tx| ROOTS.map(|tq| exact(tx, tq)));
     let patches: Box<[Patch; N]> = Box::new(from_fn(|group| {
-        let mut patch = [[[0.0; 4]; 4]; 4];
-        for function in 0..4 {
-            let rows: [[f64; 4]; 4] = from_fn(|i| cubic_through(from_fn(|j| samples[i][j][group][function])));
-            for j in 0..4 {
-                for (i, coefficient) in cubic_through(rows.map(|row| row[j])).into_iter().enumerate() {
-                    patch[i][j][function] = coefficient as f32;
-                }
-            }
-        }
-        Patch(patch.map(|row| row.map(f32x4::new)))
+        let fits: [_; 4] =
+            from_fn(|function| polynomial_through(from_fn(|i| from_fn(|j| samples[i][j][group][function]))));
+        Patch(POWERS.map(|(i, j)| {
+            let scale = x.reach.powi(i as i32) * q2.reach.powi(j as i32);
+            f32x4::new(fits.map(|c| (c[i][j] / scale) as f32))
+        }))
     }));
-    let mut usable = [true; N];
+    let mut usable = u8::MAX;
     for (tx, tq) in CHECKS {
         // A hair inside the cell, in case a function jumps at its border.
         let (tx, tq) = (tx * (1.0 - 1e-6), tq * (1.0 - 1e-6));
         let exact = exact(tx, tq);
         for group in 0..N {
-            let fitted = patches[group].at([tx as f32, tq as f32]).to_array();
+            let fitted =
+                patches[group].at(f32x4::new([(tx * x.reach) as f32, (tq * q2.reach) as f32, 0.0, 0.0])).to_array();
             let error = from_fn(|k| (f64::from(fitted[k]) - exact[group][k]).abs());
-            usable[group] &= F::accepts(&exact, group, error);
+            usable &= !(u8::from(!F::accepts(&exact, group, error)) << group);
         }
     }
-    Cell { patches, usable }
+    Cell { patches, usable, mark: functions.mark(x.centre, q2.centre) }
 }
 
 #[cfg(test)]
@@ -226,10 +271,11 @@ mod tests {
 
     #[test]
     fn follows_smooth_functions_and_declines_the_rest() {
-        let table = Patchwork::new(Axis::new(0.01, 1.0, &[0.3, 0.30001], |_| 0.08), Axis::new(1.0, 9.0, &[], |_| 0.1));
+        let table =
+            Patchwork::new(Axis::new(0.01, 1.0, &[0.3, 0.300_000_01], |_| 0.08), Axis::new(1.0, 9.0, &[], |_| 0.1));
         let mut random = Random::new(2);
         for _ in 0..20_000 {
-            let (x, q2) = (random.log_uniform(0.01, 1.0), random.log_uniform(1.0, 9.0));
+            let (x, q2) = (random.log_uniform(0.0101, 1.0), random.log_uniform(1.01, 9.0));
             let spot = table.spot(x, q2, &Toy).unwrap();
             let values = spot.patch(0).unwrap().at(spot.t).to_array();
             for (value, exact) in values.into_iter().zip(Toy.exact(x, q2)[0]) {

@@ -21,3 +21,14 @@ pub fn dispatch(kernel: impl Kernel) {
     }
     kernel.run();
 }
+
+/// Starts to load the cache line at `place`.
+#[allow(unsafe_code, unused_variables)]
+#[inline(always)]
+pub fn prefetch<T>(place: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has this instruction, and it changes no memory.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(std::ptr::from_ref(place).cast(), std::arch::x86_64::_MM_HINT_T0);
+    }
+}

@@ -11,10 +11,10 @@ pub(crate) mod tally;
 pub use tally::Asymmetry;
 
 use crate::error::Error;
-use crate::event::{Event, Skip, Weight};
+use crate::event::{Event, LEADING_ORDER, Skip, Weight};
 use crate::weigher::Weigher;
 use binned::Binned;
-use results::{Results, Run};
+use results::{EdgeCounts, Results, Run};
 use std::fmt;
 use std::path::Path;
 use tally::Entry;
@@ -26,12 +26,14 @@ const MAX_TITLE: usize = 200;
 /// Weighs events and keeps their sums. Its memory does not grow with their number.
 pub struct Sample {
     pub(crate) weigher: Weigher,
-    /// Its settings and runs are filled in by [`Self::results`].
+    /// Its settings, runs, edges and leading-order sums are filled in by [`Self::results`].
     pub(crate) sums: Results,
     /// Whether to fill the bins of x and Q², which only a results file shows.
     pub(crate) binning: bool,
     pub(crate) id: String,
-    pub(crate) first_event: u64,
+    first_event: u64,
+    /// Events by their [`Weight::edges`].
+    edges: [u64; 32],
     /// The latest event's, unless it was skipped.
     latest: Option<Entry>,
     /// ΔF/F of each member in the latest event.
@@ -48,6 +50,7 @@ impl Sample {
             binning: true,
             id: crate::atomic::unique_id(),
             first_event: 0,
+            edges: [0; 32],
             latest: None,
             members: vec![0.0; weigher.members()],
         }
@@ -61,28 +64,61 @@ impl Sample {
         sample
     }
 
+    /// Adds the events of a sample with the same weigher, which follow ours.
+    #[cfg(feature = "cli")]
+    pub(crate) fn append(&mut self, other: &Self) {
+        if self.sums.all.events == 0 {
+            self.first_event = other.first_event;
+        }
+        self.sums.add_sums(&other.sums);
+        self.edges.iter_mut().zip(other.edges).for_each(|(ours, theirs)| *ours += theirs);
+    }
+
     /// Weighs an event, with all members, and adds it. A skipped event is only counted.
     pub fn add(&mut self, event: &Event) -> Weight {
-        self.add_inline(event).unwrap_or_else(|skip| self.skip(skip))
+        self.try_add(event).map_or_else(|skip| self.skip(skip), |added| added.0)
     }
 
     /// An event that it turns down is still to be counted, with [`Self::skip`].
-    #[inline(always)]
-    pub(crate) fn add_inline(&mut self, event: &Event) -> Result<Weight, Skip> {
-        let weight = self.weigher.weigh_inline(event, &mut self.members)?;
-        let (entry, sums) = (Entry::from(&weight), &mut self.sums);
-        if sums.all.events == 0 {
+    pub(crate) fn try_add(&mut self, event: &Event) -> Result<(Weight, Entry), Skip> {
+        let (weight, a_1) = self.weigher.weigh_fully(event, &mut self.members)?;
+        if self.sums.all.events == 0 {
             self.first_event = crate::text::fingerprint_of([event.x, event.y, event.q2].map(|v| (v as f32).into()));
         }
-        sums.all.add(&entry, &self.members);
-        sums.subprocesses[(event.process as usize - 1).min(3)].add(&entry, &self.members);
-        sums.edges.count(weight.edges);
-        if self.binning {
-            sums.x.fill(event.x, sums.all.events, &entry, &self.members);
-            sums.q2.fill(event.q2, sums.all.events, &entry, &self.members);
+        let entry = self.enter::<true>(event, &weight, a_1);
+        self.bin_latest(event.x, event.q2);
+        Ok((weight, entry))
+    }
+
+    /// For an ordinary event that is not the sample's first. The caller goes on to
+    /// [`Self::bin_latest`], or if this gives `None`, to [`Self::try_add`].
+    #[inline(always)]
+    pub(crate) fn add_quickly(&mut self, event: &Event) -> Option<(Weight, Entry)> {
+        let (weight, a_1) = self.weigher.weigh_quickly(event)?;
+        // A set with members has no table, and so never gets here.
+        Some((weight, self.enter::<false>(event, &weight, a_1)))
+    }
+
+    #[inline(always)]
+    fn enter<const MEMBERS: bool>(&mut self, event: &Event, weight: &Weight, a_1: f64) -> Entry {
+        let (entry, members) = (Entry::new(weight, a_1), if MEMBERS { &self.members[..] } else { &[] });
+        if event.process != LEADING_ORDER {
+            self.sums.subprocesses[(event.process as usize - 1).min(3)].add(&entry, members);
         }
+        self.edges[weight.edges as usize % 32] += 1;
         self.latest = Some(entry);
-        Ok(weight)
+        self.sums.all.add(&entry, members);
+        entry
+    }
+
+    #[inline(always)]
+    pub(crate) fn bin_latest(&mut self, x: f64, q2: f64) {
+        if self.binning
+            && let Some(entry) = &self.latest
+        {
+            self.sums.x.fill(x, self.sums.all.events, entry, &self.members);
+            self.sums.q2.fill(q2, self.sums.all.events, entry, &self.members);
+        }
     }
 
     /// Counts a skipped event.
@@ -158,7 +194,16 @@ impl Sample {
         let events = self.sums.all.events;
         let first_event = (events > 0).then(|| format!("{:016x}", self.first_event));
         let run = Run { id: self.id.clone(), first_event, events, sigma0 };
-        Results { settings: self.weigher.settings(), runs: vec![run], ..self.sums.clone() }
+        let mut results = Results {
+            settings: self.weigher.settings(),
+            runs: vec![run],
+            edges: EdgeCounts::of(&self.edges),
+            ..self.sums.clone()
+        };
+        let [leading, others @ ..] = &mut results.subprocesses;
+        *leading = results.all.clone();
+        others.iter().for_each(|other| leading.remove(other));
+        results
     }
 }
 

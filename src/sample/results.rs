@@ -65,7 +65,6 @@ impl EdgeCounts {
     ];
 
     /// In the order of the bits.
-    #[inline(always)]
     pub fn each(&mut self) -> [&mut u64; 5] {
         [
             &mut self.outside_polarized_range,
@@ -76,11 +75,13 @@ impl EdgeCounts {
         ]
     }
 
-    #[inline(always)]
-    pub fn count(&mut self, edges: i32) {
-        for (bit, count) in self.each().into_iter().enumerate() {
-            *count += (edges as u64 >> bit) & 1;
+    /// From the number of events with each combination of bits.
+    pub fn of(combinations: &[u64; 32]) -> Self {
+        let mut counts = Self::default();
+        for (bit, count) in counts.each().into_iter().enumerate() {
+            *count = (0..32).filter(|edges| edges >> bit & 1 == 1).map(|edges| combinations[edges]).sum();
         }
+        counts
     }
 }
 

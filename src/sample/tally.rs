@@ -53,15 +53,17 @@ pub struct Entry {
     factors: [f64; 2],
 }
 
-impl From<&Weight> for Entry {
-    #[inline(always)]
-    fn from(weight: &Weight) -> Self {
-        let ([a, b, c], ll, one) = (weight.polarization, weight.a_ll, weight.a_1_factor());
-        Self { w: combine(paired([a, b, c, a, b, c]), paired([ll, ll, ll, one, one, one]), |p, f| p * f), factors: [ll, one] }
-    }
-}
-
 impl Entry {
+    /// `one` is a_LL/D.
+    #[inline(always)]
+    pub fn new(weight: &Weight, one: f64) -> Self {
+        let ([a, b, c], ll) = (weight.polarization, weight.a_ll);
+        Self {
+            w: combine(paired([a, b, c, a, b, c]), paired([ll, ll, ll, one, one, one]), |p, f| p * f),
+            factors: [ll, one],
+        }
+    }
+
     #[inline(always)]
     pub fn weights(&self) -> [f64; 6] {
         unpaired(self.w)
@@ -71,12 +73,13 @@ impl Entry {
 /// With k entries from an event of weight w, as when a bin is filled once per hadron.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[repr(C, align(32))]
 pub struct Tally {
-    pub events: u64,
     /// Σ k w.
     sum: [f64; 6],
     /// Σ k² w².
     sum_of_squares: [f64; 6],
+    pub events: u64,
     /// Absent while every k is 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     repeats: Option<Repeats>,
@@ -142,6 +145,17 @@ impl Tally {
         }
     }
 
+    /// Takes away a `part` of the events, in which no entry is repeated.
+    pub fn remove(&mut self, part: &Self) {
+        self.events -= part.events;
+        add_scaled(&mut self.sum, -1.0, &part.sum);
+        add_scaled(&mut self.sum_of_squares, -1.0, &part.sum_of_squares);
+        add_scaled(&mut self.members, -1.0, &part.members);
+        if self.events == 0 {
+            *self = Self::default();
+        }
+    }
+
     #[cfg(any(test, feature = "cli"))]
     pub fn merge(&mut self, other: &Self) {
         self.events = self.events.saturating_add(other.events);
@@ -163,8 +177,13 @@ impl Tally {
     pub fn means_and_errors(&self) -> [[f64; 6]; 2] {
         // Signed integers convert in one instruction.
         let (events, entries) = (self.events as i64 as f64, self.entries() as i64 as f64);
-        let per_entry = if self.events > 0 { 1.0 / entries } else { 0.0 };
-        let scale = if self.events > 1 { per_entry * per_entry * events / (events - 1.0) } else { 0.0 };
+        let (per_entry, scale) = match self.events {
+            0 => (0.0, 0.0),
+            1 => (1.0 / entries, 0.0),
+            _ => (f64x2::new([1.0, events]) / f64x2::new([entries, entries * entries * (events - 1.0)]))
+                .to_array()
+                .into(),
+        };
         let sum = paired(self.sum);
         let means = combine(sum, sum, |sum, _| sum * per_entry);
         // Σk²w² − A·(2Σk²w − AΣk²), in which the bracket is Σw when every k is 1.

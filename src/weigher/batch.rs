@@ -1,8 +1,9 @@
 //! Many events at once. Each step is a loop without branches over a block of events, so that the
 //! compiler turns it into vector instructions. The formulae are those of the single-event path.
 
+use super::polarization::Lookup;
 use super::{Weigher, first_order};
-use crate::event::{COMPTON, Event, FUSION, HEAVY, Weight, edge};
+use crate::event::{COMPTON, Event, FUSION, HEAVY, Weight};
 use crate::math::simd::Kernel;
 use crate::partonic;
 use crate::r::{self, R};
@@ -71,7 +72,7 @@ impl Kernel for Batch<'_> {
         let mut scratch = [[0.5; BLOCK]; 5];
         for (events, weights) in events.chunks(BLOCK).zip(weights.chunks_mut(BLOCK)) {
             let count = events.len();
-            // Events for the single-event path: bad ones, heavy ones, and those off the table.
+            // Events for the single-event path: bad ones, heavy ones, and those that the table is not ready for.
             let mut singles = [false; BLOCK];
             let [mut compton, mut fusion, mut large_x] = [Selection::EMPTY; 3];
             for (k, event) in events.iter().enumerate() {
@@ -97,28 +98,37 @@ impl Kernel for Batch<'_> {
 
             match rules.r {
                 R::Nmc => {
-                    (0..count).for_each(|k| r[k] = r::nmc_measured(x[k]));
+                    for k in 0..count {
+                        r[k] = r::nmc_measured(x[k]);
+                    }
                     large_x.evaluate(&mut r, |k| [x[k], q2[k]], |[x, q2]| r::nmc_large_x(x, q2), &mut scratch);
                 }
-                R::Slac => (0..count).for_each(|k| r[k] = r::slac(x[k], q2[k])),
-                other => (0..count).for_each(|k| r[k] = other.at(x[k], q2[k])),
+                R::Slac => {
+                    for k in 0..count {
+                        r[k] = r::slac(x[k], q2[k]);
+                    }
+                }
+                other => {
+                    for k in 0..count {
+                        r[k] = other.at(x[k], q2[k]);
+                    }
+                }
             }
-            let mut edges = [0; BLOCK];
             for k in 0..count {
-                d[k] = r::depolarization(y[k], r[k]);
-                edges[k] = polarization.range_edges(xi[k], q2[k]);
+                let (numerator, denominator) = r::depolarization(y[k], r[k]);
+                d[k] = numerator / denominator;
             }
 
             // Finding the patches and reading them are separate loops, so that many cache misses
             // are under way at once.
             let mut lookups = [None; BLOCK];
             for (k, event) in events.iter().enumerate().filter(|(k, _)| !singles[*k]) {
-                lookups[k] = polarization.look_up(weigher.struck(event), xi[k], q2[k]);
+                lookups[k] =
+                    polarization.look_up::<false>(weigher.struck(event), xi[k], q2[k]).inspect(Lookup::prefetch);
             }
             for (k, weight) in weights.iter_mut().enumerate() {
                 if let Some(lookup) = &lookups[k] {
-                    let (polarization, above_one) = lookup.ratios(rules.neutron_share);
-                    let edges = edges[k] | (i32::from(above_one) * edge::ABOVE_ONE);
+                    let (polarization, edges) = lookup.ratios(rules.neutron_share);
                     *weight = Weight { a_ll: a_ll[k], r: r[k], d: d[k], polarization, status: 0, edges };
                 } else {
                     weigh_one(weigher, &events[k], weight);

@@ -11,7 +11,7 @@ pub use settings::Settings;
 use crate::densities::catalog;
 use crate::densities::unpolarized::Unpolarized;
 use crate::error::{Error, Result};
-use crate::event::{COMPTON, Event, FUSION, HEAVY, LEADING_ORDER, Skip, Weight, edge};
+use crate::event::{COMPTON, Event, FUSION, LEADING_ORDER, Skip, Weight};
 use crate::math::elementary::cos;
 use crate::{partonic, r};
 use polarization::Struck;
@@ -61,7 +61,9 @@ impl Weigher {
 
     /// The weight of one event.
     pub fn weigh(&self, event: &Event) -> Weight {
-        self.weigh_inline(event, &mut []).unwrap_or_else(Weight::from)
+        self.weigh_quickly(event)
+            .map_or_else(|| self.weigh_fully(event, &mut []), Ok)
+            .map_or_else(Weight::from, |weighed| weighed.0)
     }
 
     /// Weighs many events, with vector instructions where the processor has them. Each weight
@@ -85,7 +87,7 @@ impl Weigher {
     /// If the length of `members` is not [`Self::members`].
     pub fn weigh_members(&self, event: &Event, members: &mut [f64]) -> Weight {
         assert_eq!(members.len(), self.members(), "weigh_members needs one slot for each member");
-        self.weigh_inline(event, members).unwrap_or_else(|skip| {
+        self.weigh_fully(event, members).map(|weighed| weighed.0).unwrap_or_else(|skip| {
             members.fill(0.0);
             skip.into()
         })
@@ -101,53 +103,67 @@ impl Weigher {
         }
     }
 
-    /// a_LL and the densities' scale of a massive fusion event.
-    #[inline(never)]
-    fn heavy(&self, event: &Event) -> Option<(f64, f64)> {
-        let &Event { y, q2, xp, zq, phi, .. } = event;
-        let mass = self.rules.masses[usize::from(event.flavour.unsigned_abs() == 5)];
-        let scale = if self.rules.scale_q2_4m2 { q2 + 4.0 * mass * mass } else { partonic::s_hat(q2, xp) };
-        Some((partonic::massive_asymmetry(y, q2, xp, zq, cos(phi), mass)?, scale))
+    /// The weight and a_LL/D of an ordinary event, whose cell of the table is ready. It calls
+    /// nothing, so all stays in registers; whatever is unusual is left to [`Self::weigh_fully`].
+    #[inline(always)]
+    pub(crate) fn weigh_quickly(&self, event: &Event) -> Option<(Weight, f64)> {
+        let (&Event { x, y, q2, xp, zq, phi, process, .. }, rules) = (event, &self.rules);
+        if !event.is_sound(rules.neutron_share.is_some()) || rules.own_r.is_some() || rules.r == r::R::LowQ2 {
+            return None;
+        }
+        // The table is asked first, so that the arithmetic hides the wait for memory.
+        let xi = if process == LEADING_ORDER {
+            x
+        } else if event.has_partons() {
+            x / xp
+        } else {
+            return None;
+        };
+        let lookup = self.polarization.look_up::<false>(self.struck(event), xi, q2)?;
+        lookup.prefetch();
+        let r = rules.r.at(x, q2);
+        let a_ll = match process {
+            LEADING_ORDER => partonic::leading_order(y),
+            COMPTON => first_order::<COMPTON>(y, xp, zq, phi),
+            FUSION => first_order::<FUSION>(y, xp, zq, phi),
+            _ => return None,
+        };
+        Some(assemble(y, r, a_ll, lookup.ratios(rules.neutron_share)))
     }
 
-    /// `members` may be empty.
-    #[inline(always)]
-    pub(crate) fn weigh_inline(&self, event: &Event, members: &mut [f64]) -> std::result::Result<Weight, Skip> {
-        let &Event { x, y, q2, xp, zq, phi, .. } = event;
-        let averaged = self.rules.neutron_share.is_some();
-        if !event.is_sound(averaged) {
+    /// The weight and a_LL/D of any event. `members` may be empty.
+    #[inline(never)]
+    pub(crate) fn weigh_fully(&self, event: &Event, members: &mut [f64]) -> std::result::Result<(Weight, f64), Skip> {
+        let (&Event { x, y, q2, xp, zq, phi, process, .. }, rules) = (event, &self.rules);
+        let averaged = rules.neutron_share.is_some();
+        if !event.is_sound(averaged) || (process != LEADING_ORDER && !event.has_partons()) {
             return Err(event.fault(averaged));
         }
-        // The densities are those of the incoming parton, at ξ = x/x_p; R belongs to x.
-        let (a_ll, xi, scale) = match event.process {
-            LEADING_ORDER => (partonic::leading_order(y), x, q2),
-            _ if !event.has_partons() => return Err(event.fault(averaged)),
-            COMPTON => (first_order::<COMPTON>(y, xp, zq, phi), x / xp, q2),
-            HEAVY => self.heavy(event).map(|(a_ll, scale)| (a_ll, x / xp, scale)).ok_or(Skip::Threshold)?,
-            _ => (first_order::<FUSION>(y, xp, zq, phi), x / xp, q2),
-        };
-        let (struck, mut edges) = (self.struck(event), self.polarization.range_edges(xi, scale));
-        let (polarization, above_one) = match self.polarization.look_up(struck, xi, scale) {
-            Some(lookup) => lookup.ratios(self.rules.neutron_share),
-            None => {
-                let ([a, b, c], edge) = self.polarization.direct(struck, xi, scale, members);
-                let within = |limit: f64| a.abs() <= limit && b.abs() <= limit && c.abs() <= limit;
-                if !within(WEIGHT_LIMIT) {
-                    return Err(Skip::NoWeight);
-                }
-                edges |= edge;
-                ([a, b, c], !within(1.0))
+        let (a_ll, scale) = match process {
+            LEADING_ORDER => (partonic::leading_order(y), q2),
+            COMPTON => (first_order::<COMPTON>(y, xp, zq, phi), q2),
+            FUSION => (first_order::<FUSION>(y, xp, zq, phi), q2),
+            _ => {
+                let mass = rules.masses[usize::from(event.flavour.unsigned_abs() == 5)];
+                let a_ll = partonic::massive_asymmetry(y, q2, xp, zq, cos(phi), mass).ok_or(Skip::Threshold)?;
+                (a_ll, if rules.scale_q2_4m2 { q2 + 4.0 * mass * mass } else { partonic::s_hat(q2, xp) })
             }
         };
-        // A polarization beyond ±1 is kept: clamping it would bias the mean.
-        edges |= i32::from(above_one) * edge::ABOVE_ONE;
-        let r = match self.rules.own_r.map(|own| own(x, q2)) {
-            None => self.rules.r.at(x, q2),
-            Some(r) if r > -1.0 && r < WEIGHT_LIMIT => r,
-            Some(_) => return Err(Skip::NoWeight),
+        // The densities belong to the incoming parton's ξ = x/x_p, and R to x.
+        let (struck, xi) = (self.struck(event), if process == LEADING_ORDER { x } else { x / xp });
+        let ratios = match self.polarization.look_up::<true>(struck, xi, scale) {
+            Some(lookup) => lookup.ratios(rules.neutron_share),
+            None => self.polarization.direct(struck, xi, scale, members).ok_or(Skip::NoWeight)?,
         };
-        Ok(Weight { a_ll, r, d: r::depolarization(y, r), polarization, status: 0, edges })
+        let r = rules.own_r.map_or_else(|| rules.r.at(x, q2), |own| own(x, q2));
+        if r > -1.0 && r < WEIGHT_LIMIT { Ok(assemble(y, r, a_ll, ratios)) } else { Err(Skip::NoWeight) }
     }
+}
+
+#[inline(always)]
+fn assemble(y: f64, r: f64, a_ll: f64, (polarization, edges): ([f64; 3], i32)) -> (Weight, f64) {
+    let (numerator, denominator) = r::depolarization(y, r);
+    (Weight { a_ll, r, d: numerator / denominator, polarization, status: 0, edges }, a_ll / numerator * denominator)
 }
 
 /// One of our four unpolarized sets, by PDFLIB's code.

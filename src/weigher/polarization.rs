@@ -103,20 +103,29 @@ impl Struck {
 pub struct Lookup<'a> {
     patch: &'a Patch,
     mirror: &'a Patch,
-    t: [f32; 2],
+    t: f32x4,
+    edges: i32,
 }
 
 impl Lookup<'_> {
-    /// ΔF/F of each subset, and whether any is beyond ±1.
     #[inline(always)]
-    pub fn ratios(&self, neutron_share: Option<f64>) -> ([f64; 3], bool) {
+    pub fn prefetch(&self) {
+        self.patch.prefetch();
+    }
+
+    /// ΔF/F of each subset, and the edges.
+    #[inline(always)]
+    pub fn ratios(&self, neutron_share: Option<f64>) -> ([f64; 3], i32) {
         let mut values = self.patch.at(self.t);
         if let Some(share) = neutron_share {
             values += f32x4::splat(share as f32) * (self.mirror.at(self.t) - values);
         }
         let ratios = values / f32x4::splat(values.to_array()[3]);
         let [a, b, c, _] = ratios.to_array();
-        ([a.into(), b.into(), c.into()], ratios.abs().simd_gt(f32x4::ONE).any())
+        (
+            [a.into(), b.into(), c.into()],
+            self.edges | (i32::from(ratios.abs().simd_gt(f32x4::ONE).any()) * edge::ABOVE_ONE),
+        )
     }
 }
 
@@ -137,9 +146,10 @@ impl Polarization {
             Numerator::Lhapdf(set) => (set.central.range(), None),
             Numerator::Own(_) => (Range::EVERYWHERE, None),
         };
-        let table = kinks
-            .zip(partner.kinks())
-            .map(|(a, b)| table_for(&Kinks { x: [a.x, b.x].concat(), q2: [a.q2, b.q2].concat() }));
+        // A grid's own nodes cut the cells smaller.
+        let step = if matches!(polarized.numerator, Numerator::Grid(_)) { 0.1 } else { 0.08 };
+        let table =
+            kinks.zip(partner.kinks()).map(|(ours, partners)| table_for(&ours.and(partners).and(range.kinks()), step));
         Self { polarized, partner, range, table }
     }
 
@@ -160,28 +170,36 @@ impl Polarization {
         self.numerators(x, q2, || self.partner.xf(x, q2))
     }
 
-    /// Where the table has ΔF/F, if it does.
+    /// Where the table has ΔF/F, if it does. `FILL` lets it fit a cell that is not ready.
     #[inline(always)]
-    pub fn look_up(&self, struck: Struck, xi: f64, scale: f64) -> Option<Lookup<'_>> {
-        let spot = self.table.as_ref()?.spot(xi, scale, self)?;
+    pub fn look_up<const FILL: bool>(&self, struck: Struck, xi: f64, scale: f64) -> Option<Lookup<'_>> {
+        let table = self.table.as_ref()?;
+        let spot = if FILL { table.spot(xi, scale, self) } else { table.ready_spot(xi, scale) }?;
         let patch = spot.patch((struck.flavour + 3) as usize)?;
         let mirror = match struck.mirror {
             Some((mirror, _)) => spot.patch((mirror + 3) as usize)?,
             None => patch,
         };
-        Some(Lookup { patch, mirror, t: spot.t })
+        Some(Lookup { patch, mirror, t: spot.t, edges: spot.mark().into() })
     }
 
-    #[inline(always)]
-    pub fn range_edges(&self, xi: f64, scale: f64) -> i32 {
+    fn range_edges(&self, xi: f64, scale: f64) -> i32 {
         (i32::from(self.range.excludes(xi, scale)) * edge::POLARIZED_RANGE)
             | (i32::from(self.partner.range.excludes(xi, scale)) * edge::UNPOLARIZED_RANGE)
     }
 
-    /// ΔF/F of each subset from the sets themselves, and the edges that only this can meet.
+    /// ΔF/F of each subset from the sets themselves, and the edges, unless a ratio is not finite.
     /// `members`, which may be empty, gets ΔF/F of each LHAPDF6 member.
     #[inline(never)]
-    pub fn direct(&self, struck: Struck, xi: f64, scale: f64, members: &mut [f64]) -> ([f64; 3], i32) {
+    pub fn direct(&self, struck: Struck, xi: f64, scale: f64, members: &mut [f64]) -> Option<([f64; 3], i32)> {
+        let (ratios, edge) = self.ratios(struck, xi, scale, members);
+        let within = |limit: f64| ratios.iter().all(|ratio| ratio.abs() <= limit);
+        // A polarization beyond ±1 is kept: clamping it would bias the mean.
+        let edges = edge | self.range_edges(xi, scale) | (i32::from(!within(1.0)) * edge::ABOVE_ONE);
+        within(super::WEIGHT_LIMIT).then_some((ratios, edges))
+    }
+
+    fn ratios(&self, struck: Struck, xi: f64, scale: f64, members: &mut [f64]) -> ([f64; 3], i32) {
         members.fill(0.0);
         let xf = match &self.polarized.numerator {
             Numerator::Zero => return ([0.0; 3], 0),
@@ -210,6 +228,10 @@ impl Tabulated<7> for Polarization {
         let xf = self.partner.xf(x, q2);
         let [a, b, c] = self.numerators(x, q2, || xf);
         from_fn(|group| [a, b, c, xf].map(|densities| densities[group as i32 - 3]))
+    }
+
+    fn mark(&self, x: f64, q2: f64) -> u8 {
+        self.range_edges(x, q2) as u8
     }
 
     /// Each of ΔF and F to 2.5e-6 of F, which keeps ΔF/F within 5e-6, or within 5e-6 of itself

@@ -1,5 +1,6 @@
 use super::*;
 use crate::densities::Flavours;
+use crate::event::{HEAVY, edge};
 use crate::testing::{Random, shared};
 
 fn weigher(edit: impl FnOnce(&mut Settings)) -> Weigher {
@@ -168,5 +169,23 @@ fn members_are_divided_by_the_central_partner() {
             (members[0] - weight.polarization[0]).abs() < 1e-6
                 && (members[7] - alone.weigh(&event).polarization[0]).abs() < 1e-6
         );
+    }
+}
+
+/// Speed is the benchmark's business; this only checks that the table is not bypassed.
+#[test]
+fn the_table_serves_nearly_all_recorded_events() {
+    let samples = ["smc_proton", "hermes_proton", "collider_ep"]
+        .map(|name| crate::testing::shared_table(&format!("events/{name}.txt")));
+    let Some(rows) = samples.into_iter().collect::<Option<Vec<_>>>() else { return };
+    for switch in 0..=5 {
+        let weigher = weigher(|s| s.polarized_switch = switch);
+        let (mut missed, mut light) = (0, 0);
+        for row in rows.iter().flatten().map(|row| &row.numbers).filter(|row| row[2] == 3.0 || row[3].abs() < 4.0) {
+            let struck = Struck { flavour: if row[2] == 3.0 { 0 } else { row[3] as i32 }, mirror: None };
+            missed += u32::from(weigher.polarization.look_up::<true>(struck, row[4] / row[9], row[7]).is_none());
+            light += 1;
+        }
+        assert!(missed * 200 < light, "switch {switch}: {missed} of {light}");
     }
 }

@@ -8,7 +8,7 @@ bench: lib build/regress/libreference.a build/regress/grids/.stamp
 	@$(BENCH) tests/bench/legacy.f90 build/regress/libreference.a -o build/bench/legacy-reference
 	@$(BENCH) -fopenmp tests/bench/arrays.f90 $(POLDIS) -o build/bench/arrays
 	@$(BENCH) tests/bench/structm.f90 build/lib/libpoldis-pdflib.a $(POLDIS) -o build/bench/structm
-	@$(if $(PDFLIB_LIBS),$(BENCH) tests/bench/structm.f90 $(PDFLIB_LIBS) -o build/bench/structm-pdflib)
+	@$(if $(PDFLIB_LIBS),$(BENCH) tests/bench/structm.f90 $(PDFLIB_LIBS) $(POLDIS) -o build/bench/structm-pdflib)
 	@$(BENCH) tests/bench/record.f90 build/lib/libpoldis-gen.a $(POLDIS) -o build/bench/record
 	@cd build/bench && sh ../../tests/bench/run.sh "$(abspath $(SHARED))" > results.txt
 	@awk -f tests/bench/report.awk build/bench/results.txt

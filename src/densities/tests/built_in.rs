@@ -80,7 +80,7 @@ fn structm_table_follows_the_sets() {
 fn scan(q2_min: f64) -> Vec<(f64, f64)> {
     geometric(1e-3, 0.699, 120)
         .into_iter()
-        .flat_map(|x| geometric(q2_min, 100.0, 41).into_iter().map(move |q2| (x, q2)))
+        .flat_map(|x| geometric(1.001 * q2_min, 100.0, 41).into_iter().map(move |q2| (x, q2)))
         .collect()
 }
 
