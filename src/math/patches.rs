@@ -105,7 +105,9 @@ impl Patch {
     /// Starts to bring it into the cache.
     #[inline(always)]
     pub fn prefetch(&self) {
-        self.0.iter().step_by(4).for_each(super::simd::prefetch);
+        for line in 0..3 {
+            super::simd::prefetch(&self.0[4 * line]);
+        }
     }
 
     #[inline(always)]
@@ -173,11 +175,30 @@ pub struct Patchwork<const N: usize> {
     cells: Vec<OnceLock<Cell<N>>>,
 }
 
+/// A point of the table, whose cell may not be fitted yet.
+#[derive(Clone, Copy)]
+pub struct Place<'a, const N: usize> {
+    slot: &'a OnceLock<Cell<N>>,
+    t: f32x4,
+}
+
+impl<'a, const N: usize> Place<'a, N> {
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        super::simd::prefetch(self.slot);
+    }
+
+    #[inline(always)]
+    pub fn ready(self) -> Option<Spot<'a, N>> {
+        Some(Spot { cell: self.slot.get()?, t: self.t })
+    }
+}
+
 /// A point of the table, ready to be evaluated.
 #[derive(Clone, Copy)]
 pub struct Spot<'a, const N: usize> {
     cell: &'a Cell<N>,
-    /// Its two coordinates in the cell, and two zeros.
+    /// Its coordinates in the cell, in the first two lanes.
     pub t: f32x4,
 }
 
@@ -199,27 +220,30 @@ impl<const N: usize> Patchwork<N> {
         Self { x, q2, cells }
     }
 
-    /// The indices of a point's cell, the cell's place, and the coordinates in it.
+    /// `None` outside the table.
     #[inline(always)]
-    fn locate(&self, x: f64, q2: f64) -> Option<([usize; 2], &OnceLock<Cell<N>>, f32x4)> {
+    pub fn place(&self, x: f64, q2: f64) -> Option<Place<'_, N>> {
         let ((ix, x0), (iq, q0)) = (self.x.locate(x)?, self.q2.locate(q2)?);
         let (point, centre) = (f64x2::new([x, q2]), f64x2::new([x0, q0]));
         let [tx, tq] = ((point - centre) / (point + centre)).to_array();
-        Some(([ix, iq], self.cells.get(iq * self.x.centres.len() + ix)?, f32x4::new([tx as f32, tq as f32, 0.0, 0.0])))
+        Some(Place {
+            slot: self.cells.get(iq * self.x.centres.len() + ix)?,
+            t: f32x4::new([tx as f32, tq as f32, 1.0, 1.0]),
+        })
     }
 
-    /// `None` outside the table. `functions` must be the same in every call.
+    /// Fits the cell if need be. `functions` must be the same in every call.
     #[inline(always)]
     pub fn spot(&self, x: f64, q2: f64, functions: &impl Tabulated<N>) -> Option<Spot<'_, N>> {
-        let ([ix, iq], slot, t) = self.locate(x, q2)?;
-        Some(Spot { cell: slot.get_or_init(|| fit(self.x.interval(ix), self.q2.interval(iq), functions)), t })
-    }
-
-    /// Also `None` in a cell that [`Self::spot`] has not yet fitted.
-    #[inline(always)]
-    pub fn ready_spot(&self, x: f64, q2: f64) -> Option<Spot<'_, N>> {
-        let (_, slot, t) = self.locate(x, q2)?;
-        Some(Spot { cell: slot.get()?, t })
+        let Place { slot, t } = self.place(x, q2)?;
+        let cell = match slot.get() {
+            Some(cell) => cell,
+            None => {
+                let (x, q2) = (self.x.interval(self.x.locate(x)?.0), self.q2.interval(self.q2.locate(q2)?.0));
+                slot.get_or_init(|| fit(x, q2, functions))
+            }
+        };
+        Some(Spot { cell, t })
     }
 }
 

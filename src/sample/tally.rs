@@ -2,6 +2,7 @@
 
 use crate::event::Weight;
 use crate::lhapdf::Ensemble;
+use crate::math::simd::{Kernel, dispatch};
 use serde::{Deserialize, Serialize};
 use std::array::from_fn;
 use wide::f64x2;
@@ -106,6 +107,23 @@ fn add_scaled(sums: &mut [f64], factor: f64, values: &[f64]) {
     }
 }
 
+struct AddMembers<'a> {
+    sums: &'a mut [f64],
+    factors: [f64; 2],
+    members: &'a [f64],
+}
+
+impl Kernel for AddMembers<'_> {
+    #[inline(always)]
+    fn run(self) {
+        let (a_ll, a_1) = self.sums.split_at_mut(self.members.len());
+        for ((a_ll, a_1), ratio) in a_ll.iter_mut().zip(a_1).zip(self.members) {
+            *a_ll += self.factors[0] * ratio;
+            *a_1 += self.factors[1] * ratio;
+        }
+    }
+}
+
 impl Tally {
     pub fn entries(&self) -> u64 {
         self.events.saturating_add(self.repeats.as_ref().map_or(0, |repeats| repeats.entries))
@@ -140,9 +158,7 @@ impl Tally {
     #[inline(never)]
     fn add_members(&mut self, factors: [f64; 2], members: &[f64]) {
         self.members.resize(2 * members.len(), 0.0);
-        for (sums, factor) in self.members.chunks_mut(members.len()).zip(factors) {
-            add_scaled(sums, factor, members);
-        }
+        dispatch(AddMembers { sums: &mut self.members, factors, members });
     }
 
     /// Takes away a `part` of the events, in which no entry is repeated.

@@ -1,10 +1,11 @@
 //! Many events at once. Each step is a loop without branches over a block of events, so that the
 //! compiler turns it into vector instructions. The formulae are those of the single-event path.
 
-use super::polarization::Lookup;
+use super::polarization::{Densities, Lookup, Struck};
 use super::{Weigher, first_order};
-use crate::event::{COMPTON, Event, FUSION, HEAVY, Weight};
-use crate::math::simd::Kernel;
+use crate::event::{COMPTON, Event, FUSION, HEAVY, LEADING_ORDER, Weight};
+use crate::math::patches::Place;
+use crate::math::simd::{Kernel, prefetch};
 use crate::partonic;
 use crate::r::{self, R};
 
@@ -66,26 +67,40 @@ pub struct Batch<'a> {
 impl Kernel for Batch<'_> {
     #[inline(always)]
     fn run(self) {
-        let Self { weigher, events, weights } = self;
-        let (polarization, rules) = (&*weigher.polarization, &weigher.rules);
+        let Self { weigher, events: all, weights } = self;
+        let (polarization, neutron_share) = (&*weigher.polarization, weigher.rules.neutron_share);
         let [mut x, mut y, mut q2, mut xi, mut a_ll, mut r, mut d] = [[0.5; BLOCK]; 7];
+        let [mut flags, mut nucleons, mut processes, mut flavours] = [[0; BLOCK]; 4];
         let mut scratch = [[0.5; BLOCK]; 5];
-        for (events, weights) in events.chunks(BLOCK).zip(weights.chunks_mut(BLOCK)) {
-            let count = events.len();
+        let (mut places, mut lookups, mut densities) = ([None; BLOCK], [None; BLOCK], [Densities::default(); BLOCK]);
+        for (block, (events, weights)) in all.chunks(BLOCK).zip(weights.chunks_mut(BLOCK)).enumerate() {
+            let count = events.len().min(BLOCK);
             // Events for the single-event path: bad ones, heavy ones, and those that the table is not ready for.
             let mut singles = [false; BLOCK];
-            let [mut compton, mut fusion, mut large_x] = [Selection::EMPTY; 3];
             for (k, event) in events.iter().enumerate() {
                 (x[k], y[k], q2[k]) = (event.x, event.y, event.q2);
-                singles[k] = !event.is_sound(rules.neutron_share.is_some()) | (event.process == HEAVY);
-                compton.push_if(event.process == COMPTON, k);
-                fusion.push_if(event.process == FUSION, k);
-                large_x.push_if(event.x >= r::NMC_X_MAX, k);
+                [flags[k], nucleons[k], processes[k], flavours[k]] =
+                    [event.error_flag, event.nucleon, event.process, event.flavour];
             }
-
+            let mut unusual = [false; BLOCK];
             for k in 0..count {
+                let (error_flag, nucleon, process, flavour) = (flags[k], nucleons[k], processes[k], flavours[k]);
+                let event =
+                    Event { x: x[k], y: y[k], q2: q2[k], error_flag, nucleon, process, flavour, ..Event::default() };
+                singles[k] = !event.is_sound(neutron_share.is_some()) | (process == HEAVY);
+                unusual[k] = (process != LEADING_ORDER) | (x[k] >= r::NMC_X_MAX);
                 (a_ll[k], xi[k]) = (partonic::leading_order(y[k]), x[k]);
             }
+            let [mut any, mut compton, mut fusion, mut large_x] = [Selection::EMPTY; 4];
+            for (k, &unusual) in unusual[..count].iter().enumerate() {
+                any.push_if(unusual, k);
+            }
+            for k in any.iter() {
+                compton.push_if(processes[k] == COMPTON, k);
+                fusion.push_if(processes[k] == FUSION, k);
+                large_x.push_if(x[k] >= r::NMC_X_MAX, k);
+            }
+
             let partons = |k: usize| [events[k].y, events[k].xp, events[k].zq, events[k].phi];
             #[rustfmt::skip]
             compton.evaluate(&mut a_ll, partons, #[inline(always)] |[y, xp, zq, phi]| first_order::<COMPTON>(y, xp, zq, phi), &mut scratch);
@@ -96,7 +111,7 @@ impl Kernel for Batch<'_> {
                 xi[k] /= events[k].xp;
             }
 
-            match rules.r {
+            match weigher.rules.r {
                 R::Nmc => {
                     for k in 0..count {
                         r[k] = r::nmc_measured(x[k]);
@@ -119,19 +134,32 @@ impl Kernel for Batch<'_> {
                 d[k] = numerator / denominator;
             }
 
-            // Finding the patches and reading them are separate loops, so that many cache misses
-            // are under way at once.
-            let mut lookups = [None; BLOCK];
-            for (k, event) in events.iter().enumerate().filter(|(k, _)| !singles[*k]) {
-                lookups[k] =
-                    polarization.look_up::<false>(weigher.struck(event), xi[k], q2[k]).inspect(Lookup::prefetch);
+            // Each loop asks for the memory that the next one reads, so that none waits for it.
+            for k in 0..count {
+                places[k] = if singles[k] { None } else { polarization.place(xi[k], q2[k]).inspect(Place::prefetch) };
             }
-            for (k, weight) in weights.iter_mut().enumerate() {
+            for k in 0..count {
+                let struck = Struck::new(processes[k], nucleons[k], flavours[k], neutron_share);
+                match places[k].and_then(Place::ready).and_then(|spot| Lookup::new(spot, struck)) {
+                    Some(lookup) => lookups[k].insert(lookup).prefetch(neutron_share),
+                    None => singles[k] = true,
+                }
+            }
+            let upcoming = all.get((block + 1) * BLOCK..).unwrap_or_default();
+            for (k, weight) in weights.iter().enumerate().take(BLOCK) {
+                // What an earlier block left in the place of a single event does no harm.
                 if let Some(lookup) = &lookups[k] {
-                    let (polarization, edges) = lookup.ratios(rules.neutron_share);
-                    *weight = Weight { a_ll: a_ll[k], r: r[k], d: d[k], polarization, status: 0, edges };
-                } else {
+                    densities[k] = lookup.densities(neutron_share);
+                }
+                prefetch(weight);
+                upcoming.get(k).inspect(|event| prefetch(*event));
+            }
+            for (k, weight) in weights.iter_mut().enumerate().take(BLOCK) {
+                if singles[k] {
                     weigh_one(weigher, &events[k], weight);
+                } else {
+                    let (polarization, edges) = densities[k].ratios();
+                    *weight = Weight { a_ll: a_ll[k], r: r[k], d: d[k], polarization, status: 0, edges };
                 }
             }
         }

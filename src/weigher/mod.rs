@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::event::{COMPTON, Event, FUSION, LEADING_ORDER, Skip, Weight};
 use crate::math::elementary::cos;
 use crate::{partonic, r};
-use polarization::Struck;
+use polarization::{Lookup, Struck};
 use settings::Rules;
 use std::sync::Arc;
 
@@ -26,13 +26,6 @@ const WEIGHT_LIMIT: f64 = 1e30;
 pub struct Weigher {
     pub(crate) polarization: Arc<Polarization>,
     pub(crate) rules: Rules,
-}
-
-/// u ↔ d, sea included: the parton in a proton that isospin makes of one in a neutron.
-#[inline(always)]
-fn mirror(flavour: i32) -> i32 {
-    const MIRRORS: [i8; 16] = [0, 2, 1, 3, 4, 5, 6, 7, -8, -7, -6, -5, -4, -3, -1, -2];
-    MIRRORS[(flavour & 15) as usize].into()
 }
 
 /// a_LL of a Compton or massless fusion event.
@@ -93,14 +86,9 @@ impl Weigher {
         })
     }
 
-    /// For a sound event. Fusion takes the gluon, whatever LST(25) says.
     #[inline(always)]
     fn struck(&self, event: &Event) -> Struck {
-        let flavour = if event.process >= FUSION { 0 } else { event.flavour };
-        match self.rules.neutron_share {
-            Some(share) => Struck { flavour, mirror: Some((mirror(flavour), share)) },
-            None => Struck { flavour: if event.nucleon == 2 { mirror(flavour) } else { flavour }, mirror: None },
-        }
+        Struck::new(event.process, event.nucleon, event.flavour, self.rules.neutron_share)
     }
 
     /// The weight and a_LL/D of an ordinary event, whose cell of the table is ready. It calls
@@ -119,8 +107,8 @@ impl Weigher {
         } else {
             return None;
         };
-        let lookup = self.polarization.look_up::<false>(self.struck(event), xi, q2)?;
-        lookup.prefetch();
+        let lookup = Lookup::new(self.polarization.place(xi, q2)?.ready()?, self.struck(event))?;
+        lookup.prefetch(rules.neutron_share);
         let r = rules.r.at(x, q2);
         let a_ll = match process {
             LEADING_ORDER => partonic::leading_order(y),
@@ -128,7 +116,7 @@ impl Weigher {
             FUSION => first_order::<FUSION>(y, xp, zq, phi),
             _ => return None,
         };
-        Some(assemble(y, r, a_ll, lookup.ratios(rules.neutron_share)))
+        Some(assemble(y, r, a_ll, lookup.densities(rules.neutron_share).ratios()))
     }
 
     /// The weight and a_LL/D of any event. `members` may be empty.
@@ -151,8 +139,8 @@ impl Weigher {
         };
         // The densities belong to the incoming parton's ξ = x/x_p, and R to x.
         let (struck, xi) = (self.struck(event), if process == LEADING_ORDER { x } else { x / xp });
-        let ratios = match self.polarization.look_up::<true>(struck, xi, scale) {
-            Some(lookup) => lookup.ratios(rules.neutron_share),
+        let ratios = match self.polarization.look_up(struck, xi, scale) {
+            Some(lookup) => lookup.densities(rules.neutron_share).ratios(),
             None => self.polarization.direct(struck, xi, scale, members).ok_or(Skip::NoWeight)?,
         };
         let r = rules.own_r.map_or_else(|| rules.r.at(x, q2), |own| own(x, q2));

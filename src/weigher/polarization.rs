@@ -5,9 +5,9 @@ use crate::densities::grid::PolarizedGrid;
 use crate::densities::unpolarized::{Unpolarized, table_for};
 use crate::densities::{Flavours, Identity, Kinks, Range, su6};
 use crate::error::Result;
-use crate::event::edge;
+use crate::event::{FUSION, edge};
 use crate::lhapdf;
-use crate::math::patches::{Patch, Patchwork, Tabulated};
+use crate::math::patches::{Patch, Patchwork, Place, Spot, Tabulated};
 use std::array::from_fn;
 use std::path::Path;
 use std::sync::Arc;
@@ -88,6 +88,19 @@ pub struct Struck {
 }
 
 impl Struck {
+    /// From LST(24), LST(22) and LST(25). Fusion takes the gluon, whatever LST(25) says.
+    #[inline(always)]
+    pub fn new(process: i32, nucleon: i32, flavour: i32, neutron_share: Option<f64>) -> Self {
+        // u ↔ d, sea included, by the code's last four bits.
+        const MIRRORS: [i8; 16] = [0, 2, 1, 3, 4, 5, 6, 7, -8, -7, -6, -5, -4, -3, -1, -2];
+        let flavour = std::hint::select_unpredictable(process >= FUSION, 0, flavour);
+        let mirror = || MIRRORS[(flavour & 15) as usize].into();
+        match neutron_share {
+            Some(share) => Self { flavour, mirror: Some((mirror(), share)) },
+            None => Self { flavour: if nucleon == 2 { mirror() } else { flavour }, mirror: None },
+        }
+    }
+
     fn average(self, density: impl Fn(i32) -> f64) -> f64 {
         self.shares().map(|(flavour, share)| share * density(flavour)).sum()
     }
@@ -107,20 +120,47 @@ pub struct Lookup<'a> {
     edges: i32,
 }
 
-impl Lookup<'_> {
+impl<'a> Lookup<'a> {
     #[inline(always)]
-    pub fn prefetch(&self) {
-        self.patch.prefetch();
+    pub fn new(spot: Spot<'a, 7>, struck: Struck) -> Option<Self> {
+        let patch = spot.patch((struck.flavour + 3) as usize)?;
+        let mirror = match struck.mirror {
+            Some((mirror, _)) => spot.patch((mirror + 3) as usize)?,
+            None => patch,
+        };
+        Some(Self { patch, mirror, t: spot.t, edges: spot.mark().into() })
     }
 
-    /// ΔF/F of each subset, and the edges.
     #[inline(always)]
-    pub fn ratios(&self, neutron_share: Option<f64>) -> ([f64; 3], i32) {
+    pub fn prefetch(&self, neutron_share: Option<f64>) {
+        self.patch.prefetch();
+        if neutron_share.is_some() {
+            self.mirror.prefetch();
+        }
+    }
+
+    #[inline(always)]
+    pub fn densities(&self, neutron_share: Option<f64>) -> Densities {
         let mut values = self.patch.at(self.t);
         if let Some(share) = neutron_share {
             values += f32x4::splat(share as f32) * (self.mirror.at(self.t) - values);
         }
-        let ratios = values / f32x4::splat(values.to_array()[3]);
+        Densities { values, edges: self.edges }
+    }
+}
+
+/// ΔF of each subset and F, from the table.
+#[derive(Clone, Copy, Default)]
+pub struct Densities {
+    values: f32x4,
+    edges: i32,
+}
+
+impl Densities {
+    /// ΔF/F of each subset, and the edges.
+    #[inline(always)]
+    pub fn ratios(self) -> ([f64; 3], i32) {
+        let ratios = self.values / f32x4::splat(self.values.to_array()[3]);
         let [a, b, c, _] = ratios.to_array();
         (
             [a.into(), b.into(), c.into()],
@@ -170,17 +210,14 @@ impl Polarization {
         self.numerators(x, q2, || self.partner.xf(x, q2))
     }
 
-    /// Where the table has ΔF/F, if it does. `FILL` lets it fit a cell that is not ready.
     #[inline(always)]
-    pub fn look_up<const FILL: bool>(&self, struck: Struck, xi: f64, scale: f64) -> Option<Lookup<'_>> {
-        let table = self.table.as_ref()?;
-        let spot = if FILL { table.spot(xi, scale, self) } else { table.ready_spot(xi, scale) }?;
-        let patch = spot.patch((struck.flavour + 3) as usize)?;
-        let mirror = match struck.mirror {
-            Some((mirror, _)) => spot.patch((mirror + 3) as usize)?,
-            None => patch,
-        };
-        Some(Lookup { patch, mirror, t: spot.t, edges: spot.mark().into() })
+    pub fn place(&self, xi: f64, scale: f64) -> Option<Place<'_, 7>> {
+        self.table.as_ref()?.place(xi, scale)
+    }
+
+    /// Where the table has ΔF/F, if it does. This fits the cell if need be.
+    pub fn look_up(&self, struck: Struck, xi: f64, scale: f64) -> Option<Lookup<'_>> {
+        Lookup::new(self.table.as_ref()?.spot(xi, scale, self)?, struck)
     }
 
     fn range_edges(&self, xi: f64, scale: f64) -> i32 {
@@ -204,22 +241,39 @@ impl Polarization {
         let xf = match &self.polarized.numerator {
             Numerator::Zero => return ([0.0; 3], 0),
             Numerator::Su6 | Numerator::Grid(_) if struck.flavour.abs() > 3 => return ([0.0; 3], edge::HEAVY_QUARK),
-            Numerator::Lhapdf(_) => self.partner.quick_xf(xi, scale),
+            Numerator::Lhapdf(set) => return self.member_ratios(set, struck, xi, scale, members),
             _ => self.partner.xf(xi, scale),
         };
         let f = struck.average(|flavour| xf[flavour]);
         if f == 0.0 {
             return ([0.0; 3], edge::ZERO_DENSITY);
         }
-        let Numerator::Lhapdf(set) = &self.polarized.numerator else {
-            return (self.numerators(xi, scale, || xf).map(|xdf| struck.average(|flavour| xdf[flavour]) / f), 0);
-        };
-        // Every member is divided by the central F, which the events were generated with.
+        (self.numerators(xi, scale, || xf).map(|xdf| struck.average(|flavour| xdf[flavour]) / f), 0)
+    }
+
+    /// Every member is divided by the central F, which the events were generated with.
+    fn member_ratios(
+        &self,
+        set: &lhapdf::Set,
+        struck: Struck,
+        xi: f64,
+        scale: f64,
+        members: &mut [f64],
+    ) -> ([f64; 3], i32) {
+        let xf = self.partner.quick_xf(xi, scale);
+        let f = struck.average(|flavour| xf[flavour]);
+        if f == 0.0 {
+            return ([0.0; 3], edge::ZERO_DENSITY);
+        }
         let stencil = set.central.stencil(xi, scale);
-        if !members.is_empty() {
+        if members.len() > 1 {
             struck.shares().for_each(|(flavour, share)| set.add_members(&stencil, flavour, share / f, members));
         }
-        ([struck.average(|flavour| set.central.at(&stencil, flavour)) / f, 0.0, 0.0], 0)
+        let central = struck.average(|flavour| set.central.at(&stencil, flavour)) / f;
+        if let Some(first) = members.first_mut() {
+            *first = central;
+        }
+        ([central, 0.0, 0.0], 0)
     }
 }
 

@@ -183,7 +183,7 @@ fn the_table_serves_nearly_all_recorded_events() {
         let (mut missed, mut light) = (0, 0);
         for row in rows.iter().flatten().map(|row| &row.numbers).filter(|row| row[2] == 3.0 || row[3].abs() < 4.0) {
             let struck = Struck { flavour: if row[2] == 3.0 { 0 } else { row[3] as i32 }, mirror: None };
-            missed += u32::from(weigher.polarization.look_up::<true>(struck, row[4] / row[9], row[7]).is_none());
+            missed += u32::from(weigher.polarization.look_up(struck, row[4] / row[9], row[7]).is_none());
             light += 1;
         }
         assert!(missed * 200 < light, "switch {switch}: {missed} of {light}");
