@@ -1,5 +1,6 @@
 # make run        build, then run the inclusive example (EXAMPLE=..., LEPTO_LIBS="...", LINK=shared)
-# make test       build and run all tests
+# make test       build and run the tests (LEPTO_LIBS="..." adds those with real LEPTO)
+# make test-slow  install from a tarball and from git, and weigh more than 2^31 events
 # make install    install under PREFIX (and DESTDIR)
 # make regress    compare with the Fortran reference, event by event (ORIGINAL="...")
 # make bench      time the library (PDFLIB_LIBS="..." adds PDFLIB's STRUCTM)
@@ -31,7 +32,7 @@ POLDIS = $(or $(POLDIS_$(LINK)),$(error LINK is "$(LINK)", but must be static or
 # Our PDFLIB stand-in comes last, so it is used only if LEPTO_LIBS has no PDFLIB.
 GENERATOR = $(if $(LEPTO_LIBS),$(LEPTO_LIBS) build/lib/libpoldis-pdflib.a,build/lib/libpoldis-gen.a)
 
-.PHONY: all lib run test install dist clean compiler FORCE
+.PHONY: all lib run test test-slow install dist clean compiler FORCE
 .DELETE_ON_ERROR:
 
 all: lib build/bin/poldis
@@ -86,6 +87,10 @@ run: lib
 test: all
 	@sh .ci/need libclang g++ gold lld cmake pkg-config git
 	$(CARGO) test --locked --all-features
+
+test-slow: all
+	@sh .ci/need libclang git
+	$(CARGO) test --locked --all-features --test programs -- --ignored
 
 # The directories reach the script as variables, so that no character in them means anything.
 install: export POLDIS_PREFIX = $(value PREFIX)

@@ -238,20 +238,22 @@ fn read_all<T>(
     convert: impl Fn(&mut Table, &Published) -> Result<T>,
 ) -> Result<Option<Vec<T>>> {
     let Some(paths) = find_all(files, directories)? else { return Ok(None) };
-    let (mut converted, mut fingerprints) = (Vec::new(), Vec::new());
+    let (mut converted, mut fingerprints, mut differing) = (Vec::new(), Vec::new(), Vec::new());
     for (path, file) in paths.iter().zip(files) {
         let read = || {
             let mut table = Table::parse(path, &text::read(path, SIZE_LIMIT)?, shapes)?;
             Ok((convert(&mut table, file)?, table.fingerprint()))
         };
         let (values, fingerprint) = read().map_err(|error: Error| error.with_mend(MEND))?;
-        if !file.fingerprints.contains(&fingerprint) {
-            identity
-                .caveats
-                .push(format!("WARNING: {} DIFFERS from the published file, and is used as it is", file.names[0]));
-        }
+        differing.extend((!file.fingerprints.contains(&fingerprint)).then_some(file.names[0]));
         converted.push(values);
         fingerprints.extend(fingerprint.to_le_bytes());
+    }
+    if !differing.is_empty() {
+        identity.caveats.push(format!(
+            "WARNING: what is in {} DIFFERS from the published file, and is used as it is",
+            differing.join(", ")
+        ));
     }
     let shown: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
     (identity.origin, identity.place) = ("the authors' grid files", Some(shown.join(", ")));

@@ -17,7 +17,7 @@ use directory::Directory;
 use member::Member;
 
 /// Members that one pass of vector instructions takes.
-const LANES: usize = 16;
+const LANES: usize = 8;
 /// For all members together. The 1001 of DSSV14 take a quarter of a GiB.
 const MEMORY_LIMIT: usize = 4 << 30;
 
@@ -145,16 +145,23 @@ impl Set {
         Ok(Self { identity, central, ensemble, members })
     }
 
+    fn row(&self, flavour: i32, node: usize) -> &[f32] {
+        let (nodes, groups) = (self.central.0.values.len(), self.ensemble.members.len().div_ceil(LANES));
+        self.members[((flavour + 6) as usize * nodes + node) * groups..][..groups].as_flattened()
+    }
+
     /// Adds `factor`·x·Δf of each member to `sums`.
     pub fn add_members(&self, stencil: &Stencil, flavour: i32, factor: f64, sums: &mut [f64]) {
-        let (nodes, groups) = (self.central.0.values.len(), self.ensemble.members.len().div_ceil(LANES));
-        let row = |node: usize| &self.members[((flavour + 6) as usize * nodes + node) * groups..][..groups];
-        dispatch(AddMembers { rows: stencil.map(|(node, weight)| (row(node), weight as f32)), factor, sums });
+        let mut rows = [(&[][..], 0.0); 16];
+        for (row, &(node, weight)) in rows.iter_mut().zip(stencil) {
+            *row = (self.row(flavour, node), weight as f32);
+        }
+        dispatch(AddMembers { rows: &rows, factor, sums });
     }
 }
 
 struct AddMembers<'a> {
-    rows: [(&'a [[f32; LANES]], f32); 16],
+    rows: &'a [(&'a [f32], f32); 16],
     factor: f64,
     sums: &'a mut [f64],
 }
@@ -162,15 +169,18 @@ struct AddMembers<'a> {
 impl Kernel for AddMembers<'_> {
     #[inline(always)]
     fn run(self) {
-        for (group, sums) in self.sums.chunks_mut(LANES).enumerate() {
-            let mut values = [0.0; LANES];
-            for (row, weight) in &self.rows {
-                for (value, node) in values.iter_mut().zip(&row[group]) {
-                    *value += weight * node;
+        const PASS: usize = 128;
+        for (pass, sums) in self.sums.chunks_mut(PASS).enumerate() {
+            let mut values = [0.0f32; PASS];
+            let values = &mut values[..sums.len().next_multiple_of(LANES)];
+            for rows in self.rows.chunks_exact(4) {
+                let [a, b, c, d] = [0, 1, 2, 3].map(|k| &rows[k].0[pass * PASS..][..values.len()]);
+                for k in 0..values.len() {
+                    values[k] += (rows[0].1 * a[k] + rows[1].1 * b[k]) + (rows[2].1 * c[k] + rows[3].1 * d[k]);
                 }
             }
             for (sum, value) in sums.iter_mut().zip(values) {
-                *sum += self.factor * f64::from(value);
+                *sum += self.factor * f64::from(*value);
             }
         }
     }

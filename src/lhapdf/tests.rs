@@ -104,9 +104,9 @@ fn interpolates_within_subgrids_and_freezes_outside() {
 
 #[test]
 fn members_share_the_central_stencil() {
-    let factors: Vec<(usize, f64)> = (0..37).map(|k| (k, 1.0 + 0.1 * k as f64)).collect();
+    let factors: Vec<(usize, f64)> = (0..137).map(|k| (k, 1.0 + 0.1 * k as f64)).collect();
     let set = toy("ErrorType: replicas", &factors).unwrap();
-    let mut sums = vec![0.0; 37];
+    let mut sums = vec![0.0; 137];
     set.add_members(&set.central.stencil(0.05, 20.0), 2, 2.0, &mut sums);
     for (sum, (_, factor)) in sums.into_iter().zip(factors) {
         assert!((sum / (2.0 * factor * plane(0.05, 20.0)) - 1.0).abs() < 1e-6);

@@ -12,7 +12,7 @@ module support
   ! All samples, one after another.
   type(row), allocatable :: rows(:)
   ! Each time is the least of this many rounds, which leaves out the machine's other work.
-  integer, parameter :: rounds = 15
+  integer, parameter :: rounds = 40
   double precision, volatile :: sink = 0
 
 contains

@@ -1,0 +1,15 @@
+//! Tests of the built libraries and command, used as a user would: compiled against, linked and run.
+
+mod command;
+mod densities;
+mod examples;
+mod failures;
+mod installing;
+mod linking;
+mod modern;
+mod real_lepto;
+#[path = "../support/reference_data.rs"]
+mod reference_data;
+mod support;
+mod tables;
+mod weights;
