@@ -63,7 +63,8 @@ build/lib/libpoldis.a: $(RELEASE)/libpoldis.a build/lib/libpoldis.so
 	nm -D --defined-only build/lib/libpoldis.so | awk '$$3 !~ /^_/ { print $$3 }' > build/obj/exports
 	ld -r --gc-sections --force-group-allocation $$(sed 's/^/-u /' build/obj/exports) $< -o build/obj/poldis.o
 	objcopy --strip-debug -R .llvmbc -R .llvmcmd --keep-global-symbols=build/obj/exports build/obj/poldis.o
-	objcopy $(WEAK:%=--weaken-symbol=%) build/obj/poldis.o
+	nm -u build/obj/poldis.o | awk '{ print $$NF }' > build/obj/imports
+	objcopy $(WEAK:%=--weaken-symbol=%) --strip-unneeded-symbols=build/obj/imports build/obj/poldis.o
 	rm -f $@ && $(AR) rcs $@ build/obj/poldis.o
 
 build/lib/libpoldis-%.a: fortran-shim/%.c | compiler

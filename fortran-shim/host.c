@@ -1,6 +1,7 @@
 /* What libpoldis needs of the program that it is linked into, and Rust cannot say: weak
  * references, which are null if the program lacks the symbol and pull nothing from an archive. */
 
+#include <pthread.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -27,6 +28,14 @@ static routine unless_ours(routine linked)
                 address < (uintptr_t)__stop_poldis_replaceable;
     return ours ? NULL : linked;
 }
+
+/* In a -static program, Rust's use of threads makes libgfortran believe that all of these are
+ * linked, and it would call the absent ones at exit. */
+__attribute__((used, retain)) static const routine threads[] = {
+    (routine)pthread_mutex_init, (routine)pthread_mutex_destroy, (routine)pthread_mutex_trylock,
+    (routine)pthread_cond_init,  (routine)pthread_cond_destroy,  (routine)pthread_cond_wait,
+    (routine)pthread_cond_broadcast, (routine)pthread_create,    (routine)pthread_join,
+};
 
 /* Mirrored by `Linked` in src/ffi/host.rs. */
 struct linked {

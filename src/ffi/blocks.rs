@@ -40,7 +40,7 @@ const UNSURE: i32 = -99;
 // them, so each block has an aligned section to itself.
 std::arch::global_asm!(
     ".pushsection .data.poldisu, \"aw\"; .balign 64; .popsection",
-    ".pushsection .data.leptou, \"aw\"; .balign 64; .popsection",
+    ".pushsection .bss.leptou, \"aw\", %nobits; .balign 32; .popsection",
 );
 
 #[unsafe(no_mangle)]
@@ -51,9 +51,10 @@ static mut poldisu_: Poldisu = {
     Poldisu { pollst, polpar: [const { Cell::new(0.0) }; 40] }
 };
 
+// Being in .bss, it lets GNU ld keep the size that the program declared, for `check_link` to see.
 // SAFETY: zero is a value of every member.
 #[unsafe(no_mangle)]
-#[unsafe(link_section = ".data.leptou")]
+#[unsafe(link_section = ".bss.leptou")]
 static mut leptou_: Leptou = unsafe { std::mem::zeroed() };
 
 #[inline(always)]

@@ -33,11 +33,13 @@ fn read() -> Result<[Option<Block>; 2], ParseError> {
     let tables =
         if program.symbol_table()?.is_some() { program.symbol_table()? } else { program.dynamic_symbol_table()? };
     let Some((symbols, names)) = tables else { return Ok([None; 2]) };
-    let objects: Vec<Symbol> = symbols.iter().filter(|s| s.st_symtype() == STT_OBJECT && !s.is_undefined()).collect();
+    let is_named = |s: &Symbol, among: &[&str]| names.get(s.st_name as usize).is_ok_and(|name| among.contains(&name));
+    let mut objects: Vec<Symbol> =
+        symbols.iter().filter(|s| s.st_symtype() == STT_OBJECT && !s.is_undefined()).collect();
+    // These BLOCK DATA are known not to be for our block.
+    objects.retain(|s| s.st_size != 8 || !is_named(s, &["leptod_", "ludata_", "pydata_"]));
     Ok(["poldisu_", "leptou_"].map(|name| {
-        let block = objects
-            .iter()
-            .find(|s| s.st_bind() != STB_LOCAL && names.get(s.st_name as usize).is_ok_and(|n| n == name))?;
+        let block = objects.iter().find(|s| s.st_bind() != STB_LOCAL && is_named(s, &[name]))?;
         let origin = if zeroed.get(usize::from(block.st_shndx)) == Some(&true) {
             origin_of_zeros(block, &objects)
         } else {
@@ -54,9 +56,7 @@ fn origin_of_zeros(block: &Symbol, objects: &[Symbol]) -> Origin {
     let section = || objects.iter().filter(|s| s.st_shndx == block.st_shndx);
     let locals = || section().filter(|s| s.st_bind() == STB_LOCAL);
     let among_locals = locals().any(|s| s.st_value < block.st_value) && locals().any(|s| s.st_value > block.st_value);
-    let beside = |s: &Symbol| {
-        s.st_value == block.st_value + block.st_size || (s.st_value + 8..=s.st_value + 32).contains(&block.st_value)
-    };
+    let beside = |s: &Symbol| s.st_value == block.st_value + block.st_size || s.st_value + 32 == block.st_value;
     let marked = section().any(|s| s.st_bind() == STB_GLOBAL && s.st_size == 8 && beside(s));
     // Linked statically, our own local variables follow any BLOCK DATA of the program's.
     let linked_statically = super::host::is_in_executable();
