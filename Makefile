@@ -1,6 +1,7 @@
 # make run        build, then run the inclusive example (EXAMPLE=..., LEPTO_LIBS="...", LINK=shared)
 # make test       build and run the tests (LEPTO_LIBS="..." adds those with real LEPTO)
 # make test-slow  install from a tarball and from git, and weigh more than 2^31 events
+# make test-slurm run the Slurm example on a private one-node Slurm (as root)
 # make install    install under PREFIX (and DESTDIR)
 # make regress    compare with the Fortran reference, event by event (ORIGINAL="...")
 # make bench      time the library (PDFLIB_LIBS="..." adds PDFLIB's STRUCTM)
