@@ -25,7 +25,7 @@ unset multiplot
 set terminal pngcairo size 1000,780 font "sans,11"
 set output "hadrons.png"
 credit = "SMC, Phys. Lett. B420 (1998) 180"
-set yrange [-0.5:1.3]
+set yrange [-0.5:1.7]
 set multiplot layout 2,2
 do for [k = 1:2] {
     do for [target in "proton deuteron"] {

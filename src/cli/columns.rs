@@ -7,6 +7,8 @@ use crate::text;
 /// Lines of titles and comments above the header.
 const PREAMBLE_LIMIT: usize = 10_000;
 const COMMENT_MARKS: [&str; 4] = ["#", "!", "%", "//"];
+/// In a first column these would pass for a comment, and the row would be lost without a word.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
 
 pub struct Columns {
     /// `None` for blanks.
@@ -22,7 +24,9 @@ pub struct Columns {
 fn key(name: &str) -> String {
     let name = name.replace('²', "2").to_lowercase();
     let unit = name.find('[').or(name.find("(gev")).or(name.find("(rad"));
-    name[..unit.unwrap_or(name.len())].chars().filter(|c| c.is_alphanumeric()).collect()
+    let key: String = name[..unit.unwrap_or(name.len())].chars().filter(|c| c.is_alphanumeric()).collect();
+    // Only a column without any name has an empty key.
+    if key.is_empty() { name } else { key }
 }
 
 /// Without what is not content: blanks, DOS's end mark, and the byte-order marks of joined files.
@@ -31,7 +35,8 @@ fn trimmed(line: &str) -> &str {
 }
 
 fn uncommented(line: &str) -> Option<&str> {
-    COMMENT_MARKS.iter().find_map(|mark| trimmed(line).strip_prefix(mark))
+    let line = Some(trimmed(line)).filter(|line| !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error)))?;
+    COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark))
 }
 
 /// Puts the fields in `fields`. Double quotes protect delimiters.

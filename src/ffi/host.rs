@@ -2,6 +2,7 @@
 
 use super::blocks::leptou;
 use crate::densities::{Flavours, Partons};
+use crate::weigher::OwnInternal;
 use crate::weigher::settings::{DEFAULT_MASSES, is_mass};
 use libc::{c_char, c_int};
 use std::cell::Cell;
@@ -142,7 +143,7 @@ pub fn own_rpar() -> Option<fn(f64, f64) -> f64> {
 }
 
 /// The program's own POLINTL, if it has one.
-pub fn own_polintl() -> Option<fn(f64, f64, &Flavours) -> [Flavours; 3]> {
+pub fn own_polintl() -> Option<OwnInternal> {
     fn call(mut x: f64, mut q2: f64, xf: &Flavours) -> [Flavours; 3] {
         let (mut xf, mut xdf) = (*xf, [Flavours::default(); 3]);
         if let Some(polintl) = linked().polintl {

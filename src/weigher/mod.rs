@@ -5,7 +5,7 @@ mod describe;
 mod polarization;
 pub(crate) mod settings;
 
-pub(crate) use polarization::{Polarization, Polarized};
+pub(crate) use polarization::{OwnInternal, Polarization, Polarized};
 pub use settings::Settings;
 
 use crate::densities::catalog;

@@ -100,6 +100,7 @@ fn unreadable_rows_are_reported_by_line_and_nothing_is_lost() {
     ];
     desk.poldis("weigh damaged --target 2,1 -o out --results results").refused(&words);
     assert!(desk.read("out") == "precious\n" && !desk.path("results").exists());
+    desk.sh("sed '9s|^  0|#N/A|' events | $B/bin/poldis weigh - --target 2,1").refused(&["line 9: lst21 is \"#N/A\""]);
     desk.poldis("weigh damaged --target 2,1 -o out --skip-unreadable")
         .says(&["Events used      4996", "1  because the generator's error flag"]);
     assert_eq!((desk.read("out").lines().count(), desk.read("out").matches("\n# ").count()), (5001, 3));

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 /// Tells of a skipped test. It writes past the test harness, which hides what passing tests print.
 pub fn skipped(reason: &str) {
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    writeln!(std::io::stderr(), "SKIPPED {test}: {reason}").unwrap();
+    std::io::stderr().write_all(format!("SKIPPED {test}: {reason}\n").as_bytes()).unwrap();
 }
 
 /// The path of a reference file. Without the reference data, says that the test is skipped.
