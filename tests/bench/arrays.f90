@@ -38,7 +38,7 @@ program arrays
   end do
   alone = weights
   do round = 1, rounds
-    threads = min(threads, [time_arrays(1, 20), time_arrays(2, 20)])
+    threads = min(threads, [time_arrays(1, 4), time_arrays(2, 8)])
   end do
   if (any(transfer(weights, [0_8]) /= transfer(alone, [0_8]))) error stop 'threads changed the weights'
   call result('polasym', polasym_time)

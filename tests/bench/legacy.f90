@@ -17,7 +17,9 @@ program legacy
   call result('first_pass', time_polasym())
   pow = huge(pow)
   polasym_time = huge(pow)
+  start = now()
   do round = 1, rounds
+    if (now() - start > 3d9) exit
     pow = min(pow, time_pow())
     polasym_time = min(polasym_time, time_polasym())
   end do

@@ -3,7 +3,7 @@
 
 function set(run, label) {
     printf "%-22s %8.1f %8.2f %9.2f %10.1f %11.0f %9.1f\n", label, v[run, "polasym"], v[run, "polasym"] / v[run, "pow"],
-        v[run, "polasym"] / v["switch2", "polasym"], v[run, "polini"], v[run, "first_pass"], v[run, "memory"]
+        v[run, "polasym"] / v[run, "pow"] / (v["switch2", "polasym"] / v["switch2", "pow"]), v[run, "polini"], v[run, "first_pass"], v[run, "memory"]
 }
 
 END {

@@ -12,7 +12,7 @@ program time_structm
   values(:3) = [1, 5, 5]
   call pdfset(names, values)
   best = huge(best)
-  do round = 1, rounds
+  do round = 1, rounds/4
     start = now()
     do i = 1, size(rows)
       call structm(dble(rows(i)%x), sqrt(dble(rows(i)%q2)), f(1), f(2), f(3), f(4), f(5), f(6), f(7), f(8), f(9))

@@ -12,7 +12,7 @@ module support
   ! All samples, one after another.
   type(row), allocatable :: rows(:)
   ! Each time is the least of this many rounds, which leaves out the machine's other work.
-  integer, parameter :: rounds = 40
+  integer, parameter :: rounds = 100
   double precision, volatile :: sink = 0
 
 contains
@@ -49,20 +49,24 @@ contains
     now = ticks*(1d9/rate)
   end function
 
-  ! One pass over the events, in ns a call.
+  ! In ns a call. Its passes last about as long as one of POLASYM, so that both are as likely to
+  ! find a quiet moment.
   double precision function time_pow()
+    integer, parameter :: passes = 5
     double precision :: total
-    integer :: i
+    integer :: i, pass
     total = 0
     time_pow = now()
-    do i = 1, size(rows)
-      total = total + dble(rows(i)%x)**dble(rows(i)%y)
+    do pass = 1, passes
+      do i = 1, size(rows)
+        total = total + dble(rows(i)%x)**dble(rows(i)%y)
+      end do
     end do
-    time_pow = (now() - time_pow)/size(rows)
+    time_pow = (now() - time_pow)/passes/size(rows)
     sink = total
   end function
 
-  ! Likewise. It includes copying the event into /LEPTOU/.
+  ! One pass over the events, in ns a call. It includes copying the event into /LEPTOU/.
   double precision function time_polasym()
     integer :: i
     parl(2) = 1
