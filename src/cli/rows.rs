@@ -99,34 +99,33 @@ impl Layout {
         Ok((event, finite, unneeded(sigma).filter(|&sigma| sigma > 0.0 && sigma.is_finite())))
     }
 
-    /// Ends a line with the added `cells`, after as many empty ones as it lacks of the header's.
-    fn append<T: AsRef<str>>(&self, text: &mut Vec<u8>, lacking: usize, cells: impl Iterator<Item = T>) {
-        let delimiter = self.columns.delimiter.unwrap_or(' ') as u8;
-        text.extend(std::iter::repeat_n(delimiter, lacking));
-        for cell in cells {
-            text.push(delimiter);
-            text.extend(cell.as_ref().as_bytes());
-        }
+    fn delimiter(&self) -> char {
+        self.columns.delimiter.unwrap_or(' ')
+    }
+
+    fn append(&self, text: &mut Vec<u8>, cell: &str) {
+        text.push(self.delimiter() as u8);
+        text.extend(cell.as_bytes());
     }
 
     fn append_weight(&self, text: &mut Vec<u8>, line: &str, fields: usize, weight: &Weight) {
-        let delimiter = self.columns.delimiter.unwrap_or(' ');
+        let delimiter = self.delimiter();
         // Empty fields beyond the header's would shift the added columns.
         let excess = fields.saturating_sub(self.columns.names.len());
         let surplus = line.rmatch_indices(delimiter).take(excess).last().map_or(0, |(at, _)| line.len() - at);
         text.truncate(text.len() - surplus);
-        self.append(text, self.columns.names.len().saturating_sub(fields), std::iter::empty::<&str>());
+        (fields..self.columns.names.len()).for_each(|_| self.append(text, ""));
         let (start, mut buffer) = (text.len(), ryu::Buffer::new());
         for value in [[weight.a_ll, weight.r, weight.d], weight.polarization, weight.for_a_ll(), weight.for_a_1()]
             .into_iter()
             .flatten()
         {
-            self.append(text, 0, [buffer.format(value + 0.0)].into_iter());
+            self.append(text, buffer.format(value + 0.0));
         }
         if delimiter == ';' && line.contains(',') {
             text[start..].iter_mut().filter(|b| **b == b'.').for_each(|b| *b = b',');
         }
-        self.append(text, 0, [weight.status.to_string()].into_iter());
+        self.append(text, &weight.status.to_string());
     }
 
     /// Every line of the piece is kept, an unreadable one as a comment.
@@ -162,7 +161,7 @@ impl Layout {
                 }
                 Some(Err(fault)) => out.unreadable.push((number, fault)),
                 None if number == self.columns.line => {
-                    self.append(&mut out.text, 0, ADDED.iter().map(|name| format!("{name}{}", self.suffix)))
+                    ADDED.iter().for_each(|name| self.append(&mut out.text, &format!("{name}{}", self.suffix)))
                 }
                 None => {}
             }
