@@ -50,7 +50,7 @@ sinfo --version
 
 echo "Four tasks, of which the second is killed while it generates:"
 "$root/examples/slurm/submit.sh" "$program" 4 batch
-await 'grep -q LINIT batch/task-2.log'
+await 'grep -q POLINI batch/task-2.log'
 scancel --full --signal=KILL "$(squeue -h -r -n poldis-task -o %i | grep '_2$')"
 await '[ -z "$(squeue -h)" ]'
 ls batch
