@@ -20,8 +20,9 @@ endif
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 RELEASE = $(CARGO_TARGET_DIR)/release
-# The command has a directory of its own, so that its dependencies stay out of libpoldis.
-COMMAND_DIR = $(CARGO_TARGET_DIR)/command
+# The command has a profile of its own, so that its dependencies stay out of libpoldis.
+COMMAND = $(CARGO_TARGET_DIR)/command/poldis
+AS_COMMAND = --locked --profile command --target-dir $(CARGO_TARGET_DIR)
 
 # build/ is laid out like an installation.
 HEADERS = $(addprefix build/,$(wildcard include/*)) build/include/poldis.mod
@@ -45,10 +46,10 @@ compiler:
 $(RELEASE)/libpoldis.a: FORCE | compiler
 	$(CARGO) build --release --locked --lib --target-dir $(CARGO_TARGET_DIR)
 
-$(COMMAND_DIR)/release/poldis: FORCE | compiler
-	$(CARGO) build --release --locked --features cli --bin poldis --target-dir $(COMMAND_DIR)
+$(COMMAND): FORCE | compiler
+	$(CARGO) build $(AS_COMMAND) --features cli --bin poldis
 
-build/bin/poldis: $(COMMAND_DIR)/release/poldis
+build/bin/poldis: $(COMMAND)
 	install -D $< $@
 
 build/lib/libpoldis.so: $(RELEASE)/libpoldis.a
@@ -88,11 +89,13 @@ run: lib
 
 test: all
 	@sh .ci/need libclang g++ gold lld cmake pkg-config git
-	$(CARGO) test --locked --all-features
+	$(CARGO) test $(AS_COMMAND) --features cli,header-check --lib
+	$(CARGO) test $(AS_COMMAND) --features cli --test programs
+	$(CARGO) test $(AS_COMMAND) --features cli --doc
 
 test-slow: all
-	@sh .ci/need libclang git
-	$(CARGO) test --locked --all-features --test programs -- --ignored
+	@sh .ci/need git
+	$(CARGO) test $(AS_COMMAND) --features cli --test programs -- --ignored
 
 # The directories reach the script as variables, so that no character in them means anything.
 install: export POLDIS_PREFIX = $(value PREFIX)

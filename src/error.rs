@@ -31,7 +31,7 @@ impl Error {
     }
 
     fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
-        let message = crate::text::printable(&message.to_string());
+        let message = crate::quoting::printable(&message.to_string());
         Self { kind, message }
     }
 

@@ -23,28 +23,26 @@
 
 #![deny(unsafe_code, missing_docs, clippy::undocumented_unsafe_blocks)]
 
-mod atomic;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod densities;
 mod error;
-mod event;
-mod evolution;
 #[allow(unsafe_code)]
 mod ffi;
+mod files;
 mod generator;
-mod lhapdf;
 mod math;
-mod partonic;
-mod r;
+mod physics;
+mod quoting;
 mod sample;
+mod sets;
+#[cfg(feature = "stored")]
+mod stored;
 #[cfg(test)]
 mod testing;
-mod text;
 mod weigher;
 
 pub use error::{Error, ErrorKind};
-pub use event::{Event, Weight};
+pub use physics::event::{Event, Weight};
 pub use sample::{Asymmetry, Sample};
 pub use weigher::{Settings, Weigher};

@@ -65,11 +65,11 @@ impl Random {
             let piece = if self.below(8) == 0 { &copied[..] } else { self.pick(&PIECES).as_bytes() };
             bytes.splice(start..end, piece.iter().copied());
         }
-        crate::text::decode(&bytes)
+        crate::files::text::decode(&bytes)
     }
 }
 
 /// How many inputs a fuzzing test tries: `usual`, or POLDIS_FUZZ times as many.
 pub fn fuzz_rounds(usual: usize) -> usize {
-    usual * crate::text::variable("POLDIS_FUZZ").map_or(1, |factor| factor.parse().unwrap())
+    usual * crate::files::text::variable("POLDIS_FUZZ").map_or(1, |factor| factor.parse().unwrap())
 }

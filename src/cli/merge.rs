@@ -1,10 +1,10 @@
 //! `poldis merge`.
 
 use super::{is_same_file, print, tell};
-use crate::atomic::AtomicFile;
 use crate::error::{Error, Result};
+use crate::files::atomic::AtomicFile;
+use crate::quoting::printable;
 use crate::sample::results::Results;
-use crate::text::printable;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 

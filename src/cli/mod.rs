@@ -1,7 +1,5 @@
 //! The `poldis` command. This module is not part of the Rust interface.
 
-mod columns;
-mod input;
 mod merge;
 mod plot;
 mod rows;
@@ -56,7 +54,9 @@ fn tell(message: impl std::fmt::Display) {
 fn print(bytes: &[u8]) -> Result<bool> {
     match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        other => other.map(|()| true).map_err(|error| crate::atomic::unwritable(Path::new("standard output"), error)),
+        other => {
+            other.map(|()| true).map_err(|error| crate::files::atomic::unwritable(Path::new("standard output"), error))
+        }
     }
 }
 

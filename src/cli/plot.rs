@@ -1,12 +1,12 @@
 //! `poldis plot`.
 
-use super::columns::{Columns, Line};
-use super::input::Input;
-use crate::atomic::{AtomicFile, unwritable};
 use crate::error::{Error, Result};
+use crate::files::atomic::{AtomicFile, unwritable};
+use crate::quoting::printable;
 use crate::sample::binned::Binned;
 use crate::sample::results::Results;
-use crate::text::printable;
+use crate::stored::columns::{Columns, Line};
+use crate::stored::input::Input;
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 use std::io::Write;

@@ -1,9 +1,9 @@
 //! Weighs the rows of one piece of an event table.
 
-use super::columns::{Columns, Line};
-use super::input::{Input, Piece};
 use crate::error::Result;
-use crate::event::{COMPTON, Event, FUSION, HEAVY, Skip, Weight};
+use crate::physics::event::{COMPTON, Event, FUSION, HEAVY, Skip, Weight};
+use crate::stored::columns::{Columns, Line};
+use crate::stored::input::{Input, Piece};
 use crate::{Sample, Weigher};
 
 const X: &[&str] = &["x", "xbj"];

@@ -1,9 +1,9 @@
 //! `poldis show`.
 
 use crate::error::{Error, Result};
+use crate::quoting::printable;
 use crate::sample::results::{Results, SUBPROCESSES};
 use crate::sample::tally::Tally;
-use crate::text::printable;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -1,13 +1,13 @@
 //! `poldis weigh`: one thread reads pieces of the table, workers weigh them, and this one writes
 //! them in order. A few pieces are under way at a time, whatever the size of the table.
 
-use super::columns::Columns;
-use super::input::{Input, Piece};
 use super::rows::{self, Layout, Weighed};
 use super::{keep_apart, print, tell};
-use crate::atomic::{AtomicFile, unwritable};
 use crate::error::{Error, Result};
-use crate::text::printable;
+use crate::files::atomic::{AtomicFile, unwritable};
+use crate::quoting::printable;
+use crate::stored::columns::Columns;
+use crate::stored::input::{Input, Piece};
 use crate::{Sample, Settings, Weigher};
 use flate2::write::GzEncoder;
 use std::io::{IsTerminal, Write};

@@ -8,7 +8,7 @@
 use super::host;
 use super::symbols::{BLOCKS, Origin};
 use crate::error::{Error, Result};
-use crate::event::Event;
+use crate::physics::event::Event;
 use std::cell::Cell;
 
 #[repr(C)]

@@ -8,8 +8,8 @@ mod c {
 use super::blocks::{Leptou, Poldisu};
 use super::legacy::*;
 use super::reentrant::*;
-use crate::densities::Flavours;
-use crate::event::{Skip, edge};
+use crate::physics::event::{Skip, edge};
+use crate::physics::flavours::Flavours;
 use crate::{Asymmetry, Event, Sample, Weigher, Weight};
 use std::any::type_name;
 use std::cell::Cell;

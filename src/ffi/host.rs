@@ -1,7 +1,7 @@
 //! The program around us: its unit 6, its own RPAR and POLINTL, and its LEPTO, JETSET and PDFLIB.
 
 use super::blocks::leptou;
-use crate::densities::{Flavours, Partons};
+use crate::physics::flavours::{Flavours, Partons};
 use crate::weigher::OwnInternal;
 use crate::weigher::settings::{DEFAULT_MASSES, is_mass};
 use libc::{c_char, c_int};

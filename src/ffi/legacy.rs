@@ -4,12 +4,13 @@
 
 use super::blocks::poldisu;
 use super::{function, quick_subroutine, session, subroutine};
-use crate::densities::{Flavours, su6};
 use crate::error::Error;
-use crate::event::{are_partons, is_fraction, is_q2, is_y};
-use crate::partonic;
-use crate::r::R;
+use crate::physics::event::{are_partons, is_fraction, is_q2, is_y};
+use crate::physics::flavours::Flavours;
+use crate::physics::partonic;
+use crate::physics::r::R;
 use crate::sample::binned::MAX_BINS;
+use crate::sets::paper::internal::su6;
 
 #[unsafe(no_mangle)]
 pub extern "C" fn polini_() {

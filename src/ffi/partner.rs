@@ -2,11 +2,13 @@
 
 use super::blocks::leptou;
 use super::{host, stand_in};
-use crate::densities::catalog::{self, UNPOLARIZED_SETS};
-use crate::densities::unpolarized::{Source, Unpolarized};
-use crate::densities::{Flavours, Identity, Range};
 use crate::error::{Error, Result};
-use crate::text;
+use crate::files::text;
+use crate::physics::flavours::Flavours;
+use crate::sets::catalog::{self, UNPOLARIZED_SETS};
+use crate::sets::identity::Identity;
+use crate::sets::range::Range;
+use crate::sets::unpolarized::{Source, Unpolarized};
 use std::fmt;
 
 pub const VARIABLE: &str = "POLDIS_UNPOLARIZED";

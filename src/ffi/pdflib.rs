@@ -3,10 +3,10 @@
 use super::host::{self, PdflibSet};
 use super::partner::Choice;
 use super::{function, session, subroutine};
-use crate::densities::unpolarized::Unpolarized;
 use crate::error::{Error, Result};
-use crate::event::{is_fraction, is_q2};
-use crate::text;
+use crate::physics::event::{is_fraction, is_q2};
+use crate::quoting::quoted;
+use crate::sets::unpolarized::Unpolarized;
 use parking_lot::RwLock;
 
 /// The sets that have been asked for, with the current one last.
@@ -69,7 +69,7 @@ pub unsafe extern "C" fn poldis_internal_pdfset(names: *mut [u8; 20], values: *c
                 if word.starts_with(|c: char| c.is_ascii_alphabetic()) && given[2].is_none() {
                     return Err(Error::setting(format!(
                         "the name {} needs real PDFLIB. Choose the set with NPTYPE, NGROUP and NSET",
-                        text::quoted(&word)
+                        quoted(&word)
                     )));
                 }
                 break;
@@ -87,7 +87,7 @@ pub unsafe extern "C" fn poldis_internal_pdfset(names: *mut [u8; 20], values: *c
         if let Some((_, set)) = SETS.read().get(known) {
             host::print(&format!(
                 "PDFSET: the stand-in for PDFLIB serves {}",
-                text::printable(&set.identity.describe())
+                crate::quoting::printable(&set.identity.describe())
             ));
         }
         Ok(())

@@ -5,7 +5,7 @@ use super::partner::Choice;
 use super::{host, start, subroutine};
 use crate::error::{Error, Result};
 use crate::generator::{Beams, Generated, Generator, MatrixElements, Setup};
-use crate::text::printable;
+use crate::quoting::printable;
 use crate::weigher::settings::is_target;
 use oorandom::Rand64;
 use parking_lot::Mutex;

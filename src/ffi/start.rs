@@ -3,10 +3,12 @@
 use super::blocks::{self, leptou, poldisu};
 use super::host;
 use super::partner::{self, Choice};
-use crate::atomic::AtomicFile;
-use crate::densities::catalog;
 use crate::error::{Error, Result};
-use crate::text::{self, printable};
+use crate::files::atomic::AtomicFile;
+use crate::files::text;
+use crate::quoting::printable;
+use crate::quoting::quoted;
+use crate::sets::catalog;
 use crate::weigher::settings::{Rules, is_mass};
 use crate::weigher::{Polarization, Polarized, Settings, Weigher};
 use std::path::PathBuf;
@@ -94,7 +96,7 @@ pub fn seed() -> Result<Option<String>> {
     let Some(seed) = value.parse().ok().filter(|seed| (1..=900_000_000).contains(seed)) else {
         return Err(Error::setting(format!(
             "POLDIS_SEED is {}. Set it to a whole number from 1 to 900000000",
-            text::quoted(&value)
+            quoted(&value)
         )));
     };
     let Some([number, taken_up]) = host::linked().ludatr else {

@@ -2,10 +2,10 @@
 //! total cross section stays the leading-order one.
 
 use super::{CONSTITUENT_MASSES, MatrixElements, Setup, charge_squared, draw, threshold_factor};
-use crate::densities::Flavours;
-use crate::event::{COMPTON, Event, FUSION};
 use crate::math::quadrature::gauss;
-use crate::partonic::{self, Terms, y_plus};
+use crate::physics::event::{COMPTON, Event, FUSION};
+use crate::physics::flavours::Flavours;
+use crate::physics::partonic::{self, Terms, y_plus};
 use oorandom::Rand64;
 use std::f64::consts::TAU;
 

@@ -2,8 +2,8 @@
 
 use super::first_order::azimuth;
 use super::{Setup, charge_squared};
-use crate::event::{Event, HEAVY};
-use crate::partonic::{beta, fusion, s_hat};
+use crate::physics::event::{Event, HEAVY};
+use crate::physics::partonic::{beta, fusion, s_hat};
 use oorandom::Rand64;
 
 /// Gives the event the x_p and z_q at `u`, and returns what stands in for ½(1 + (1−y)²)·F₂:

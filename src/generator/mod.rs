@@ -7,11 +7,11 @@ mod kinematics;
 
 pub use kinematics::{Beams, Cuts, NUCLEON_MASS};
 
-use crate::densities::Flavours;
-use crate::densities::unpolarized::Unpolarized;
 use crate::error::{Error, Result};
-use crate::event::{Event, LEADING_ORDER};
-use crate::partonic::y_plus;
+use crate::physics::event::{Event, LEADING_ORDER};
+use crate::physics::flavours::Flavours;
+use crate::physics::partonic::y_plus;
+use crate::sets::unpolarized::Unpolarized;
 use kinematics::PhaseSpace;
 use oorandom::Rand64;
 use std::f64::consts::PI;

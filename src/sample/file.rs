@@ -1,8 +1,8 @@
 //! Results on disk: versioned JSON with a checksum, written whole or not at all.
 
 use super::results::Results;
-use crate::atomic::AtomicFile;
 use crate::error::{Error, Result};
+use crate::files::atomic::AtomicFile;
 use serde::{Deserialize, Serialize};
 use std::io::Write;
 use std::path::Path;
@@ -43,7 +43,7 @@ fn checksum(results: &Results) -> String {
     let mut bytes = Vec::new();
     // Only a map with keys that are not strings or integers could fail, and there is none.
     feed(&serde_json::to_value(results).unwrap_or_default(), &mut bytes);
-    format!("{:016x}", crate::text::fingerprint(bytes))
+    format!("{:016x}", crate::files::text::fingerprint(bytes))
 }
 
 impl Results {
@@ -52,11 +52,11 @@ impl Results {
         let mut json = serde_json::to_vec(&envelope).map_err(|e| Error::file(path, e))?;
         json.push(b'\n');
         let mut file = AtomicFile::create(path)?;
-        file.write_all(&json).map_err(|e| crate::atomic::unwritable(path, e))?;
+        file.write_all(&json).map_err(|e| crate::files::atomic::unwritable(path, e))?;
         file.commit()
     }
 
-    #[cfg(any(test, feature = "cli"))]
+    #[cfg(any(test, feature = "stored"))]
     pub fn read(path: &Path) -> Result<Self> {
         #[derive(Deserialize)]
         struct Label {
@@ -64,14 +64,14 @@ impl Results {
             version: u32,
         }
         /// A thousand members in a thousand bins take 50 MiB.
-        const SIZE_LIMIT: u64 = 1024 * crate::text::MIB;
+        const SIZE_LIMIT: u64 = 1024 * crate::files::text::MIB;
 
-        let json = crate::text::read(path, SIZE_LIMIT)?;
+        let json = crate::files::text::read(path, SIZE_LIMIT)?;
         let damaged =
             |cause: &dyn std::fmt::Display| Error::file(path, format!("is damaged, or is not a results file: {cause}"));
         let Label { format, version } = serde_json::from_str(&json).map_err(|e| damaged(&e))?;
         if format != FORMAT {
-            return Err(damaged(&format!("its format is {}", crate::text::quoted(&format))));
+            return Err(damaged(&format!("its format is {}", crate::quoting::quoted(&format))));
         }
         if version != VERSION {
             return Err(Error::file(

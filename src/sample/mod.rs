@@ -2,7 +2,7 @@
 
 pub(crate) mod binned;
 mod file;
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "stored"))]
 mod merge;
 pub(crate) mod results;
 mod table;
@@ -11,7 +11,7 @@ pub(crate) mod tally;
 pub use tally::Asymmetry;
 
 use crate::error::Error;
-use crate::event::{Event, LEADING_ORDER, Skip, Weight};
+use crate::physics::event::{Event, LEADING_ORDER, Skip, Weight};
 use crate::weigher::Weigher;
 use binned::Binned;
 use results::{EdgeCounts, Results, Run};
@@ -48,7 +48,7 @@ impl Sample {
             weigher: weigher.clone(),
             sums: Results::new(&polarized.subsets, polarized.ensemble()),
             binning: true,
-            id: crate::atomic::unique_id(),
+            id: crate::files::atomic::unique_id(),
             first_event: 0,
             edges: [0; 32],
             latest: None,
@@ -65,7 +65,7 @@ impl Sample {
     }
 
     /// Adds the events of a sample with the same weigher, which follow ours.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "stored")]
     pub(crate) fn append(&mut self, other: &Self) {
         if self.sums.all.events == 0 {
             self.first_event = other.first_event;
@@ -83,7 +83,8 @@ impl Sample {
     pub(crate) fn try_add(&mut self, event: &Event) -> Result<(Weight, Entry), Skip> {
         let (weight, a_1) = self.weigher.weigh_fully(event, &mut self.members)?;
         if self.sums.all.events == 0 {
-            self.first_event = crate::text::fingerprint_of([event.x, event.y, event.q2].map(|v| (v as f32).into()));
+            self.first_event =
+                crate::files::text::fingerprint_of([event.x, event.y, event.q2].map(|v| (v as f32).into()));
         }
         let entry = self.enter::<true>(event, &weight, a_1);
         self.bin_latest(event.x, event.q2);

@@ -2,8 +2,8 @@
 
 use super::binned::{Binned, Q2_EDGES, X_EDGES};
 use super::tally::Tally;
-use crate::event::Skip;
-use crate::lhapdf::Ensemble;
+use crate::physics::event::Skip;
+use crate::sets::lhapdf::Ensemble;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -44,7 +44,7 @@ pub struct Run {
     pub sigma0: f64,
 }
 
-/// Events that were used, with each bit of [`crate::event::edge`].
+/// Events that were used, with each bit of [`crate::physics::event::edge`].
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct EdgeCounts {

@@ -3,7 +3,7 @@
 use super::binned::Binned;
 use super::results::{EdgeCounts, Results, SUBPROCESSES};
 use super::tally::Tally;
-use crate::text::printable;
+use crate::quoting::printable;
 use std::fmt::{self, Write};
 
 const SETTINGS: [(&str, &str); 5] = [

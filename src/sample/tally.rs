@@ -1,8 +1,8 @@
 //! Sums over events, and the asymmetries and errors that follow from them.
 
-use crate::event::Weight;
-use crate::lhapdf::Ensemble;
 use crate::math::simd::{Kernel, dispatch};
+use crate::physics::event::Weight;
+use crate::sets::lhapdf::Ensemble;
 use serde::{Deserialize, Serialize};
 use std::array::from_fn;
 use wide::f64x2;
@@ -172,7 +172,7 @@ impl Tally {
         }
     }
 
-    #[cfg(any(test, feature = "cli"))]
+    #[cfg(any(test, feature = "stored"))]
     pub fn merge(&mut self, other: &Self) {
         self.events = self.events.saturating_add(other.events);
         add_scaled(&mut self.sum, 1.0, &other.sum);

@@ -3,11 +3,11 @@
 
 use super::polarization::{Densities, Lookup, Struck};
 use super::{Weigher, first_order};
-use crate::event::{COMPTON, Event, FUSION, HEAVY, LEADING_ORDER, Weight};
 use crate::math::patches::Place;
 use crate::math::simd::{Kernel, prefetch};
-use crate::partonic;
-use crate::r::{self, R};
+use crate::physics::event::{COMPTON, Event, FUSION, HEAVY, LEADING_ORDER, Weight};
+use crate::physics::partonic;
+use crate::physics::r::{self, R};
 
 /// The columns of a block fit in the first-level cache.
 const BLOCK: usize = 128;

@@ -1,7 +1,7 @@
 //! What a weigher is using, in words: for the log, and as the settings of a results file.
 
 use super::Weigher;
-use crate::text::printable;
+use crate::quoting::printable;
 use std::collections::BTreeMap;
 use std::fmt;
 

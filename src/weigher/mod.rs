@@ -8,12 +8,12 @@ pub(crate) mod settings;
 pub(crate) use polarization::{OwnInternal, Polarization, Polarized};
 pub use settings::Settings;
 
-use crate::densities::catalog;
-use crate::densities::unpolarized::Unpolarized;
 use crate::error::{Error, Result};
-use crate::event::{COMPTON, Event, FUSION, LEADING_ORDER, Skip, Weight};
 use crate::math::elementary::cos;
-use crate::{partonic, r};
+use crate::physics::event::{COMPTON, Event, FUSION, LEADING_ORDER, Skip, Weight};
+use crate::physics::{partonic, r};
+use crate::sets::catalog;
+use crate::sets::unpolarized::Unpolarized;
 use polarization::{Lookup, Struck};
 use settings::Rules;
 use std::sync::Arc;

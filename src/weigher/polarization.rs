@@ -1,13 +1,16 @@
 //! ΔF/F: a polarized set over its unpolarized partner.
 
-use crate::densities::catalog::{self, PolarizedSet};
-use crate::densities::grid::PolarizedGrid;
-use crate::densities::unpolarized::{Unpolarized, table_for};
-use crate::densities::{Flavours, Identity, Kinks, Range, su6};
 use crate::error::Result;
-use crate::event::{FUSION, edge};
-use crate::lhapdf;
 use crate::math::patches::{Patch, Patchwork, Place, Spot, Tabulated};
+use crate::physics::event::{FUSION, edge};
+use crate::physics::flavours::Flavours;
+use crate::sets::catalog::{self, PolarizedSet};
+use crate::sets::identity::Identity;
+use crate::sets::lhapdf;
+use crate::sets::paper::grid::PolarizedGrid;
+use crate::sets::paper::internal::su6;
+use crate::sets::range::{Kinks, Range};
+use crate::sets::unpolarized::{Unpolarized, table_for};
 use std::array::from_fn;
 use std::path::Path;
 use std::sync::Arc;

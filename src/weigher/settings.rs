@@ -1,7 +1,7 @@
 //! What a weigher is made from.
 
 use crate::error::{Error, Result};
-use crate::r::R;
+use crate::physics::r::R;
 
 /// JETSET's default masses of c and b in GeV.
 pub const DEFAULT_MASSES: [f64; 2] = [1.35, 5.0];

@@ -1,6 +1,6 @@
 use super::*;
-use crate::densities::Flavours;
-use crate::event::{HEAVY, edge};
+use crate::physics::event::{HEAVY, edge};
+use crate::physics::flavours::Flavours;
 use crate::testing::{Random, shared};
 
 fn weigher(edit: impl FnOnce(&mut Settings)) -> Weigher {

@@ -3,7 +3,7 @@
 use super::directory::Directory;
 use crate::error::{Error, Result};
 use crate::math::quadrature::gauss;
-use crate::text;
+use crate::quoting::quoted;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,8 +48,7 @@ impl Ensemble {
             Some("replicas") => ErrorType::Replicas,
             _ if members.len() == 1 => ErrorType::Replicas,
             _ => {
-                let message =
-                    format!("ErrorType is {}, but must be replicas, hessian or symmhessian", text::quoted(&stated));
+                let message = format!("ErrorType is {}, but must be replicas, hessian or symmhessian", quoted(&stated));
                 return Err(Error::file(&directory.path, message));
             }
         };

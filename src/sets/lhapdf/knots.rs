@@ -1,8 +1,8 @@
 //! LHAPDF's log-bicubic rule. It is linear in the values at the knots, so the sixteen weights of
 //! a point serve every flavour and every member.
 
-use crate::densities::{Kinks, Range};
 use crate::math::locate;
+use crate::sets::range::{Kinks, Range};
 
 /// (node, weight) pairs.
 pub type Stencil = [(usize, f64); 16];

@@ -2,10 +2,11 @@
 //! sets, so that these tests need none of the real ones.
 
 use super::{polarized, unpolarized};
-use crate::densities::catalog::{self, PolarizedSet};
-use crate::densities::grid::{Family, Nodes};
-use crate::densities::{Flavours, Partons, mrs};
 use crate::error::Result;
+use crate::physics::flavours::{Flavours, Partons};
+use crate::sets::catalog::{self, PolarizedSet};
+use crate::sets::paper::grid::{Family, Nodes};
+use crate::sets::paper::mrs;
 use crate::testing::{Random, fuzz_rounds, shared, shared_table};
 use std::sync::LazyLock;
 

@@ -1,7 +1,8 @@
 //! MRSA′ on its authors' nodes, interpolated their way.
 
-use super::{Kinks, Partons};
 use crate::math::{lerp, locate};
+use crate::physics::flavours::Partons;
+use crate::sets::range::Kinks;
 use std::array::from_fn;
 
 pub const Q2_NODES: usize = 19;

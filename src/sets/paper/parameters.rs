@@ -1,11 +1,11 @@
 //! What a parameter file means: inputs, and how to evolve them. See `docs/parameter-files.md`.
 
-use super::Identity;
 use super::card::{Card, Entry, Section};
 use super::grid::{Family, Nodes, PolarizedGrid};
 use crate::error::{Error, Result};
-use crate::evolution::{Coupling, Evolution, Inputs, Kernels, Running, Shape, Solution};
-use crate::text::quoted;
+use crate::quoting::quoted;
+use crate::sets::evolution::{Coupling, Evolution, Inputs, Kernels, Running, Shape, Solution};
+use crate::sets::identity::Identity;
 use num_complex::Complex64;
 use std::path::Path;
 
@@ -179,7 +179,7 @@ fn subset(section: &Section, shapes: &[(&str, Shape)], with_charm: bool) -> Resu
 /// `0`, or terms joined by ` + `.
 fn shape(entry: &Entry, shapes: &[(&str, Shape)]) -> Result<Shape> {
     let mut sum = Shape::default();
-    if crate::text::number(entry.value) == Some(0.0) {
+    if crate::files::text::number(entry.value) == Some(0.0) {
         return Ok(sum);
     }
     let spaced = entry.value.replace('=', " = ");

@@ -2,7 +2,8 @@
 
 use super::input::{Input, Piece};
 use crate::error::{Error, Result};
-use crate::text;
+use crate::files::text;
+use crate::quoting::quoted;
 
 /// Lines of titles and comments above the header.
 const PREAMBLE_LIMIT: usize = 10_000;
@@ -151,7 +152,7 @@ impl Columns {
         let field = fields[place];
         let with_comma = || text::number(&field.replace(',', ".")).filter(|_| self.delimiter == Some(';'));
         let value = field.parse().ok().or_else(|| text::number(field)).or_else(with_comma);
-        value.ok_or_else(|| format!("{} is {}, which is not a number", self.names[place], text::quoted(field)))
+        value.ok_or_else(|| format!("{} is {}, which is not a number", self.names[place], quoted(field)))
     }
 
     pub fn miscount(&self, count: usize) -> String {

@@ -1,9 +1,9 @@
 //! A user's own parameter file.
 
 use super::polarized;
-use crate::densities::catalog::PolarizedSet;
-use crate::densities::parameters::PolarizedParameters;
 use crate::error::Result;
+use crate::sets::catalog::PolarizedSet;
+use crate::sets::paper::parameters::PolarizedParameters;
 use crate::testing::{Random, fuzz_rounds};
 use std::path::Path;
 

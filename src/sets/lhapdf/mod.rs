@@ -8,11 +8,13 @@ mod uncertainty;
 pub use knots::Stencil;
 pub use uncertainty::Ensemble;
 
-use crate::densities::{Flavours, Identity, Kinks, Range};
 use crate::error::{Error, Result};
+use crate::files::text;
 use crate::math::quadrature::gauss;
 use crate::math::simd::{Kernel, dispatch};
-use crate::text;
+use crate::physics::flavours::Flavours;
+use crate::sets::identity::Identity;
+use crate::sets::range::{Kinks, Range};
 use directory::Directory;
 use member::Member;
 

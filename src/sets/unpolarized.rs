@@ -1,11 +1,13 @@
 //! An unpolarized set: the denominator of ΔF/F, and what the stand-ins generate with.
 
-use super::closed_form::ClosedForm;
-use super::mrs::MrsGrid;
-use super::{Flavours, Identity, Kinks, Partons, Range};
+use super::paper::closed_form::ClosedForm;
+use super::paper::mrs::MrsGrid;
 use crate::error::Result;
-use crate::lhapdf;
 use crate::math::patches::{Axis, Patch, Patchwork, Tabulated};
+use crate::physics::flavours::{Flavours, Partons};
+use crate::sets::identity::Identity;
+use crate::sets::lhapdf;
+use crate::sets::range::{Kinks, Range};
 use std::sync::OnceLock;
 use wide::f32x4;
 

@@ -12,8 +12,8 @@ pub use coupling::{Coupling, Running};
 pub use operator::Solution;
 pub use shape::Shape;
 
-use crate::densities::Partons;
 use crate::math::quadrature::gauss;
+use crate::physics::flavours::Partons;
 use num_complex::Complex64 as C;
 use operator::{Matrix, Operator};
 use std::array::from_fn;

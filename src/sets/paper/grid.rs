@@ -1,8 +1,9 @@
 //! Polarized densities on the nodes of Gehrmann and Stirling or of GRSV, interpolated their way:
 //! bilinearly in (ln x, ln Q²), after a weight x^a (1−x)^b has been divided out.
 
-use super::{Flavours, Kinks, Partons, Range};
 use crate::math::{geometric, lerp, locate};
+use crate::physics::flavours::{Flavours, Partons};
+use crate::sets::range::{Kinks, Range};
 use std::array::from_fn;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,15 +1,16 @@
 //! The sets of the paper, by POLLST(1) and by PDFLIB code, and a user's parameter file.
 
-use super::authors_files as files;
-pub use super::authors_files::directories;
-use super::closed_form::ClosedForm;
-use super::grid::{Family, PolarizedGrid};
-use super::mrs::{self, MrsGrid};
-use super::parameters::{Parameters, PolarizedParameters};
+use super::paper::authors_files as files;
+pub use super::paper::authors_files::directories;
+use super::paper::closed_form::ClosedForm;
+use super::paper::grid::{Family, PolarizedGrid};
+use super::paper::mrs::{self, MrsGrid};
+use super::paper::parameters::{Parameters, PolarizedParameters};
 use super::unpolarized::{Source, Unpolarized};
-use super::{Identity, Range};
 use crate::error::{Error, Result};
-use crate::text;
+use crate::files::text;
+use crate::sets::identity::Identity;
+use crate::sets::range::Range;
 use std::path::{Path, PathBuf};
 
 /// A file of `data/`, as (name, content).

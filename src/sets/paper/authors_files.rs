@@ -2,9 +2,11 @@
 
 use super::grid::{Columns, Family, Nodes, PolarizedGrid};
 use super::mrs::{self, MrsGrid};
-use super::{Identity, Partons};
 use crate::error::{Error, Result};
-use crate::text;
+use crate::files::text;
+use crate::physics::flavours::Partons;
+use crate::quoting::quoted;
+use crate::sets::identity::Identity;
 use std::path::{Path, PathBuf};
 
 /// The largest published file has 0.25 MiB.
@@ -133,7 +135,7 @@ impl<'a> Table<'a> {
                 // Fortran would supply a missing decimal point from its format, and we would not.
                 match text::number(word).filter(|&v| v.abs() < VALUE_LIMIT && (word.contains('.') || v == 0.0)) {
                     Some(value) => row.push(value),
-                    None => return fault(format!("{} is not a number of this grid", text::quoted(word))),
+                    None => return fault(format!("{} is not a number of this grid", quoted(word))),
                 }
             }
             if rows.len() == count {

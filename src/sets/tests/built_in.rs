@@ -2,9 +2,9 @@
 //! With `--nocapture`, these print the figures in `docs/densities.md`.
 
 use super::{polarized, unpolarized};
-use crate::densities::Flavours;
 use crate::math::geometric;
 use crate::math::quadrature::gauss;
+use crate::physics::flavours::Flavours;
 use crate::testing::{Random, shared};
 
 /// ∫ xf dx/x.

@@ -1,9 +1,10 @@
 //! Reads one member's file.
 
 use super::knots::{Knots, Subgrid};
-use crate::densities::Flavours;
 use crate::error::{Error, Result};
-use crate::text;
+use crate::files::text;
+use crate::physics::flavours::Flavours;
+use crate::quoting::quoted;
 use std::path::Path;
 
 /// Published members have up to a few MiB.
@@ -42,9 +43,7 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Reader<'a, I> {
         numbers.clear();
         for word in self.line()?.split_ascii_whitespace() {
             let value = text::number(word).filter(|v| v.abs() < VALUE_LIMIT);
-            numbers.push(
-                value.ok_or_else(|| self.fault(format!("{} stands where a number belongs", text::quoted(word))))?,
-            );
+            numbers.push(value.ok_or_else(|| self.fault(format!("{} stands where a number belongs", quoted(word))))?);
         }
         Ok(())
     }

@@ -1,7 +1,8 @@
 //! The syntax of the files in `data/`: `key: value` lines in `[sections]`, with `#` comments.
 
 use crate::error::{Error, Result};
-use crate::text;
+use crate::files::text;
+use crate::quoting::quoted;
 use std::fmt::Display;
 use std::path::Path;
 
@@ -36,7 +37,7 @@ impl Entry<'_> {
     }
 
     pub fn number_in(&self, word: &str) -> Result<f64> {
-        text::number(word).ok_or_else(|| self.error(format!("{} is not a number", text::quoted(word))))
+        text::number(word).ok_or_else(|| self.error(format!("{} is not a number", quoted(word))))
     }
 
     pub fn number(&self) -> Result<f64> {
@@ -52,12 +53,7 @@ impl Entry<'_> {
         let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(self.value));
         found.map(|choice| choice.1).ok_or_else(|| {
             let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
-            self.error(format!(
-                "{} is {}, but must be one of: {}",
-                self.key,
-                text::quoted(self.value),
-                names.join(", ")
-            ))
+            self.error(format!("{} is {}, but must be one of: {}", self.key, quoted(self.value), names.join(", ")))
         })
     }
 }
@@ -81,7 +77,7 @@ impl<'a> Section<'a> {
     pub fn allow_only(&self, keys: &[&str]) -> Result<()> {
         match self.entries.iter().find(|entry| !keys.contains(&entry.key)) {
             Some(entry) => {
-                Err(entry.error(format!("{} is no key here; these are: {}", text::quoted(entry.key), keys.join(", "))))
+                Err(entry.error(format!("{} is no key here; these are: {}", quoted(entry.key), keys.join(", "))))
             }
             None => Ok(()),
         }
@@ -107,13 +103,13 @@ impl<'a> Card<'a> {
                 if let Some(earlier) = current.get(key.trim()) {
                     return Err(here.error(format!(
                         "{} was already given on line {}",
-                        text::quoted(earlier.key),
+                        quoted(earlier.key),
                         earlier.line
                     )));
                 }
                 current.entries.push(entry(number, key, value));
             } else {
-                return Err(here.error(format!("{} is neither \"key: value\" nor \"[section]\"", text::quoted(line))));
+                return Err(here.error(format!("{} is neither \"key: value\" nor \"[section]\"", quoted(line))));
             }
             for word in line.split(|c: char| c.is_whitespace() || c == ':' || c == '=').filter(|word| !word.is_empty())
             {

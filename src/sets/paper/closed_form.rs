@@ -1,9 +1,9 @@
 //! GRV-94 and DO 1.1, whose authors give formulae. The files in `data/` spell the forms out.
 
-use super::Partons;
 use super::card::{Card, Section};
 use crate::error::Result;
 use crate::math::special::beta;
+use crate::physics::flavours::Partons;
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -65,27 +65,6 @@ pub fn number(word: &str) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
-/// The text with its control characters spelled out, so that it cannot break a line of output
-/// or steer a terminal.
-pub fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
-}
-
-/// The start of a piece of input, in quotes, for a message.
-pub fn quoted(text: &str) -> String {
-    let start: String = text.chars().take(40).collect();
-    let more = if start.len() < text.len() { "..." } else { "" };
-    format!("\"{}{more}\"", printable(&start))
-}
-
 /// FNV-1a, which results files store: the same on every machine and in every release.
 pub fn fingerprint(bytes: impl IntoIterator<Item = u8>) -> u64 {
     let mut hasher = fnv::FnvHasher::default();

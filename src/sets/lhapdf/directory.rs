@@ -1,7 +1,8 @@
 //! Finds a set, and reads its `.info` file.
 
 use crate::error::{Error, Result};
-use crate::text;
+use crate::files::text;
+use crate::quoting::quoted;
 use std::path::{Path, PathBuf};
 
 pub struct Directory {
@@ -63,10 +64,7 @@ impl Directory {
             Self { path: path.clone(), name: stem.to_owned(), members, info: text::read(&info_path, text::MIB)? };
         for (key, wanted) in [("Format", "lhagrid1"), ("Particle", "2212")] {
             if let Some(value) = directory.value(key).filter(|&value| value != wanted) {
-                return Err(Error::file(
-                    &info_path,
-                    format!("{key} is {}; only {wanted} can be used", text::quoted(value)),
-                ));
+                return Err(Error::file(&info_path, format!("{key} is {}; only {wanted} can be used", quoted(value))));
             }
         }
         Ok(directory)

@@ -1,0 +1,4 @@
+//! Reading and writing files, whatever is in them.
+
+pub mod atomic;
+pub mod text;

@@ -1,0 +1,4 @@
+//! Reads stored events and tables, for the command and for Python.
+
+pub mod columns;
+pub mod input;
