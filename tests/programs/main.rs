@@ -6,7 +6,9 @@ mod examples;
 mod failures;
 mod installing;
 mod linking;
+mod merging;
 mod modern;
+mod plots;
 mod real_lepto;
 #[path = "../support/reference_data.rs"]
 mod reference_data;

@@ -1,0 +1,84 @@
+//! `poldis merge`.
+
+use crate::command::{job, numbers};
+use crate::support::*;
+
+#[test]
+fn merging_parts_gives_the_long_run_in_any_order() {
+    let desk = Desk::new();
+    desk.drive(&format!("{SMC_CUTS}polini\n{LINIT}record events 3000\n")).ok();
+    desk.sh("for part in 2,501 502,2000 2001,3001; do sed -n \"1p; ${part}p\" events >part$part; done").ok();
+    for (file, events) in [("long", "events"), ("a", "part2,501"), ("b", "part502,2000"), ("c", "part2001,3001")] {
+        desk.drive_after(
+            &format!("POLDIS_RESULTS={file}"),
+            &format!("polini\nreplay '{events}' 0\n&set parl(24)=100 /\npolend\n"),
+        )
+        .ok();
+    }
+    assert_eq!(desk.poldis("merge -o abc a b c").says(&["3 jobs, 3000 events"]).err, "");
+    desk.sh("P=$B/bin/poldis; $P merge -o cab c a b && $P merge -o nested b c && $P merge -o nested nested a").ok();
+    assert_eq!(desk.read("abc"), desk.read("cab"));
+    assert!(numbers(&desk, "long").len() > 400);
+    for merged in ["abc", "nested"] {
+        assert_near(&numbers(&desk, merged), &numbers(&desk, "long"), 1e-11);
+    }
+}
+
+#[test]
+fn merge_refuses_by_name_and_warns_of_equal_seeds() {
+    let desk = Desk::new();
+    for (file, seed, settings) in [
+        ("a", 1, ""),
+        ("b", 2, ""),
+        ("same", 1, ""),
+        ("set", 3, "pollst(1)=4"),
+        ("cut", 4, "cut(5)=2"),
+        ("deuteron", 5, "parl(1)=2"),
+    ] {
+        job(&desk, file, seed, settings);
+    }
+    desk.sh("cp a copy && head -c 3000 b >short && sed 's/\"events\":420/\"events\":421/' b >edited && sed 's/\"version\":1/\"version\":2/' b >newer && : >empty && $B/bin/poldis merge -o ab a b").ok();
+    let cases = [
+        ("set", "polarized is GRSV-96 LO"),
+        ("cut", "CUT(5) is 2.0 here, and 1.0 there"),
+        ("deuteron", "PARL(1)"),
+        ("./a", "is given twice"),
+        ("copy", "holds a job that a holds too"),
+        ("ab", "holds a job"),
+        ("short", "is damaged"),
+        ("edited", "checksum"),
+        ("newer", "version 2"),
+        ("empty", "is damaged"),
+        ("script", "not a results file"),
+        ("absent", "cannot be read"),
+    ];
+    for (file, cause) in cases {
+        desk.poldis(&format!("merge -o out a {file}")).refused(&[&format!("poldis: {file}: "), cause]);
+    }
+    assert!(!desk.path("out").exists());
+    desk.poldis("merge -o a b").refused(&["a: holds a job's own results"]);
+    assert!(desk.poldis("merge -o out a b same").ok().err.contains("jobs in a and same start with the same event"));
+}
+
+#[test]
+fn thousands_of_files_merge() {
+    let (desk, weigher) = (Desk::new(), poldis::Weigher::new(&poldis::Settings::default()).unwrap());
+    let mut whole = poldis::Sample::new(&weigher);
+    for k in 0..2000 {
+        let event = poldis::Event {
+            x: 1e-4 * f64::from(k + 1),
+            y: 0.5,
+            q2: 3.0,
+            nucleon: 1,
+            process: 1,
+            flavour: 1 + k % 2,
+            ..Default::default()
+        };
+        let mut part = poldis::Sample::new(&weigher);
+        assert_eq!(part.add(&event), whole.add(&event));
+        part.write(&desk.path(&format!("{k}.json")), f64::from(k % 2 * 2 + 1)).unwrap();
+    }
+    whole.write(&desk.path("whole"), 2.0).unwrap();
+    assert_eq!(desk.sh("ulimit -n 64 && $B/bin/poldis merge -o merged *.json").ok().err, "");
+    assert_near(&numbers(&desk, "merged"), &numbers(&desk, "whole"), 1e-7);
+}
