@@ -4,6 +4,7 @@ mod command;
 mod densities;
 mod examples;
 mod failures;
+mod finding_sets;
 mod installing;
 mod linking;
 mod merging;

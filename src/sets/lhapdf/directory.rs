@@ -1,41 +1,39 @@
-//! Finds a set, and reads its `.info` file.
+//! Finds the files of a set, and reads what they say of it.
 
+use super::knots::Rule;
+use super::search::Search;
+use super::{member, metadata};
 use crate::error::{Error, Result};
 use crate::files::text;
 use crate::quoting::quoted;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub struct Directory {
+    /// That of the `.info` file.
     pub path: PathBuf,
     /// The stem of the `.info` file, and of the members' files.
     pub name: String,
-    /// The members whose files are present, ascending from 0.
-    pub members: Vec<usize>,
+    /// The member that stands for the set: 0, unless the user has named another.
+    pub central: usize,
+    files: BTreeMap<usize, PathBuf>,
     info: String,
+    central_head: String,
+    /// LHAPDF's `lhapdf.conf`, if there is one.
+    defaults: Option<PathBuf>,
 }
 
-/// Where a set may be: `name` as a path, then along LHAPDF_DATA_PATH, then where LHAPDF installs.
-fn candidates(name: &Path) -> Vec<PathBuf> {
-    let listed = std::env::var_os("LHAPDF_DATA_PATH").unwrap_or_default();
-    let roots = std::env::split_paths(&listed).filter(|root| !root.as_os_str().is_empty());
-    let roots = roots.chain(["/usr/local/share/LHAPDF", "/usr/share/LHAPDF"].map(PathBuf::from));
-    let searched = roots.filter(|_| name.components().count() == 1 && name.is_relative()).map(|root| root.join(name));
-    [Path::new(".").join(name)].into_iter().chain(searched).collect()
+/// What has been found of a set. LHAPDF takes each file from the first directory that has it.
+#[derive(Default)]
+struct Found {
+    stem: Option<String>,
+    /// Its directory and its text.
+    info: Option<(PathBuf, String)>,
+    files: BTreeMap<usize, PathBuf>,
 }
 
-impl Directory {
-    /// `name` is a set's name, its directory or its `.info` file.
-    pub fn find(name: &str) -> Result<Self> {
-        let given = Path::new(name);
-        let given = given.parent().filter(|_| name.ends_with(".info")).unwrap_or(given);
-        let candidates = candidates(given);
-        let Some(path) = candidates.iter().find(|path| path.is_dir()) else {
-            let places: Vec<String> = candidates.iter().map(|path| path.display().to_string()).collect();
-            return Err(Error::setting(format!(
-                "the set {name} was not found. Searched: {}. Give its path, or add the directory that holds it to LHAPDF_DATA_PATH",
-                places.join(", ")
-            )));
-        };
+impl Found {
+    fn gather(&mut self, path: &Path) -> Result<()> {
         let entries = std::fs::read_dir(path).map_err(|e| Error::file(path, format!("cannot be read: {e}")))?;
         // macOS leaves a hidden "._" twin beside each file of an archive.
         let files: Vec<String> = entries
@@ -43,45 +41,151 @@ impl Directory {
             .filter_map(|e| e.file_name().into_string().ok())
             .filter(|f| !f.starts_with('.'))
             .collect();
-        let mut stems: Vec<&str> = files.iter().filter_map(|file| file.strip_suffix(".info")).collect();
-        if stems.len() > 1 {
-            stems.retain(|stem| path.ends_with(stem));
-        }
-        let [stem] = stems[..] else {
-            return Err(Error::file(path, "is not an LHAPDF6 set, which has one .info file"));
+        // A directory may have been renamed.
+        let stems: Vec<&str> = files.iter().filter_map(|file| file.strip_suffix(".info")).collect();
+        let stem = match (&self.stem, &stems[..]) {
+            (Some(stem), _) => stem.clone(),
+            (None, &[stem]) if files.iter().any(|file| member_of(file, stem).is_some()) => stem.to_owned(),
+            _ => path.file_name().unwrap_or_default().to_string_lossy().into(),
         };
-        let index = |file: &String| {
-            let digits = file.strip_prefix(stem)?.strip_prefix('_')?.strip_suffix(".dat")?;
-            digits.parse().ok().filter(|_| digits.len() == 4)
-        };
-        let mut members: Vec<usize> = files.iter().filter_map(index).collect();
-        members.sort_unstable();
-        if members.first() != Some(&0) {
-            return Err(Error::file(path, format!("lacks the central member, {stem}_0000.dat")));
+        for (index, file) in files.iter().filter_map(|file| Some((member_of(file, &stem)?, file))) {
+            self.files.entry(index).or_insert_with(|| path.join(file));
         }
-        let info_path = path.join(format!("{stem}.info"));
-        let directory =
-            Self { path: path.clone(), name: stem.to_owned(), members, info: text::read(&info_path, text::MIB)? };
-        for (key, wanted) in [("Format", "lhagrid1"), ("Particle", "2212")] {
-            if let Some(value) = directory.value(key).filter(|&value| value != wanted) {
-                return Err(Error::file(&info_path, format!("{key} is {}; only {wanted} can be used", quoted(value))));
+        if self.info.is_none() && stems.contains(&stem.as_str()) {
+            self.info = Some((path.into(), text::read(&path.join(format!("{stem}.info")), text::MIB)?));
+        }
+        self.stem = (self.info.is_some() || !self.files.is_empty()).then_some(stem);
+        Ok(())
+    }
+
+    fn is_set(&self) -> bool {
+        self.info.is_some() && !self.files.is_empty()
+    }
+
+    fn is_whole(&self) -> bool {
+        let stated = self.info.as_ref().and_then(|(_, info)| text::number(metadata::value(info, "NumMembers")?));
+        self.is_set() && self.files.len() as f64 >= stated.unwrap_or(0.0)
+    }
+
+    /// `name` as a path, or else where LHAPDF would look.
+    fn of(name: &Path, search: &Search) -> Result<Self> {
+        let (mut found, mut places) = (Self::default(), vec![Path::new(".").join(name)]);
+        let is_plain = name.components().count() == 1 && name.is_relative();
+        if places[0].is_dir() {
+            match found.gather(&places[0]) {
+                Ok(()) if found.is_set() => return Ok(found),
+                Err(error) if !is_plain => return Err(error),
+                _ => found = Self::default(),
             }
+        }
+        for place in is_plain.then(|| search.roots()).into_iter().flatten().map(|root| root.join(name)) {
+            if place.is_dir() {
+                found.gather(&place)?;
+            }
+            if found.is_whole() {
+                break;
+            }
+            places.push(place);
+        }
+        if found.is_set() {
+            return Ok(found);
+        }
+        let describe = |place: &PathBuf| {
+            let remark = if place.is_dir() { " (it lacks NAME.info or NAME_0000.dat)" } else { "" };
+            format!("{}{remark}", place.display())
+        };
+        Err(Error::setting(format!(
+            "the set {} was not found. Searched: {}. Give its path, or add the directory that holds it to LHAPDF_DATA_PATH",
+            name.display(),
+            places.iter().map(describe).collect::<Vec<_>>().join(", ")
+        )))
+    }
+}
+
+fn member_of(file: &str, stem: &str) -> Option<usize> {
+    let digits = file.strip_prefix(stem)?.strip_prefix('_')?.strip_suffix(".dat")?;
+    digits.parse::<u32>().ok().filter(|index| format!("{index:04}") == digits).map(|index| index as usize)
+}
+
+impl Directory {
+    /// `name` is a set's name, directory or `.info` file, one of the first two with `/member`, or an LHAPDF ID.
+    pub fn find(name: &str) -> Result<Self> {
+        let (search, given) = (Search::from_environment(), Path::new(name));
+        let given = given.parent().filter(|_| name.ends_with(".info")).unwrap_or(given);
+        let with_member = name.rsplit_once('/').and_then(|(set, member)| Some((set.trim(), member.parse().ok()?)));
+        let (found, central) = match (Found::of(given, &search), with_member, name.parse()) {
+            (Ok(found), ..) => (found, 0),
+            (Err(_), Some((set, member)), _) => (Found::of(Path::new(set), &search)?, member),
+            (Err(_), _, Ok(id)) => {
+                let (set, member) = search.look_up(id)?;
+                let meaning = format!("By pdfsets.index, the ID {id} is member {member} of {set}");
+                (Found::of(Path::new(&set), &search).map_err(|error| error.with_mend(&meaning))?, member)
+            }
+            (Err(error), ..) => return Err(error),
+        };
+        let (name, (path, info)) = (found.stem.unwrap_or_default(), found.info.unwrap_or_default());
+        let Some(file) = found.files.get(&central) else {
+            return Err(Error::file(&path, format!("lacks member {central}, {name}_{central:04}.dat")));
+        };
+        let central_head = metadata::head(&text::read(file, member::SIZE_LIMIT)?).to_owned();
+        let roots = search.listed().iter().map(PathBuf::as_path).chain(path.parent());
+        let defaults = roots.map(|root| root.join("lhapdf.conf")).find(|file| file.is_file());
+        let directory = Self { path, name, central, files: found.files, info, central_head, defaults };
+        if let Some(format) = directory.value("Format").filter(|&format| format != "lhagrid1") {
+            return Err(directory.fault(format!("Format is {}; only lhagrid1 can be used", quoted(format))));
+        }
+        // JAM22 has kept its template's "<particle>".
+        let is_proton = |p: &&str| p.starts_with('<') || ["", "2212", "proton"].contains(&p.to_lowercase().as_str());
+        if let Some(particle) = directory.value("Particle").filter(|particle| !is_proton(particle)) {
+            return Err(directory.fault(format!("Particle is {}; only 2212 can be used", quoted(particle))));
         }
         Ok(directory)
     }
 
-    pub fn member_path(&self, index: usize) -> PathBuf {
-        self.path.join(format!("{}_{index:04}.dat", self.name))
+    /// A fault of the `.info` file.
+    pub fn fault(&self, message: impl std::fmt::Display) -> Error {
+        Error::file(&self.path.join(format!("{}.info", self.name)), message)
     }
 
-    /// A scalar of the `.info` file. Published files are too often invalid YAML to be read as such.
+    /// The members whose files are present, ascending.
+    pub fn members(&self) -> impl Iterator<Item = usize> {
+        self.files.keys().copied()
+    }
+
+    /// `index` is one of [`Self::members`].
+    pub fn member_path(&self, index: usize) -> &Path {
+        &self.files[&index]
+    }
+
+    /// Every directory that holds some of its files.
+    pub fn place(&self) -> String {
+        let mut places = vec![self.path.as_path()];
+        for place in self.files.values().filter_map(|file| file.parent()) {
+            if !places.contains(&place) {
+                places.push(place);
+            }
+        }
+        places.iter().map(|place| place.display().to_string()).collect::<Vec<_>>().join(" and ")
+    }
+
+    /// The value of a key in the central member's head, or else in the `.info` file. A list keeps its brackets.
     pub fn value(&self, key: &str) -> Option<&str> {
-        let (_, value) =
-            self.info.lines().filter_map(|line| line.split_once(':')).find(|(name, _)| name.trim() == key)?;
-        Some(value.split('#').next()?.trim().trim_matches(['"', '\'']))
+        metadata::value(&self.central_head, key).or_else(|| metadata::value(&self.info, key))
     }
 
     pub fn number(&self, key: &str) -> Option<f64> {
         text::number(self.value(key)?)
+    }
+
+    /// That of the members which name none themselves.
+    pub fn rule(&self) -> Result<Rule> {
+        const KEY: &str = "Interpolator";
+        match (metadata::value(&self.info, KEY), &self.defaults) {
+            (Some(name), _) => Rule::named(name).map_err(|message| self.fault(message)),
+            (None, Some(path)) => metadata::value(&text::read(path, text::MIB)?, KEY)
+                .map_or(Ok(Rule::LOG_CUBIC), Rule::named)
+                .map_err(|message| Error::file(path, message)),
+            (None, None) => Ok(Rule::LOG_CUBIC),
+        }
     }
 }

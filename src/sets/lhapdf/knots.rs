@@ -1,11 +1,35 @@
-//! LHAPDF's log-bicubic rule. It is linear in the values at the knots, so the sixteen weights of
-//! a point serve every flavour and every member.
+//! LHAPDF's rules of interpolation. Each is linear in the values at the knots, so the sixteen
+//! weights of a point serve every flavour and every member.
 
 use crate::math::locate;
+use crate::quoting::quoted;
 use crate::sets::range::{Kinks, Range};
 
 /// (node, weight) pairs.
 pub type Stencil = [(usize, f64); 16];
+
+/// A set's `Interpolator`.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Rule {
+    /// In ln x and ln Q², or else in x and Q².
+    pub logarithmic: bool,
+    pub cubic: bool,
+}
+
+impl Rule {
+    pub const LOG_CUBIC: Self = Self { logarithmic: true, cubic: true };
+
+    pub fn named(name: &str) -> Result<Self, String> {
+        let (logarithmic, cubic) = match name.to_ascii_lowercase().as_str() {
+            "logcubic" => (true, true),
+            "log" => (true, false),
+            "cubic" => (false, true),
+            "linear" => (false, false),
+            _ => return Err(format!("Interpolator is {}, but must be logcubic, log, cubic or linear", quoted(name))),
+        };
+        Ok(Self { logarithmic, cubic })
+    }
+}
 
 pub struct Subgrid {
     x: Vec<f64>,
@@ -14,13 +38,20 @@ pub struct Subgrid {
     ln_q2: Vec<f64>,
     /// The index of its first node. Q runs fastest.
     start: usize,
+    /// The nodes from one x to the next.
+    stride: usize,
 }
 
 impl Subgrid {
-    pub fn new(x: Vec<f64>, q: &[f64], start: usize) -> Self {
-        let q2: Vec<f64> = q.iter().map(|q| q * q).collect();
+    /// Those of one block of a file: a Q that is listed twice is a threshold too.
+    pub fn of_block(x: &[f64], q: &[f64], mut start: usize) -> Vec<Self> {
         let logs = |values: &[f64]| values.iter().map(|v| v.ln()).collect();
-        Self { ln_x: logs(&x), ln_q2: logs(&q2), x, q2, start }
+        let subgrid = |part: &[f64]| {
+            let (q2, first): (Vec<f64>, _) = (part.iter().map(|q| q * q).collect(), start);
+            start += part.len();
+            Self { ln_x: logs(x), ln_q2: logs(&q2), x: x.into(), q2, start: first, stride: q.len() }
+        };
+        q.chunk_by(|a, b| a != b).map(subgrid).collect()
     }
 
     pub fn is_ascending(&self) -> bool {
@@ -34,7 +65,10 @@ impl Subgrid {
 }
 
 /// Subgrids of ascending Q, which meet at flavour thresholds. There is at least one.
-pub struct Knots(pub Vec<Subgrid>);
+pub struct Knots {
+    pub subgrids: Vec<Subgrid>,
+    pub rule: Rule,
+}
 
 /// The four knots around `v`, with their weights in the cubic Hermite spline whose slope at a
 /// knot is the mean of the slopes on its two sides, or at an end that of its one side.
@@ -62,32 +96,57 @@ impl Knots {
     /// Whether they are the same but for rounding, as in the members of DSSV14.
     pub fn matches(&self, other: &Self) -> bool {
         let alike = |a: &[f64], b: &[f64]| a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() < 1e-5);
-        self.0.len() == other.0.len()
-            && self.0.iter().zip(&other.0).all(|(a, b)| alike(&a.ln_x, &b.ln_x) && alike(&a.ln_q2, &b.ln_q2))
+        let (ours, theirs) = (&self.subgrids, &other.subgrids);
+        let same =
+            |(a, b): (&Subgrid, &Subgrid)| alike(&a.ln_x, &b.ln_x) && alike(&a.ln_q2, &b.ln_q2) && a.stride == b.stride;
+        self.rule == other.rule && ours.len() == theirs.len() && ours.iter().zip(theirs).all(same)
     }
 
     /// From the knots themselves: the limits in `.info` files are rounded.
     pub fn range(&self) -> Range {
-        let (first, last) = (&self.0[0], &self.0[self.0.len() - 1]);
+        let (first, last) = (&self.subgrids[0], &self.subgrids[self.subgrids.len() - 1]);
         Range { x: [first.x[0], first.x[first.x.len() - 1]], q2: [first.q2[0], last.q2[last.q2.len() - 1]] }
     }
 
     pub fn kinks(&self) -> Kinks {
         Kinks {
-            x: self.0.iter().flat_map(|s| s.x.clone()).collect(),
-            q2: self.0.iter().flat_map(|s| s.q2.clone()).collect(),
+            x: self.subgrids.iter().flat_map(|s| s.x.clone()).collect(),
+            q2: self.subgrids.iter().flat_map(|s| s.q2.clone()).collect(),
         }
     }
 
     /// Frozen outside the knots. A scale on a threshold belongs to the subgrid above it.
     pub fn stencil(&self, x: f64, q2: f64) -> Stencil {
-        let subgrid = self.0.iter().rfind(|subgrid| subgrid.q2[0] <= q2).unwrap_or(&self.0[0]);
+        self.stencil_in(self.subgrid(q2), x, q2)
+    }
+
+    /// Each of our nodes, with its stencil on `other` knots from its own side of a threshold.
+    pub fn stencils_on<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (usize, Stencil)> + 'a {
+        self.subgrids.iter().flat_map(move |ours| {
+            let count = ours.q2.len();
+            (0..ours.x.len() * count).map(move |k| {
+                let (ix, iq) = (k / count, k % count);
+                // Thresholds are rounded, by as much as `Subgrid::continues` allows.
+                let inside = ours.q2[iq] * if iq + 1 == count { 0.999 } else { 1.001 };
+                (ours.start + ix * ours.stride + iq, other.stencil_in(other.subgrid(inside), ours.x[ix], ours.q2[iq]))
+            })
+        })
+    }
+
+    fn subgrid(&self, q2: f64) -> &Subgrid {
+        self.subgrids.iter().rfind(|subgrid| subgrid.q2[0] <= q2).unwrap_or(&self.subgrids[0])
+    }
+
+    fn stencil_in(&self, subgrid: &Subgrid, x: f64, q2: f64) -> Stencil {
         // Like LHAPDF, fall back to bilinear where a subgrid has only two scales.
-        let linear = subgrid.q2.len() == 2;
-        let (along_x, along_q2) = (weights(&subgrid.ln_x, x.ln(), linear), weights(&subgrid.ln_q2, q2.ln(), linear));
+        let linear = !self.rule.cubic || subgrid.q2.len() == 2;
+        let (along_x, along_q2) = match self.rule.logarithmic {
+            true => (weights(&subgrid.ln_x, x.ln(), linear), weights(&subgrid.ln_q2, q2.ln(), linear)),
+            false => (weights(&subgrid.x, x, linear), weights(&subgrid.q2, q2, linear)),
+        };
         std::array::from_fn(|k| {
             let ((ix, wx), (iq, wq)) = (along_x[k / 4], along_q2[k % 4]);
-            (subgrid.start + ix * subgrid.q2.len() + iq, wx * wq)
+            (subgrid.start + ix * subgrid.stride + iq, wx * wq)
         })
     }
 }

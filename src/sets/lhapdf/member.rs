@@ -1,6 +1,7 @@
 //! Reads one member's file.
 
-use super::knots::{Knots, Subgrid};
+use super::knots::{Knots, Rule, Stencil, Subgrid};
+use super::metadata;
 use crate::error::{Error, Result};
 use crate::files::text;
 use crate::physics::flavours::Flavours;
@@ -8,9 +9,10 @@ use crate::quoting::quoted;
 use std::path::Path;
 
 /// Published members have up to a few MiB.
-const SIZE_LIMIT: u64 = 64 * text::MIB;
+pub const SIZE_LIMIT: u64 = 64 * text::MIB;
 /// In all subgrids together. Published members have about ten thousand.
 const NODE_LIMIT: usize = 1_000_000;
+const CODE_LIMIT: usize = 1000;
 /// Gluons at x = 1e-9 reach 1e5.
 const VALUE_LIMIT: f64 = 1e15;
 
@@ -18,6 +20,8 @@ pub struct Member {
     pub knots: Knots,
     /// By node. A flavour that the file lacks is zero.
     pub values: Vec<Flavours>,
+    /// The PDG codes that every subgrid has, with 0 for the gluon.
+    pub codes: Vec<i32>,
 }
 
 /// The lines of a file, and the number of the one last taken.
@@ -25,6 +29,7 @@ struct Reader<'a, I: Iterator> {
     path: &'a Path,
     lines: std::iter::Peekable<I>,
     number: usize,
+    member: Member,
 }
 
 impl<'a, I: Iterator<Item = (usize, &'a str)>> Reader<'a, I> {
@@ -48,27 +53,36 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Reader<'a, I> {
         Ok(())
     }
 
-    /// Appends one subgrid's nodes to `values`.
-    fn subgrid(&mut self, values: &mut Vec<Flavours>, below: Option<&Subgrid>) -> Result<Subgrid> {
+    /// Appends what stands between two `---` to the member.
+    fn block(&mut self) -> Result<()> {
         let (mut x, mut q, mut codes, mut row) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         self.numbers(&mut x)?;
         self.numbers(&mut q)?;
-        let (count, physical) =
-            (x.len() * q.len(), x.iter().all(|x| (1e-30..1.001).contains(x)) && q.iter().all(|&q| q > 1e-6));
-        let subgrid = Subgrid::new(x, &q, values.len());
-        if !(physical && subgrid.is_ascending() && below.is_none_or(|below| subgrid.continues(below))) {
-            return Err(self.fault("this line and the one before must list ascending knots in Q and in x, with Q continuing the last subgrid"));
-        }
-        if values.len() + count > NODE_LIMIT {
+        let (start, count) = (self.member.values.len(), x.len() * q.len());
+        if start + count > NODE_LIMIT {
             return Err(self.fault(format!("the grid has more than the {NODE_LIMIT} nodes allowed")));
+        }
+        let mut sound = count > 0 && x.iter().all(|x| (1e-30..1.001).contains(x)) && q.iter().all(|&q| q > 1e-6);
+        for subgrid in Subgrid::of_block(&x, &q, start) {
+            let subgrids = &mut self.member.knots.subgrids;
+            sound = sound && subgrid.is_ascending() && subgrids.last().is_none_or(|below| subgrid.continues(below));
+            subgrids.push(subgrid);
+        }
+        if !sound {
+            return Err(self.fault("this line and the one before must list ascending knots in Q and in x, with Q continuing the last subgrid"));
         }
         self.numbers(&mut codes)?;
         // Other particles, such as the photon, are not struck and are left out.
         let flavour = |&code: &f64| if code == 21.0 { Some(0) } else { (code.abs() <= 6.0).then_some(code as i32) };
         let flavours: Vec<Option<i32>> = codes.iter().map(flavour).collect();
         let repeated = (-6..=6).any(|wanted| flavours.iter().filter(|&&f| f == Some(wanted)).count() > 1);
-        if repeated || codes.iter().any(|code| code.fract() != 0.0) {
-            return Err(self.fault("this line must list distinct PDG codes"));
+        if repeated || codes.len() > CODE_LIMIT || codes.iter().any(|code| code.fract() != 0.0) {
+            return Err(self.fault(format!("this line must list distinct PDG codes, at most {CODE_LIMIT}")));
+        }
+        let listed = codes.iter().zip(&flavours).map(|(&code, flavour)| flavour.unwrap_or(code as i32));
+        match start {
+            0 => self.member.codes = listed.collect(),
+            _ => self.member.codes.retain(|&code| listed.clone().any(|other| other == code)),
         }
         for _ in 0..count {
             self.numbers(&mut row)?;
@@ -77,33 +91,56 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Reader<'a, I> {
             }
             let mut xf = Flavours::default();
             flavours.iter().zip(&row).filter_map(|(&f, &value)| Some((f?, value))).for_each(|(f, value)| xf[f] = value);
-            values.push(xf);
+            self.member.values.push(xf);
         }
         if self.line()? != "---" {
             return Err(self.fault(format!("--- belongs here, after the subgrid's {count} rows")));
         }
-        Ok(subgrid)
+        Ok(())
     }
 }
 
 impl Member {
-    pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(path, &text::read(path, SIZE_LIMIT)?)
+    /// `rule` holds unless the file names its own.
+    pub fn read(path: &Path, rule: Rule) -> Result<Self> {
+        Self::parse(path, &text::read(path, SIZE_LIMIT)?, rule)
     }
 
-    pub fn parse(path: &Path, content: &str) -> Result<Self> {
+    pub fn parse(path: &Path, content: &str, rule: Rule) -> Result<Self> {
+        let own_rule = metadata::value(metadata::head(content), "Interpolator").map(Rule::named);
+        let rule = own_rule.unwrap_or(Ok(rule)).map_err(|message| Error::file(path, message))?;
+        let member = Self { knots: Knots { subgrids: Vec::new(), rule }, values: Vec::new(), codes: Vec::new() };
         let lines = text::lines(content).filter(|(_, line)| !line.trim_start().starts_with('#'));
-        let mut reader = Reader { path, lines: lines.peekable(), number: 1 };
+        let mut reader = Reader { path, lines: lines.peekable(), number: 1, member };
         while reader.line()? != "---" {}
-        let (mut subgrids, mut values) = (Vec::new(), Vec::new());
-        while subgrids.is_empty() || reader.lines.peek().is_some() {
-            subgrids.push(reader.subgrid(&mut values, subgrids.last())?);
+        while reader.member.values.is_empty() || reader.lines.peek().is_some() {
+            reader.block()?;
         }
-        Ok(Self { knots: Knots(subgrids), values })
+        Ok(reader.member)
+    }
+
+    pub fn xf(&self, stencil: &Stencil) -> Flavours {
+        let mut sums = Flavours::default();
+        for &(node, weight) in stencil {
+            for (sum, value) in sums.0.iter_mut().zip(&self.values[node].0) {
+                *sum += weight * value;
+            }
+        }
+        sums
+    }
+
+    /// Its values at the nodes of another member.
+    pub fn on_knots_of(&self, other: &Self) -> Vec<Flavours> {
+        let mut values = vec![Flavours::default(); other.values.len()];
+        other.knots.stencils_on(&self.knots).for_each(|(node, stencil)| values[node] = self.xf(&stencil));
+        values
     }
 
     pub fn fingerprint(&self) -> u64 {
-        let kinks = self.knots.kinks();
-        text::fingerprint_of(kinks.x.into_iter().chain(kinks.q2).chain(self.values.iter().flat_map(|xf| xf.0)))
+        let (kinks, rule) = (self.knots.kinks(), self.knots.rule);
+        // The usual rule adds nothing, as in the results files that exist.
+        let rule = (rule != Rule::LOG_CUBIC).then_some([rule.logarithmic, rule.cubic].map(f64::from));
+        let values = self.values.iter().flat_map(|xf| xf.0).chain(rule.into_iter().flatten());
+        text::fingerprint_of(kinks.x.into_iter().chain(kinks.q2).chain(values))
     }
 }

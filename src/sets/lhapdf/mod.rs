@@ -3,6 +3,8 @@
 mod directory;
 mod knots;
 mod member;
+mod metadata;
+mod search;
 mod uncertainty;
 
 pub use knots::Stencil;
@@ -16,28 +18,88 @@ use crate::physics::flavours::Flavours;
 use crate::sets::identity::Identity;
 use crate::sets::range::{Kinks, Range};
 use directory::Directory;
+use knots::Rule;
 use member::Member;
+use std::path::Path;
+use std::thread;
 
 /// Members that one pass of vector instructions takes.
 const LANES: usize = 8;
 /// For all members together. The 1001 of DSSV14 take a quarter of a GiB.
 const MEMORY_LIMIT: usize = 4 << 30;
 
-/// Member 0, in double precision.
+/// Member 0, or the one that the user has named, in double precision.
 pub struct Central(Member);
+
+/// A member of the same set, at the nodes of the central one.
+struct Sibling {
+    values: Vec<Flavours>,
+    fingerprint: u64,
+    /// Whether its own knots or rule are others.
+    resampled: bool,
+}
+
+/// `work` for each of a few items, on a thread each if there are cores and threads to be had.
+fn side_by_side<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+    let worthwhile = items.len() > 1 && thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
+    thread::scope(|scope| {
+        let work = &work;
+        let start = |item| worthwhile.then(|| thread::Builder::new().spawn_scoped(scope, move || work(item)).ok())?;
+        let threads: Vec<_> = items.iter().map(start).collect();
+        let finish = |(item, thread): (_, Option<thread::ScopedJoinHandle<U>>)| match thread {
+            Some(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            None => work(item),
+        };
+        items.iter().zip(threads).map(finish).collect()
+    })
+}
+
+/// Refuses a grid that ends far below the scale `q_max`: a file that was cut between two subgrids is well formed.
+fn check_reach(path: &Path, member: &Member, q_max: f64) -> Result<()> {
+    let reached = member.knots.range().q2[1].sqrt();
+    if reached < 0.5 * q_max {
+        return Err(Error::file(path, format!("the grid ends at Q = {reached}, far below the set's QMax of {q_max}")));
+    }
+    Ok(())
+}
+
+/// The names of those light `partons` that a member has no column for.
+fn absent(member: &Member, partons: &[i32]) -> Option<String> {
+    const NAMES: [&str; 7] = ["sbar", "ubar", "dbar", "g", "d", "u", "s"];
+    let absent = partons.iter().filter(|parton| !member.codes.contains(parton));
+    let names: Vec<&str> = absent.map(|parton| NAMES[(parton + 3) as usize]).collect();
+    (!names.is_empty()).then(|| names.join(", "))
+}
 
 impl Central {
     fn read(directory: &Directory) -> Result<Self> {
-        let path = directory.member_path(0);
-        let central = Self(Member::read(&path)?);
-        // A file that was cut between two subgrids is well formed.
-        let reached = central.range().q2[1].sqrt();
-        match directory.number("QMax") {
-            Some(stated) if reached < 0.5 * stated => {
-                Err(Error::file(&path, format!("the grid ends at Q = {reached}, far below the set's QMax of {stated}")))
-            }
-            _ => Ok(central),
+        let path = directory.member_path(directory.central);
+        let central = Member::read(path, directory.rule()?)?;
+        check_reach(path, &central, directory.number("QMax").unwrap_or(0.0))?;
+        // Weights need each struck quark's own density. JAM15, for one, has only q + q̄.
+        let cause = match absent(&central, &[2, 1, -2, -1]) {
+            Some(names) => format!("has no column for {names}, but only the PDG codes {:?}", central.codes),
+            None if central.values.iter().all(|xf| xf[1] == 0.0 && xf[2] == 0.0) => "has only zeros for u and d".into(),
+            None => return Ok(Self(central)),
+        };
+        Err(Error::file(
+            path,
+            format!("{cause}, so it cannot give weights by flavour. Use a set that separates quarks from antiquarks"),
+        ))
+    }
+
+    fn sibling(&self, path: &Path, rule: Rule) -> Result<Sibling> {
+        let member = Member::read(path, rule)?;
+        check_reach(path, &member, self.range().q2[1].sqrt())?;
+        if let Some(code) = self.0.codes.iter().find(|code| (-6..=6).contains(*code) && !member.codes.contains(code)) {
+            return Err(Error::file(path, format!("has no column for the parton {code}, which member 0 has")));
         }
+        let (fingerprint, resampled) = (member.fingerprint(), !member.knots.matches(&self.0.knots));
+        Ok(Sibling {
+            values: if resampled { member.on_knots_of(&self.0) } else { member.values },
+            fingerprint,
+            resampled,
+        })
     }
 
     pub fn range(&self) -> Range {
@@ -58,13 +120,7 @@ impl Central {
 
     /// Frozen outside the knots.
     pub fn xf(&self, x: f64, q2: f64) -> Flavours {
-        let mut sums = Flavours::default();
-        for (node, weight) in self.stencil(x, q2) {
-            for (sum, value) in sums.0.iter_mut().zip(&self.0.values[node].0) {
-                *sum += weight * value;
-            }
-        }
-        sums
+        self.0.xf(&self.stencil(x, q2))
     }
 
     /// ∫ Σ x·f dx at Q² = 10: 1 for an unpolarized set, and well below for a polarized one.
@@ -89,12 +145,14 @@ pub struct Set {
     members: Vec<[f32; LANES]>,
 }
 
-fn identity(directory: &Directory, fingerprint: u64) -> Identity {
-    let place = Some(directory.path.display().to_string());
-    Identity { fingerprint, place, ..Identity::named(&directory.name, "LHAPDF6") }
+fn identity(directory: &Directory, central: &Central, fingerprint: u64) -> Identity {
+    let member = if directory.central > 0 { format!("/{}", directory.central) } else { String::new() };
+    let caveat = absent(&central.0, &[3, -3, 0]).map(|names| format!("it has no column for {names}, taken as zero"));
+    let named = Identity::named(directory.name.clone() + &member, "LHAPDF6");
+    Identity { fingerprint, place: Some(directory.place()), caveats: Vec::from_iter(caveat), ..named }
 }
 
-/// The central member, with Λ₄ and Λ₅. `name` is a set's name or its directory.
+/// The central member, with Λ₄ and Λ₅. `name` is as for [`Set::load`].
 pub fn load_unpolarized(name: &str) -> Result<(Identity, [f64; 2], Central)> {
     let directory = Directory::find(name)?;
     let central = Central::read(&directory)?;
@@ -106,11 +164,11 @@ pub fn load_unpolarized(name: &str) -> Result<(Identity, [f64; 2], Central)> {
     // Many sets leave Λ at zero, which PYTHIA's α_s cannot take. Those get GRV-94 LO's values.
     let lambda = |key, default| directory.number(key).filter(|l| (0.05..=0.6).contains(l)).unwrap_or(default);
     let lambda = [lambda("AlphaS_Lambda4", 0.2), lambda("AlphaS_Lambda5", 0.153)];
-    Ok((identity(&directory, central.0.fingerprint()), lambda, central))
+    Ok((identity(&directory, &central, central.0.fingerprint()), lambda, central))
 }
 
 impl Set {
-    /// `name` is a set's name or its directory.
+    /// `name` is a set's name or its directory, either with `/member`, or an LHAPDF ID.
     pub fn load(name: &str) -> Result<Self> {
         let directory = Directory::find(name)?;
         let central = Central::read(&directory)?;
@@ -120,30 +178,34 @@ impl Set {
                 "{name} is given as the polarized set, but it is unpolarized: its d density is positive and its momentum sum is {momentum:.3}. Name a polarized set there"
             )));
         }
-        let ensemble = Ensemble::new(&directory)?;
+        let (ensemble, mut caveats) = Ensemble::new(&directory)?;
         let (nodes, groups) = (central.0.values.len(), ensemble.members.len().div_ceil(LANES));
         if 13 * nodes * groups * size_of::<[f32; LANES]>() > MEMORY_LIMIT {
             return Err(Error::file(&directory.path, "its members would take more than the limit of 4 GiB of memory"));
         }
         let mut members = vec![[0.0; LANES]; 13 * nodes * groups];
-        let mut fingerprints = Vec::new();
-        for (slot, &index) in ensemble.members.iter().enumerate() {
-            let path = directory.member_path(index);
-            let other = (index > 0).then(|| Member::read(&path)).transpose()?;
-            let member = other.as_ref().unwrap_or(&central.0);
-            if !member.knots.matches(&central.0.knots) {
-                return Err(Error::file(&path, "its knots in x and Q are not those of member 0"));
-            }
-            for (node, xf) in member.values.iter().enumerate() {
-                // Pages of absent flavours stay untouched, and take no memory.
-                for (flavour, &value) in xf.0.iter().enumerate().filter(|(_, value)| **value != 0.0) {
-                    members[(flavour * nodes + node) * groups + slot / LANES][slot % LANES] = value as f32;
+        let (mut fingerprints, mut resampled, rule) = (Vec::new(), 0, directory.rule()?);
+        for (group, indices) in ensemble.members.chunks(LANES).enumerate() {
+            let read = |&index: &usize| central.sibling(directory.member_path(directory.central + index), rule);
+            for (lane, sibling) in side_by_side(indices, read).into_iter().enumerate() {
+                let sibling = sibling?;
+                for (node, xf) in sibling.values.iter().enumerate() {
+                    // Pages of absent flavours stay untouched, and take no memory.
+                    for (flavour, &value) in xf.0.iter().enumerate().filter(|(_, value)| **value != 0.0) {
+                        members[(flavour * nodes + node) * groups + group][lane] = value as f32;
+                    }
                 }
+                fingerprints.extend(sibling.fingerprint.to_le_bytes());
+                resampled += usize::from(sibling.resampled);
             }
-            fingerprints.extend(member.fingerprint().to_le_bytes());
         }
-        let mut identity = identity(&directory, text::fingerprint(fingerprints));
-        identity.caveats.extend(ensemble.shortfall());
+        if resampled > 0 {
+            caveats.push(format!(
+                "for the density uncertainty, the members with other knots or another Interpolator ({resampled}) are put on member 0's grid"
+            ));
+        }
+        let mut identity = identity(&directory, &central, text::fingerprint(fingerprints));
+        identity.caveats.extend(caveats);
         Ok(Self { identity, central, ensemble, members })
     }
 

@@ -1,7 +1,8 @@
 //! The density uncertainty of a quantity, from its value in each member.
 
 use super::directory::Directory;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::files::text;
 use crate::math::quadrature::gauss;
 use crate::quoting::quoted;
 use serde::{Deserialize, Serialize};
@@ -15,6 +16,8 @@ pub enum ErrorType {
     Hessian,
     /// √Σ(A_k − A₀)².
     SymmHessian,
+    /// One member is used, so there is no spread.
+    Single,
 }
 
 /// The members in use, and how they combine.
@@ -38,35 +41,56 @@ fn sigmas(percent: f64) -> f64 {
 }
 
 impl Ensemble {
-    pub(super) fn new(directory: &Directory) -> Result<Self> {
-        let mut members = directory.members.clone();
+    /// With what the user must be told of the members that are left out.
+    pub(super) fn new(directory: &Directory) -> Result<(Self, Vec<String>)> {
+        let single = Self { error_type: ErrorType::Single, sigmas: 1.0, members: vec![0], published: 1 };
+        if directory.central > 0 {
+            return Ok((single, Vec::new()));
+        }
+        let present: Vec<usize> = directory.members().collect();
         let stated = directory.value("ErrorType").unwrap_or("").to_ascii_lowercase();
-        let mut parts = stated.split('+');
+        let mut parts = stated.split(['+', '*']).map(str::trim).filter(|part| !part.is_empty());
         let error_type = match parts.next() {
             Some("hessian") => ErrorType::Hessian,
             Some("symmhessian") => ErrorType::SymmHessian,
             Some("replicas") => ErrorType::Replicas,
-            _ if members.len() == 1 => ErrorType::Replicas,
+            _ if present.len() == 1 => ErrorType::Replicas,
             _ => {
-                let message = format!("ErrorType is {}, but must be replicas, hessian or symmhessian", quoted(&stated));
-                return Err(Error::file(&directory.path, message));
+                let caveat = format!(
+                    "its ErrorType is {}, not replicas, hessian or symmhessian, so there is no density uncertainty",
+                    quoted(&stated)
+                );
+                return Ok((single, vec![caveat]));
             }
         };
-        // Some sets have one file more than their NumMembers.
-        let mut published =
-            directory.number("NumMembers").map_or(0, |n| n as usize).max(members[members.len() - 1] + 1);
-        // "hessian+as" ends in two members that vary α_s, and so for each further parameter.
-        published = published.saturating_sub(2 * parts.count()).max(1);
-        members.retain(|&k| k < published);
+        // The last members vary parameters such as α_s: two for each, or one for "#a" and "$a".
+        let variations: usize = parts.map(|part| if part.starts_with(['#', '$']) { 1 } else { 2 }).sum();
+        let files = present[present.len() - 1] + 1;
+        let size = match directory.number("NumMembers").map(|n| (n as usize).max(1)) {
+            // JAM's NumMembers leaves out the central one.
+            Some(size) if size == files - 1 && error_type == ErrorType::Replicas && variations == 0 => files,
+            size => size.unwrap_or(files),
+        };
+        let published = size.saturating_sub(variations).max(1);
+        let has_twin = |k: usize| k == 0 || present.binary_search(&(if k % 2 == 1 { k + 1 } else { k - 1 })).is_ok();
+        let mut members: Vec<usize> = present.iter().copied().filter(|&k| k < published).collect();
         if error_type == ErrorType::Hessian {
-            members.retain(|&k| k == 0 || directory.members.contains(&(if k % 2 == 1 { k + 1 } else { k - 1 })));
+            members.retain(|&k| has_twin(k));
             members.truncate((members.len() - 1) | 1);
         }
-        let sigmas = match directory.number("ErrorConfLevel") {
-            Some(percent) if error_type != ErrorType::Replicas && percent > 0.0 && percent < 99.999 => sigmas(percent),
-            _ => 1.0,
+        let level =
+            directory.value("ErrorConfLevel").filter(|level| error_type != ErrorType::Replicas && !level.is_empty());
+        let sigmas = match level.map(|level| (level, text::number(level.trim_end_matches(['%', ' '])))) {
+            Some((_, Some(percent))) if percent > 1.0 && percent < 99.999 => sigmas(percent),
+            None | Some((_, Some(..=0.0))) => 1.0,
+            Some((level, _)) => {
+                return Err(directory.fault(format!("ErrorConfLevel is {}, but must be a percentage", quoted(level))));
+            }
         };
-        Ok(Self { error_type, sigmas, members, published })
+        let ensemble = Self { error_type, sigmas, members, published };
+        let surplus = (files > size).then(|| format!("the files beyond its NumMembers of {size} are left out"));
+        let caveats = ensemble.shortfall().into_iter().chain(surplus).collect();
+        Ok((ensemble, caveats))
     }
 
     pub fn describe(&self) -> String {
@@ -74,6 +98,7 @@ impl Ensemble {
             ErrorType::Replicas => "replicas",
             ErrorType::Hessian => "Hessian",
             ErrorType::SymmHessian => "symmetric Hessian",
+            ErrorType::Single => return "one member used, so no density uncertainty".into(),
         };
         format!("{} of {} members used, the central one included; {rule}", self.members.len(), self.published)
     }
@@ -103,6 +128,7 @@ impl Ensemble {
             ErrorType::Replicas => spread(others.iter().sum::<f64>() / count) / (count - 1.0),
             ErrorType::Hessian => others.chunks_exact(2).map(|pair| 0.25 * (pair[0] - pair[1]).powi(2)).sum(),
             ErrorType::SymmHessian => spread(*central),
+            ErrorType::Single => return None,
         };
         Some(variance.sqrt() / self.sigmas)
     }
