@@ -1,5 +1,6 @@
 //! The `poldis` command. This module is not part of the Rust interface.
 
+mod listing;
 mod merge;
 mod plot;
 mod rows;

@@ -82,3 +82,47 @@ fn thousands_of_files_merge() {
     assert_eq!(desk.sh("ulimit -n 64 && $B/bin/poldis merge -o merged *.json").ok().err, "");
     assert_near(&numbers(&desk, "merged"), &numbers(&desk, "whole"), 1e-7);
 }
+
+#[test]
+fn a_directory_or_a_list_stands_for_its_files() {
+    let desk = Desk::new();
+    desk.sh("mkdir -p jobs/deeper empty && touch jobs/1.log jobs/._1.json").ok();
+    for (seed, file) in [(1, "1.json"), (2, "'two words.json'"), (3, "3.JSON"), (4, "3.JSON.1")] {
+        job(&desk, &format!("jobs/{file}"), seed, "");
+    }
+    desk.poldis("merge -o named jobs/1.json jobs/two* jobs/3.JSON").ok();
+    // The second time, the output is in the directory already.
+    for _ in 0..2 {
+        let run = desk.poldis("merge -o jobs/all.json jobs").says(&["3 *.json files taken, 3 others", "3 jobs"]);
+        assert!(run.err.contains("left out: 2 in all, such as jobs/3.JSON.1"));
+    }
+    desk.write("list", "\u{feff}# The good ones\r\njobs/two words.json \r\n\r\njobs/3.JSON");
+    desk.poldis("merge -o listed jobs/1.json --from list").ok();
+    desk.sh("ls jobs/[1t]*.json jobs/*.JSON | $B/bin/poldis merge -o piped --from -").ok();
+    for file in ["jobs/all.json", "listed", "piped"] {
+        assert_eq!(desk.read(file), desk.read("named"));
+    }
+    desk.poldis("merge -o out empty").refused(&["empty: holds no *.json file"]);
+    desk.poldis("merge -o out --from -").refused(&["names no file"]);
+    desk.poldis("merge -o list --from list").refused(&["named twice"]);
+    desk.poldis("merge -o jobs/1.json --replace jobs").refused(&["holds a job's own results"]);
+    desk.sh("yes | $B/bin/poldis merge -o out --from -").refused(&["at most 1000000 lines"]);
+    desk.sh("find jobs -print0 | $B/bin/poldis merge -o out --from -").refused(&["one name on each line"]);
+}
+
+#[test]
+fn xargs_cannot_drop_a_batch_in_silence() {
+    let desk = Desk::new();
+    (1..=4).for_each(|seed| job(&desk, &format!("{seed}.json"), seed, ""));
+    for (out, parallel) in [("turns", 1), ("together", 2)] {
+        let run = desk.sh(&format!("ls ?.json | xargs -n 2 -P {parallel} $B/bin/poldis merge -o {out}"));
+        assert!(
+            run.status == Some(123) && run.err.contains("holds 2 jobs that are not among the inputs"),
+            "{}",
+            run.err
+        );
+    }
+    desk.poldis("merge -o turns turns 3.json").says(&["3 jobs"]);
+    desk.poldis("merge -o turns ?.json").says(&["4 jobs"]);
+    desk.poldis("merge -o turns --replace 4.json").says(&["1 jobs"]);
+}
