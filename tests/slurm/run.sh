@@ -25,6 +25,7 @@ SlurmctldPidFile=$work/slurmctld.pid
 SlurmdPidFile=$work/slurmd.pid
 ProctrackType=proctrack/linuxproc
 SelectType=select/cons_tres
+MaxArraySize=10
 MpiDefault=none
 MailProg=/bin/true
 NodeName=$host NodeAddr=127.0.0.1 CPUs=$(nproc)
@@ -48,8 +49,8 @@ await() {
 await 'sinfo -h -o %t | grep -q idle'
 sinfo --version
 
-echo "Four tasks, of which the second is killed while it generates:"
-"$root/examples/slurm/submit.sh" "$program" 4 batch
+echo "Eleven tasks, in two arrays, of which the second is killed while it generates:"
+"$root/examples/slurm/submit.sh" "$program" 11 batch
 await 'grep -q POLINI batch/task-2.log'
 scancel --full --signal=KILL "$(squeue -h -r -n poldis-task -o %i | grep '_2$')"
 await '[ -z "$(squeue -h)" ]'
@@ -59,15 +60,17 @@ if [ -e batch/task-2.json ] || [ -e batch/merged.json ]; then
     exit 1
 fi
 
-echo "The same command again:"
-"$root/examples/slurm/submit.sh" "$program" 4 batch
+echo "The same command again, after the last task's file has been lost too:"
+rm batch/task-11.json
+"$root/examples/slurm/submit.sh" "$program" 11 batch
 await '[ -z "$(squeue -h)" ]'
 head -n 22 batch/merge.log
+grep -q POLDIS_SEED=10 batch/task-10.log
 
-for seed in 1 2 3 4; do
+for seed in $(seq 11); do
     POLDIS_SEED=$seed POLDIS_RESULTS=direct-$seed.json "$program" >/dev/null
 done
-poldis merge -o direct.json direct-?.json
+poldis merge -o direct.json direct-*.json
 poldis show direct.json >direct.txt
 poldis show batch/merged.json | diff direct.txt -
-echo "The merged result is that of four undisturbed runs."
+echo "The merged result is that of eleven undisturbed runs."
