@@ -5,6 +5,7 @@ mod densities;
 mod examples;
 mod failures;
 mod finding_sets;
+mod htcondor;
 mod installing;
 mod linking;
 mod merging;
