@@ -27,6 +27,9 @@ AS_COMMAND = --locked --profile command --target-dir $(CARGO_TARGET_DIR)
 # build/ is laid out like an installation.
 HEADERS = $(addprefix build/,$(wildcard include/*)) build/include/poldis.mod
 LIBRARIES = $(addprefix build/lib/libpoldis,.a .so -gen.a -pdflib.a)
+# What LEPTO calls in CERNLIB. The shared library lacks them, for there they would hide a real CERNLIB's.
+CERNLIB = $(patsubst %,build/obj/%.o,timex divon intgrl partn riwiad)
+COMPILE = $(CC) -O2 -fPIC -Wall -Wextra -c
 
 POLDIS_static = build/lib/libpoldis.a -lpthread -ldl -lm
 POLDIS_shared = -Lbuild/lib -lpoldis -Wl,-rpath,'$$ORIGIN/../lib'
@@ -60,19 +63,24 @@ build/lib/libpoldis.so: $(RELEASE)/libpoldis.a
 # shared library's exports, so that it links in any order and beside other Rust libraries, and in
 # which the symbols that a program or its generator may also define are weak.
 WEAK = poldisu_ leptou_ rpar_ polintl_ polini_
-build/lib/libpoldis.a: $(RELEASE)/libpoldis.a build/lib/libpoldis.so
+build/lib/libpoldis.a: $(RELEASE)/libpoldis.a build/lib/libpoldis.so $(CERNLIB)
 	@mkdir -p build/obj
 	nm -D --defined-only build/lib/libpoldis.so | awk '$$3 !~ /^_/ { print $$3 }' > build/obj/exports
 	ld -r --gc-sections --force-group-allocation $$(sed 's/^/-u /' build/obj/exports) $< -o build/obj/poldis.o
 	objcopy --strip-debug -R .llvmbc -R .llvmcmd --keep-global-symbols=build/obj/exports build/obj/poldis.o
 	nm -u build/obj/poldis.o | awk '{ print $$NF }' > build/obj/imports
 	objcopy $(WEAK:%=--weaken-symbol=%) --strip-unneeded-symbols=build/obj/imports build/obj/poldis.o
-	rm -f $@ && $(AR) rcs $@ build/obj/poldis.o
+	rm -f $@ && $(AR) rcs $@ build/obj/poldis.o $(CERNLIB)
 
+build/lib/libpoldis-pdflib.a: $(CERNLIB)
 build/lib/libpoldis-%.a: fortran-shim/%.c | compiler
 	@mkdir -p build/obj build/lib
-	$(CC) -O2 -fPIC -Wall -Wextra -c $< -o build/obj/$*.o
-	rm -f $@ && $(AR) rcs $@ build/obj/$*.o
+	$(COMPILE) $< -o build/obj/$*.o
+	rm -f $@ && $(AR) rcs $@ build/obj/$*.o $(filter %.o,$^)
+
+$(CERNLIB): build/obj/%.o: fortran-shim/cernlib.c | compiler
+	@mkdir -p build/obj
+	$(COMPILE) -DIS_$* -DROUTINE=$*_ -DTITLE=\"$$(echo $* | tr a-z A-Z)\" $< -o $@
 
 build/include/%: include/%
 	@install -D -m 644 $< $@

@@ -5,21 +5,29 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unwind.h>
 
 #define WEAK __attribute__((weak))
 #define HIDDEN __attribute__((visibility("hidden")))
 
-/* JETSET, PYTHIA, LEPTO and PDFLIB. */
-extern WEAK char ludat2_[], ludatr_[], pypars_[], w50511_[], w50512_[], w50513_[];
-extern WEAK void ulmass_(void), pystfu_(void), lystfu_(void), pdfset_(void), structm_(void);
-/* Defined by libpoldis-pdflib.a. */
+typedef void (*routine)(void);
+
+/* JETSET, PYTHIA, LEPTO, PEPSI, PDFLIB and LHAPDF. */
+extern WEAK char ludat2_[], ludatr_[], lujets_[], pypars_[], linter_[], lintrl_[], arstrf_[];
+extern WEAK char w50511_[], w50512_[], w50513_[];
+extern WEAK void ulmass_(void), pystfu_(void), linit_(void), pollinit_(void), pdfset_(void), structm_(void);
+extern WEAK void lystfu_(int *kf, float *x, float *q2, float *xf), lnstrf_(float *x, float *q2, float *xf);
+extern WEAK void getlhapdfversion_(void), evolvepdf_(void);
+extern int leptou_[];
+/* Defined by libpoldis-pdflib.a. An older one lacks the second, which is its own PDFSET. */
 extern WEAK const char poldis_pdflib_stand_in;
+extern WEAK const routine poldis_pdflib_pdfset;
 
 /* Ours, unless the program has its own. Ours are alone in the section "poldis_replaceable". */
 extern void rpar_(void), polintl_(void);
 extern WEAK HIDDEN const char __start_poldis_replaceable[], __stop_poldis_replaceable[];
-
-typedef void (*routine)(void);
 
 static routine unless_ours(routine linked)
 {
@@ -37,20 +45,88 @@ __attribute__((used, retain)) static const routine threads[] = {
     (routine)pthread_cond_broadcast, (routine)pthread_create,    (routine)pthread_join,
 };
 
-/* Mirrored by `Linked` in src/ffi/host.rs. */
+/* Mirrored by `Blocks` in src/legacy/blocks.rs. */
+HIDDEN const struct blocks {
+    void *ludat2, *ludatr, *lujets, *pypars, *linter, *lintrl, *w50511, *w50512, *w50513;
+} poldis_shim_blocks = {ludat2_, ludatr_, lujets_, pypars_, linter_, lintrl_, w50511_, w50512_, w50513_};
+
+/* Mirrored by `Linked` in src/legacy/host.rs. */
 struct linked {
-    void *ludat2, *ludatr, *pypars, *w50511, *w50512, *w50513;
-    routine lystfu, pdfset, structm, rpar, polintl;
-    bool jetset, pythia, pdflib_stand_in;
+    bool lepto, pepsi, jetset, pythia, lhapdf, pdfset, pdflib_stand_in;
 };
 
 HIDDEN struct linked poldis_shim_linked(void)
 {
+    /* With -z muldefs the stand-in may be linked, and yet another PDFSET be the one that answers. */
+    bool ours = &poldis_pdflib_stand_in && (!&poldis_pdflib_pdfset || poldis_pdflib_pdfset == pdfset_);
     return (struct linked){
-        ludat2_, ludatr_, pypars_, w50511_, w50512_, w50513_,
-        lystfu_, pdfset_, structm_, unless_ours(rpar_), unless_ours(polintl_),
-        ulmass_ != NULL, pystfu_ != NULL, &poldis_pdflib_stand_in != NULL,
+        lystfu_ != NULL, pollinit_ != NULL, ulmass_ != NULL, pystfu_ != NULL,
+        getlhapdfversion_ || evolvepdf_, pdfset_ && structm_, ours,
     };
+}
+
+/* Mirrored by `Routines` in src/ffi/host.rs. */
+struct routines {
+    routine pdfset, structm, rpar, polintl;
+};
+
+HIDDEN struct routines poldis_shim_routines(void)
+{
+    return (struct routines){pdfset_, structm_, unless_ours(rpar_), unless_ours(polintl_)};
+}
+
+/* LNSTRF or LYSTFU, if the program has it. Both leave their result in /ARSTRF/, where ARIADNE looks
+ * for the event's own densities, so that is put back. */
+HIDDEN bool poldis_shim_densities(bool of_target, float x, float q2, float xf[13])
+{
+    char saved[128];
+    int proton = 2212;
+    if (!lystfu_ || (of_target && !lnstrf_))
+        return false;
+    if (arstrf_)
+        memcpy(saved, arstrf_, sizeof saved);
+    if (of_target)
+        lnstrf_(&x, &q2, xf);
+    else
+        lystfu_(&proton, &x, &q2, xf);
+    if (arstrf_)
+        memcpy(arstrf_, saved, sizeof saved);
+    return true;
+}
+
+/* A host that cannot serve the set that POLINI asked for is apt to STOP inside LINIT, with status 0.
+ * Exit handlers run on the stack of that STOP, where LINIT's frame still is. */
+static struct {
+    int code;
+    char message[512];
+} guard;
+
+static _Unwind_Reason_Code find_linit(struct _Unwind_Context *frame, void *found)
+{
+    *(bool *)found |= _Unwind_GetRegionStart(frame) == (uintptr_t)linit_;
+    return _URC_NO_REASON;
+}
+
+static void explain_stop(void)
+{
+    enum { LST_15 = 14 + 14 };
+    bool inside = false;
+    if (guard.code && linit_ && leptou_[LST_15] == guard.code)
+        _Unwind_Backtrace(find_linit, &inside);
+    if (inside) {
+        fprintf(stderr, "%s\n", guard.message);
+        /* glibc goes on with the other handlers, which flush Fortran's units, and takes this status. */
+        exit(1);
+    }
+}
+
+HIDDEN void poldis_shim_guard_linit(int code, const char *message, int length)
+{
+    static bool registered;
+    guard.code = code;
+    snprintf(guard.message, sizeof guard.message, "%.*s", length, message);
+    if (code && !registered)
+        registered = atexit(explain_stop) == 0;
 }
 
 /* gfortran's run-time library, which unit6.f90 calls. */

@@ -13,10 +13,14 @@ void poldis_internal_pdfset(char *parm, const double *val);
 void poldis_internal_structm(double x, double q, double xf[PARTONS]);
 
 /* Like PDFLIB, this takes the names to be CHARACTER*20, whatever their hidden length. */
-void pdfset_(char *parm, const double *val)
+static void pdfset(char *parm, const double *val)
 {
     poldis_internal_pdfset(parm, val);
 }
+
+__attribute__((alias("pdfset"))) void pdfset_(char *parm, const double *val);
+/* Tells libpoldis whether it is this PDFSET that has won the link. */
+void (*const poldis_pdflib_pdfset)(char *, const double *) = pdfset;
 
 void structm_(const double *x, const double *q, double *uv, double *dv, double *ubar, double *dbar,
               double *s, double *c, double *b, double *t, double *g)

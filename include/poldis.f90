@@ -1,7 +1,7 @@
 ! The reentrant interface of poldis.h, which documents each item, for Fortran 2003.
 !
-! The module holds only declarations, so a program needs poldis.mod and no object file. Weighers
-! and samples are of type(c_ptr). End each string that you pass with c_null_char.
+! The module holds only declarations, so a program needs poldis.mod and no object file. Weighers,
+! samples and predictors are of type(c_ptr). End each string that you pass with c_null_char.
 module poldis
   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int, c_int32_t, c_int64_t, &
                                          c_null_char, c_ptr, c_size_t
@@ -31,6 +31,21 @@ module poldis
     real(c_double) :: a_ll(3), a_1(3), a_ll_error(3), a_1_error(3)
     real(c_double) :: a_ll_density_error, a_1_density_error
     integer(c_int64_t) :: entries
+  end type
+
+  type, bind(c) :: poldis_full_weight
+    type(poldis_weight) :: weight
+    real(c_double) :: a_ll(3), a_1(3), a_n(3), u
+  end type
+
+  type, bind(c) :: poldis_single_spin
+    real(c_double) :: a_n(3), a_n_error(3), a_n_density_error
+  end type
+
+  type, bind(c) :: poldis_prediction
+    real(c_double) :: f1, f2, fl, r, d, a_l
+    real(c_double) :: g1(3), g2(3), a1(3), a2(3), a_ll(3), a_perp(3), a_n(3), density_errors(7)
+    integer(c_int32_t) :: status, edges
   end type
 
   interface
@@ -139,6 +154,65 @@ module poldis
       type(c_ptr), value :: sample
       character(kind=c_char), intent(in) :: path(*)
       real(c_double), value :: sigma0
+    end function
+
+    integer(c_int) function poldis_weigher_with_options(settings, polarized, unpolarized, options, &
+                                                        weigher) bind(c)
+      import
+      type(poldis_settings), intent(in) :: settings
+      character(kind=c_char), intent(in) :: polarized(*), unpolarized(*), options(*)
+      type(c_ptr), intent(out) :: weigher
+    end function
+
+    integer(c_int) function poldis_weigh_fully(weigher, count, events, weights) bind(c)
+      import
+      type(c_ptr), value :: weigher
+      integer(c_size_t), value :: count
+      type(poldis_event), intent(in) :: events(*)
+      type(poldis_full_weight), intent(out) :: weights(*)
+    end function
+
+    integer(c_int) function poldis_sample_add_weighted(sample, event, mc_weight, weight) bind(c)
+      import
+      type(c_ptr), value :: sample
+      type(poldis_event), intent(in) :: event
+      real(c_double), value :: mc_weight
+      type(poldis_full_weight), intent(out) :: weight
+    end function
+
+    integer(c_int) function poldis_sample_single_spin(sample, id, bin, asymmetry) bind(c)
+      import
+      type(c_ptr), value :: sample
+      integer(c_int32_t), value :: id
+      integer(c_size_t), value :: bin
+      type(poldis_single_spin), intent(out) :: asymmetry
+    end function
+
+    integer(c_int) function poldis_predictor_new(settings, polarized, unpolarized, options, &
+                                                 predictor) bind(c)
+      import
+      type(poldis_settings), intent(in) :: settings
+      character(kind=c_char), intent(in) :: polarized(*), unpolarized(*), options(*)
+      type(c_ptr), intent(out) :: predictor
+    end function
+
+    subroutine poldis_predictor_free(predictor) bind(c)
+      import
+      type(c_ptr), value :: predictor
+    end subroutine
+
+    integer(c_size_t) function poldis_predictor_describe(predictor, buffer, size) bind(c)
+      import
+      type(c_ptr), value :: predictor
+      character(kind=c_char), intent(out) :: buffer(*)
+      integer(c_size_t), value :: size
+    end function
+
+    integer(c_int) function poldis_predict(predictor, x, q2, y, prediction) bind(c)
+      import
+      type(c_ptr), value :: predictor
+      real(c_double), value :: x, q2, y
+      type(poldis_prediction), intent(out) :: prediction
     end function
   end interface
 

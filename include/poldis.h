@@ -75,7 +75,17 @@ enum {
     POLDIS_SKIP_NUCLEON = 6,    /* nucleon is unknown */
     POLDIS_SKIP_PARTONS = 7,    /* xp, zq or phi is unphysical */
     POLDIS_SKIP_THRESHOLD = 8,  /* a heavy pair is below its threshold */
-    POLDIS_SKIP_NO_WEIGHT = 9   /* R or a density gave no finite weight */
+    POLDIS_SKIP_NO_WEIGHT = 9,  /* R or a density gave no finite weight */
+    POLDIS_SKIP_HEAVY_FLAVOUR = 10, /* massive fusion, in a scheme or with a boson that has none */
+    POLDIS_SKIP_EXCHANGE = 11,      /* the exchange is unknown, or does not go with the beam or scheme */
+    POLDIS_SKIP_EVENT_WEIGHT = 12,  /* the generator's own weight or density is unusable */
+    POLDIS_SKIP_STALE = 13,         /* LEPTO chose no subprocess for this event */
+    POLDIS_SKIP_UNREADABLE = 14,    /* a stored record cannot be read */
+    POLDIS_SKIP_SOFT = 15,          /* a soft process, with no partonic asymmetry */
+    POLDIS_SKIP_RESOLVED = 16,      /* a resolved photon */
+    POLDIS_SKIP_MATCHED_NLO = 17,   /* an event of a matched or merged sample */
+    POLDIS_SKIP_NO_LEPTON = 18,     /* a stored record has no scattered lepton */
+    POLDIS_SKIP_CUTOFFS = 19        /* outside the cut-offs given to the scheme matched */
 };
 
 /* Bits of poldis_weight.edges. Such events are used. */
@@ -165,8 +175,61 @@ int poldis_sample_fill(poldis_sample *sample, int32_t id, double value);
 /* Bins count from 1. id 0 is the whole sample. */
 int poldis_sample_get(const poldis_sample *sample, int32_t id, size_t bin,
                       poldis_asymmetry *asymmetry);
-/* Writes a results file. sigma0 is the unpolarized cross section in pb, or 0 if it is unknown. */
+/* Writes a results file. sigma0 is the generated cross section in pb, or 0 if it is unknown. */
 int poldis_sample_write(const poldis_sample *sample, const char *path, double sigma0);
+
+/* ---- Beyond the paper: schemes, weak exchange, weighted events and predictions ---- */
+
+/* In every scheme weight.a_ll * weight.polarization[k] is a_ll[k]. An asymmetry is the mean of its
+ * weight, with each event counted u times the generator's own event weight. */
+typedef struct {
+    poldis_weight weight;
+    double a_ll[3], a_1[3]; /* POLPAR(11..16) */
+    double a_n[3];          /* for the nucleon's single-spin asymmetry: POLPAR(7..9) */
+    double u;               /* 1 + POLPAR(10) */
+} poldis_full_weight;
+
+typedef struct {
+    double a_n[3], a_n_error[3];
+    double a_n_density_error; /* of subset 0, from LHAPDF6 members; else 0 */
+} poldis_single_spin;
+
+/* Per nucleon. An unphysical point has a status, and zeros elsewhere. */
+typedef struct {
+    double f1, f2, fl, r, d, a_l;
+    double g1[3], g2[3], a1[3], a2[3], a_ll[3], a_perp[3], a_n[3]; /* by subset */
+    double density_errors[7]; /* of g1[0] to a_n[0], from LHAPDF6 members; else 0 */
+    int32_t status;
+    int32_t edges;
+} poldis_prediction;
+
+/* Like poldis_weigher_new. options has keyword=value pairs, parted by semicolons or else by blanks,
+ * such as "scheme=inclusive nucleon_spins=helium3". The keywords are the command's flags: scheme,
+ * order, target_mass, partner, cutoffs, nucleon_spins, exchange, beam, beam_polarization and
+ * couplings. */
+int poldis_weigher_with_options(const poldis_settings *settings, const char *polarized,
+                                const char *unpolarized, const char *options,
+                                poldis_weigher **weigher);
+/* Like poldis_weigh_all, with all the weights of each event. */
+int poldis_weigh_fully(const poldis_weigher *weigher, size_t count, const poldis_event *events,
+                       poldis_full_weight *weights);
+/* Like poldis_sample_add, with the generator's own weight of the event, which may be negative. */
+int poldis_sample_add_weighted(poldis_sample *sample, const poldis_event *event, double mc_weight,
+                               poldis_full_weight *weight);
+/* Like poldis_sample_get. */
+int poldis_sample_single_spin(const poldis_sample *sample, int32_t id, size_t bin,
+                              poldis_single_spin *asymmetry);
+
+/* Any number of threads may share a predictor. Its arguments are a weigher's, and the unpolarized
+ * set is the partner. */
+typedef struct poldis_predictor poldis_predictor;
+int poldis_predictor_new(const poldis_settings *settings, const char *polarized,
+                         const char *unpolarized, const char *options,
+                         poldis_predictor **predictor);
+void poldis_predictor_free(poldis_predictor *predictor);
+size_t poldis_predictor_describe(const poldis_predictor *predictor, char *buffer, size_t size);
+int poldis_predict(const poldis_predictor *predictor, double x, double q2, double y,
+                   poldis_prediction *prediction);
 
 #ifdef __cplusplus
 }

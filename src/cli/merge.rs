@@ -128,6 +128,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         }
         match &mut total {
             Some(total) => {
+                // A file of version 1 may not name its nucleon, and so agree with two that differ.
+                if let Some([key, theirs, ours]) = total.difference(&results) {
+                    let message =
+                        format!("has other settings than other files: {key} is {ours} here, and {theirs} there");
+                    return Err(Error::file(path, message));
+                }
                 total.add_sums(&results);
                 total.runs.extend(results.runs);
             }

@@ -1,5 +1,6 @@
 //! The `poldis` command. This module is not part of the Rust interface.
 
+mod flags;
 mod listing;
 mod merge;
 mod plot;

@@ -120,7 +120,7 @@ impl Figure {
                 .density_errors(results.ensemble.as_ref())
                 .map(|errors| (*edges, [point.1 - errors[quantity], point.1 + errors[quantity]]))
         });
-        let title = printable(results.settings.get("polarized").map_or("", String::as_str));
+        let title = printable(results.polarized_name());
         let labels = [printable(&binned.title), ["A_LL", "A_1"][quantity].into()];
         Some((Self { title, labels, band: band.collect(), subsets, measured: None }, range, logarithmic))
     }

@@ -1,7 +1,9 @@
 //! Weighs the rows of one piece of an event table.
 
 use crate::error::Result;
-use crate::physics::event::{COMPTON, Event, FUSION, HEAVY, Skip, Weight};
+use crate::physics::event::{Event, Process};
+use crate::physics::skip::Skip;
+use crate::physics::weight::Weight;
 use crate::stored::columns::{Columns, Line};
 use crate::stored::input::{Input, Piece};
 use crate::{Sample, Weigher};
@@ -89,7 +91,7 @@ impl Layout {
             flavour: whole(flavour)?,
             ..Event::default()
         };
-        if matches!(event.process, COMPTON | FUSION | HEAVY) {
+        if Process::from_code(event.process).is_some_and(|process| process != Process::LeadingOrder) {
             let needed =
                 |place: Option<usize>| real(place.ok_or("a first-order event needs the columns xp, zq and phi")?);
             (event.xp, event.zq, event.phi) = (needed(xp)?, needed(zq)?, needed(phi)?);
@@ -151,11 +153,11 @@ impl Layout {
                     let weight = if finite || event.error_flag != 0 {
                         out.sample.add(&event)
                     } else {
-                        out.sample.skip(Skip::NotFinite)
+                        out.sample.skip(Skip::NotFinite, 1.0).weight
                     };
                     self.append_weight(&mut out.text, &line, fields.len(), &weight);
                     out.sigma0 = sigma0.or(out.sigma0);
-                    if weight.status == 0 && event.process < FUSION && matches!(event.nucleon, 1 | 2) {
+                    if weight.status == 0 && event.process < Process::Fusion as i32 && matches!(event.nucleon, 1 | 2) {
                         out.nucleons[event.nucleon as usize - 1].get_or_insert(number);
                     }
                 }

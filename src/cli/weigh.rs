@@ -1,6 +1,7 @@
 //! `poldis weigh`: one thread reads pieces of the table, workers weigh them, and this one writes
 //! them in order. A few pieces are under way at a time, whatever the size of the table.
 
+use super::flags::Flags;
 use super::rows::{self, Layout, Weighed};
 use super::{keep_apart, print, tell};
 use crate::error::{Error, Result};
@@ -8,7 +9,7 @@ use crate::files::atomic::{AtomicFile, unwritable};
 use crate::quoting::printable;
 use crate::stored::columns::Columns;
 use crate::stored::input::{Input, Piece};
-use crate::{Sample, Settings, Weigher};
+use crate::{Sample, Weigher};
 use flate2::write::GzEncoder;
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -34,69 +35,14 @@ pub struct Arguments {
     /// Also write a results file
     #[arg(long, value_name = "FILE")]
     results: Option<PathBuf>,
-    /// The polarized set: POLLST(1), a parameter file, or an LHAPDF6 set
-    #[arg(long, value_name = "SET", env = "POLDIS_POLARIZED", default_value = "2", allow_negative_numbers = true)]
-    polarized: String,
-    /// The set that the events were generated with: 1010, 3039, 5005, 5006 or an LHAPDF6 set
-    /// [default: the polarized set's partner, or 5005]
-    #[arg(long, value_name = "SET", env = "POLDIS_UNPOLARIZED")]
-    unpolarized: Option<String>,
-    /// The choice of R, POLLST(4)
-    #[arg(short, long, value_name = "N", default_value_t = 2)]
-    r: i32,
-    /// The target, such as 2,1 for deuterons. Needed if the table has protons and neutrons
-    #[arg(long, value_name = "A,Z", value_parser = target)]
-    target: Option<(f64, f64)>,
-    /// Go by lst22 on a mixed target too, as with POLLST(5)=1
-    #[arg(long)]
-    by_nucleon: bool,
-    /// Take the densities of massive fusion at Q2 + 4 m^2, as with POLLST(6)=1
-    #[arg(long)]
-    scale_q2_4m2: bool,
-    /// For massive fusion
-    #[arg(long, value_name = "GEV", default_value_t = Settings::default().charm_mass)]
-    charm_mass: f64,
-    /// For massive fusion
-    #[arg(long, value_name = "GEV", default_value_t = Settings::default().bottom_mass)]
-    bottom_mass: f64,
+    #[command(flatten)]
+    flags: Flags,
     /// Succeed and write the files even if some rows are unreadable
     #[arg(long)]
     skip_unreadable: bool,
     /// Threads that weigh [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
-}
-
-fn target(text: &str) -> std::result::Result<(f64, f64), &'static str> {
-    let numbers = text.split_once(',').and_then(|(a, z)| a.trim().parse().ok().zip(z.trim().parse().ok()));
-    numbers.ok_or("write it as A,Z, such as 2,1")
-}
-
-impl Arguments {
-    fn settings(&self) -> Settings {
-        // A whole number is a switch or a code, and anything else but an empty variable is a name.
-        let choose = |text: &str, default: i32| match text.trim() {
-            "" => (default, None),
-            text => text.parse().map_or((default, Some(text.into())), |number| (number, None)),
-        };
-        let (polarized_switch, polarized) = choose(&self.polarized, Settings::default().polarized_switch);
-        let (unpolarized_code, unpolarized) = choose(self.unpolarized.as_deref().unwrap_or(""), 0);
-        let (target_a, target_z) = self.target.unwrap_or((1.0, 1.0));
-        let &Self { r: r_switch, by_nucleon, scale_q2_4m2, charm_mass, bottom_mass, .. } = self;
-        Settings {
-            polarized_switch,
-            polarized,
-            unpolarized_code,
-            unpolarized,
-            r_switch,
-            target_a,
-            target_z,
-            by_nucleon,
-            scale_q2_4m2,
-            charm_mass,
-            bottom_mass,
-        }
-    }
 }
 
 enum Output {
@@ -186,8 +132,8 @@ impl Total {
         }
         self.nucleons = [0, 1].map(|k| self.nucleons[k].or(piece.nucleons[k]));
         if let [Some(proton), Some(neutron)] = self.nucleons
-            && !arguments.by_nucleon
-            && self.sample.weigher.rules.neutron_share.is_none()
+            && !arguments.flags.by_nucleon
+            && !self.sample.weigher.rules().target.is_mixed()
         {
             let mend = "Give the mixed target with --target A,Z, such as 2,1 for deuterons: going by lst22 is biased for LEPTO's events";
             return Err(Error::at_line(
@@ -205,7 +151,7 @@ impl Total {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let Arguments { events, output, results, .. } = arguments;
-    let (settings, output_path) = (arguments.settings(), output.as_deref().unwrap_or(Path::new("-")));
+    let (settings, output_path) = (arguments.flags.settings(), output.as_deref().unwrap_or(Path::new("-")));
     if output_path != Path::new("-") {
         keep_apart(output_path, [events.as_path()])?;
     }
@@ -213,7 +159,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         keep_apart(results, [events, output_path])?;
         AtomicFile::check(results)?;
     }
-    let (weigher, mut input) = (Weigher::new(&settings)?, Input::open(events)?);
+    let (weigher, mut input) = (Weigher::with_options(&settings, &arguments.flags.options()?)?, Input::open(events)?);
     tell(&weigher);
     let (columns, first) = Columns::read(&mut input, &rows::REQUIRED)?;
     let layout = Layout::new(&input, columns, if settings.target_z == 0.0 { 2 } else { 1 })?;

@@ -5,12 +5,13 @@ mod c {
     include!(concat!(env!("OUT_DIR"), "/header.rs"));
 }
 
-use super::blocks::{Leptou, Poldisu};
-use super::legacy::*;
+use super::fortran::*;
 use super::reentrant::*;
-use crate::physics::event::{Skip, edge};
+use crate::legacy::blocks::{Leptou, Poldisu};
 use crate::physics::flavours::Flavours;
-use crate::{Asymmetry, Event, Sample, Weigher, Weight};
+use crate::physics::skip::Skip;
+use crate::physics::weight::edge;
+use crate::{Asymmetry, Event, FullWeight, Prediction, Predictor, Sample, SingleSpin, Weigher, Weight};
 use std::any::type_name;
 use std::cell::Cell;
 use std::mem::offset_of;
@@ -42,6 +43,10 @@ abi! {
     "event": Event, c::poldis_event;
     "weight": Weight, c::poldis_weight;
     "asymmetry": Asymmetry, c::poldis_asymmetry;
+    "full weight": FullWeight, c::poldis_full_weight;
+    "single spin": SingleSpin, c::poldis_single_spin;
+    "prediction": Prediction, c::poldis_prediction;
+    "predictor": Predictor, c::poldis_predictor;
     "weigher": Weigher, c::poldis_weigher;
     "sample": Sample, c::poldis_sample;
 }
@@ -87,6 +92,9 @@ fn functions_agree() {
         poldis_describe(A B C) poldis_weigh(A B C) poldis_weigh_all(A B C D) poldis_members(A)
         poldis_weigh_members(A B C D E) poldis_sample_new(A B) poldis_sample_free(A) poldis_sample_add(A B C)
         poldis_sample_book(A B C D E) poldis_sample_fill(A B C) poldis_sample_get(A B C D) poldis_sample_write(A B C)
+        poldis_weigher_with_options(A B C D E) poldis_weigh_fully(A B C D) poldis_sample_add_weighted(A B C D)
+        poldis_sample_single_spin(A B C D) poldis_predictor_new(A B C D E) poldis_predictor_free(A)
+        poldis_predictor_describe(A B C) poldis_predict(A B C D E)
     };
     assert_eq!(checked, include_str!(concat!(env!("OUT_DIR"), "/header.rs")).matches("pub fn ").count());
 }
@@ -113,6 +121,9 @@ fn structures_agree() {
     assert_same_layout!(Event, c::poldis_event: x y q2 xp zq phi error_flag nucleon process flavour);
     assert_same_layout!(Weight, c::poldis_weight: a_ll r d polarization status edges);
     assert_same_layout!(Asymmetry, c::poldis_asymmetry: a_ll a_1 a_ll_error a_1_error a_ll_density_error a_1_density_error entries);
+    assert_same_layout!(FullWeight, c::poldis_full_weight: weight a_ll a_1 a_n u);
+    assert_same_layout!(SingleSpin, c::poldis_single_spin: a_n a_n_error a_n_density_error);
+    assert_same_layout!(Prediction, c::poldis_prediction: f1 f2 fl r d a_l g1 g2 a1 a2 a_ll a_perp a_n density_errors status edges);
     assert_same_layout!(Numbers, c::poldis_settings:
         target_a target_z charm_mass bottom_mass polarized_switch unpolarized_code r_switch by_nucleon scale_q2_4m2 reserved);
 }
@@ -136,6 +147,16 @@ fn constants_agree() {
         (Skip::Partons as i32, POLDIS_SKIP_PARTONS),
         (Skip::Threshold as i32, POLDIS_SKIP_THRESHOLD),
         (Skip::NoWeight as i32, POLDIS_SKIP_NO_WEIGHT),
+        (Skip::HeavyFlavour as i32, POLDIS_SKIP_HEAVY_FLAVOUR),
+        (Skip::Exchange as i32, POLDIS_SKIP_EXCHANGE),
+        (Skip::EventWeight as i32, POLDIS_SKIP_EVENT_WEIGHT),
+        (Skip::Stale as i32, POLDIS_SKIP_STALE),
+        (Skip::Unreadable as i32, POLDIS_SKIP_UNREADABLE),
+        (Skip::Soft as i32, POLDIS_SKIP_SOFT),
+        (Skip::Resolved as i32, POLDIS_SKIP_RESOLVED),
+        (Skip::MatchedNlo as i32, POLDIS_SKIP_MATCHED_NLO),
+        (Skip::NoLepton as i32, POLDIS_SKIP_NO_LEPTON),
+        (Skip::Cutoffs as i32, POLDIS_SKIP_CUTOFFS),
         (edge::POLARIZED_RANGE, POLDIS_EDGE_POLARIZED_RANGE),
         (edge::UNPOLARIZED_RANGE, POLDIS_EDGE_UNPOLARIZED_RANGE),
         (edge::ZERO_DENSITY, POLDIS_EDGE_ZERO_DENSITY),

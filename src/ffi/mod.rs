@@ -1,70 +1,11 @@
-//! The boundary: common blocks, exported symbols and the global session.
-//!
-//! Data flows one way: /LEPTOU/ → event → weight → sample → /POLDISU/. No panic unwinds into
-//! the caller, and the caller's floating-point traps and flags are as it left them.
+//! The boundary: the exports, the blocks' definitions, and the `unsafe` that both need. What the
+//! calls mean is in `legacy` and `weigher`.
 
 mod blocks;
 mod float;
+mod fortran;
+mod guard;
 #[cfg(all(test, feature = "header-check"))]
 mod header_check;
 mod host;
-mod legacy;
-#[deny(unsafe_code)]
-mod partner;
-mod pdflib;
 mod reentrant;
-#[deny(unsafe_code)]
-mod session;
-mod stand_in;
-#[deny(unsafe_code)]
-mod start;
-#[deny(unsafe_code)]
-mod symbols;
-
-use crate::error::{Error, Result};
-use std::io::Write;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
-const BUG: &str = "an internal error, which is a bug in poldis. Please report it with the lines above";
-
-/// Runs `body` with traps masked, and turns a panic into `None`.
-#[inline(always)]
-fn contained<T>(tidy: bool, body: impl FnOnce() -> T) -> Option<T> {
-    float::without_traps(tidy, || catch_unwind(AssertUnwindSafe(body)).ok())
-}
-
-/// The body of a Fortran SUBROUTINE. A bad set-up ends the program.
-#[inline(always)]
-fn subroutine(name: &str, body: impl FnOnce() -> Result<()>) {
-    function(name, || body().inspect_err(|_| host::flush()));
-}
-
-/// Likewise, for one that is called for every event.
-#[inline(always)]
-fn quick_subroutine(name: &str, body: impl FnOnce() -> Result<()>) {
-    let outcome = contained(false, || {
-        body().unwrap_or_else(|error| {
-            host::flush();
-            stop(name, &error)
-        })
-    });
-    outcome.unwrap_or_else(|| stop(name, &Error::argument(BUG)));
-}
-
-/// The body of a Fortran FUNCTION. It may be running inside the program's own WRITE, where
-/// touching unit 6 would deadlock; the run-time library flushes that unit at exit.
-#[inline(always)]
-fn function<T>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
-    match contained(true, body) {
-        Some(Ok(value)) => value,
-        Some(Err(error)) => stop(name, &error),
-        None => stop(name, &Error::argument(BUG)),
-    }
-}
-
-#[cold]
-fn stop(name: &str, error: &Error) -> ! {
-    // If standard error is closed, the status is all that is left to give.
-    let _ = writeln!(std::io::stderr(), " POLDIS error in {name}: {error}.");
-    std::process::exit(1)
-}

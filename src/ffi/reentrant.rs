@@ -1,10 +1,12 @@
 //! The `poldis_*` functions of `include/poldis.h`, which says what their arguments must be.
 //! They report through status codes, and never print or exit.
 
-use super::{BUG, contained};
+use super::guard::{BUG, contained};
 use crate::error::{Error, ErrorKind, Result};
 use crate::sample::binned::MAX_BINS;
-use crate::{Asymmetry, Event, Sample, Settings, Weigher, Weight};
+use crate::{
+    Asymmetry, Event, FullWeight, Options, Prediction, Predictor, Sample, Settings, SingleSpin, Weigher, Weight,
+};
 use libc::{c_char, c_int};
 use std::cell::RefCell;
 use std::ffi::CStr;
@@ -143,6 +145,33 @@ pub extern "C" fn poldis_default_settings() -> Numbers {
 }
 
 /// # Safety
+/// The two names and the options are null or end in a NUL.
+unsafe fn settings(numbers: Option<&Numbers>, texts: [*const c_char; 3]) -> Result<(Settings, Options)> {
+    let n = *given(numbers, "settings")?;
+    if !matches!((n.by_nucleon, n.scale_q2_4m2, n.reserved), (0 | 1, 0 | 1, 0)) {
+        return Err(Error::setting(
+            "by_nucleon and scale_q2_4m2 must be 0 or 1, and reserved 0. Start from poldis_default_settings()",
+        ));
+    }
+    // SAFETY: the caller's promise.
+    let [polarized, unpolarized, options] = texts.map(|text| unsafe { string(text) });
+    let settings = Settings {
+        polarized_switch: n.polarized_switch,
+        polarized,
+        unpolarized_code: n.unpolarized_code,
+        unpolarized,
+        r_switch: n.r_switch,
+        target_a: n.target_a,
+        target_z: n.target_z,
+        by_nucleon: n.by_nucleon == 1,
+        scale_q2_4m2: n.scale_q2_4m2 == 1,
+        charm_mass: n.charm_mass,
+        bottom_mass: n.bottom_mass,
+    };
+    Ok((settings, Options::parse(&options.unwrap_or_default())?))
+}
+
+/// # Safety
 /// The names are null or end in a NUL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn poldis_weigher_new(
@@ -151,28 +180,24 @@ pub unsafe extern "C" fn poldis_weigher_new(
     unpolarized: *const c_char,
     weigher: Option<&mut *mut Weigher>,
 ) -> c_int {
+    // SAFETY: the caller's promise.
+    unsafe { poldis_weigher_with_options(numbers, polarized, unpolarized, std::ptr::null(), weigher) }
+}
+
+/// # Safety
+/// The names and the options are null or end in a NUL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn poldis_weigher_with_options(
+    numbers: Option<&Numbers>,
+    polarized: *const c_char,
+    unpolarized: *const c_char,
+    options: *const c_char,
+    weigher: Option<&mut *mut Weigher>,
+) -> c_int {
     create(weigher, "weigher", || {
-        let n = *given(numbers, "settings")?;
-        if !matches!((n.by_nucleon, n.scale_q2_4m2, n.reserved), (0 | 1, 0 | 1, 0)) {
-            return Err(Error::setting(
-                "by_nucleon and scale_q2_4m2 must be 0 or 1, and reserved 0. Start from poldis_default_settings()",
-            ));
-        }
         // SAFETY: the caller's promise.
-        let (polarized, unpolarized) = unsafe { (string(polarized), string(unpolarized)) };
-        Weigher::new(&Settings {
-            polarized_switch: n.polarized_switch,
-            polarized,
-            unpolarized_code: n.unpolarized_code,
-            unpolarized,
-            r_switch: n.r_switch,
-            target_a: n.target_a,
-            target_z: n.target_z,
-            by_nucleon: n.by_nucleon == 1,
-            scale_q2_4m2: n.scale_q2_4m2 == 1,
-            charm_mass: n.charm_mass,
-            bottom_mass: n.bottom_mass,
-        })
+        let (settings, options) = unsafe { settings(numbers, [polarized, unpolarized, options]) }?;
+        Weigher::with_options(&settings, &options)
     })
 }
 
@@ -207,12 +232,38 @@ pub unsafe extern "C" fn poldis_weigh_all(
     events: *const Event,
     weights: *mut Weight,
 ) -> c_int {
+    // SAFETY: the caller's promise.
+    unsafe { weigh_arrays(weigher, count, events, weights, Weigher::weigh_all) }
+}
+
+/// # Safety
+/// Both arrays have `count` elements, and do not overlap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn poldis_weigh_fully(
+    weigher: Option<&Weigher>,
+    count: usize,
+    events: *const Event,
+    weights: *mut FullWeight,
+) -> c_int {
+    // SAFETY: the caller's promise.
+    unsafe { weigh_arrays(weigher, count, events, weights, Weigher::weigh_fully) }
+}
+
+/// # Safety
+/// Both arrays have `count` elements, and do not overlap.
+unsafe fn weigh_arrays<T>(
+    weigher: Option<&Weigher>,
+    count: usize,
+    events: *const Event,
+    weights: *mut T,
+    weigh: fn(&Weigher, &[Event], &mut [T]),
+) -> c_int {
     call(|| {
         let (events, weights) = (array(events, count, "events")?, array(weights, count, "weights")?);
         // SAFETY: the caller's promise.
         let (events, weights) =
             unsafe { (std::slice::from_raw_parts(events, count), std::slice::from_raw_parts_mut(weights, count)) };
-        given(weigher, "weigher")?.weigh_all(events, weights);
+        weigh(given(weigher, "weigher")?, events, weights);
         Ok(OK)
     })
 }
@@ -315,4 +366,80 @@ pub unsafe extern "C" fn poldis_sample_write(sample: Option<&Sample>, path: *con
     // SAFETY: the caller's promise.
     let path = unsafe { string(path) }.ok_or_else(|| Error::argument("the path is null or empty"));
     call(|| given(sample, "sample")?.write(Path::new(&path?), sigma0).map(|()| OK))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn poldis_sample_add_weighted(
+    sample: Option<&mut Sample>,
+    event: Option<&Event>,
+    mc_weight: f64,
+    weight: Option<&mut FullWeight>,
+) -> c_int {
+    call(|| {
+        let full = given(weight, "weight")?;
+        *full = given(sample, "sample")?.add_weighted(given(event, "event")?, mc_weight);
+        Ok(status_of(&full.weight))
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn poldis_sample_single_spin(
+    sample: Option<&Sample>,
+    id: i32,
+    bin: usize,
+    asymmetry: Option<&mut SingleSpin>,
+) -> c_int {
+    call(|| {
+        *given(asymmetry, "asymmetry")? = given(sample, "sample")?.single_spin(id, bin)?;
+        Ok(OK)
+    })
+}
+
+/// # Safety
+/// The names and the options are null or end in a NUL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn poldis_predictor_new(
+    numbers: Option<&Numbers>,
+    polarized: *const c_char,
+    unpolarized: *const c_char,
+    options: *const c_char,
+    predictor: Option<&mut *mut Predictor>,
+) -> c_int {
+    create(predictor, "predictor", || {
+        // SAFETY: the caller's promise.
+        let (settings, options) = unsafe { settings(numbers, [polarized, unpolarized, options]) }?;
+        Predictor::new(&settings, &options)
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn poldis_predictor_free(predictor: Option<Box<Predictor>>) {
+    drop(predictor);
+}
+
+/// # Safety
+/// `buffer` is null or has `size` bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn poldis_predictor_describe(
+    predictor: Option<&Predictor>,
+    buffer: *mut c_char,
+    size: usize,
+) -> usize {
+    // SAFETY: the caller's promise.
+    unsafe { copy_out(&predictor.map(Predictor::to_string).unwrap_or_default(), buffer, size) }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn poldis_predict(
+    predictor: Option<&Predictor>,
+    x: f64,
+    q2: f64,
+    y: f64,
+    prediction: Option<&mut Prediction>,
+) -> c_int {
+    call(|| {
+        let prediction = given(prediction, "prediction")?;
+        *prediction = given(predictor, "predictor")?.predict(x, q2, y);
+        Ok(status_of(&Weight { status: prediction.status, ..Weight::default() }))
+    })
 }

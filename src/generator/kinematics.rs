@@ -1,7 +1,6 @@
 //! Beams, LEPTO's cuts, and a map of the unit square onto what they allow in (x, y).
 
-/// LEPTO uses the proton's mass for every nucleon.
-pub const NUCLEON_MASS: f64 = 0.9383;
+use crate::physics::lepto::NUCLEON_MASS;
 
 /// Head on, with the sizes of the momenta in GeV.
 #[derive(Clone, Copy)]

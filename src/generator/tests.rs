@@ -1,7 +1,8 @@
 use super::*;
 use crate::math::quadrature::gauss;
-use crate::weigher::built_in;
-use crate::{Sample, Settings, Weigher};
+use crate::physics::lepto::{NUCLEON_MASS, Remnant};
+use crate::sets::catalog::built_in;
+use crate::{Event, Sample, Settings, Weigher};
 
 const OPEN: [f64; 2] = [0.0, 1e8];
 
@@ -21,7 +22,7 @@ fn smc() -> Setup {
 
 fn events(generator: &mut Generator, count: usize) -> Vec<Event> {
     let mut random = Rand64::new(12);
-    (0..count).map(|_| generator.next(&mut random).event).collect()
+    (0..count).map(|_| generator.next(&mut random).event.into()).collect()
 }
 
 #[test]
@@ -83,7 +84,7 @@ fn every_cut_is_honoured() {
 
 #[test]
 fn first_order_events_keep_the_cut_offs_and_follow_leptos() {
-    let matrix_elements = Some(MatrixElements { z_min: 0.04, s_min: 4.0, flavours: 5 });
+    let matrix_elements = Some(Cutoffs { z_min: 0.04, s_min: 4.0, flavours: 5, remnant: Remnant::Parton });
     let events = events(&mut Generator::new(Setup { matrix_elements, ..smc() }).unwrap(), 100_000);
     let weigher = Weigher::new(&Settings::default()).unwrap();
     // Shares and A_LL in 1e6 events of real LEPTO, which has no showers and as simple a remnant

@@ -1,8 +1,11 @@
 //! Numerical tools that know no physics.
 
+pub mod cache;
 pub mod elementary;
+pub mod lattice;
 pub mod patches;
 pub mod quadrature;
+pub mod rows;
 pub mod simd;
 pub mod special;
 

@@ -151,7 +151,7 @@ fn polynomial_through(values: [[f64; 4]; 4]) -> [[f64; 4]; 4] {
     c
 }
 
-/// `N` groups of four functions, with `N` at most 8.
+/// `N` groups of four functions, with `N` at most 16.
 pub trait Tabulated<const N: usize> {
     fn exact(&self, x: f64, q2: f64) -> [[f64; 4]; N];
     /// Whether `error` is acceptable in `group`, at a point where the functions are `exact`.
@@ -165,7 +165,7 @@ pub trait Tabulated<const N: usize> {
 struct Cell<const N: usize> {
     patches: Box<[Patch; N]>,
     /// A bit for each patch.
-    usable: u8,
+    usable: u16,
     mark: u8,
 }
 
@@ -205,7 +205,7 @@ pub struct Spot<'a, const N: usize> {
 impl<'a, const N: usize> Spot<'a, N> {
     #[inline(always)]
     pub fn patch(&self, group: usize) -> Option<&'a Patch> {
-        self.cell.patches.get(group).filter(|_| self.cell.usable >> (group % 8) & 1 == 1)
+        self.cell.patches.get(group).filter(|_| self.cell.usable >> (group % 16) & 1 == 1)
     }
 
     #[inline(always)]
@@ -260,7 +260,7 @@ fn fit<const N: usize, F: Tabulated<N>>(x: Interval, q2: Interval, functions: &F
             f32x4::new(fits.map(|c| (c[i][j] / scale) as f32))
         }))
     }));
-    let mut usable = u8::MAX;
+    let mut usable = u16::MAX;
     for (tx, tq) in CHECKS {
         // A hair inside the cell, in case a function jumps at its border.
         let (tx, tq) = (tx * (1.0 - 1e-6), tq * (1.0 - 1e-6));
@@ -269,7 +269,7 @@ fn fit<const N: usize, F: Tabulated<N>>(x: Interval, q2: Interval, functions: &F
             let fitted =
                 patches[group].at(f32x4::new([(tx * x.reach) as f32, (tq * q2.reach) as f32, 0.0, 0.0])).to_array();
             let error = from_fn(|k| (f64::from(fitted[k]) - exact[group][k]).abs());
-            usable &= !(u8::from(!F::accepts(&exact, group, error)) << group);
+            usable &= !(u16::from(!F::accepts(&exact, group, error)) << group);
         }
     }
     Cell { patches, usable, mark: functions.mark(x.centre, q2.centre) }

@@ -1,4 +1,4 @@
-//! Picks the processor's widest vector instructions at run time.
+//! Hints to the processor: its widest vector instructions, picked at run time, and how to load.
 
 /// Work whose loops are worth compiling once for each instruction set.
 pub trait Kernel {
@@ -31,4 +31,13 @@ pub fn prefetch<T>(place: &T) {
     unsafe {
         std::arch::x86_64::_mm_prefetch(std::ptr::from_ref(place).cast(), std::arch::x86_64::_MM_HINT_T0);
     }
+}
+
+/// A value that has only just been stored. Merged with its neighbour into one wider load, it would
+/// have to wait for the cache.
+#[allow(unsafe_code)]
+#[inline(always)]
+pub fn fresh(value: &std::cell::Cell<f32>) -> f32 {
+    // SAFETY: the pointer comes from a reference.
+    unsafe { value.as_ptr().read_volatile() }
 }

@@ -1,6 +1,6 @@
-//! An event, its weight, and what makes an event unfit to be weighed.
+//! An event, and what makes one unfit to be weighed.
 
-use serde::{Deserialize, Serialize};
+use super::skip::Skip;
 
 /// One unpolarized event, in LEPTO's terms.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -28,107 +28,97 @@ pub struct Event {
     pub flavour: i32,
 }
 
-/// POLPAR(1..6) of one event. A skipped event has a non-zero `status`, and zeros elsewhere.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(C)]
-pub struct Weight {
-    /// The partonic asymmetry.
-    pub a_ll: f64,
-    /// R = σ_L/σ_T.
-    pub r: f64,
-    /// The depolarization factor.
-    pub d: f64,
-    /// ΔF/F for each subset.
-    pub polarization: [f64; 3],
-    /// 0, or the `POLDIS_SKIP_*` code of `poldis.h` that says why the event was skipped.
-    pub status: i32,
-    /// The `POLDIS_EDGE_*` bits of `poldis.h` that apply to the event.
-    pub edges: i32,
+/// The hard subprocess, with its number in LST(24).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Process {
+    #[default]
+    LeadingOrder = 1,
+    Compton = 2,
+    Fusion = 3,
+    Heavy = 5,
 }
 
-impl Weight {
-    /// The weight for A_LL of each subset, POLPAR(11..13).
-    #[inline]
-    pub fn for_a_ll(&self) -> [f64; 3] {
-        self.polarization.map(|polarization| self.a_ll * polarization)
-    }
+impl Process {
+    pub const ALL: [Self; 4] = [Self::LeadingOrder, Self::Compton, Self::Fusion, Self::Heavy];
 
-    /// The weight for A_1 of each subset, POLPAR(14..16).
-    #[inline]
-    pub fn for_a_1(&self) -> [f64; 3] {
-        let factor = if self.status == 0 { self.a_ll / self.d } else { 0.0 };
-        self.polarization.map(|polarization| factor * polarization)
-    }
-
-    /// Why the event was skipped, if it was.
-    pub fn skip_reason(&self) -> Option<&'static str> {
-        Skip::ALL.into_iter().find(|&skip| skip as i32 == self.status).map(Skip::describe)
-    }
-}
-
-impl From<Skip> for Weight {
-    fn from(skip: Skip) -> Self {
-        Self { status: skip as i32, ..Self::default() }
-    }
-}
-
-/// Bits of [`Weight::edges`].
-pub mod edge {
-    pub const POLARIZED_RANGE: i32 = 1;
-    pub const UNPOLARIZED_RANGE: i32 = 2;
-    pub const ZERO_DENSITY: i32 = 4;
-    pub const ABOVE_ONE: i32 = 8;
-    pub const HEAVY_QUARK: i32 = 16;
-}
-
-/// The numbers are those of `poldis.h`, and the names those of results files.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Skip {
-    ErrorFlag = 1,
-    NotFinite,
-    Kinematics,
-    Process,
-    Flavour,
-    Nucleon,
-    Partons,
-    Threshold,
-    NoWeight,
-}
-
-impl Skip {
-    const ALL: [Self; 9] = [
-        Self::ErrorFlag,
-        Self::NotFinite,
-        Self::Kinematics,
-        Self::Process,
-        Self::Flavour,
-        Self::Nucleon,
-        Self::Partons,
-        Self::Threshold,
-        Self::NoWeight,
-    ];
-
-    pub fn describe(self) -> &'static str {
-        match self {
-            Self::ErrorFlag => "the generator's error flag LST(21) is set",
-            Self::NotFinite => "a variable is NaN or infinite",
-            Self::Kinematics => "x, y or Q2 is out of range",
-            Self::Process => "the subprocess LST(24) is unknown",
-            Self::Flavour => "the struck quark LST(25) is unknown",
-            Self::Nucleon => "the struck nucleon LST(22) is unknown",
-            Self::Partons => "x_p, z_q or phi is unphysical",
-            Self::Threshold => "the heavy pair is below its threshold",
-            Self::NoWeight => "R or a density gave no finite weight",
+    #[inline(always)]
+    pub fn from_code(lst24: i32) -> Option<Self> {
+        match lst24 {
+            1 => Some(Self::LeadingOrder),
+            2 => Some(Self::Compton),
+            3 => Some(Self::Fusion),
+            5 => Some(Self::Heavy),
+            _ => None,
         }
     }
+
+    /// Its place in [`Self::ALL`].
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        (self as usize - 1).min(3)
+    }
+
+    #[inline(always)]
+    pub fn strikes_gluon(self) -> bool {
+        matches!(self, Self::Fusion | Self::Heavy)
+    }
+
+    pub fn name(self) -> &'static str {
+        ["leading order", "QCD Compton", "photon-gluon fusion", "heavy-flavour fusion"][self.index()]
+    }
 }
 
-/// Values of LST(24).
-pub const LEADING_ORDER: i32 = 1;
-pub const COMPTON: i32 = 2;
-pub const FUSION: i32 = 3;
-pub const HEAVY: i32 = 5;
+/// The struck nucleon, with its number in LST(22).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Nucleon {
+    #[default]
+    Proton = 1,
+    Neutron = 2,
+}
+
+impl Nucleon {
+    /// 0 for the proton, and 1 for the neutron.
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self as usize - 1
+    }
+}
+
+/// An [`Event`] that is fit to be weighed, with its codes made types.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Collision {
+    pub x: f64,
+    pub y: f64,
+    pub q2: f64,
+    pub xp: f64,
+    pub zq: f64,
+    pub phi: f64,
+    pub process: Process,
+    /// A proton where it is not needed, and not given.
+    pub nucleon: Nucleon,
+    /// As in LST(25).
+    pub flavour: i32,
+}
+
+impl Collision {
+    /// The parton that comes from the nucleon. Fusion takes the gluon, whatever LST(25) says.
+    #[inline(always)]
+    pub fn parton(&self) -> i32 {
+        std::hint::select_unpredictable(self.process.strikes_gluon(), 0, self.flavour)
+    }
+
+    /// That parton's share of the nucleon's momentum.
+    #[inline(always)]
+    pub fn xi(&self) -> f64 {
+        if self.process == Process::LeadingOrder { self.x } else { self.x / self.xp }
+    }
+}
+
+impl From<Collision> for Event {
+    fn from(Collision { x, y, q2, xp, zq, phi, process, nucleon, flavour }: Collision) -> Self {
+        Self { x, y, q2, xp, zq, phi, error_flag: 0, nucleon: nucleon as i32, process: process as i32, flavour }
+    }
+}
 
 /// Anything smaller counts as zero, so that no product of variables underflows.
 const TINY: f64 = 1e-60;
@@ -159,6 +149,11 @@ pub fn are_partons(xp: f64, zq: f64, phi: f64) -> bool {
     is_fraction(xp) && is_fraction(zq) && phi.abs() <= PHI_LIMIT
 }
 
+#[inline(always)]
+pub fn is_quark(flavour: i32) -> bool {
+    matches!(flavour, -6..=-1 | 1..=6)
+}
+
 impl Event {
     #[inline(always)]
     fn has_kinematics(&self) -> bool {
@@ -166,51 +161,49 @@ impl Event {
     }
 
     #[inline(always)]
-    fn has_process(&self) -> bool {
-        (LEADING_ORDER..=FUSION).contains(&self.process) || self.process == HEAVY
-    }
-
-    #[inline(always)]
-    fn has_flavour(&self) -> bool {
-        matches!(self.flavour, -6..=-1 | 1..=6) || self.process >= FUSION
+    fn has_flavour(&self, process: Process) -> bool {
+        is_quark(self.flavour) || process.strikes_gluon()
     }
 
     /// AROMA's use of LST(22) is unknown, and a gluon does not need it.
     #[inline(always)]
-    fn has_nucleon(&self, averaged: bool) -> bool {
-        matches!(self.nucleon, 1 | 2) || averaged || self.process == HEAVY
+    fn has_nucleon(&self, process: Process, averaged: bool) -> bool {
+        matches!(self.nucleon, 1 | 2) || averaged || process == Process::Heavy
     }
 
-    /// For a first-order event. The incoming parton has ξ = x/x_p < 1.
+    /// The incoming parton of a first-order event has ξ = x/x_p < 1.
     #[inline(always)]
-    pub(crate) fn has_partons(&self) -> bool {
-        are_partons(self.xp, self.zq, self.phi) && self.xp > self.x
+    fn has_partons(&self, process: Process) -> bool {
+        process == Process::LeadingOrder || (are_partons(self.xp, self.zq, self.phi) && self.xp > self.x)
     }
 
-    /// Whether all that every subprocess reads is sound. An `averaged` target needs no LST(22).
+    /// The event, if all that its subprocess reads is sound. An `averaged` target needs no LST(22).
     #[inline(always)]
-    pub(crate) fn is_sound(&self, averaged: bool) -> bool {
-        self.error_flag == 0
+    pub(crate) fn collision(&self, averaged: bool) -> Option<Collision> {
+        let (&Self { x, y, q2, xp, zq, phi, flavour, .. }, process) = (self, Process::from_code(self.process)?);
+        let nucleon = if self.nucleon == 2 { Nucleon::Neutron } else { Nucleon::Proton };
+        let sound = self.error_flag == 0
             && self.has_kinematics()
-            && self.has_process()
-            && self.has_flavour()
-            && self.has_nucleon(averaged)
+            && self.has_flavour(process)
+            && self.has_nucleon(process, averaged)
+            && self.has_partons(process);
+        sound.then_some(Collision { x, y, q2, xp, zq, phi, process, nucleon, flavour })
     }
 
-    /// The first cause that applies to an event which [`Self::is_sound`] or
-    /// [`Self::has_partons`] has turned down.
+    /// The first cause that applies to an event which [`Self::collision`] has turned down.
     #[cold]
     pub(crate) fn fault(self, averaged: bool) -> Skip {
+        let process = Process::from_code(self.process);
         let read = [self.x, self.y, self.q2, self.xp, self.zq, self.phi];
-        let read = &read[..if self.process == LEADING_ORDER { 3 } else { 6 }];
-        let causes = [
-            (self.error_flag != 0, Skip::ErrorFlag),
-            (!read.iter().all(|v| v.is_finite()), Skip::NotFinite),
-            (!self.has_kinematics(), Skip::Kinematics),
-            (!self.has_process(), Skip::Process),
-            (!self.has_flavour(), Skip::Flavour),
-            (!self.has_nucleon(averaged), Skip::Nucleon),
-        ];
-        causes.into_iter().find(|cause| cause.0).map_or(Skip::Partons, |cause| cause.1)
+        let read = &read[..if process == Some(Process::LeadingOrder) { 3 } else { 6 }];
+        match process {
+            _ if self.error_flag != 0 => Skip::ErrorFlag,
+            _ if !read.iter().all(|v| v.is_finite()) => Skip::NotFinite,
+            _ if !self.has_kinematics() => Skip::Kinematics,
+            None => Skip::Process,
+            Some(process) if !self.has_flavour(process) => Skip::Flavour,
+            Some(process) if !self.has_nucleon(process, averaged) => Skip::Nucleon,
+            Some(_) => Skip::Partons,
+        }
     }
 }

@@ -57,3 +57,25 @@ impl From<Flavours> for Partons {
         Self::from([f[2] - f[-2], f[1] - f[-1], f[-2], f[-1], f[3], f[4], f[5], f[0]])
     }
 }
+
+impl Flavours {
+    /// With `density` of each PDG code.
+    pub fn from_fn(density: impl Fn(i32) -> f64) -> Self {
+        Self(std::array::from_fn(|k| density(k as i32 - 6)))
+    }
+
+    pub fn dot(&self, other: &Self) -> f64 {
+        self.0.iter().zip(other.0).map(|(a, b)| a * b).sum()
+    }
+}
+
+/// Whether it is u, c or t, or an antiquark of those.
+#[inline(always)]
+pub fn is_up_type(flavour: i32) -> bool {
+    flavour % 2 == 0
+}
+
+/// e² of a quark or antiquark.
+pub fn charge_squared(flavour: i32) -> f64 {
+    if is_up_type(flavour) { 4.0 / 9.0 } else { 1.0 / 9.0 }
+}

@@ -2,9 +2,11 @@
 
 use crate::error::{Error, Result};
 use crate::math::elementary::{ln, quick_ln};
+use serde::{Deserialize, Serialize};
 
 /// The choices of POLLST(4).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum R {
     Zero,
     Slac,
@@ -56,12 +58,11 @@ impl R {
     }
 }
 
-/// D as (numerator, denominator), with the sign that makes A_1 = A_LL/D positive. The paper
-/// prints y(y − 2).
+/// D, with the sign that makes A_1 = A_LL/D positive. The paper prints y(y − 2).
 #[inline(always)]
-pub fn depolarization(y: f64, r: f64) -> (f64, f64) {
+pub fn depolarization(y: f64, r: f64) -> f64 {
     let longitudinal = 2.0 * (1.0 - y);
-    (y * (2.0 - y), (y * y + longitudinal) + longitudinal * r)
+    y * (2.0 - y) / ((y * y + longitudinal) + longitudinal * r)
 }
 
 /// `a.max(b)` as one instruction; the two differ only for NaN.

@@ -2,6 +2,7 @@
 
 use super::tally::{Entry, Tally};
 use crate::error::{Error, Result};
+use crate::weigher::Members;
 use serde::{Deserialize, Serialize};
 
 pub const MAX_BINS: usize = 10_000;
@@ -13,6 +14,35 @@ pub const X_EDGES: [f64; 23] = [
 ];
 pub const Q2_EDGES: [f64; 18] =
     [0.0, 1e-3, 0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1e3, 1e4, 1e12];
+
+/// The bin of the least value in each eighth of an octave, of which none has two edges.
+pub struct Index([u8; Index::BUCKETS]);
+
+pub static X_BINS: Index = Index::of(&X_EDGES);
+pub static Q2_BINS: Index = Index::of(&Q2_EDGES);
+
+impl Index {
+    /// From 2⁻²⁰ to 2²⁰, beyond which there are no inner edges.
+    const BUCKETS: usize = 320;
+    const FIRST: u64 = (1023 - 20) << 3;
+
+    #[inline(always)]
+    fn bucket(value: f64) -> usize {
+        ((value.to_bits() >> 49).saturating_sub(Self::FIRST) as usize).min(Self::BUCKETS - 1)
+    }
+
+    const fn of(edges: &[f64]) -> Self {
+        let (mut bins, mut bucket, mut bin) = ([0; Self::BUCKETS], 0, 0);
+        while bucket < Self::BUCKETS {
+            if bin + 2 < edges.len() && edges[bin + 1] <= f64::from_bits((Self::FIRST + bucket as u64) << 49) {
+                bin += 1;
+            }
+            bins[bucket] = bin as u8;
+            bucket += 1;
+        }
+        Self(bins)
+    }
+}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -56,7 +86,7 @@ impl Binned {
     }
 
     /// `event` is a number, from 1, that tells the entry's event from the one before.
-    pub fn fill(&mut self, value: f64, event: u64, entry: &Entry, members: &[f64]) {
+    pub fn fill(&mut self, value: f64, event: u64, entry: &Entry, members: &Members) {
         let count = self.bins.len();
         if !(value >= self.edges[0] && value <= self.edges[count]) {
             self.outside += 1;
@@ -65,10 +95,19 @@ impl Binned {
         let bin = self.edges[1..count].partition_point(|&edge| edge <= value);
         let earlier = if self.last[bin].0 == event { self.last[bin].1 } else { 0 };
         self.last[bin] = (event, earlier + 1);
-        match earlier {
-            0 => self.bins[bin].add(entry, members),
-            _ => self.bins[bin].repeat(entry, members, earlier),
-        }
+        self.bins[bin].add(entry, members, earlier);
+    }
+
+    /// For the bins of x or Q², which hold every event, and each once.
+    #[inline(always)]
+    pub fn fill_once(&mut self, index: &Index, value: f64, entry: &Entry, members: &Members) {
+        let guess = usize::from(index.0[Index::bucket(value)]);
+        let bin = guess + usize::from(guess + 1 < self.bins.len() && value >= self.edges[guess + 1]);
+        self.bins[bin].add(entry, members, 0);
+    }
+
+    pub fn bytes_per_bin(members: usize) -> usize {
+        Tally::bytes(members) + size_of::<f64>() + size_of::<(u64, u64)>()
     }
 
     /// Each bin with its edges.

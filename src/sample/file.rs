@@ -2,13 +2,14 @@
 
 use super::results::Results;
 use crate::error::{Error, Result};
-use crate::files::atomic::AtomicFile;
+use crate::files::atomic::{AtomicFile, unwritable};
 use serde::{Deserialize, Serialize};
-use std::io::Write;
+use std::hash::Hasher;
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 const FORMAT: &str = "poldis-results";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -19,71 +20,90 @@ struct Envelope<T> {
     results: T,
 }
 
-/// Of the values, not of their spelling, so that a file survives being reformatted.
+/// FNV-1a of the results as compact JSON, with each float as its eight bytes. So it is a sum of
+/// the values, not of their spelling, and a file survives being reformatted.
 ///
-/// A later version that adds a field must still sum a version 1 file without that field.
+/// A later version that adds a field must leave it out of this sum for a version 2 file.
 fn checksum(results: &Results) -> String {
-    fn feed(value: &serde_json::Value, bytes: &mut Vec<u8>) {
-        use serde_json::Value;
-        match value {
-            Value::Null | Value::Bool(_) => {}
-            Value::Number(number) => bytes.extend((number.as_f64().unwrap_or(0.0) + 0.0).to_le_bytes()),
-            Value::String(text) => bytes.extend(text.bytes()),
-            Value::Array(items) => items.iter().for_each(|item| feed(item, bytes)),
-            Value::Object(fields) => {
-                let mut fields: Vec<_> = fields.iter().collect();
-                fields.sort_by_key(|field| field.0);
-                for (key, item) in fields {
-                    bytes.extend(key.bytes());
-                    feed(item, bytes);
-                }
-            }
+    struct Sum(fnv::FnvHasher);
+    impl Write for Sum {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            self.0.write(bytes);
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
         }
     }
-    let mut bytes = Vec::new();
+    struct Bits;
+    impl serde_json::ser::Formatter for Bits {
+        fn write_f64<W: ?Sized + Write>(&mut self, writer: &mut W, value: f64) -> io::Result<()> {
+            writer.write_all(&(value + 0.0).to_le_bytes())
+        }
+    }
+    let mut serializer = serde_json::Serializer::with_formatter(Sum(fnv::FnvHasher::default()), Bits);
     // Only a map with keys that are not strings or integers could fail, and there is none.
-    feed(&serde_json::to_value(results).unwrap_or_default(), &mut bytes);
-    format!("{:016x}", crate::files::text::fingerprint(bytes))
+    let _ = results.serialize(&mut serializer);
+    format!("{:016x}", serializer.into_inner().0.finish())
 }
 
 impl Results {
-    pub fn write(&self, path: &Path) -> Result<()> {
-        let envelope = Envelope { format: FORMAT.into(), version: VERSION, checksum: checksum(self), results: self };
-        let mut json = serde_json::to_vec(&envelope).map_err(|e| Error::file(path, e))?;
-        json.push(b'\n');
-        let mut file = AtomicFile::create(path)?;
-        file.write_all(&json).map_err(|e| crate::files::atomic::unwritable(path, e))?;
-        file.commit()
+    /// The content of a results file.
+    pub fn write_to(&self, mut writer: impl Write) -> io::Result<()> {
+        let settled = (self.biases != self.all_biases()).then(|| Self { biases: self.all_biases(), ..self.clone() });
+        let results = settled.as_ref().unwrap_or(self);
+        let envelope = Envelope { format: FORMAT.into(), version: VERSION, checksum: checksum(results), results };
+        serde_json::to_writer(&mut writer, &envelope)?;
+        writer.write_all(b"\n").and_then(|()| writer.flush())
     }
 
-    #[cfg(any(test, feature = "stored"))]
+    pub fn write(&self, path: &Path) -> Result<()> {
+        let mut file = AtomicFile::create(path)?;
+        self.write_to(BufWriter::new(&mut file)).map_err(|e| unwritable(path, e))?;
+        file.commit()
+    }
+}
+
+#[cfg(any(test, feature = "stored"))]
+impl Results {
     pub fn read(path: &Path) -> Result<Self> {
+        /// The largest bookings take three quarters of it.
+        const SIZE_LIMIT: u64 = 2048 * crate::files::text::MIB;
+        Self::parse(path, &crate::files::text::read(path, SIZE_LIMIT)?)
+    }
+
+    pub fn parse(path: &Path, json: &str) -> Result<Self> {
         #[derive(Deserialize)]
         struct Label {
             format: String,
             version: u32,
         }
-        /// A thousand members in a thousand bins take 50 MiB.
-        const SIZE_LIMIT: u64 = 1024 * crate::files::text::MIB;
-
-        let json = crate::files::text::read(path, SIZE_LIMIT)?;
         let damaged =
             |cause: &dyn std::fmt::Display| Error::file(path, format!("is damaged, or is not a results file: {cause}"));
-        let Label { format, version } = serde_json::from_str(&json).map_err(|e| damaged(&e))?;
+        let Label { format, version } = serde_json::from_str(json).map_err(|e| damaged(&e))?;
         if format != FORMAT {
             return Err(damaged(&format!("its format is {}", crate::quoting::quoted(&format))));
         }
-        if version != VERSION {
-            return Err(Error::file(
-                path,
-                format!("has format version {version}, and this poldis reads {VERSION}. Use a newer poldis"),
-            ));
-        }
-        let envelope: Envelope<Self> = serde_json::from_str(&json).map_err(|e| damaged(&e))?;
-        let results = envelope.results;
-        if checksum(&results) != envelope.checksum {
+        let (stated, found, results) = match version {
+            1 => {
+                let Envelope { checksum, results, .. } = serde_json::from_str(json).map_err(|e| damaged(&e))?;
+                (checksum, super::version1::checksum(&results), super::version1::migrate(results))
+            }
+            VERSION => {
+                let envelope: Envelope<Self> = serde_json::from_str(json).map_err(|e| damaged(&e))?;
+                (envelope.checksum, checksum(&envelope.results), Ok(envelope.results))
+            }
+            _ => {
+                let message =
+                    format!("has format version {version}, and this poldis reads 1 to {VERSION}. Use a newer poldis");
+                return Err(Error::file(path, message));
+            }
+        };
+        if stated != found {
             return Err(damaged(&"its checksum does not match its content"));
         }
+        let mut results = results.map_err(|cause| damaged(&cause))?;
         let miscounted = [&results.x, &results.q2]
             .into_iter()
             .chain(results.booked.values())
@@ -91,6 +111,7 @@ impl Results {
         if results.subsets.len() > 3 || results.runs.is_empty() || miscounted {
             return Err(damaged(&"its subsets, runs or bins are miscounted"));
         }
+        results.biases = results.all_biases();
         Ok(results)
     }
 }

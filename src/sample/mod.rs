@@ -1,115 +1,170 @@
 //! A sample of weighed events: its asymmetries, their errors, and its results file.
 
+pub(crate) mod bias;
 pub(crate) mod binned;
+pub(crate) mod conditions;
 mod file;
 #[cfg(any(test, feature = "stored"))]
 mod merge;
 pub(crate) mod results;
-mod table;
+pub(crate) mod table;
 pub(crate) mod tally;
+#[cfg(any(test, feature = "stored"))]
+mod version1;
 
-pub use tally::Asymmetry;
+pub use tally::{Asymmetry, SingleSpin};
 
 use crate::error::Error;
-use crate::physics::event::{Event, LEADING_ORDER, Skip, Weight};
-use crate::weigher::Weigher;
+use crate::physics::electroweak::Exchange;
+use crate::physics::event::{Event, Process};
+use crate::physics::skip::Skip;
+use crate::physics::weight::{FullWeight, WEIGHT_LIMIT, Weight};
+use crate::weigher::{Context, Kind, Members, Scheme, Weigher};
 use binned::Binned;
+use conditions::Conditions;
 use results::{EdgeCounts, Results, Run};
 use std::fmt;
 use std::path::Path;
-use tally::Entry;
+use tally::{Entry, Tally};
 
 const MAX_BOOKED: usize = 1000;
 /// In characters.
 const MAX_TITLE: usize = 200;
+/// In bytes, for the sums of all booked bins together.
+const BOOKING_LIMIT: usize = 512 << 20;
 
 /// Weighs events and keeps their sums. Its memory does not grow with their number.
 pub struct Sample {
     pub(crate) weigher: Weigher,
-    /// Its settings, runs, edges and leading-order sums are filled in by [`Self::results`].
+    /// Its conditions, runs, edges and leading-order sums are filled in by [`Self::results`].
     pub(crate) sums: Results,
     /// Whether to fill the bins of x and Q², which only a results file shows.
     pub(crate) binning: bool,
     pub(crate) id: String,
     first_event: u64,
-    /// Events by their [`Weight::edges`].
-    edges: [u64; 32],
+    /// Events by their nucleon and their [`Weight::edges`].
+    counts: [[u64; 32]; 2],
+    /// By LST(23) − 1: whether any event had it.
+    exchanges: [bool; 4],
     /// The latest event's, unless it was skipped.
     latest: Option<Entry>,
-    /// ΔF/F of each member in the latest event.
-    members: Vec<f64>,
+    /// The latest event's weights with each member.
+    members: Members,
 }
 
 impl Sample {
     /// An empty sample.
     pub fn new(weigher: &Weigher) -> Self {
-        let polarized = &weigher.polarization.polarized;
         Self {
             weigher: weigher.clone(),
-            sums: Results::new(&polarized.subsets, polarized.ensemble()),
+            sums: Results::new(weigher),
             binning: true,
             id: crate::files::atomic::unique_id(),
             first_event: 0,
-            edges: [0; 32],
+            counts: [[0; 32]; 2],
+            exchanges: [false; 4],
             latest: None,
-            members: vec![0.0; weigher.members()],
+            members: weigher.new_members(),
         }
     }
 
-    /// An empty sample with the same bookings.
-    pub(crate) fn successor(&self, weigher: &Weigher) -> Self {
+    /// An empty sample with the same bookings, unless the weigher's members make them too large.
+    pub(crate) fn successor(&self, weigher: &Weigher) -> Result<Self, Error> {
         let mut sample = Self { binning: self.binning, ..Self::new(weigher) };
-        sample.sums.booked =
-            self.sums.booked.iter().map(|(&id, old)| (id, Binned::new(&old.title, &old.edges))).collect();
-        sample
+        self.sums.booked.iter().try_for_each(|(&id, old)| sample.book(id, &old.title, &old.edges))?;
+        Ok(sample)
     }
 
-    /// Adds the events of a sample with the same weigher, which follow ours.
-    #[cfg(feature = "stored")]
+    /// Adds the events of a sample with the same weigher and bookings, which follow ours.
+    #[cfg(any(test, feature = "stored"))]
     pub(crate) fn append(&mut self, other: &Self) {
+        self.append_scaled(other, 1.0);
+    }
+
+    /// Likewise, for a part of phase space that had a run of its own, whose event weights are to
+    /// sum to its cross section `sigma`. The errors allow for its fixed number of events.
+    #[cfg(any(test, feature = "stored"))]
+    pub(crate) fn append_stratum(&mut self, mut other: Self, sigma: f64) {
+        let generated = other.sums.all.events as f64 + other.sums.skipped_events() as f64;
+        let factor = sigma / other.sums.generated_weights().total();
+        other.sums.tallies().for_each(|tally| tally.fix_count(generated));
+        self.append_scaled(&other, factor);
+    }
+
+    #[cfg(any(test, feature = "stored"))]
+    fn append_scaled(&mut self, other: &Self, factor: f64) {
         if self.sums.all.events == 0 {
             self.first_event = other.first_event;
         }
-        self.sums.add_sums(&other.sums);
-        self.edges.iter_mut().zip(other.edges).for_each(|(ours, theirs)| *ours += theirs);
+        self.sums.add_scaled(&other.sums, factor);
+        self.counts
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(other.counts.as_flattened())
+            .for_each(|(ours, theirs)| *ours += theirs);
+        self.exchanges.iter_mut().zip(other.exchanges).for_each(|(ours, theirs)| *ours |= theirs);
     }
 
     /// Weighs an event, with all members, and adds it. A skipped event is only counted.
     pub fn add(&mut self, event: &Event) -> Weight {
-        self.try_add(event).map_or_else(|skip| self.skip(skip), |added| added.0)
+        self.add_weighted(event, 1.0).weight
+    }
+
+    /// Like [`Self::add`], for an event to which its generator gave a weight, which may be
+    /// negative. The event counts `mc_weight` times [`FullWeight::u`].
+    pub fn add_weighted(&mut self, event: &Event, mc_weight: f64) -> FullWeight {
+        self.add_in(event, &Context { mc_weight, ..Context::NONE })
+    }
+
+    /// Like [`Self::add`], with all else that is known of the event.
+    pub(crate) fn add_in(&mut self, event: &Event, context: &Context) -> FullWeight {
+        self.try_add(event, context).unwrap_or_else(|skip| self.skip(skip, context.mc_weight))
     }
 
     /// An event that it turns down is still to be counted, with [`Self::skip`].
-    pub(crate) fn try_add(&mut self, event: &Event) -> Result<(Weight, Entry), Skip> {
-        let (weight, a_1) = self.weigher.weigh_fully(event, &mut self.members)?;
+    #[inline(always)]
+    pub(crate) fn try_add(&mut self, event: &Event, context: &Context) -> Result<FullWeight, Skip> {
+        let (kind, full) = self.weigher.weigh_in(event, context, &mut self.members)?;
         if self.sums.all.events == 0 {
             self.first_event =
                 crate::files::text::fingerprint_of([event.x, event.y, event.q2].map(|v| (v as f32).into()));
         }
-        let entry = self.enter::<true>(event, &weight, a_1);
+        if context.mc_weight != 1.0 || full.u != 1.0 || self.sums.generated.is_some() {
+            let generated = self.sums.make_generated();
+            (generated.used, generated.largest_u) =
+                (generated.used + context.mc_weight, generated.largest_u.max(full.u));
+        }
+        self.exchanges[kind.exchange as usize - 1] = true;
+        self.enter(kind, full.weight.edges, Entry::new(&full, context.mc_weight));
         self.bin_latest(event.x, event.q2);
-        Ok((weight, entry))
+        Ok(full)
     }
 
-    /// For an ordinary event that is not the sample's first. The caller goes on to
+    /// Whether every event so far counts once, and the next has just the paper's weight.
+    #[inline(always)]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.weigher.is_plain() && self.members.is_empty() && self.sums.generated.is_none()
+    }
+
+    /// For an ordinary event of a plain sample, but not its first. The caller goes on to
     /// [`Self::bin_latest`], or if this gives `None`, to [`Self::try_add`].
     #[inline(always)]
-    pub(crate) fn add_quickly(&mut self, event: &Event) -> Option<(Weight, Entry)> {
-        let (weight, a_1) = self.weigher.weigh_quickly(event)?;
-        // A set with members has no table, and so never gets here.
-        Some((weight, self.enter::<false>(event, &weight, a_1)))
+    pub(crate) fn add_quickly(&mut self, event: &Event) -> Option<FullWeight> {
+        let (event, weight) = self.weigher.weigh_quickly(event)?;
+        let (kind, full) =
+            (Kind { process: Some(event.process), nucleon: event.nucleon, exchange: Exchange::Photon }, weight.into());
+        self.enter(kind, weight.edges, Entry::plain(&full));
+        Some(full)
     }
 
     #[inline(always)]
-    fn enter<const MEMBERS: bool>(&mut self, event: &Event, weight: &Weight, a_1: f64) -> Entry {
-        let (entry, members) = (Entry::new(weight, a_1), if MEMBERS { &self.members[..] } else { &[] });
-        if event.process != LEADING_ORDER {
-            self.sums.subprocesses[(event.process as usize - 1).min(3)].add(&entry, members);
+    fn enter(&mut self, kind: Kind, edges: i32, entry: Entry) {
+        if let Some(process) = kind.process.filter(|&process| process != Process::LeadingOrder) {
+            self.sums.subprocesses[process.index()].add(&entry, &self.members, 0);
         }
-        self.edges[weight.edges as usize % 32] += 1;
+        self.counts[kind.nucleon.index()][edges as usize % 32] += 1;
+        self.sums.all.add(&entry, &self.members, 0);
         self.latest = Some(entry);
-        self.sums.all.add(&entry, members);
-        entry
     }
 
     #[inline(always)]
@@ -117,14 +172,18 @@ impl Sample {
         if self.binning
             && let Some(entry) = &self.latest
         {
-            self.sums.x.fill(x, self.sums.all.events, entry, &self.members);
-            self.sums.q2.fill(q2, self.sums.all.events, entry, &self.members);
+            self.sums.x.fill_once(&binned::X_BINS, x, entry, &self.members);
+            self.sums.q2.fill_once(&binned::Q2_BINS, q2, entry, &self.members);
         }
     }
 
-    /// Counts a skipped event.
+    /// Counts a skipped event, to which its generator gave this weight.
     #[cold]
-    pub(crate) fn skip(&mut self, skip: Skip) -> Weight {
+    pub(crate) fn skip(&mut self, skip: Skip, mc_weight: f64) -> FullWeight {
+        if mc_weight != 1.0 || self.sums.generated.is_some() {
+            let weight = if mc_weight.abs() <= WEIGHT_LIMIT { mc_weight } else { 0.0 };
+            *self.sums.make_generated().skipped.entry(skip).or_default() += weight;
+        }
         *self.sums.skipped.entry(skip).or_default() += 1;
         self.latest = None;
         skip.into()
@@ -134,12 +193,14 @@ impl Sample {
     /// the same again changes nothing.
     pub fn book(&mut self, id: i32, title: &str, edges: &[f64]) -> Result<(), Error> {
         Binned::check_edges(edges)?;
-        let booked = &mut self.sums.booked;
+        let (booked, per_bin) = (&mut self.sums.booked, Binned::bytes_per_bin(self.members.len()));
         if id < 1 || title.chars().count() > MAX_TITLE {
             return Err(Error::argument(format!(
                 "asymmetry {id} needs a positive number, and a title of at most {MAX_TITLE} characters"
             )));
         }
+        let bins =
+            edges.len() - 1 + booked.iter().filter(|old| *old.0 != id).map(|old| old.1.bins.len()).sum::<usize>();
         match booked.get(&id) {
             Some(old) if old.title == title && old.edges == edges => Ok(()),
             Some(old) if old.bins.iter().any(|bin| bin.events > 0) => Err(Error::argument(format!(
@@ -148,6 +209,9 @@ impl Sample {
             None if booked.len() == MAX_BOOKED => {
                 Err(Error::argument(format!("the limit of {MAX_BOOKED} booked asymmetries is reached")))
             }
+            _ if bins * per_bin > BOOKING_LIMIT => Err(Error::argument(format!(
+                "with asymmetry {id}, {bins} bins of {per_bin} bytes each would be booked, and the limit is {BOOKING_LIMIT} bytes (512 MiB). Book fewer bins, or use fewer members"
+            ))),
             _ => {
                 booked.insert(id, Binned::new(title, edges));
                 Ok(())
@@ -170,11 +234,15 @@ impl Sample {
         self.sums.all.asymmetry(self.sums.ensemble.as_ref())
     }
 
-    /// The asymmetry in one bin of a booked one. Bins count from 1.
-    pub fn bin(&self, id: i32, bin: usize) -> Result<Asymmetry, Error> {
+    fn booked_bin(&self, id: i32, bin: usize) -> Result<&Tally, Error> {
         let bins = &self.sums.booked.get(&id).ok_or_else(|| not_booked(id))?.bins;
         let absent = || Error::argument(format!("asymmetry {id} has the bins 1 to {} only", bins.len()));
-        Ok(bins.get(bin.wrapping_sub(1)).ok_or_else(absent)?.asymmetry(self.sums.ensemble.as_ref()))
+        bins.get(bin.wrapping_sub(1)).ok_or_else(absent)
+    }
+
+    /// The asymmetry in one bin of a booked one. Bins count from 1.
+    pub fn bin(&self, id: i32, bin: usize) -> Result<Asymmetry, Error> {
+        Ok(self.booked_bin(id, bin)?.asymmetry(self.sums.ensemble.as_ref()))
     }
 
     /// [`Self::bin`], or for `id` 0 [`Self::asymmetry`], as C and Fortran ask.
@@ -182,7 +250,13 @@ impl Sample {
         if id == 0 { Ok(self.asymmetry()) } else { self.bin(id, bin) }
     }
 
-    /// Writes a results file for the `poldis` command, atomically. `sigma0` is the unpolarized
+    /// The single-spin asymmetry in one bin of a booked asymmetry, or for `id` 0 of all events.
+    pub fn single_spin(&self, id: i32, bin: usize) -> Result<SingleSpin, Error> {
+        let tally = if id == 0 { &self.sums.all } else { self.booked_bin(id, bin)? };
+        Ok(tally.single_spin(self.sums.ensemble.as_ref()))
+    }
+
+    /// Writes a results file for the `poldis` command, atomically. `sigma0` is the generated
     /// cross section in pb, or 0 if it is unknown.
     pub fn write(&self, path: &Path, sigma0: f64) -> Result<(), Error> {
         if !(sigma0 >= 0.0 && sigma0.is_finite()) {
@@ -191,19 +265,27 @@ impl Sample {
         self.results(sigma0).write(path)
     }
 
-    pub(crate) fn results(&self, sigma0: f64) -> Results {
+    /// `sigma` is the generated cross section of the events that are used. The mean of u turns it
+    /// into the unpolarized one.
+    pub(crate) fn results(&self, sigma: f64) -> Results {
         let events = self.sums.all.events;
         let first_event = (events > 0).then(|| format!("{:016x}", self.first_event));
-        let run = Run { id: self.id.clone(), first_event, events, sigma0 };
+        let mean_u =
+            Some(self.sums.all.count() / self.sums.generated_weights().used).filter(|u| u.is_finite() && *u > 0.0);
+        let exchanges = (1..).zip(self.exchanges).filter(|seen| seen.1).filter_map(|seen| Exchange::from_code(seen.0));
         let mut results = Results {
-            settings: self.weigher.settings(),
-            runs: vec![run],
-            edges: EdgeCounts::of(&self.edges),
+            conditions: Conditions::of(&self.weigher, self.counts.map(|counts| counts != [0; 32]), exchanges.collect()),
+            runs: vec![Run { id: self.id.clone(), first_event, events, sigma0: sigma * mean_u.unwrap_or(1.0) }],
+            edges: EdgeCounts::of(&std::array::from_fn(|edges| self.counts[0][edges] + self.counts[1][edges])),
             ..self.sums.clone()
         };
-        let [leading, others @ ..] = &mut results.subprocesses;
-        *leading = results.all.clone();
-        others.iter().for_each(|other| leading.remove(other));
+        results.cautions.extend(self.weigher.cautions());
+        results.biases = results.all_biases();
+        if results.conditions.scheme != Scheme::Inclusive {
+            let [leading, others @ ..] = &mut results.subprocesses;
+            *leading = results.all.clone();
+            others.iter().for_each(|other| leading.remove(other));
+        }
         results
     }
 }

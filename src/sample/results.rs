@@ -1,19 +1,22 @@
 //! All that is known of a sample: the content of a results file. See `docs/results.md`.
 
+use super::bias::Bias;
 use super::binned::{Binned, Q2_EDGES, X_EDGES};
+use super::conditions::Conditions;
 use super::tally::Tally;
-use crate::physics::event::Skip;
+use crate::physics::skip::Skip;
+use crate::sets::identity::Origin;
 use crate::sets::lhapdf::Ensemble;
+use crate::weigher::{Caution, Scheme, Weigher};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
-
-pub const SUBPROCESSES: [&str; 4] = ["leading order", "QCD Compton", "photon-gluon fusion", "heavy-flavour fusion"];
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Results {
-    /// Of the weigher.
-    pub settings: BTreeMap<String, String>,
+    pub conditions: Conditions,
+    pub biases: BTreeSet<Bias>,
+    pub cautions: BTreeSet<Caution>,
     /// Its cuts and switches, where they are known.
     pub generator: BTreeMap<String, String>,
     pub subsets: Vec<String>,
@@ -22,13 +25,31 @@ pub struct Results {
     /// Whether `poldis merge` made it, so that it can be made again.
     pub merged: bool,
     pub skipped: BTreeMap<Skip, u64>,
+    /// Absent while every event weight and every u is 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub generated: Option<Generated>,
     pub edges: EdgeCounts,
     pub all: Tally,
-    /// In the order of [`SUBPROCESSES`].
+    /// In the order of [`crate::physics::event::Process::ALL`]. Empty in the scheme `inclusive`.
     pub subprocesses: [Tally; 4],
     pub x: Binned,
     pub q2: Binned,
     pub booked: BTreeMap<i32, Binned>,
+}
+
+/// Sums of the generator's own event weights.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Generated {
+    pub used: f64,
+    pub skipped: BTreeMap<Skip, f64>,
+    pub largest_u: f64,
+}
+
+impl Generated {
+    pub fn total(&self) -> f64 {
+        self.used + self.skipped.values().sum::<f64>()
+    }
 }
 
 /// One job's part in a sample.
@@ -44,7 +65,7 @@ pub struct Run {
     pub sigma0: f64,
 }
 
-/// Events that were used, with each bit of [`crate::physics::event::edge`].
+/// Events that were used, with each bit of [`crate::physics::weight::edge`].
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct EdgeCounts {
@@ -86,15 +107,19 @@ impl EdgeCounts {
 }
 
 impl Results {
-    pub fn new(subsets: &[String], ensemble: Option<&Ensemble>) -> Self {
+    pub fn new(weigher: &Weigher) -> Self {
+        let polarized = &weigher.polarization.polarized;
         Self {
-            settings: BTreeMap::new(),
+            conditions: Conditions::of(weigher, [false; 2], BTreeSet::new()),
+            biases: BTreeSet::new(),
+            cautions: BTreeSet::new(),
             generator: BTreeMap::new(),
-            subsets: subsets.into(),
-            ensemble: ensemble.cloned(),
+            subsets: polarized.subsets.clone(),
+            ensemble: polarized.ensemble().cloned(),
             runs: Vec::new(),
             merged: false,
             skipped: BTreeMap::new(),
+            generated: None,
             edges: EdgeCounts::default(),
             all: Tally::default(),
             subprocesses: Default::default(),
@@ -102,6 +127,51 @@ impl Results {
             q2: Binned::new("Q2", &Q2_EDGES),
             booked: BTreeMap::new(),
         }
+    }
+
+    pub fn skipped_events(&self) -> u64 {
+        self.skipped.values().fold(0, |sum: u64, &count| sum.saturating_add(count))
+    }
+
+    /// The sums of the event weights, which are the counts while every weight is 1.
+    pub fn generated_weights(&self) -> Generated {
+        self.generated.clone().unwrap_or_else(|| Generated {
+            used: self.all.events as f64,
+            skipped: self.skipped.iter().map(|(&skip, &count)| (skip, count as f64)).collect(),
+            largest_u: self.all.events.min(1) as f64,
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn make_generated(&mut self) -> &mut Generated {
+        let generated = self.generated.take().unwrap_or_else(|| self.generated_weights());
+        self.generated.insert(generated)
+    }
+
+    /// Those that are stored, and those that the counts and the runs show.
+    pub fn all_biases(&self) -> BTreeSet<Bias> {
+        let is_many = |used: f64, skipped: &mut dyn Iterator<Item = (&Skip, f64)>| {
+            // An event that the generator itself flags is no event.
+            let skipped: f64 = skipped.filter(|cause| *cause.0 != Skip::ErrorFlag).map(|cause| cause.1).sum();
+            skipped.abs() > 0.01 * (used + skipped).abs()
+        };
+        let generated = self.generated_weights();
+        let many_skipped = is_many(self.all.events as f64, &mut self.skipped.iter().map(|(skip, &n)| (skip, n as f64)))
+            || is_many(generated.used, &mut generated.skipped.iter().map(|(skip, &weight)| (skip, weight)));
+        let mut seen = BTreeSet::new();
+        let equal_seeds = self.runs.iter().filter_map(|run| run.first_event.as_ref()).any(|event| !seen.insert(event));
+        let shown = [many_skipped.then_some(Bias::ManySkipped), equal_seeds.then_some(Bias::EqualSeeds)];
+        self.biases.iter().copied().chain(shown.into_iter().flatten()).collect()
+    }
+
+    /// Those that are stored, and those that the subprocesses show.
+    pub fn all_cautions(&self) -> BTreeSet<Caution> {
+        let [leading, compton, fusion, _] = self.subprocesses.each_ref().map(|tally| tally.events > 0);
+        let Conditions { scheme, polarized, weak, .. } = &self.conditions;
+        let mixed = leading && (compton || fusion) && *scheme == Scheme::Paper && polarized.origin != Origin::Zero;
+        let shown =
+            [mixed.then_some(Caution::FirstOrder), (mixed && weak.is_some()).then_some(Caution::WeakFirstOrder)];
+        self.cautions.iter().copied().chain(shown.into_iter().flatten()).collect()
     }
 
     /// The mean of the runs' cross sections, weighted by their events.

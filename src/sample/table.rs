@@ -1,18 +1,26 @@
 //! The table that POLEND and `poldis show` print.
 
 use super::binned::Binned;
-use super::results::{EdgeCounts, Results, SUBPROCESSES};
+use super::results::{EdgeCounts, Results};
 use super::tally::Tally;
+use crate::physics::event::Process;
+use crate::physics::skip::Skip;
 use crate::quoting::printable;
+use crate::weigher::Scheme;
 use std::fmt::{self, Write};
 
-const SETTINGS: [(&str, &str); 5] = [
-    ("polarized", "Polarized set"),
-    ("unpolarized", "Unpolarized set"),
-    ("caveats", "Note"),
-    ("r", "R"),
-    ("target", "Target"),
-];
+/// A warning between two rules, in lines that a terminal holds.
+pub fn banner(text: &str) -> String {
+    const WIDTH: usize = 95;
+    let mut lines = vec![String::from("POLDIS WARNING:")];
+    for word in format!("{text}.").split(' ') {
+        match lines.last_mut().filter(|line| line.len() + word.len() < WIDTH) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(word.into()),
+        }
+    }
+    format!("{rule}\n{}\n{rule}\n", lines.join("\n"), rule = "*".repeat(WIDTH))
+}
 
 fn with_error(value: f64, error: f64) -> String {
     format!("{value:>10.6} +- {error:.6}")
@@ -25,12 +33,55 @@ fn edge(value: f64) -> String {
 }
 
 impl Results {
+    /// The reasons to distrust these results, a sentence each.
+    pub fn banners(&self) -> Vec<String> {
+        self.all_biases().iter().map(ToString::to_string).collect()
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn polarized_name(&self) -> &str {
+        &self.conditions.polarized.name
+    }
+
+    /// The beam, the target and the scheme, as far as they are known.
+    #[cfg(feature = "cli")]
+    pub fn caption(&self) -> String {
+        let conditions = &self.conditions;
+        let s = self.generator.get("PARL(21)").and_then(|s| s.parse::<f64>().ok()).filter(|&s| s > 0.0);
+        let mass2 = crate::physics::lepto::NUCLEON_MASS.powi(2);
+        let parts = [
+            Some(format!("{} on {}", conditions.beam.map_or("leptons", |beam| beam.name()), conditions.target.name())),
+            s.map(|s| format!("\u{221a}s = {:.1} GeV", (s + mass2).sqrt())),
+            conditions.nucleon_spins.map(|[proton, neutron]| format!("nucleon spins {proton}, {neutron}")),
+            conditions.weak.as_ref().map(|weak| weak.names() + " exchange"),
+            Some(format!("scheme {}", conditions.scheme.name())),
+            conditions.prediction.as_ref().map(|used| {
+                format!("{}{}", used.order.name(), if used.target_mass { " with target mass" } else { "" })
+            }),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
+    }
+
     fn write_settings(&self, f: &mut impl Write) -> fmt::Result {
-        let massive = (self.subprocesses[3].events > 0).then_some(("massive_fusion", "Massive fusion"));
-        for (key, label) in SETTINGS.into_iter().chain(massive) {
-            if let Some(value) = self.settings.get(key) {
-                writeln!(f, "{label:<17}{}", printable(value))?;
-            }
+        let (conditions, text) = (&self.conditions, |value: &dyn fmt::Display| value.to_string());
+        let beam = conditions.beam.map_or(String::new(), |beam| format!("{}: ", beam.name()));
+        let settings = [
+            ("Polarized set", Some(text(&conditions.polarized))),
+            ("Unpolarized set", conditions.unpolarized.as_ref().map(|set| text(set))),
+            ("Note", Some(conditions.caveats.join("; ")).filter(|caveats| !caveats.is_empty())),
+            ("Scheme", (conditions.scheme != Scheme::Paper).then(|| conditions.scheme.name().into())),
+            ("Prediction", conditions.prediction.as_ref().map(|used| text(used))),
+            ("R", Some(text(&conditions.r))),
+            ("Target", Some(text(&conditions.target))),
+            ("Nucleon spins", conditions.nucleon_spins.map(|[proton, neutron]| format!("{proton} (p), {neutron} (n)"))),
+            ("Exchange", conditions.weak.as_ref().map(|weak| format!("{beam}{weak}"))),
+            (
+                "Massive fusion",
+                (self.subprocesses[Process::Heavy.index()].events > 0).then(|| text(&conditions.massive_fusion)),
+            ),
+        ];
+        for (label, value) in settings.into_iter().filter_map(|(label, value)| Some((label, value?))) {
+            writeln!(f, "{label:<17}{}", printable(&value))?;
         }
         if let Some(ensemble) = &self.ensemble {
             writeln!(f, "{:<17}{}", "Members", ensemble.describe())?;
@@ -46,13 +97,17 @@ impl Results {
         for (count, meaning) in self.edges.clone().each().into_iter().zip(EdgeCounts::MEANINGS) {
             writeln!(f, "{count:>15}  {meaning}")?;
         }
-        writeln!(
-            f,
-            "Events skipped   {}",
-            self.skipped.values().fold(0, |sum: u64, &count| sum.saturating_add(count))
-        )?;
+        if let Some(generated) = &self.generated {
+            writeln!(f, "Sum of weights   {:.6e}", self.all.count())?;
+            writeln!(f, "Largest u        {:.4}", generated.largest_u)?;
+        }
+        writeln!(f, "Events skipped   {}", self.skipped_events())?;
+        let generated = self.generated_weights();
         for (skip, count) in &self.skipped {
-            writeln!(f, "{count:>15}  because {}", skip.describe())?;
+            let share = generated.skipped.get(skip).map(|weight| 100.0 * weight / generated.total());
+            let share = share.filter(|share| share.is_finite() && *skip != Skip::ErrorFlag);
+            let share = share.map_or(String::new(), |share| format!(" ({share:.2}% of the cross section)"));
+            writeln!(f, "{count:>15}  because {}{share}", skip.describe())?;
         }
         Ok(())
     }
@@ -74,6 +129,28 @@ impl Results {
         } else {
             writeln!(f, "The cross sections are unknown: there is neither a PARL(24) nor a PARL(23).")
         }
+    }
+
+    fn write_single_spin(&self, f: &mut impl Write) -> fmt::Result {
+        let asymmetry = self.all.single_spin(self.ensemble.as_ref());
+        writeln!(f, "\n{:<9}{:>10}", "Subset", "A_N")?;
+        for (k, name) in self.subsets.iter().enumerate() {
+            writeln!(f, "{:<9}{}", printable(name), with_error(asymmetry.a_n[k], asymmetry.a_n_error[k]))?;
+        }
+        match asymmetry.a_n_density_error {
+            0.0 => Ok(()),
+            error => writeln!(f, "Density uncertainty +- {error:.6}"),
+        }
+    }
+
+    fn write_subprocesses(&self, f: &mut impl Write) -> fmt::Result {
+        write!(f, "\n{:<21}{:>8}", "Subprocess", "share")?;
+        self.write_headings(f, 0)?;
+        for (process, tally) in Process::ALL.iter().zip(&self.subprocesses).filter(|(_, tally)| tally.events > 0) {
+            write!(f, "{:<21}{:>7.2}%", process.name(), 100.0 * tally.count() / self.all.count())?;
+            self.write_row(f, tally, 0)?;
+        }
+        Ok(())
     }
 
     /// The headings of [`Self::write_row`], for A_LL (0) or A_1 (1).
@@ -114,17 +191,22 @@ impl Results {
 
 impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.banners().iter().try_for_each(|text| f.write_str(&banner(text)))?;
         self.write_settings(f)?;
         self.write_counts(f)?;
         if self.all.events == 0 {
             return writeln!(f, "\nThere are no events, and so no asymmetries.");
         }
+        if self.all.count() <= 0.0 {
+            return writeln!(f, "\nThe event weights sum to nothing positive, and so there are no asymmetries.");
+        }
         self.write_subsets(f)?;
-        write!(f, "\n{:<21}{:>8}", "Subprocess", "share")?;
-        self.write_headings(f, 0)?;
-        for (name, tally) in SUBPROCESSES.iter().zip(&self.subprocesses).filter(|(_, tally)| tally.events > 0) {
-            write!(f, "{name:<21}{:>7.2}%", 100.0 * tally.events as f64 / self.all.events as f64)?;
-            self.write_row(f, tally, 0)?;
+        if self.conditions.weak.is_some() {
+            self.write_single_spin(f)?;
+        }
+        self.all_cautions().iter().try_for_each(|caution| writeln!(f, "{caution}"))?;
+        if self.conditions.scheme != Scheme::Inclusive {
+            self.write_subprocesses(f)?;
         }
         for (id, binned) in &self.booked {
             self.write_binned(f, &format!("Asymmetry {id}: {}", binned.title), binned, 1)?;

@@ -1,8 +1,13 @@
 //! Sums over events, and the asymmetries and errors that follow from them.
+//!
+//! An event of weight w counts W times, where W is the generator's own weight times u, and may
+//! make k entries, as when a bin is filled once per hadron. With c = kW, an asymmetry is
+//! A = Σcw/Σc, and its variance for n events is Σc²(w − A)²/(Σc)² · n/(n − 1).
 
 use crate::math::simd::{Kernel, dispatch};
-use crate::physics::event::Weight;
+use crate::physics::weight::FullWeight;
 use crate::sets::lhapdf::Ensemble;
+use crate::weigher::Members;
 use serde::{Deserialize, Serialize};
 use std::array::from_fn;
 use wide::f64x2;
@@ -27,6 +32,18 @@ pub struct Asymmetry {
     pub entries: u64,
 }
 
+/// The nucleon's single-spin asymmetry, which only the Z and the W give.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+pub struct SingleSpin {
+    /// A_N of each subset.
+    pub a_n: [f64; 3],
+    /// Statistical errors of `a_n`.
+    pub a_n_error: [f64; 3],
+    /// The density uncertainty of `a_n[0]`, or 0 if the set has no members to give one.
+    pub a_n_density_error: f64,
+}
+
 /// Six numbers in the pairs that vector instructions take.
 type Six = [f64x2; 3];
 
@@ -46,45 +63,58 @@ fn combine(a: Six, b: Six, operation: impl Fn(f64x2, f64x2) -> f64x2) -> Six {
     [operation(a[0], b[0]), operation(a[1], b[1]), operation(a[2], b[2])]
 }
 
-/// What one event adds: its weights w for A_LL of the three subsets, then those for A_1.
+#[inline(always)]
+fn add_scaled(sums: &mut [f64], factor: f64, values: &[f64]) {
+    for (sum, value) in sums.iter_mut().zip(values) {
+        *sum += factor * value;
+    }
+}
+
+/// Likewise, for sums that start empty.
+fn add_grown(sums: &mut Vec<f64>, factor: f64, values: &[f64]) {
+    sums.resize(sums.len().max(values.len()), 0.0);
+    add_scaled(sums, factor, values);
+}
+
+/// What one event adds.
 #[derive(Clone, Copy)]
 pub struct Entry {
+    /// Its weights w for A_LL of the three subsets, then those for A_1.
     w: Six,
-    /// What turns ΔF/F into those weights.
-    factors: [f64; 2],
+    /// W and its weights for A_N, unless those are 1 and zeros.
+    rest: Option<(f64, [f64; 3])>,
 }
 
 impl Entry {
-    /// `one` is a_LL/D.
+    /// Of an event that counts once, and has no weights for A_N.
     #[inline(always)]
-    pub fn new(weight: &Weight, one: f64) -> Self {
-        let ([a, b, c], ll) = (weight.polarization, weight.a_ll);
-        Self {
-            w: combine(paired([a, b, c, a, b, c]), paired([ll, ll, ll, one, one, one]), |p, f| p * f),
-            factors: [ll, one],
-        }
+    pub fn plain(&FullWeight { a_ll: [a, b, c], a_1: [d, e, f], .. }: &FullWeight) -> Self {
+        Self { w: paired([a, b, c, d, e, f]), rest: None }
     }
 
     #[inline(always)]
-    pub fn weights(&self) -> [f64; 6] {
-        unpaired(self.w)
+    pub fn new(full: &FullWeight, mc_weight: f64) -> Self {
+        let rest = (mc_weight * full.u, full.a_n);
+        Self { rest: (rest != (1.0, [0.0; 3])).then_some(rest), ..Self::plain(full) }
     }
 }
 
-/// With k entries from an event of weight w, as when a bin is filled once per hadron.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[repr(C, align(32))]
 pub struct Tally {
-    /// Σ k w.
+    /// Σ c w.
     sum: [f64; 6],
-    /// Σ k² w².
+    /// Σ c² w².
     sum_of_squares: [f64; 6],
     pub events: u64,
+    /// Absent while every W is 1 and every weight for A_N is 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    weighted: Option<Box<Weighted>>,
     /// Absent while every k is 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    repeats: Option<Repeats>,
-    /// For each LHAPDF6 member, Σ k w for A_LL; then the same for A_1.
+    repeats: Option<Box<Repeats>>,
+    /// For each LHAPDF6 member, Σ c w for A_LL; then the same for A_1.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     members: Vec<f64>,
 }
@@ -100,124 +130,235 @@ struct Repeats {
     sum: [f64; 6],
 }
 
-#[inline(always)]
-fn add_scaled(sums: &mut [f64], factor: f64, values: &[f64]) {
-    for (sum, value) in sums.iter_mut().zip(values) {
-        *sum += factor * value;
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Weighted {
+    /// Σ c.
+    count: f64,
+    /// Σ c².
+    count_of_squares: f64,
+    /// Σ c² w.
+    cross: [f64; 6],
+    /// For A_N: Σ c w, Σ c² w² and Σ c² w.
+    single_spin: [[f64; 3]; 3],
+    /// For A_N: Σ c w of each member.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    members: Vec<f64>,
+}
+
+impl Weighted {
+    /// A mean and its error, from its Σ c w, Σ c² w² and Σ c² w.
+    fn mean_and_error(&self, events: u64, [sum, squares, cross]: [f64; 3]) -> [f64; 2] {
+        let (mean, n) = (sum / self.count, events as f64);
+        let spread = (squares - mean * (2.0 * cross - mean * self.count_of_squares)).max(0.0);
+        let error = if events > 1 { (spread * n / (n - 1.0)).sqrt() / self.count.abs() } else { 0.0 };
+        // Negative event weights can cancel the rest.
+        if mean.is_finite() && error.is_finite() { [mean, error] } else { [0.0; 2] }
     }
 }
 
 struct AddMembers<'a> {
     sums: &'a mut [f64],
-    factors: [f64; 2],
-    members: &'a [f64],
+    weight: f64,
+    members: &'a Members,
 }
 
 impl Kernel for AddMembers<'_> {
     #[inline(always)]
     fn run(self) {
         let (a_ll, a_1) = self.sums.split_at_mut(self.members.len());
-        for ((a_ll, a_1), ratio) in a_ll.iter_mut().zip(a_1).zip(self.members) {
-            *a_ll += self.factors[0] * ratio;
-            *a_1 += self.factors[1] * ratio;
-        }
+        self.members.add_to(a_ll, 0, self.weight);
+        self.members.add_to(a_1, 1, self.weight);
     }
 }
 
 impl Tally {
+    /// At most, in memory.
+    pub fn bytes(members: usize) -> usize {
+        size_of::<Self>() + size_of::<Weighted>() + size_of::<Repeats>() + 3 * members * size_of::<f64>()
+    }
+
+    #[inline(always)]
     pub fn entries(&self) -> u64 {
         self.events.saturating_add(self.repeats.as_ref().map_or(0, |repeats| repeats.entries))
     }
 
-    /// An event's first entry. `members` has ΔF/F of each member, or is empty.
-    #[inline(always)]
-    pub fn add(&mut self, entry: &Entry, members: &[f64]) {
-        self.events += 1;
-        self.add_sums(entry, 1.0, members);
+    /// Σ c.
+    pub fn count(&self) -> f64 {
+        self.weighted.as_ref().map_or(self.entries() as f64, |weighted| weighted.count)
     }
 
-    /// A further entry of an event that has made `earlier` ones.
-    pub fn repeat(&mut self, entry: &Entry, members: &[f64], earlier: u64) {
-        let repeats = self.repeats.get_or_insert_default();
-        repeats.entries += 1;
-        repeats.pairs += 2 * earlier;
-        add_scaled(&mut repeats.sum, (2 * earlier) as f64, &entry.weights());
-        self.add_sums(entry, (2 * earlier + 1) as f64, members);
+    pub fn is_weighted(&self) -> bool {
+        self.weighted.is_some()
     }
 
-    /// `growth` is that of k².
+    /// The sums of a weighted tally, which the others imply while every W is 1.
+    fn as_weighted(&self) -> Box<Weighted> {
+        self.weighted.clone().unwrap_or_else(|| {
+            let Repeats { pairs, sum, .. } = self.repeats.as_deref().cloned().unwrap_or_default();
+            let (count, cross) = (self.count(), from_fn(|k| self.sum[k] + sum[k]));
+            Box::new(Weighted { count, count_of_squares: count + pairs as f64, cross, ..Weighted::default() })
+        })
+    }
+
+    fn make_weighted(&mut self) -> &mut Weighted {
+        let weighted = self.weighted.take().unwrap_or_else(|| self.as_weighted());
+        self.weighted.insert(weighted)
+    }
+
+    /// An entry of an event that has made `earlier` ones here. `members` may be empty.
     #[inline(always)]
-    fn add_sums(&mut self, entry: &Entry, growth: f64, members: &[f64]) {
-        self.sum = unpaired(combine(paired(self.sum), entry.w, |sum, w| sum + w));
-        self.sum_of_squares = unpaired(combine(paired(self.sum_of_squares), entry.w, |sum, w| sum + w * w * growth));
+    pub fn add(&mut self, entry: &Entry, members: &Members, earlier: u64) {
+        // k² grows by 2k + 1.
+        let (mut w, mut growth, mut weight) = (entry.w, (2 * earlier + 1) as f64, 1.0);
+        if entry.rest.is_some() || self.weighted.is_some() {
+            weight = self.add_weighted(*entry, members, growth);
+            w = combine(w, w, |w, _| w * weight);
+        }
+        if earlier == 0 {
+            (self.events, growth) = (self.events + 1, 1.0);
+        } else {
+            self.add_repeat(*entry, earlier);
+        }
+        self.sum = unpaired(combine(paired(self.sum), w, |sum, w| sum + w));
+        self.sum_of_squares = unpaired(combine(paired(self.sum_of_squares), w, |sum, w| sum + w * w * growth));
         if !members.is_empty() {
-            self.add_members(entry.factors, members);
+            self.add_members(weight, members);
         }
     }
 
+    /// Returns W.
+    #[cold]
     #[inline(never)]
-    fn add_members(&mut self, factors: [f64; 2], members: &[f64]) {
+    fn add_weighted(&mut self, entry: Entry, members: &Members, growth: f64) -> f64 {
+        let ((weight, a_n), sums) = (entry.rest.unwrap_or((1.0, [0.0; 3])), self.make_weighted());
+        let square = weight * weight * growth;
+        (sums.count, sums.count_of_squares) = (sums.count + weight, sums.count_of_squares + square);
+        add_scaled(&mut sums.cross, square, &unpaired(entry.w));
+        for (sums, (factor, values)) in
+            sums.single_spin.iter_mut().zip([(weight, a_n), (square, a_n.map(|w| w * w)), (square, a_n)])
+        {
+            add_scaled(sums, factor, &values);
+        }
+        if a_n != [0.0; 3] {
+            sums.members.resize(members.len(), 0.0);
+            members.add_to(&mut sums.members, 2, weight);
+        }
+        weight
+    }
+
+    #[inline(never)]
+    fn add_repeat(&mut self, entry: Entry, earlier: u64) {
+        let repeats = self.repeats.get_or_insert_default();
+        repeats.entries += 1;
+        repeats.pairs += 2 * earlier;
+        add_scaled(&mut repeats.sum, (2 * earlier) as f64, &unpaired(entry.w));
+    }
+
+    #[inline(never)]
+    fn add_members(&mut self, weight: f64, members: &Members) {
         self.members.resize(2 * members.len(), 0.0);
-        dispatch(AddMembers { sums: &mut self.members, factors, members });
+        dispatch(AddMembers { sums: &mut self.members, weight, members });
+    }
+
+    /// Adds the other's sums that are linear in c times `linear`, and the rest times `square`.
+    fn add_sums(&mut self, other: &Self, linear: f64, square: f64) {
+        if self.is_weighted() || other.is_weighted() || linear.abs() != 1.0 {
+            let (ours, theirs) = (self.make_weighted(), other.as_weighted());
+            ours.count += linear * theirs.count;
+            ours.count_of_squares += square * theirs.count_of_squares;
+            add_scaled(&mut ours.cross, square, &theirs.cross);
+            for ((ours, theirs), factor) in
+                ours.single_spin.iter_mut().zip(&theirs.single_spin).zip([linear, square, square])
+            {
+                add_scaled(ours, factor, theirs);
+            }
+            add_grown(&mut ours.members, linear, &theirs.members);
+        }
+        add_scaled(&mut self.sum, linear, &other.sum);
+        add_scaled(&mut self.sum_of_squares, square, &other.sum_of_squares);
+        add_grown(&mut self.members, linear, &other.members);
     }
 
     /// Takes away a `part` of the events, in which no entry is repeated.
     pub fn remove(&mut self, part: &Self) {
+        self.add_sums(part, -1.0, -1.0);
         self.events -= part.events;
-        add_scaled(&mut self.sum, -1.0, &part.sum);
-        add_scaled(&mut self.sum_of_squares, -1.0, &part.sum_of_squares);
-        add_scaled(&mut self.members, -1.0, &part.members);
         if self.events == 0 {
             *self = Self::default();
         }
     }
 
+    /// Adds the other's events, each of which counts `factor` times as much as it did.
     #[cfg(any(test, feature = "stored"))]
-    pub fn merge(&mut self, other: &Self) {
+    pub fn merge(&mut self, other: &Self, factor: f64) {
+        if other.events == 0 {
+            return;
+        }
+        self.add_sums(other, factor, factor * factor);
         self.events = self.events.saturating_add(other.events);
-        add_scaled(&mut self.sum, 1.0, &other.sum);
-        add_scaled(&mut self.sum_of_squares, 1.0, &other.sum_of_squares);
         if let Some(theirs) = &other.repeats {
             let ours = self.repeats.get_or_insert_default();
             ours.entries = ours.entries.saturating_add(theirs.entries);
             ours.pairs = ours.pairs.saturating_add(theirs.pairs);
             add_scaled(&mut ours.sum, 1.0, &theirs.sum);
         }
-        self.members.resize(self.members.len().max(other.members.len()), 0.0);
-        add_scaled(&mut self.members, 1.0, &other.members);
     }
 
-    /// The means A = Σkw/Σk and their errors. The entries of one event are not independent, so
-    /// the variance is Σk²(w − A)²/(Σk)², times n/(n − 1) for n events.
+    /// For a part of a sample whose number of events was fixed beforehand, as a bin of Q² with a run
+    /// of its own is. Such a part's own mean adds nothing to the variance of the whole: its share
+    /// of that is Σt² − (Σt)²/`generated`, with t = c(w − A).
+    #[cfg(any(test, feature = "stored"))]
+    pub fn fix_count(&mut self, generated: f64) {
+        if self.events == 0 {
+            return;
+        }
+        let (sum, per_event) = (self.sum, -1.0 / generated);
+        add_scaled(&mut self.sum_of_squares, per_event, &sum.map(|sum| sum * sum));
+        let weighted = self.make_weighted();
+        let ([a_n, squares, cross], count) = (&mut weighted.single_spin, weighted.count);
+        add_scaled(squares, per_event, &a_n.map(|sum| sum * sum));
+        add_scaled(cross, per_event * count, a_n);
+        add_scaled(&mut weighted.cross, per_event * count, &sum);
+        weighted.count_of_squares += per_event * count * count;
+    }
+
+    /// A_LL and A_1 of each subset, and their errors.
     #[inline(always)]
     pub fn means_and_errors(&self) -> [[f64; 6]; 2] {
-        // Signed integers convert in one instruction.
-        let (events, entries) = (self.events as i64 as f64, self.entries() as i64 as f64);
-        let (per_entry, scale) = match self.events {
-            0 => (0.0, 0.0),
-            1 => (1.0 / entries, 0.0),
-            _ => (f64x2::new([1.0, events]) / f64x2::new([entries, entries * entries * (events - 1.0)]))
-                .to_array()
-                .into(),
-        };
-        let sum = paired(self.sum);
-        let means = combine(sum, sum, |sum, _| sum * per_entry);
-        // Σk²w² − A·(2Σk²w − AΣk²), in which the bracket is Σw when every k is 1.
-        let mut bracket = sum;
-        if let Some(repeats) = &self.repeats {
-            let extra = combine(paired(repeats.sum), means, |sum, mean| sum * 2.0 - mean * repeats.pairs as f64);
-            bracket = combine(bracket, extra, |a, b| a + b);
+        if self.weighted.is_some() || self.repeats.is_some() || self.events < 2 {
+            return self.weighted_means_and_errors();
         }
-        let errors = combine(paired(self.sum_of_squares), combine(means, bracket, |a, b| a * b), |squares, rest| {
+        // Every c is 1, so Σ(w − A)² = Σw² − AΣw. Signed integers convert in one instruction.
+        let (n, sum) = (self.events as i64 as f64, paired(self.sum));
+        let [per_event, scale] = (f64x2::ONE / f64x2::new([n, n * (n - 1.0)])).to_array();
+        let means = combine(sum, sum, |sum, _| sum * per_event);
+        let errors = combine(paired(self.sum_of_squares), combine(means, sum, |a, b| a * b), |squares, rest| {
             ((squares - rest).fast_max(f64x2::ZERO) * scale).sqrt()
         });
         [unpaired(means), unpaired(errors)]
     }
 
+    #[inline(never)]
+    fn weighted_means_and_errors(&self) -> [[f64; 6]; 2] {
+        let implied = self.weighted.is_none().then(|| self.as_weighted());
+        let Some(weighted) = self.weighted.as_ref().or(implied.as_ref()).filter(|weighted| weighted.count != 0.0)
+        else {
+            return [[0.0; 6]; 2];
+        };
+        let each: [_; 6] =
+            from_fn(|k| weighted.mean_and_error(self.events, [self.sum[k], self.sum_of_squares[k], weighted.cross[k]]));
+        [0, 1].map(|which| each.map(|pair| pair[which]))
+    }
+
+    fn density_error(&self, ensemble: Option<&Ensemble>, sums: &[f64]) -> Option<f64> {
+        Some(ensemble?.uncertainty(sums)? / self.count().abs()).filter(|error| error.is_finite())
+    }
+
     /// The density uncertainties of A_LL and A_1.
     pub fn density_errors(&self, ensemble: Option<&Ensemble>) -> Option<[f64; 2]> {
         let (a_ll, a_1) = self.members.split_at(self.members.len() / 2);
-        Some([ensemble?.uncertainty(a_ll)?, ensemble?.uncertainty(a_1)?].map(|sum| sum / self.entries() as f64))
+        Some([self.density_error(ensemble, a_ll)?, self.density_error(ensemble, a_1)?])
     }
 
     pub fn asymmetry(&self, ensemble: Option<&Ensemble>) -> Asymmetry {
@@ -232,5 +373,14 @@ impl Tally {
             a_1_density_error,
             entries: self.entries(),
         }
+    }
+
+    pub fn single_spin(&self, ensemble: Option<&Ensemble>) -> SingleSpin {
+        let Some(weighted) = self.weighted.as_ref().filter(|weighted| weighted.count != 0.0) else {
+            return SingleSpin::default();
+        };
+        let each: [_; 3] = from_fn(|k| weighted.mean_and_error(self.events, weighted.single_spin.map(|sums| sums[k])));
+        let a_n_density_error = self.density_error(ensemble, &weighted.members).unwrap_or(0.0);
+        SingleSpin { a_n: each.map(|pair| pair[0]), a_n_error: each.map(|pair| pair[1]), a_n_density_error }
     }
 }

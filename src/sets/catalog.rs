@@ -9,8 +9,10 @@ use super::paper::parameters::{Parameters, PolarizedParameters};
 use super::unpolarized::{Source, Unpolarized};
 use crate::error::{Error, Result};
 use crate::files::text;
-use crate::sets::identity::Identity;
+use crate::sets::evolution::{Coupling, Running};
+use crate::sets::identity::{Identity, Origin};
 use crate::sets::range::Range;
+use crate::sets::theory::{Theory, USUAL_THRESHOLDS};
 use std::path::{Path, PathBuf};
 
 /// A file of `data/`, as (name, content).
@@ -21,6 +23,8 @@ macro_rules! data {
 }
 
 pub const GRV94_LO: i32 = 5005;
+pub const GRV94_HO: i32 = 5006;
+pub const MRSA: i32 = 3039;
 pub const UNPOLARIZED_SETS: &str = "1010 (DO 1.1), 3039 (MRSA'), 5005 (GRV-94 LO) and 5006 (GRV-94 HO)";
 pub const POLARIZED_SETS: &str =
     "-1 (unpolarized), 0 (internal), 1 (GS-95), 2 (GS-96 LO), 3 (GS-96 NLO), 4 (GRSV-96 LO) or 5 (GRSV-96 NLO)";
@@ -30,6 +34,7 @@ pub struct PolarizedSet {
     pub subsets: Vec<String>,
     /// PDFLIB's 1000·group + set.
     pub partner: i32,
+    pub theory: Theory,
     pub grid: PolarizedGrid,
 }
 
@@ -73,14 +78,21 @@ impl PolarizedSet {
     pub fn from_parameter_file(path: &Path) -> Result<Self> {
         let mut parameters = PolarizedParameters::parse(path, &text::read(path, text::MIB)?)?;
         let identity = &mut parameters.common.identity;
-        (identity.origin, identity.place) = ("the user's parameter file", Some(path.display().to_string()));
+        (identity.origin, identity.place) = (Origin::ParameterFile, Some(path.display().to_string()));
         let grid = parameters.grid(path)?;
         Ok(Self::new(parameters, grid))
     }
 
     fn new(parameters: PolarizedParameters, grid: PolarizedGrid) -> Self {
-        let Parameters { identity, subsets, .. } = parameters.common;
-        Self { identity, subsets, partner: parameters.partner, grid }
+        let Parameters { identity, subsets, evolution, .. } = parameters.common;
+        // The grids hold three flavours, whatever α_s sees.
+        Self {
+            identity,
+            subsets,
+            partner: parameters.partner,
+            theory: Theory::of_coupling(evolution.coupling, false),
+            grid,
+        }
     }
 }
 
@@ -94,18 +106,47 @@ pub fn unpolarized(code: i32, directories: &[PathBuf]) -> Result<Option<Unpolari
         5006 => ("GRV-94 HO", data!("grv94_ho.txt"), 1e-6, [0.4, 1e6], [0.2, 0.131]),
         _ => return Ok(None),
     };
-    let mut identity = Identity::named(name, "built in");
-    let source = if code != 3039 {
+    let mut identity = Identity::named(name, Origin::BuiltIn);
+    let (source, coupling) = if code == MRSA {
+        let Parameters { identity: own, evolution, inputs, .. } = Parameters::unpolarized(path, content)?;
+        identity.fingerprint = own.fingerprint;
+        let grid = files::mrsa(directories, &mut identity)?.unwrap_or_else(|| {
+            let table = evolution.tabulate(&inputs, &mrs::x_nodes(), &mrs::q2_nodes());
+            MrsGrid::new(|ix, iq| table[ix][0][iq])
+        });
+        (Source::Mrs(grid), evolution.coupling)
+    } else {
         let formulae = ClosedForm::parse(path, content)?;
         identity.fingerprint = formulae.fingerprint;
-        Source::Formulae(formulae)
-    } else if let Some(grid) = files::mrsa(directories, &mut identity)? {
-        Source::Mrs(grid)
-    } else {
-        let parameters = Parameters::unpolarized(path, content)?;
-        identity.fingerprint = parameters.identity.fingerprint;
-        let table = parameters.evolution.tabulate(&parameters.inputs, &mrs::x_nodes(), &mrs::q2_nodes());
-        Source::Mrs(MrsGrid::new(|ix, iq| table[ix][0][iq]))
+        // GRV's Λ₃ is the one in their formulae. DO 1.1 has four flavours throughout.
+        let grv = |running, lambda3| Coupling {
+            running,
+            light_flavours: 3,
+            lambda: vec![lambda3, lambda[0], lambda[1]],
+            thresholds: USUAL_THRESHOLDS.into(),
+        };
+        let coupling = match code {
+            GRV94_LO => grv(Running::Leading, 0.232),
+            GRV94_HO => grv(Running::Expanded, 0.248),
+            _ => Coupling {
+                running: Running::Leading,
+                light_flavours: 4,
+                lambda: vec![lambda[0]],
+                thresholds: Vec::new(),
+            },
+        };
+        (Source::Formulae(formulae), coupling)
     };
-    Ok(Some(Unpolarized::new(identity, Range { x: [x_min, 0.99999], q2 }, lambda, source)))
+    let (range, theory) = (Range { x: [x_min, 0.99999], q2 }, Theory::of_coupling(coupling, true));
+    Ok(Some(Unpolarized::new(identity, range, lambda, theory, source)))
+}
+
+/// Likewise, with the usual directories. Any other code is an error.
+pub fn built_in(code: i32) -> Result<Unpolarized> {
+    unpolarized(code, &directories())?.ok_or_else(|| {
+        let (group, set) = (code / 1000, code % 1000);
+        Error::setting(format!(
+            "the unpolarized set {code} (PDFLIB group {group}, set {set}) is not built in; those are {UNPOLARIZED_SETS}"
+        ))
+    })
 }

@@ -16,6 +16,13 @@ impl Range {
         Kinks { x, q2 }
     }
 
+    /// Its part within the `other`.
+    pub fn within(&self, other: &Self) -> Self {
+        let clamped = |ours: [f64; 2], [low, high]: [f64; 2]| ours.map(|limit| limit.clamp(low, high));
+        Self { x: clamped(self.x, other.x), q2: clamped(self.q2, other.q2) }
+    }
+
+    #[inline(always)]
     pub fn excludes(&self, x: f64, q2: f64) -> bool {
         (x < self.x[0]) | (x > self.x[1]) | (q2 < self.q2[0]) | (q2 > self.q2[1])
     }

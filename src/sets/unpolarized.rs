@@ -8,6 +8,7 @@ use crate::physics::flavours::{Flavours, Partons};
 use crate::sets::identity::Identity;
 use crate::sets::lhapdf;
 use crate::sets::range::{Kinks, Range};
+use crate::sets::theory::Theory;
 use std::sync::OnceLock;
 use wide::f32x4;
 
@@ -20,14 +21,17 @@ pub enum Source {
         through_structm: bool,
     },
     /// The program's own densities, as its generator uses them.
-    Host(Box<dyn Fn(f64, f64) -> Flavours + Send + Sync + std::panic::RefUnwindSafe>),
+    Host(HostDensities),
 }
+
+pub type HostDensities = Box<dyn Fn(f64, f64) -> Flavours + Send + Sync + std::panic::RefUnwindSafe>;
 
 pub struct Unpolarized {
     pub identity: Identity,
     pub range: Range,
     /// Λ₄ and Λ₅ in GeV, for the generator's α_s.
     pub lambda: [f64; 2],
+    pub theory: Theory,
     source: Source,
     table: OnceLock<Patchwork<2>>,
 }
@@ -42,14 +46,14 @@ pub fn table_for<const N: usize>(kinks: &Kinks, step: f64) -> Patchwork<N> {
 }
 
 impl Unpolarized {
-    pub fn new(identity: Identity, range: Range, lambda: [f64; 2], source: Source) -> Self {
-        Self { identity, range, lambda, source, table: OnceLock::new() }
+    pub fn new(identity: Identity, range: Range, lambda: [f64; 2], theory: Theory, source: Source) -> Self {
+        Self { identity, range, lambda, theory, source, table: OnceLock::new() }
     }
 
     /// The central member of an LHAPDF6 set.
     pub fn lhapdf(name: &str, through_structm: bool) -> Result<Self> {
-        let (identity, lambda, grid) = lhapdf::load_unpolarized(name)?;
-        Ok(Self::new(identity, grid.range(), lambda, Source::Lhapdf { grid, through_structm }))
+        let (identity, lambda, theory, grid) = lhapdf::load_unpolarized(name)?;
+        Ok(Self::new(identity, grid.range(), lambda, theory, Source::Lhapdf { grid, through_structm }))
     }
 
     /// Those of the light partons. `None` for densities that we can only call.
@@ -61,6 +65,11 @@ impl Unpolarized {
             Source::Host(_) => return None,
         };
         Some(kinks.and(self.range.kinks()))
+    }
+
+    /// The scales at which its slope jumps, because it is interpolated linearly.
+    pub fn corners(&self) -> Vec<f64> {
+        if let Source::Mrs(_) = self.source { MrsGrid::kinks().q2 } else { Vec::new() }
     }
 
     /// What PDFLIB's STRUCTM returns: nothing negative, and nothing above the largest x.
@@ -84,6 +93,11 @@ impl Unpolarized {
             Source::Host(xf) => Flavours(xf(x, q2).0.map(non_negative)),
             _ => self.partons(x, q2.max(self.range.q2[0])).into(),
         }
+    }
+
+    /// x·f as it was fitted, for predictions: negative densities are kept.
+    pub fn signed_xf(&self, x: f64, q2: f64) -> Flavours {
+        if let Source::Lhapdf { grid, .. } = &self.source { grid.xf(x, q2) } else { self.xf(x, q2) }
     }
 
     fn new_table(&self) -> Patchwork<2> {

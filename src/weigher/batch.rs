@@ -1,13 +1,17 @@
-//! Many events at once. Each step is a loop without branches over a block of events, so that the
-//! compiler turns it into vector instructions. The formulae are those of the single-event path.
+//! The paper's weight for many events at once. Each factor is a loop without branches over a
+//! block of events, which the compiler turns into vector instructions.
 
-use super::polarization::{Densities, Lookup, Struck};
-use super::{Weigher, first_order};
+use super::Weigher;
+use super::factors::first_order;
+use super::paper::{self, Factors};
+use super::table::{Densities, GROUPS, Lookup};
 use crate::math::patches::Place;
 use crate::math::simd::{Kernel, prefetch};
-use crate::physics::event::{COMPTON, Event, FUSION, HEAVY, LEADING_ORDER, Weight};
+use crate::physics::event::{Collision, Event, Process};
 use crate::physics::partonic;
 use crate::physics::r::{self, R};
+use crate::physics::weight::Weight;
+use std::convert::Infallible;
 
 /// The columns of a block fit in the first-level cache.
 const BLOCK: usize = 128;
@@ -58,6 +62,112 @@ impl Selection {
     }
 }
 
+/// The factors of a block's events.
+struct Block<'a> {
+    count: usize,
+    events: [Collision; BLOCK],
+    /// Events for the single-event path: bad ones, heavy ones, and those that the table is not ready
+    /// for. What an earlier block left in their places does no harm.
+    singles: [bool; BLOCK],
+    x: Column,
+    y: Column,
+    a_ll: Column,
+    r: Column,
+    places: [Option<Place<'a, GROUPS>>; BLOCK],
+    lookups: [Option<Lookup<'a>>; BLOCK],
+    densities: [Densities; BLOCK],
+    scratch: [Column; 5],
+}
+
+impl<'a> Block<'a> {
+    /// Also asks for the table's cells, so that they arrive while the other factors are made.
+    #[inline(always)]
+    fn read(&mut self, weigher: &'a Weigher, events: &[Event]) {
+        self.count = events.len().min(BLOCK);
+        for (k, event) in events.iter().enumerate().take(BLOCK) {
+            (self.x[k], self.y[k]) = (event.x, event.y);
+            self.places[k] = event.collision(weigher.blend.averaged).and_then(|event| {
+                self.events[k] = event;
+                weigher.polarization.place(event.xi(), event.q2).filter(|_| event.process != Process::Heavy)
+            });
+            self.places[k].inspect(Place::prefetch);
+        }
+    }
+
+    #[inline(always)]
+    fn look_up(&mut self, weigher: &'a Weigher) {
+        for k in 0..self.count.min(BLOCK) {
+            let (event, spot) = (&self.events[k], self.places[k].and_then(Place::ready));
+            let lookup = spot.and_then(|spot| weigher.blend.look_up(spot, event.parton(), event.nucleon));
+            self.singles[k] = lookup.is_none();
+            if let Some(lookup) = lookup {
+                self.lookups[k].insert(lookup).prefetch();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn make_a_ll(&mut self) {
+        let (count, events) = (self.count.min(BLOCK), &self.events);
+        for k in 0..count {
+            self.a_ll[k] = partonic::leading_order(self.y[k]);
+        }
+        let [mut compton, mut fusion] = [Selection::EMPTY; 2];
+        for (k, event) in events[..count].iter().enumerate() {
+            compton.push_if(event.process == Process::Compton, k);
+            fusion.push_if(event.process == Process::Fusion, k);
+        }
+        let partons = |k: usize| [events[k].y, events[k].xp, events[k].zq, events[k].phi];
+        #[rustfmt::skip]
+        compton.evaluate(&mut self.a_ll, partons, #[inline(always)] |v| first_order(Process::Compton, v), &mut self.scratch);
+        #[rustfmt::skip]
+        fusion.evaluate(&mut self.a_ll, partons, #[inline(always)] |v| first_order(Process::Fusion, v), &mut self.scratch);
+    }
+
+    #[inline(always)]
+    fn make_r(&mut self, choice: R) {
+        let (events, mut large_x) = (&self.events[..self.count.min(BLOCK)], Selection::EMPTY);
+        match choice {
+            R::Nmc => {
+                for k in 0..events.len() {
+                    self.r[k] = r::nmc_measured(self.x[k]);
+                    large_x.push_if(self.x[k] >= r::NMC_X_MAX, k);
+                }
+                let point = |k: usize| [events[k].x, events[k].q2];
+                large_x.evaluate(&mut self.r, point, |[x, q2]| r::nmc_large_x(x, q2), &mut self.scratch);
+            }
+            R::Slac => {
+                for (r, event) in self.r.iter_mut().zip(events) {
+                    *r = r::slac(event.x, event.q2);
+                }
+            }
+            other => self.r.iter_mut().zip(events).for_each(|(r, event)| *r = other.at(event.x, event.q2)),
+        }
+    }
+}
+
+/// One event of a block.
+impl Factors for (&Block<'_>, usize) {
+    type Miss = Infallible;
+    type Pending = Densities;
+
+    #[inline(always)]
+    fn polarization(&mut self, _: i32, _: f64) -> Result<Densities, Infallible> {
+        Ok(self.0.densities[self.1])
+    }
+
+    #[inline(always)]
+    fn a_ll(&self) -> Result<f64, Infallible> {
+        Ok(self.0.a_ll[self.1])
+    }
+
+    #[inline(always)]
+    fn r(&self, _: f64, _: f64) -> Result<f64, Infallible> {
+        Ok(self.0.r[self.1])
+    }
+}
+
+/// For a weigher whose rules are plain.
 pub struct Batch<'a> {
     pub weigher: &'a Weigher,
     pub events: &'a [Event],
@@ -68,98 +178,37 @@ impl Kernel for Batch<'_> {
     #[inline(always)]
     fn run(self) {
         let Self { weigher, events: all, weights } = self;
-        let (polarization, neutron_share) = (&*weigher.polarization, weigher.rules.neutron_share);
-        let [mut x, mut y, mut q2, mut xi, mut a_ll, mut r, mut d] = [[0.5; BLOCK]; 7];
-        let [mut flags, mut nucleons, mut processes, mut flavours] = [[0; BLOCK]; 4];
-        let mut scratch = [[0.5; BLOCK]; 5];
-        let (mut places, mut lookups, mut densities) = ([None; BLOCK], [None; BLOCK], [Densities::default(); BLOCK]);
-        for (block, (events, weights)) in all.chunks(BLOCK).zip(weights.chunks_mut(BLOCK)).enumerate() {
-            let count = events.len().min(BLOCK);
-            // Events for the single-event path: bad ones, heavy ones, and those that the table is not ready for.
-            let mut singles = [false; BLOCK];
-            for (k, event) in events.iter().enumerate() {
-                (x[k], y[k], q2[k]) = (event.x, event.y, event.q2);
-                [flags[k], nucleons[k], processes[k], flavours[k]] =
-                    [event.error_flag, event.nucleon, event.process, event.flavour];
-            }
-            let mut unusual = [false; BLOCK];
-            for k in 0..count {
-                let (error_flag, nucleon, process, flavour) = (flags[k], nucleons[k], processes[k], flavours[k]);
-                let event =
-                    Event { x: x[k], y: y[k], q2: q2[k], error_flag, nucleon, process, flavour, ..Event::default() };
-                singles[k] = !event.is_sound(neutron_share.is_some()) | (process == HEAVY);
-                unusual[k] = (process != LEADING_ORDER) | (x[k] >= r::NMC_X_MAX);
-                (a_ll[k], xi[k]) = (partonic::leading_order(y[k]), x[k]);
-            }
-            let [mut any, mut compton, mut fusion, mut large_x] = [Selection::EMPTY; 4];
-            for (k, &unusual) in unusual[..count].iter().enumerate() {
-                any.push_if(unusual, k);
-            }
-            for k in any.iter() {
-                compton.push_if(processes[k] == COMPTON, k);
-                fusion.push_if(processes[k] == FUSION, k);
-                large_x.push_if(x[k] >= r::NMC_X_MAX, k);
-            }
-
-            let partons = |k: usize| [events[k].y, events[k].xp, events[k].zq, events[k].phi];
-            #[rustfmt::skip]
-            compton.evaluate(&mut a_ll, partons, #[inline(always)] |[y, xp, zq, phi]| first_order::<COMPTON>(y, xp, zq, phi), &mut scratch);
-            #[rustfmt::skip]
-            fusion.evaluate(&mut a_ll, partons, #[inline(always)] |[y, xp, zq, phi]| first_order::<FUSION>(y, xp, zq, phi), &mut scratch);
-            for k in compton.iter().chain(fusion.iter()) {
-                singles[k] |= !events[k].has_partons();
-                xi[k] /= events[k].xp;
-            }
-
-            match weigher.rules.r {
-                R::Nmc => {
-                    for k in 0..count {
-                        r[k] = r::nmc_measured(x[k]);
-                    }
-                    large_x.evaluate(&mut r, |k| [x[k], q2[k]], |[x, q2]| r::nmc_large_x(x, q2), &mut scratch);
-                }
-                R::Slac => {
-                    for k in 0..count {
-                        r[k] = r::slac(x[k], q2[k]);
-                    }
-                }
-                other => {
-                    for k in 0..count {
-                        r[k] = other.at(x[k], q2[k]);
-                    }
-                }
-            }
-            for k in 0..count {
-                let (numerator, denominator) = r::depolarization(y[k], r[k]);
-                d[k] = numerator / denominator;
-            }
-
-            // Each loop asks for the memory that the next one reads, so that none waits for it.
-            for k in 0..count {
-                places[k] = if singles[k] { None } else { polarization.place(xi[k], q2[k]).inspect(Place::prefetch) };
-            }
-            for k in 0..count {
-                let struck = Struck::new(processes[k], nucleons[k], flavours[k], neutron_share);
-                match places[k].and_then(Place::ready).and_then(|spot| Lookup::new(spot, struck)) {
-                    Some(lookup) => lookups[k].insert(lookup).prefetch(neutron_share),
-                    None => singles[k] = true,
-                }
-            }
-            let upcoming = all.get((block + 1) * BLOCK..).unwrap_or_default();
+        let mut block = Block {
+            count: 0,
+            events: [Collision::default(); BLOCK],
+            singles: [false; BLOCK],
+            x: [0.5; BLOCK],
+            y: [0.5; BLOCK],
+            a_ll: [0.5; BLOCK],
+            r: [0.5; BLOCK],
+            places: [None; BLOCK],
+            lookups: [None; BLOCK],
+            densities: [Densities::default(); BLOCK],
+            scratch: [[0.5; BLOCK]; 5],
+        };
+        for (number, (events, weights)) in all.chunks(BLOCK).zip(weights.chunks_mut(BLOCK)).enumerate() {
+            block.read(weigher, events);
+            block.make_a_ll();
+            block.look_up(weigher);
+            block.make_r(weigher.rules.r);
+            let upcoming = all.get((number + 1) * BLOCK..).unwrap_or_default();
             for (k, weight) in weights.iter().enumerate().take(BLOCK) {
-                // What an earlier block left in the place of a single event does no harm.
-                if let Some(lookup) = &lookups[k] {
-                    densities[k] = lookup.densities(neutron_share);
+                if let Some(lookup) = &block.lookups[k] {
+                    block.densities[k] = lookup.densities();
                 }
                 prefetch(weight);
                 upcoming.get(k).inspect(|event| prefetch(*event));
             }
             for (k, weight) in weights.iter_mut().enumerate().take(BLOCK) {
-                if singles[k] {
+                if block.singles[k] {
                     weigh_one(weigher, &events[k], weight);
                 } else {
-                    let (polarization, edges) = densities[k].ratios();
-                    *weight = Weight { a_ll: a_ll[k], r: r[k], d: d[k], polarization, status: 0, edges };
+                    Ok(*weight) = paper::weight(&block.events[k], (&block, k));
                 }
             }
         }

@@ -1,61 +1,145 @@
-//! What a weigher is using, in words: for the log, and as the settings of a results file.
+//! What a weigher is using, and what it cannot do, in words.
 
-use super::Weigher;
+use super::{Rules, Scheme, Weigher};
+use crate::physics::coefficients::Order;
+use crate::physics::electroweak::Exchange;
+use crate::prediction::Recipe;
 use crate::quoting::printable;
-use std::collections::BTreeMap;
-use std::fmt;
+use crate::sets::identity::Identity;
+use crate::sets::lhapdf::Ensemble;
+use crate::sets::polarized::Polarized;
+use serde::{Deserialize, Serialize};
+use std::fmt::{self, Write};
 
-impl Weigher {
-    pub(crate) fn describe_r(&self) -> &'static str {
-        if self.rules.own_r.is_some() { "the program's own RPAR" } else { self.rules.r.describe() }
-    }
+/// A limit of the method as it is set up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Caution {
+    FirstOrder,
+    NloSetAtLo,
+    OtherOrder,
+    NoNucleonSpins,
+    WeakFirstOrder,
+}
 
-    /// All that must agree between samples that are merged. No value depends on a path.
-    pub(crate) fn settings(&self) -> BTreeMap<String, String> {
-        let (polarized, partner) = (&self.polarization.polarized.identity, &self.polarization.partner.identity);
-        let rules = &self.rules;
-        let target = match rules.neutron_share {
-            Some(share) => format!("densities averaged, with {:.2}% neutrons", 100.0 * share),
-            None => "proton or neutron by LST(22)".into(),
+impl Caution {
+    /// Those that are known before any event.
+    pub fn of(rules: &Rules, polarized: &Polarized, recipe: Option<&Recipe>) -> Vec<Self> {
+        let is_other = |recipe: &Recipe| {
+            [polarized.order(), recipe.partner.theory.order].into_iter().flatten().any(|own| own != recipe.order)
         };
-        let scale = if rules.scale_q2_4m2 { "Q2 + 4 m^2" } else { "s-hat" };
-        let [charm, bottom] = rules.masses;
-        let mut settings = vec![
-            ("polarized", polarized.describe()),
-            ("polarized_fingerprint", format!("{:016x}", polarized.fingerprint)),
-            ("unpolarized", partner.describe()),
-            ("unpolarized_fingerprint", format!("{:016x}", partner.fingerprint)),
-            ("r", self.describe_r().into()),
-            ("target", target),
-            ("massive_fusion", format!("m_c = {charm:.4} GeV, m_b = {bottom:.4} GeV, densities at {scale}")),
+        let cautions = [
+            (recipe.is_none() && polarized.order() == Some(Order::Nlo), Self::NloSetAtLo),
+            (recipe.is_some_and(is_other), Self::OtherOrder),
+            (rules.target.is_mixed() && rules.target.spins.is_none() && !polarized.is_zero(), Self::NoNucleonSpins),
         ];
-        let caveats = [&polarized.caveats[..], &partner.caveats].concat();
-        settings.extend((!caveats.is_empty()).then(|| ("caveats", caveats.join("; "))));
-        settings.into_iter().map(|(key, value)| (key.into(), value)).collect()
+        cautions.into_iter().filter(|caution| caution.0).map(|caution| caution.1).collect()
     }
 }
 
-/// The sets, where they were found, and R, a line each.
+impl fmt::Display for Caution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = match self {
+            Self::FirstOrder => {
+                "with first-order events, the paper's mean weight depends on the generator's cut-offs, most at low x. POLDIS_SCHEME (--scheme) = matched or inclusive mends that"
+            }
+            Self::NloSetAtLo => {
+                "the polarized set is an NLO fit, and the paper's weight is of leading order. POLDIS_SCHEME (--scheme) = inclusive or matched mends that"
+            }
+            Self::OtherOrder => {
+                "the polarized set or its partner was fitted at another order than the prediction's. POLDIS_ORDER (--order) and POLDIS_UNPOLARIZED (--partner) choose them"
+            }
+            Self::NoNucleonSpins => {
+                "every nucleon of this nucleus counts as fully polarized, which gives helium-3 the wrong sign. POLDIS_NUCLEON_SPINS (--nucleon-spins) = deuteron, helium3 or Pp,Pn mends that"
+            }
+            Self::WeakFirstOrder => {
+                "LEPTO's first-order events have wrong parity-odd terms with weak exchange, and a wrong rate unless PARL(6) = +-1. LST(8) = 0 or POLDIS_SCHEME (--scheme) = inclusive avoids them"
+            }
+        };
+        write!(f, "CAUTION: {text}.")
+    }
+}
+
+pub fn write_set(f: &mut impl Write, role: &str, identity: &Identity, ensemble: Option<&Ensemble>) -> fmt::Result {
+    let caveat: String = identity.caveats.iter().map(|caveat| format!(": {caveat}")).collect();
+    writeln!(f, "{role}: {}", printable(&format!("{}{caveat}", identity.describe())))?;
+    if let Some(place) = &identity.place {
+        writeln!(f, "  read from {}", printable(place))?;
+    }
+    ensemble.map_or(Ok(()), |ensemble| writeln!(f, "  {}", ensemble.describe()))
+}
+
+pub fn write_recipe(f: &mut impl Write, recipe: &Recipe) -> fmt::Result {
+    write_set(f, "the prediction's partner", &recipe.partner.identity, None)?;
+    writeln!(f, "prediction: {}", Recipe::describe(recipe.order, recipe.target_mass))
+}
+
+impl Rules {
+    /// The nucleon spins and the boson, where they are not the paper's.
+    pub(super) fn write_choices(&self, f: &mut impl Write) -> fmt::Result {
+        if let Some(spins) = self.target.spins {
+            let source = if spins.nucleus.is_some() { " (a model-recalled preset)" } else { "" };
+            writeln!(
+                f,
+                "nucleon spins: {} for each proton, {} for each neutron{source}",
+                spins.values[0], spins.values[1]
+            )?;
+        }
+        match self.beam.filter(|_| self.exchange != Exchange::Photon) {
+            Some(beam) => writeln!(
+                f,
+                "exchange: {}, with {} of polarization {}",
+                self.exchange.name(),
+                beam.name(),
+                self.beam_polarization
+            ),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Weigher {
+    pub(crate) fn cautions(&self) -> Vec<Caution> {
+        Caution::of(&self.rules, &self.polarization.polarized, self.recipe.as_deref())
+    }
+
+    /// Its `Display`, in which the generator's set may be left out.
+    pub(crate) fn describe(&self, with_unpolarized: bool) -> String {
+        let mut text = String::new();
+        // Writing to a string cannot fail.
+        let _ = self.write(&mut text, with_unpolarized);
+        text
+    }
+
+    fn write(&self, f: &mut impl Write, with_unpolarized: bool) -> fmt::Result {
+        let (polarized, rules) = (&self.polarization.polarized, &self.rules);
+        write_set(f, "polarized set", &polarized.identity, polarized.ensemble())?;
+        if with_unpolarized && rules.scheme != Scheme::Inclusive {
+            write_set(f, "unpolarized set", &self.polarization.unpolarized.identity, None)?;
+        }
+        if let Some(recipe) = &self.recipe {
+            writeln!(f, "scheme: {}", rules.scheme.name())?;
+            write_recipe(f, recipe)?;
+        }
+        rules.write_choices(f)?;
+        match (rules.scheme, rules.own_r) {
+            (Scheme::Paper, None) => write!(f, "R: {}", rules.r.describe())?,
+            (Scheme::Paper, Some(_)) => write!(f, "R: the program's own RPAR")?,
+            _ => write!(f, "R: the prediction's, whatever POLLST(4) or RPAR says")?,
+        }
+        self.cautions().iter().try_for_each(|caution| write!(f, "\n{caution}"))
+    }
+}
+
+/// The sets, where they were found, the scheme and R, a line each, and the cautions that apply.
 impl fmt::Display for Weigher {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (polarized, partner) = (&self.polarization.polarized, &self.polarization.partner);
-        let sets = [("polarized", &polarized.identity, polarized.ensemble()), ("unpolarized", &partner.identity, None)];
-        for (role, identity, ensemble) in sets {
-            let caveat: String = identity.caveats.iter().map(|caveat| format!(": {caveat}")).collect();
-            writeln!(f, "{role} set: {}", printable(&format!("{}{caveat}", identity.describe())))?;
-            if let Some(place) = &identity.place {
-                writeln!(f, "  read from {}", printable(place))?;
-            }
-            if let Some(ensemble) = ensemble {
-                writeln!(f, "  {}", ensemble.describe())?;
-            }
-        }
-        write!(f, "R: {}", self.describe_r())
+        self.write(f, true)
     }
 }
 
 impl fmt::Debug for Weigher {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_map().entries(self.settings()).finish()
+        f.debug_list().entries(self.to_string().lines()).finish()
     }
 }

@@ -1,16 +1,17 @@
 use super::*;
-use crate::physics::event::{HEAVY, edge};
 use crate::physics::flavours::Flavours;
+use crate::physics::target::Draw;
+use crate::physics::weight::edge;
 use crate::testing::{Random, shared};
 
-fn weigher(edit: impl FnOnce(&mut Settings)) -> Weigher {
+pub fn weigher(edit: impl FnOnce(&mut Settings)) -> Weigher {
     let mut settings = Settings::default();
     edit(&mut settings);
     Weigher::new(&settings).unwrap()
 }
 
 /// A physical event of any subprocess, anywhere.
-fn physical(random: &mut Random) -> Event {
+pub fn physical(random: &mut Random) -> Event {
     let (x, q2) = (random.log_uniform(3e-7, 0.99), random.log_uniform(0.05, 2e5));
     let mut event = Event {
         x,
@@ -24,7 +25,7 @@ fn physical(random: &mut Random) -> Event {
         process: random.pick(&[1, 1, 2, 3, 5]),
         flavour: random.pick(&[-4, -3, -2, -1, 1, 2, 3, 5]),
     };
-    if event.process == HEAVY {
+    if event.process == 5 {
         let s = random.log_uniform(150.0, 1e4);
         event = Event { xp: q2 / (q2 + s), x: x * q2 / (q2 + s), zq: random.uniform(0.25, 0.75), ..event };
     }
@@ -38,7 +39,14 @@ fn plain_ratio(weigher: &Weigher, event: &Event, neutrons: f64) -> [f64; 3] {
     let q = if event.process > 2 { 0 } else { event.flavour };
     let swapped = if matches!(q.abs(), 1 | 2) { q.signum() * (3 - q.abs()) } else { q };
     let nucleon = |f: Flavours| (1.0 - neutrons) * f[q] + neutrons * f[swapped];
-    let f = nucleon(weigher.polarization.partner.xf(xi, scale));
+    let xf = weigher.polarization.unpolarized.xf(xi, scale);
+    // LEPTO's neutron: u = d_v + ū, d = u_v + d̄, and the proton's sea.
+    let in_neutron = if matches!(q, 1 | 2) { xf[swapped] - xf[-swapped] + xf[-q] } else { xf[q] };
+    let f = if weigher.rules.target.draw == Draw::Lepto {
+        (1.0 - neutrons) * xf[q] + neutrons * in_neutron
+    } else {
+        nucleon(xf)
+    };
     weigher.polarization.xdf(xi, scale).map(|xdf| if f > 0.0 { nucleon(xdf) / f } else { 0.0 })
 }
 
@@ -46,12 +54,19 @@ fn plain_ratio(weigher: &Weigher, event: &Event, neutrons: f64) -> [f64; 3] {
 fn the_table_follows_the_sets_on_every_target() {
     let mut random = Random::new(9);
     for switch in -1..=5 {
-        let by_nucleon = weigher(|s| s.polarized_switch = switch);
-        let mut helium = by_nucleon.clone();
-        helium.rules.set_target(3.0, 2.0);
+        let pure = weigher(|s| s.polarized_switch = switch);
+        let on = |neutrons: f64, draw: Draw| {
+            let (mut weigher, mut rules) = (pure.clone(), pure.rules);
+            (rules.target.neutrons, rules.target.draw) = (neutrons, draw);
+            weigher.set_rules(rules);
+            weigher
+        };
+        let [helium, swapped, by_nucleon] =
+            [Draw::Lepto, Draw::Isospin, Draw::ByNucleon].map(|draw| on(1.0 / 3.0, draw));
         for _ in 0..4000 {
             let event = physical(&mut random);
-            for (weigher, neutrons) in [(&by_nucleon, f64::from(event.nucleon - 1)), (&helium, 1.0 / 3.0)] {
+            let own = f64::from(event.nucleon - 1);
+            for (weigher, neutrons) in [(&pure, own), (&by_nucleon, own), (&helium, 1.0 / 3.0), (&swapped, 1.0 / 3.0)] {
                 let weight = weigher.weigh(&event);
                 assert!(
                     weight.status == 0 && weight.a_ll.abs() <= 1.0 + 1e-12 && weight.d > 0.0 && weight.d <= 1.0,
@@ -69,7 +84,7 @@ fn the_table_follows_the_sets_on_every_target() {
 }
 
 /// One of the values that break things, in one of the fields.
-fn spoil(mut event: Event, random: &mut Random) -> Event {
+pub fn spoil(mut event: Event, random: &mut Random) -> Event {
     let real =
         random.pick(&[f64::NAN, f64::INFINITY, -f64::INFINITY, 0.0, -0.5, 1.0, 1.5, 1e-310, 1e-59, 1e300, 1.0 - 1e-16]);
     let whole = random.pick(&[i32::MIN, -7, -1, 0, 4, 7, 21, i32::MAX]);
@@ -162,7 +177,7 @@ fn members_are_divided_by_the_central_partner() {
         };
         let weight = all.weigh_members(&event, &mut members);
         assert!(
-            (weight.polarization[0] - plain_ratio(&all, &event, 0.5)[0]).abs() < 1e-12
+            (weight.polarization[0] - plain_ratio(&all, &event, 0.5)[0]).abs() < 5e-6
                 && weight.polarization[1..] == [0.0; 2]
         );
         assert!(
@@ -182,8 +197,10 @@ fn the_table_serves_nearly_all_recorded_events() {
         let weigher = weigher(|s| s.polarized_switch = switch);
         let (mut missed, mut light) = (0, 0);
         for row in rows.iter().flatten().map(|row| &row.numbers).filter(|row| row[2] == 3.0 || row[3].abs() < 4.0) {
-            let struck = Struck { flavour: if row[2] == 3.0 { 0 } else { row[3] as i32 }, mirror: None };
-            missed += u32::from(weigher.polarization.look_up(struck, row[4] / row[9], row[7]).is_none());
+            let (parton, spot) =
+                (if row[2] == 3.0 { 0 } else { row[3] as i32 }, weigher.polarization.spot(row[4] / row[9], row[7]));
+            missed +=
+                u32::from(spot.and_then(|spot| weigher.blend.look_up(spot, parton, Default::default())).is_none());
             light += 1;
         }
         assert!(missed * 200 < light, "switch {switch}: {missed} of {light}");

@@ -9,7 +9,7 @@ fn a_bad_setup_stops_with_the_routine_the_value_and_the_mend() {
         ("&set pollst(4)=-1 /\npolini", &["POLINI", "POLLST(4) = -1", "Set it to"]),
         ("&set pollst(5)=2 /\npolini", &["POLLST(5) = 2"]),
         ("&set pollst(7)=2 /\npolini", &["POLLST(7) = 2", "MeV"]),
-        ("&set pollst(9)=1 /\npolini", &["POLLST(9) = 1"]),
+        ("&set pollst(9)=3 /\npolini", &["POLLST(9) = 3", "2 (inclusive)"]),
         ("&set pollst=0,5,0 /\npolini", &["POLLST(2) = 5", "POLLST(3) = 0"]),
         ("&set pollst(1)=1073741824 /\npolini", &["REAL number 2.0", "INTEGER POLLST"]),
         ("polasym", &["POLASYM", "POLINI has not been called"]),

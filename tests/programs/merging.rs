@@ -37,7 +37,7 @@ fn merge_refuses_by_name_and_warns_of_equal_seeds() {
     ] {
         job(&desk, file, seed, settings);
     }
-    desk.sh("cp a copy && head -c 3000 b >short && sed 's/\"events\":420/\"events\":421/' b >edited && sed 's/\"version\":1/\"version\":2/' b >newer && : >empty && $B/bin/poldis merge -o ab a b").ok();
+    desk.sh("cp a copy && head -c 3000 b >short && sed 's/\"events\":420/\"events\":421/' b >edited && sed 's/\"version\":2/\"version\":3/' b >newer && : >empty && $B/bin/poldis merge -o ab a b").ok();
     let cases = [
         ("set", "polarized is GRSV-96 LO"),
         ("cut", "CUT(5) is 2.0 here, and 1.0 there"),
@@ -47,7 +47,7 @@ fn merge_refuses_by_name_and_warns_of_equal_seeds() {
         ("ab", "holds a job"),
         ("short", "is damaged"),
         ("edited", "checksum"),
-        ("newer", "version 2"),
+        ("newer", "version 3"),
         ("empty", "is damaged"),
         ("script", "not a results file"),
         ("absent", "cannot be read"),

@@ -1,6 +1,12 @@
 //! The hard cross sections of the paper's Appendix A, without their common factors.
 
+pub mod integrated;
+
+use super::event::Process;
 use std::f64::consts::PI;
+
+const COMPTON_NORM: f64 = 2.0 / (3.0 * PI);
+const FUSION_NORM: f64 = 1.0 / (4.0 * PI);
 
 /// dσ = dσ₀ + cos φ dσ₁ + cos 2φ dσ₂ and dΔσ = dΔσ₀ + cos φ dΔσ₁, in units of α_s.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +26,11 @@ impl Terms {
     pub fn asymmetry(&self, cos_phi: f64) -> f64 {
         (self.delta[0] + cos_phi * self.delta[1]) / self.unpolarized(cos_phi)
     }
+
+    /// Averaged over φ, for a generator that draws φ flat.
+    pub fn averaged(self) -> Self {
+        Self { sigma: [self.sigma[0], 0.0, 0.0], delta: [self.delta[0], 0.0] }
+    }
 }
 
 /// dσ₀ at leading order, (A.2).
@@ -30,7 +41,7 @@ pub fn y_plus(y: f64) -> f64 {
 
 /// dΔσ₀ at leading order, (A.3), in a form that does not cancel at small y.
 #[inline(always)]
-fn y_minus(y: f64) -> f64 {
+pub fn y_minus(y: f64) -> f64 {
     0.5 * y * (2.0 - y)
 }
 
@@ -43,7 +54,7 @@ pub fn leading_order(y: f64) -> f64 {
 /// γ*q → qg, (A.4) to (A.8).
 #[inline(always)]
 pub fn compton(y: f64, xp: f64, zq: f64) -> Terms {
-    const NORM: f64 = 2.0 / (3.0 * PI);
+    const NORM: f64 = COMPTON_NORM;
     let poles = 1.0 / ((1.0 - xp) * (1.0 - zq));
     let singular = (xp * xp + zq * zq) * poles;
     let xz = xp * zq;
@@ -63,7 +74,7 @@ pub fn compton(y: f64, xp: f64, zq: f64) -> Terms {
 /// The root in dΔσ₁ is the one in dσ₁; the printed (A.18) misplaces a factor (1−z_q)².
 #[inline(always)]
 pub fn fusion(y: f64, xp: f64, zq: f64, beta: f64) -> Terms {
-    const NORM: f64 = 1.0 / (4.0 * PI);
+    const NORM: f64 = FUSION_NORM;
     let poles = 1.0 / (zq * (1.0 - zq));
     let (xx, b) = (xp * (1.0 - xp), 0.25 * beta * poles);
     let z_squares = zq * zq + (1.0 - zq) * (1.0 - zq);
@@ -81,6 +92,12 @@ pub fn fusion(y: f64, xp: f64, zq: f64, beta: f64) -> Terms {
     }
 }
 
+/// Compton scattering, or else massless fusion.
+#[inline(always)]
+pub fn massless(process: Process, y: f64, xp: f64, zq: f64) -> Terms {
+    if process == Process::Compton { compton(y, xp, zq) } else { fusion(y, xp, zq, 0.0) }
+}
+
 /// β = 4 x_p m²/Q², (A.19).
 pub fn beta(q2: f64, xp: f64, mass: f64) -> f64 {
     4.0 * mass * mass * (xp / q2)
@@ -91,13 +108,17 @@ pub fn s_hat(q2: f64, xp: f64) -> f64 {
     q2 * (1.0 - xp) / xp
 }
 
-/// a_LL of massive fusion, if a pair of this mass can have this z_q: z_q(1−z_q) ≥ m²/ŝ, give or
-/// take the rounding of single-precision input.
-pub fn massive_asymmetry(y: f64, q2: f64, xp: f64, zq: f64, cos_phi: f64, mass: f64) -> Option<f64> {
+/// Massive fusion, if a pair of this mass can have this z_q: z_q(1−z_q) ≥ m²/ŝ, give or take the
+/// rounding of single-precision input.
+pub fn massive(y: f64, q2: f64, xp: f64, zq: f64, mass: f64) -> Option<Terms> {
     let least = mass * mass / s_hat(q2, xp);
     let slack = (1e-6 * least + 1e-7).min(0.01 * least);
-    let a_ll = fusion(y, xp, zq, beta(q2, xp, mass)).asymmetry(cos_phi);
-    (zq * (1.0 - zq) >= least - slack && a_ll.is_finite()).then(|| a_ll.clamp(-1.0, 1.0))
+    (zq * (1.0 - zq) >= least - slack).then(|| fusion(y, xp, zq, beta(q2, xp, mass)))
+}
+
+/// a_LL of [`massive`] fusion, which rounding can spoil on the edge of phase space.
+pub fn massive_asymmetry(terms: Terms, cos_phi: f64) -> Option<f64> {
+    Some(terms.asymmetry(cos_phi)).filter(|a_ll| a_ll.is_finite()).map(|a_ll| a_ll.clamp(-1.0, 1.0))
 }
 
 #[cfg(test)]

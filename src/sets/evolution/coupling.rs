@@ -36,7 +36,11 @@ impl Coupling {
 
     /// β₀ and β₁.
     pub fn beta(&self, interval: usize) -> [f64; 2] {
-        let f = self.flavours(interval) as f64;
+        Self::beta_of(self.flavours(interval))
+    }
+
+    pub fn beta_of(flavours: usize) -> [f64; 2] {
+        let f = flavours as f64;
         [11.0 - 2.0 * f / 3.0, 102.0 - 38.0 * f / 3.0]
     }
 

@@ -5,26 +5,27 @@ mod knots;
 mod member;
 mod metadata;
 mod search;
+mod theory;
 mod uncertainty;
 
-pub use knots::Stencil;
 pub use uncertainty::Ensemble;
 
 use crate::error::{Error, Result};
 use crate::files::text;
 use crate::math::quadrature::gauss;
-use crate::math::simd::{Kernel, dispatch};
+use crate::math::rows::{Lanes, Rows};
 use crate::physics::flavours::Flavours;
-use crate::sets::identity::Identity;
+use crate::sets::identity::{Identity, Origin};
 use crate::sets::range::{Kinks, Range};
+use crate::sets::theory::Theory;
 use directory::Directory;
-use knots::Rule;
+use knots::{Rule, Stencil};
 use member::Member;
 use std::path::Path;
 use std::thread;
 
-/// Members that one pass of vector instructions takes.
-const LANES: usize = 8;
+/// Members that are read at a time.
+const AT_ONCE: usize = 8;
 /// For all members together. The 1001 of DSSV14 take a quarter of a GiB.
 const MEMORY_LIMIT: usize = 4 << 30;
 
@@ -110,12 +111,8 @@ impl Central {
         self.0.knots.kinks()
     }
 
-    pub fn stencil(&self, x: f64, q2: f64) -> Stencil {
+    fn stencil(&self, x: f64, q2: f64) -> Stencil {
         self.0.knots.stencil(x, q2)
-    }
-
-    pub fn at(&self, stencil: &Stencil, flavour: i32) -> f64 {
-        stencil.iter().map(|&(node, weight)| weight * self.0.values[node][flavour]).sum()
     }
 
     /// Frozen outside the knots.
@@ -141,19 +138,20 @@ pub struct Set {
     pub identity: Identity,
     pub central: Central,
     pub ensemble: Ensemble,
-    /// `[flavour][node][member]`, with the members padded to whole [`LANES`].
-    members: Vec<[f32; LANES]>,
+    pub theory: Theory,
+    /// For each flavour that is not all zeros, a row of members at each node.
+    members: [Option<Rows>; 13],
 }
 
 fn identity(directory: &Directory, central: &Central, fingerprint: u64) -> Identity {
     let member = if directory.central > 0 { format!("/{}", directory.central) } else { String::new() };
     let caveat = absent(&central.0, &[3, -3, 0]).map(|names| format!("it has no column for {names}, taken as zero"));
-    let named = Identity::named(directory.name.clone() + &member, "LHAPDF6");
+    let named = Identity::named(directory.name.clone() + &member, Origin::Lhapdf);
     Identity { fingerprint, place: Some(directory.place()), caveats: Vec::from_iter(caveat), ..named }
 }
 
 /// The central member, with Λ₄ and Λ₅. `name` is as for [`Set::load`].
-pub fn load_unpolarized(name: &str) -> Result<(Identity, [f64; 2], Central)> {
+pub fn load_unpolarized(name: &str) -> Result<(Identity, [f64; 2], Theory, Central)> {
     let directory = Directory::find(name)?;
     let central = Central::read(&directory)?;
     if let Some(x) = central.negative_valence() {
@@ -164,7 +162,7 @@ pub fn load_unpolarized(name: &str) -> Result<(Identity, [f64; 2], Central)> {
     // Many sets leave Λ at zero, which PYTHIA's α_s cannot take. Those get GRV-94 LO's values.
     let lambda = |key, default| directory.number(key).filter(|l| (0.05..=0.6).contains(l)).unwrap_or(default);
     let lambda = [lambda("AlphaS_Lambda4", 0.2), lambda("AlphaS_Lambda5", 0.153)];
-    Ok((identity(&directory, &central, central.0.fingerprint()), lambda, central))
+    Ok((identity(&directory, &central, central.0.fingerprint()), lambda, theory::read(&directory), central))
 }
 
 impl Set {
@@ -179,20 +177,23 @@ impl Set {
             )));
         }
         let (ensemble, mut caveats) = Ensemble::new(&directory)?;
-        let (nodes, groups) = (central.0.values.len(), ensemble.members.len().div_ceil(LANES));
-        if 13 * nodes * groups * size_of::<[f32; LANES]>() > MEMORY_LIMIT {
+        let (nodes, count) = (central.0.values.len(), ensemble.members.len());
+        if 13 * nodes * count * size_of::<f32>() > MEMORY_LIMIT {
             return Err(Error::file(&directory.path, "its members would take more than the limit of 4 GiB of memory"));
         }
-        let mut members = vec![[0.0; LANES]; 13 * nodes * groups];
+        let mut members = [const { None::<Rows> }; 13];
         let (mut fingerprints, mut resampled, rule) = (Vec::new(), 0, directory.rule()?);
-        for (group, indices) in ensemble.members.chunks(LANES).enumerate() {
+        for (group, indices) in ensemble.members.chunks(AT_ONCE).enumerate() {
             let read = |&index: &usize| central.sibling(directory.member_path(directory.central + index), rule);
             for (lane, sibling) in side_by_side(indices, read).into_iter().enumerate() {
                 let sibling = sibling?;
                 for (node, xf) in sibling.values.iter().enumerate() {
-                    // Pages of absent flavours stay untouched, and take no memory.
                     for (flavour, &value) in xf.0.iter().enumerate().filter(|(_, value)| **value != 0.0) {
-                        members[(flavour * nodes + node) * groups + group][lane] = value as f32;
+                        members[flavour].get_or_insert_with(|| Rows::zeros(nodes, count)).set(
+                            node,
+                            group * AT_ONCE + lane,
+                            value,
+                        );
                     }
                 }
                 fingerprints.extend(sibling.fingerprint.to_le_bytes());
@@ -206,45 +207,17 @@ impl Set {
         }
         let mut identity = identity(&directory, &central, text::fingerprint(fingerprints));
         identity.caveats.extend(caveats);
-        Ok(Self { identity, central, ensemble, members })
+        Ok(Self { identity, central, ensemble, theory: theory::read(&directory), members })
     }
 
-    fn row(&self, flavour: i32, node: usize) -> &[f32] {
-        let (nodes, groups) = (self.central.0.values.len(), self.ensemble.members.len().div_ceil(LANES));
-        self.members[((flavour + 6) as usize * nodes + node) * groups..][..groups].as_flattened()
-    }
-
-    /// Adds `factor`·x·Δf of each member to `sums`.
-    pub fn add_members(&self, stencil: &Stencil, flavour: i32, factor: f64, sums: &mut [f64]) {
-        let mut rows = [(&[][..], 0.0); 16];
-        for (row, &(node, weight)) in rows.iter_mut().zip(stencil) {
-            *row = (self.row(flavour, node), weight as f32);
-        }
-        dispatch(AddMembers { rows: &rows, factor, sums });
-    }
-}
-
-struct AddMembers<'a> {
-    rows: &'a [(&'a [f32], f32); 16],
-    factor: f64,
-    sums: &'a mut [f64],
-}
-
-impl Kernel for AddMembers<'_> {
-    #[inline(always)]
-    fn run(self) {
-        const PASS: usize = 128;
-        for (pass, sums) in self.sums.chunks_mut(PASS).enumerate() {
-            let mut values = [0.0f32; PASS];
-            let values = &mut values[..sums.len().next_multiple_of(LANES)];
-            for rows in self.rows.chunks_exact(4) {
-                let [a, b, c, d] = [0, 1, 2, 3].map(|k| &rows[k].0[pass * PASS..][..values.len()]);
-                for k in 0..values.len() {
-                    values[k] += (rows[0].1 * a[k] + rows[1].1 * b[k]) + (rows[2].1 * c[k] + rows[3].1 * d[k]);
-                }
-            }
-            for (sum, value) in sums.iter_mut().zip(values) {
-                *sum += self.factor * f64::from(*value);
+    /// Adds to `sums` each member's x·Δf of these flavours, times their factors.
+    pub fn add_members(&self, x: f64, q2: f64, terms: impl Iterator<Item = (i32, f64)>, sums: &mut [Lanes]) {
+        let mut stencil = None;
+        for (flavour, factor) in terms.filter(|term| term.1 != 0.0) {
+            if let Some(rows) = &self.members[(flavour + 6) as usize] {
+                let stencil =
+                    stencil.get_or_insert_with(|| self.central.stencil(x, q2).map(|(node, w)| (node, w as f32)));
+                rows.add_to(sums, stencil, factor);
             }
         }
     }

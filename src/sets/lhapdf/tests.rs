@@ -113,9 +113,9 @@ fn interpolates_within_subgrids_and_freezes_outside() {
 fn members_share_the_central_stencil() {
     let factors: Vec<(usize, f64)> = (0..137).map(|k| (k, 1.0 + 0.1 * k as f64)).collect();
     let set = toy("ErrorType: replicas", &factors).unwrap();
-    let mut sums = vec![0.0; 137];
-    set.add_members(&set.central.stencil(0.05, 20.0), 2, 2.0, &mut sums);
-    for (sum, (_, factor)) in sums.into_iter().zip(factors) {
+    let mut sums = Rows::zeros(1, 137);
+    set.add_members(0.05, 20.0, [(2, 2.0)].into_iter(), sums.row_mut(0));
+    for (sum, (_, factor)) in sums.numbers(0).zip(factors) {
         assert!((sum / (2.0 * factor * plane(0.05, 20.0)) - 1.0).abs() < 1e-6);
     }
 }
@@ -274,9 +274,9 @@ fn a_member_with_other_knots_keeps_its_values_and_its_threshold() {
     let set = set_of("ErrorType: replicas", &[member_text(1.0), other], "").unwrap();
     assert!(set.identity.caveats.concat().contains("other knots"));
     for (x, q2, flavour, factor) in [(0.05, 20.0, 2, 3.0), (0.4, 3.99, 0, 1.0), (0.4, 4.01, 0, 2.0)] {
-        let mut sums = [0.0; 2];
-        set.add_members(&set.central.stencil(x, q2), flavour, 1.0, &mut sums);
-        assert!((sums[1] / (factor * plane(x, q2)) - 1.0).abs() < 1e-6, "{x} {q2}");
+        let mut sums = Rows::zeros(1, 2);
+        set.add_members(x, q2, [(flavour, 1.0)].into_iter(), sums.row_mut(0));
+        assert!((sums.numbers(0).nth(1).unwrap() / (factor * plane(x, q2)) - 1.0).abs() < 1e-6, "{x} {q2}");
     }
     let cut = curved("", &CURVED_X, &CURVED_Q[..1]);
     let error = set_of("ErrorType: replicas", &[member_text(1.0), cut], "").err().unwrap().to_string();

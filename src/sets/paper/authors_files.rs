@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::files::text;
 use crate::physics::flavours::Partons;
 use crate::quoting::quoted;
-use crate::sets::identity::Identity;
+use crate::sets::identity::{Identity, Origin};
 use std::path::{Path, PathBuf};
 
 /// The largest published file has 0.25 MiB.
@@ -258,7 +258,7 @@ fn read_all<T>(
         ));
     }
     let shown: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
-    (identity.origin, identity.place) = ("the authors' grid files", Some(shown.join(", ")));
+    (identity.origin, identity.place) = (Origin::AuthorsFiles, Some(shown.join(", ")));
     identity.fingerprint = text::fingerprint(fingerprints);
     Ok(Some(converted))
 }

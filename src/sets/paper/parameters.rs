@@ -5,7 +5,7 @@ use super::grid::{Family, Nodes, PolarizedGrid};
 use crate::error::{Error, Result};
 use crate::quoting::quoted;
 use crate::sets::evolution::{Coupling, Evolution, Inputs, Kernels, Running, Shape, Solution};
-use crate::sets::identity::Identity;
+use crate::sets::identity::{Identity, Origin};
 use num_complex::Complex64;
 use std::path::Path;
 
@@ -65,7 +65,7 @@ impl Parameters {
         let identity = Identity {
             fingerprint: card.fingerprint,
             caveats: card.head.get("caveat").iter().map(|entry| entry.value.to_owned()).collect(),
-            ..Identity::named(card.head.require("name")?.value, "built in")
+            ..Identity::named(card.head.require("name")?.value, Origin::BuiltIn)
         };
         Ok(Self { identity, evolution, subsets, inputs })
     }

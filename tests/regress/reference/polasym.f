@@ -73,7 +73,7 @@ C     Delta F/F of flavour IFL in the target, for the three subsets.
       INCLUDE 'poldisu.inc'
       INCLUDE 'lepto.inc'
       LOGICAL MIXED
-      DOUBLE PRECISION XF(-6:6),XDF(-6:6,3),PROTON,F,DF
+      DOUBLE PRECISION XF(-6:6),XDF(-6:6,3),PROTON,F,FN,DF
       INTEGER I,MIRROR
 
       IF (MIXED()) THEN
@@ -90,7 +90,14 @@ C     Flavour IFL in the neutron is flavour MIRROR in the proton.
 
       CALL UNPOL(XI,SCALE,XF)
       CALL POLSTR(XI,SCALE,XDF)
-      F=PROTON*XF(IFL)+(1D0-PROTON)*XF(MIRROR)
+C     F is what the event was drawn from. LEPTO's neutron swaps only the
+C     valence quarks, and keeps the proton's sea.
+      FN=XF(MIRROR)
+      IF (POLLST(5).NE.1.AND.MIRROR.NE.IFL) THEN
+         FN=XF(-ABS(IFL))
+         IF (IFL.GT.0) FN=FN+XF(MIRROR)-XF(-MIRROR)
+      ENDIF
+      F=PROTON*XF(IFL)+(1D0-PROTON)*FN
       DO 10 I=1,3
          DF=PROTON*XDF(IFL,I)+(1D0-PROTON)*XDF(MIRROR,I)
          POL(I)=0D0

@@ -5,7 +5,6 @@ use elf::abi::{SHT_NOBITS, STB_GLOBAL, STB_LOCAL, STT_OBJECT};
 use elf::endian::NativeEndian;
 use elf::symbol::Symbol;
 use elf::{ElfStream, ParseError};
-use once_cell::sync::Lazy;
 use std::fs::File;
 
 /// Where the block's first contents came from.
@@ -25,9 +24,7 @@ pub struct Block {
 }
 
 /// /POLDISU/ and /LEPTOU/. `None` if the executable is stripped, or does not hold the block.
-pub static BLOCKS: Lazy<[Option<Block>; 2]> = Lazy::new(|| read().unwrap_or_default());
-
-fn read() -> Result<[Option<Block>; 2], ParseError> {
+pub fn read(linked_statically: bool) -> Result<[Option<Block>; 2], ParseError> {
     let mut program = ElfStream::<NativeEndian, _>::open_stream(File::open("/proc/self/exe")?)?;
     let zeroed: Vec<bool> = program.section_headers().iter().map(|section| section.sh_type == SHT_NOBITS).collect();
     let tables =
@@ -41,7 +38,7 @@ fn read() -> Result<[Option<Block>; 2], ParseError> {
     Ok(["poldisu_", "leptou_"].map(|name| {
         let block = objects.iter().find(|s| s.st_bind() != STB_LOCAL && is_named(s, &[name]))?;
         let origin = if zeroed.get(usize::from(block.st_shndx)) == Some(&true) {
-            origin_of_zeros(block, &objects)
+            origin_of_zeros(block, &objects, linked_statically)
         } else {
             Origin::BlockData
         };
@@ -52,14 +49,13 @@ fn read() -> Result<[Option<Block>; 2], ParseError> {
 /// Two signs tell an all-zero BLOCK DATA from a common block that is only declared. Linkers put
 /// declared blocks together at one end of the zeroed section, so that local variables lie on one
 /// side of them only. And gfortran puts eight bytes named after a BLOCK DATA beside its block.
-fn origin_of_zeros(block: &Symbol, objects: &[Symbol]) -> Origin {
+fn origin_of_zeros(block: &Symbol, objects: &[Symbol], linked_statically: bool) -> Origin {
     let section = || objects.iter().filter(|s| s.st_shndx == block.st_shndx);
     let locals = || section().filter(|s| s.st_bind() == STB_LOCAL);
     let among_locals = locals().any(|s| s.st_value < block.st_value) && locals().any(|s| s.st_value > block.st_value);
     let beside = |s: &Symbol| s.st_value == block.st_value + block.st_size || s.st_value + 32 == block.st_value;
     let marked = section().any(|s| s.st_bind() == STB_GLOBAL && s.st_size == 8 && beside(s));
     // Linked statically, our own local variables follow any BLOCK DATA of the program's.
-    let linked_statically = super::host::is_in_executable();
     match (among_locals, marked) {
         (true, true) => Origin::BlockData,
         (true, false) => Origin::Unsure,

@@ -1,87 +1,76 @@
 //! The routines that Fortran 77 calls. Arguments come by reference, and Fortran's are never null.
-//!
-//! The stand-alone functions return zero for unphysical arguments.
 
-use super::blocks::poldisu;
-use super::{function, quick_subroutine, session, subroutine};
+use super::guard::{function, quick_subroutine, subroutine};
+use super::host::Program;
 use crate::error::Error;
-use crate::physics::event::{are_partons, is_fraction, is_q2, is_y};
+use crate::legacy::host::Host;
+use crate::legacy::{Poldis, fill_defaults, functions, link};
+use crate::physics::event::Process;
 use crate::physics::flavours::Flavours;
-use crate::physics::partonic;
-use crate::physics::r::R;
 use crate::sample::binned::MAX_BINS;
-use crate::sets::paper::internal::su6;
+
+static POLDIS: Poldis<Program> = Poldis::new(Program);
+
+#[used]
+#[unsafe(link_section = ".init_array.00101")]
+static BEFORE_MAIN: extern "C" fn() = restore_defaults;
+
+extern "C" fn restore_defaults() {
+    link::restore_defaults(&POLDIS.host);
+}
 
 #[unsafe(no_mangle)]
 pub extern "C" fn polini_() {
-    subroutine("POLINI", session::begin);
+    subroutine("POLINI", || POLDIS.polini());
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn polasym_() {
-    quick_subroutine("POLASYM", || session::with(session::Session::weigh));
+    quick_subroutine("POLASYM", || POLDIS.polasym());
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn polend_() {
-    subroutine("POLEND", || session::with(session::Session::end));
-}
-
-fn or_zero(name: &str, value: impl FnOnce() -> Option<f64>) -> f64 {
-    function(name, || Ok(value().filter(|value| value.is_finite()).unwrap_or(0.0)))
+    subroutine("POLEND", || POLDIS.polend());
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn allq_(&y: &f64) -> f64 {
-    or_zero("ALLQ", || is_y(y).then(|| partonic::leading_order(y)))
+    function("ALLQ", || Ok(functions::allq(y)))
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn allqg_(&y: &f64, &xp: &f64, &zq: &f64, &phi: &f64) -> f64 {
-    or_zero("ALLQG", || {
-        (is_y(y) && are_partons(xp, zq, phi)).then(|| partonic::compton(y, xp, zq).asymmetry(phi.cos()))
-    })
+    function("ALLQG", || Ok(functions::massless(Process::Compton, y, xp, zq, phi)))
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn allqq_(&y: &f64, &xp: &f64, &zq: &f64, &phi: &f64) -> f64 {
-    or_zero("ALLQQ", || {
-        (is_y(y) && are_partons(xp, zq, phi)).then(|| partonic::fusion(y, xp, zq, 0.0).asymmetry(phi.cos()))
-    })
+    function("ALLQQ", || Ok(functions::massless(Process::Fusion, y, xp, zq, phi)))
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn allqqhf_(&y: &f64, &q2: &f64, &xp: &f64, &zq: &f64, &phi: &f64, &mass: &f64) -> f64 {
-    or_zero("ALLQQHF", || {
-        let physical = is_y(y) && is_q2(q2) && are_partons(xp, zq, phi) && mass >= 0.0;
-        partonic::massive_asymmetry(y, q2, xp, zq, phi.cos(), mass).filter(|_| physical)
-    })
-}
-
-fn is_point(x: f64, q2: f64) -> bool {
-    is_fraction(x) && is_q2(q2)
+    function("ALLQQHF", || Ok(functions::allqqhf(y, q2, xp, zq, phi, mass)))
 }
 
 /// `fortran-shim/host.c` tells this from a program's own by its section.
 #[unsafe(no_mangle)]
 #[unsafe(link_section = "poldis_replaceable")]
 pub extern "C" fn rpar_(&x: &f64, &q2: &f64) -> f64 {
-    function("RPAR", || R::from_switch(poldisu().switch(4)?).map(|r| if is_point(x, q2) { r.at(x, q2) } else { 0.0 }))
+    function("RPAR", || functions::rpar(&POLDIS.host, x, q2))
 }
 
 /// Likewise.
 #[unsafe(no_mangle)]
 #[unsafe(link_section = "poldis_replaceable")]
 pub extern "C" fn polintl_(&x: &f64, &q2: &f64, &xf: &Flavours, xdf: &mut [Flavours; 3]) {
-    let finite = |xdf: &[Flavours; 3]| xdf[0].0.iter().all(|v| v.is_finite());
-    *xdf = function("POLINTL", || Ok(is_point(x, q2).then(|| su6(x, &xf)).filter(finite).unwrap_or_default()));
+    *xdf = function("POLINTL", || Ok(functions::polintl(x, q2, &xf)));
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn polstr_(&x: &f64, &q2: &f64, xdf: &mut [Flavours; 3]) {
-    *xdf = function("POLSTR", || {
-        session::sets().map(|(sets, _)| if is_point(x, q2) { sets.xdf(x, q2) } else { Default::default() })
-    });
+    *xdf = function("POLSTR", || POLDIS.polstr(x, q2));
 }
 
 /// `CALL POLDIS_BOOK(ID,TITLE,NBINS,EDGES)`.
@@ -98,14 +87,14 @@ pub unsafe extern "C" fn poldis_book_(&id: &i32, title: *const u8, &bins: &i32, 
         let (title, edges) = unsafe {
             (std::slice::from_raw_parts(title, length as u32 as usize), std::slice::from_raw_parts(edges, bins + 1))
         };
-        session::with(|session| session.sample().book(id, String::from_utf8_lossy(title).trim(), edges))
+        POLDIS.with_sample(|sample| sample.book(id, String::from_utf8_lossy(title).trim(), edges))
     });
 }
 
 /// `CALL POLDIS_FILL(ID,VALUE)`.
 #[unsafe(no_mangle)]
 pub extern "C" fn poldis_fill_(&id: &i32, &value: &f64) {
-    subroutine("POLDIS_FILL", || session::with(|session| session.sample().fill(id, value)));
+    subroutine("POLDIS_FILL", || POLDIS.with_sample(|sample| sample.fill(id, value)));
 }
 
 /// `CALL POLDIS_GET(ID,IBIN,ASYM,STAT,DENS,ENTRIES)`. ID = 0 is the whole sample.
@@ -119,9 +108,43 @@ pub extern "C" fn poldis_get_(
     entries: &mut f64,
 ) {
     subroutine("POLDIS_GET", || {
-        let a = session::with(|session| session.sample().get(id, bin.max(0) as usize))?;
+        let a = POLDIS.with_sample(|sample| sample.get(id, bin.max(0) as usize))?;
         (*asymmetries, *errors) = ([a.a_ll, a.a_1], [a.a_ll_error, a.a_1_error]);
         (*density_errors, *entries) = ([a.a_ll_density_error, a.a_1_density_error], a.entries as f64);
         Ok(())
     });
+}
+
+// The rest is for `libpoldis-gen.a` and `libpoldis-pdflib.a` alone.
+
+/// Runs before the program.
+#[unsafe(no_mangle)]
+pub extern "C" fn poldis_internal_lepto_defaults() {
+    fill_defaults(POLDIS.host.leptou());
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn poldis_internal_linit(lfile: i32, lepin: i32, plz: f32, ppz: f32, inter: i32) {
+    subroutine("LINIT", || POLDIS.linit(lfile, lepin, [plz, ppz], inter));
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn poldis_internal_lepto() {
+    subroutine("LEPTO", || POLDIS.lepto());
+}
+
+/// # Safety
+/// The names reach at least to the first unknown one, or else are 20, and each known one has a value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn poldis_internal_pdfset(names: *mut [u8; 20], values: *const f64) {
+    // SAFETY: the caller's promise. No name after the first unknown one is asked for.
+    let take = |k: usize, is_known: &dyn Fn(&[u8]) -> bool| unsafe {
+        if is_known(&*names.add(k)) { (names.add(k).replace([b' '; 20]), *values.add(k)) } else { (*names.add(k), 0.0) }
+    };
+    subroutine("PDFSET", || POLDIS.pdfset(take));
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn poldis_internal_structm(x: f64, q: f64, xf: &mut [f64; 8]) {
+    *xf = function("STRUCTM", || POLDIS.structm(x, q));
 }

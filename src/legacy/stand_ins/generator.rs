@@ -1,12 +1,16 @@
-//! What `libpoldis-gen.a` calls: LINIT and LEPTO for the stand-in generator.
+//! LINIT and LEPTO for the stand-in generator.
 
-use super::blocks::{self, leptou};
-use super::partner::Choice;
-use super::{host, start, subroutine};
 use crate::error::{Error, Result};
-use crate::generator::{Beams, Generated, Generator, MatrixElements, Setup};
+use crate::generator::{Beams, Generated, Generator, Setup};
+use crate::legacy::blocks::Leptou;
+use crate::legacy::choice::Choice;
+use crate::legacy::host::Host;
+use crate::legacy::link;
+use crate::legacy::seed::Seed;
+use crate::physics::electroweak::Beam;
+use crate::physics::lepto::{Cutoffs, Remnant};
+use crate::physics::target::{is_target, neutron_share};
 use crate::quoting::printable;
-use crate::weigher::settings::is_target;
 use oorandom::Rand64;
 use parking_lot::Mutex;
 use std::array::from_fn;
@@ -23,19 +27,15 @@ const PARL: [f32; 20] = [
 /// JETSET's MRLU(1).
 const DEFAULT_SEED: i32 = 19_780_503;
 
-/// The generator, and the set that it took up in LINIT.
-static GENERATOR: Mutex<Option<(Generator, Choice)>> = Mutex::new(None);
-/// Like JETSET's, the sequence runs on through a second LINIT.
-static RANDOM: Mutex<Option<Rand64>> = Mutex::new(None);
-
-pub fn choice() -> Option<Choice> {
-    GENERATOR.lock().as_ref().map(|generator| generator.1)
+pub struct StandIn {
+    /// The generator, and the set and the beam that it took up in LINIT.
+    generator: Mutex<Option<(Generator, Choice, i32)>>,
+    /// Like JETSET's, the sequence runs on through a second LINIT.
+    random: Mutex<Option<Rand64>>,
 }
 
-/// Runs before the program. A block that a BLOCK DATA has filled is left alone.
-#[unsafe(no_mangle)]
-pub extern "C" fn poldis_internal_lepto_defaults() {
-    let block = leptou();
+/// LEPTO's defaults. A block that a BLOCK DATA has filled is left alone.
+pub fn fill_defaults(block: &Leptou) {
     if block.lst.iter().all(|v| v.get() == 0) && block.cut.iter().chain(&block.parl).all(|v| v.get().to_bits() == 0) {
         block.cut.iter().zip(CUT).chain(block.parl.iter().zip(PARL)).for_each(|(slot, value)| slot.set(value));
         block.lst.iter().zip(LST).for_each(|(slot, value)| slot.set(value));
@@ -51,13 +51,13 @@ fn require(holds: bool, setting: impl std::fmt::Display, allowed: &str) -> Resul
     if holds { Ok(()) } else { Err(refusal()) }
 }
 
-fn switch(index: usize, values: &[i32], allowed: &str) -> Result<i32> {
-    let value = leptou().lst(index).get();
+fn switch(leptou: &Leptou, index: usize, values: &[i32], allowed: &str) -> Result<i32> {
+    let value = leptou.lst(index).get();
     require(values.contains(&value), format_args!("LST({index}) = {value}"), allowed).map(|()| value)
 }
 
-fn parameter(index: usize, low: f64, high: f64) -> Result<f64> {
-    let value = leptou().parl(index);
+fn parameter(leptou: &Leptou, index: usize, [low, high]: [f64; 2]) -> Result<f64> {
+    let value = leptou.parl(index);
     require(
         (low..=high).contains(&value),
         format_args!("PARL({index}) = {:?}", value as f32),
@@ -79,27 +79,30 @@ fn beams(lepin: i32, plz: f64, ppz: f64) -> Result<Beams> {
     Ok(Beams { lepton_mass: lepton_mass.map_or(0.0, |lepton| lepton.1), lepton: plz.abs(), nucleon: ppz.abs() })
 }
 
-fn setup(beams: Beams, choice: Choice) -> Result<Setup> {
-    switch(2, &[1], "1, with x and y drawn from the cross section")?;
-    switch(7, &[0, 1], "0 and 1, and makes no hadrons with either")?;
-    switch(11, &[0], "0, with no longitudinal structure function")?;
-    switch(17, &[0], "0, with fixed beam energies")?;
-    switch(33, &[0], "0")?;
-    let qcd = switch(8, &[0, 1, 2, 3, 4, 5, 12, 13, 14, 15], "0 to 5 and 12 to 15, and makes no showers with any")?;
+fn setup(host: &impl Host, beams: Beams, choice: Choice) -> Result<Setup> {
+    let leptou = host.leptou();
+    switch(leptou, 2, &[1], "1, with x and y drawn from the cross section")?;
+    switch(leptou, 7, &[0, 1], "0 and 1, and makes no hadrons with either")?;
+    switch(leptou, 11, &[0], "0, with no longitudinal structure function")?;
+    switch(leptou, 17, &[0], "0, with fixed beam energies")?;
+    switch(leptou, 33, &[0], "0")?;
+    let qcd =
+        switch(leptou, 8, &[0, 1, 2, 3, 4, 5, 12, 13, 14, 15], "0 to 5 and 12 to 15, and makes no showers with any")?;
     let matrix_elements = if qcd == 1 || qcd > 10 {
-        switch(20, &[5], "5, with cut-offs in z_q and s-hat")?;
-        let flavours = switch(13, &[1, 2, 3, 4, 5], "1 to 5")? as usize;
-        Some(MatrixElements { z_min: parameter(8, 1e-4, 0.45)?, s_min: parameter(9, 0.01, 1e6)?, flavours })
+        switch(leptou, 20, &[5], "5, with cut-offs in z_q and s-hat")?;
+        let flavours = switch(leptou, 13, &[1, 2, 3, 4, 5], "1 to 5")?;
+        let (z_min, s_min) = (parameter(leptou, 8, Cutoffs::Z_RANGE)?, parameter(leptou, 9, Cutoffs::S_RANGE)?);
+        Some(Cutoffs { z_min, s_min, flavours, remnant: Remnant::Parton })
     } else {
         None
     };
-    let heavy = match switch(36, &[0, 4, 5], "0 (DIS), 4 (charm) and 5 (bottom)")? {
+    let heavy = match switch(leptou, 36, &[0, 4, 5], "0 (DIS), 4 (charm) and 5 (bottom)")? {
         0 => None,
-        flavour => Some((flavour, host::heavy_masses(start::masses_in_mev()?)[flavour as usize - 4])),
+        flavour => Some((flavour, link::heavy_masses(host, link::masses_in_mev(host)?)[flavour as usize - 4])),
     };
-    let (a, z) = (leptou().parl(1), leptou().parl(2));
+    let (a, z) = (leptou.parl(1), leptou.parl(2));
     require(is_target(a, z), format_args!("the target PARL(1) = {a}, PARL(2) = {z}"), "A > 0 with 0 <= Z <= A")?;
-    let cuts: [[f64; 2]; 7] = from_fn(|k| from_fn(|side| leptou().cut[2 * k + side].get().into()));
+    let cuts: [[f64; 2]; 7] = from_fn(|k| from_fn(|side| leptou.cut[2 * k + side].get().into()));
     require(!cuts.iter().flatten().any(|cut| cut.is_nan()), "a CUT that is NaN", "numbers")?;
     let least_q2 = cuts[2][0].max(beams.s() * cuts[0][0] * cuts[1][0]);
     require(
@@ -110,68 +113,84 @@ fn setup(beams: Beams, choice: Choice) -> Result<Setup> {
     Ok(Setup {
         beams,
         cuts,
-        neutron_share: (a - z) / a,
-        flavours: switch(12, &[2, 3, 4, 5, 6], "2 to 6")?,
-        alpha: if leptou().lst(18).get() >= 2 { None } else { Some(parameter(16, 1e-3, 0.1)?) },
+        neutron_share: neutron_share(a, z),
+        flavours: switch(leptou, 12, &[2, 3, 4, 5, 6], "2 to 6")?,
+        alpha: if leptou.lst(18).get() >= 2 { None } else { Some(parameter(leptou, 16, [1e-3, 0.1])?) },
         matrix_elements,
         heavy,
         densities: Arc::new(
-            choice.load_ours().map_err(|e| e.with_mend("POLINI, called before LINIT, chooses the set"))?,
+            choice.load_ours(host).map_err(|e| e.with_mend("POLINI, called before LINIT, chooses the set"))?,
         ),
     })
 }
 
-/// LINIT.
-#[unsafe(no_mangle)]
-pub extern "C" fn poldis_internal_linit(lfile: i32, lepin: i32, plz: f32, ppz: f32, inter: i32) {
-    subroutine("LINIT", || {
-        blocks::check_link()?;
+impl StandIn {
+    pub const fn new() -> Self {
+        Self { generator: Mutex::new(None), random: Mutex::new(None) }
+    }
+
+    /// The set, the neutrons' share and the beam, once LINIT has been called.
+    pub fn taken_up(&self) -> Option<(Choice, f64, Option<Beam>)> {
+        let generator = self.generator.lock();
+        generator
+            .as_ref()
+            .map(|(generator, choice, lepin)| (*choice, generator.setup.neutron_share, (*lepin).try_into().ok()))
+    }
+
+    pub fn linit(
+        &self,
+        host: &impl Host,
+        seed: &Seed,
+        lfile: i32,
+        lepin: i32,
+        [plz, ppz]: [f32; 2],
+        inter: i32,
+    ) -> Result<()> {
+        link::check(host)?;
         require(inter == 1, format_args!("INTER = {inter}"), "1, photon exchange")?;
         require(lfile == 0, format_args!("LFILE = {lfile}"), "0, with no file of QCD weights")?;
-        let block = leptou();
-        let choice = Choice::served([15, 16].map(|index| block.lst(index).get()));
-        let generator = Generator::new(setup(beams(lepin, plz.into(), ppz.into())?, choice)?)?;
+        let block = host.leptou();
+        let choice = Choice::served(host, block.set_switches());
+        let generator = Generator::new(setup(host, beams(lepin, plz.into(), ppz.into())?, choice)?)?;
         let setup = &generator.setup;
         block.lst(23).set(inter);
         block.set_parl(21, setup.beams.s());
         block.set_parl(23, if block.lst(10).get() > 0 { generator.sigma } else { 0.0 });
         block.set_parl(24, 0.0);
         block.set_parl(26, setup.densities.lambda[0]);
-        if let Some(line) = start::seed()? {
-            host::print(&format!("LINIT: {line}"));
+        if let Some(line) = seed.sow(host)? {
+            host.print(&format!("LINIT: {line}"));
         }
         let mode = match (setup.heavy, setup.matrix_elements) {
             (Some((_, mass)), _) => format!("massive fusion with m = {mass:.3} GeV"),
             (None, Some(_)) => "matrix elements on".into(),
             (None, None) => "matrix elements off".into(),
         };
-        host::print(&format!(
+        host.print(&format!(
             "LINIT: this is the poldis stand-in generator, not LEPTO: partons only, no hadrons\nLINIT: {}, {mode}: {:.6e} pb per nucleon",
             printable(&setup.densities.identity.name),
             generator.sigma
         ));
-        *GENERATOR.lock() = Some((generator, choice));
+        *self.generator.lock() = Some((generator, choice, lepin));
         Ok(())
-    });
-}
+    }
 
-/// LEPTO.
-#[unsafe(no_mangle)]
-pub extern "C" fn poldis_internal_lepto() {
-    subroutine("LEPTO", || {
-        let (mut generator, mut random) = (GENERATOR.lock(), RANDOM.lock());
-        let (generator, _) =
+    pub fn lepto(&self, host: &impl Host) -> Result<()> {
+        let (mut generator, mut random) = (self.generator.lock(), self.random.lock());
+        let (generator, ..) =
             generator.as_mut().ok_or_else(|| Error::setting("LINIT has not been called. Call it first"))?;
         // As in JETSET, MRLU(2) = 0 starts the sequence of the seed MRLU(1).
-        if let Some([seed, taken_up]) = host::linked().ludatr.filter(|mrlu| mrlu[1].get() == 0) {
+        if let Some([seed, taken_up]) = host.blocks().ludatr.filter(|mrlu| mrlu[1].get() == 0) {
             *random = Some(Rand64::new(if seed.get() == 0 { DEFAULT_SEED } else { seed.get() } as u128));
             taken_up.set(1);
         }
         let random = random.get_or_insert_with(|| Rand64::new(DEFAULT_SEED as u128));
         let Generated { event, alpha_s, z_min } = generator.next(random);
-        let (block, beams) = (leptou(), generator.setup.beams);
+        let (block, beams) = (host.leptou(), generator.setup.beams);
         let helicity = if random.rand_float() < 0.5 * (1.0 + block.parl(6)) { 1 } else { -1 };
-        for (index, value) in [(21, 0), (22, event.nucleon), (24, event.process), (25, event.flavour), (30, helicity)] {
+        for (index, value) in
+            [(21, 0), (22, event.nucleon as i32), (24, event.process as i32), (25, event.flavour), (30, helicity)]
+        {
             block.lst(index).set(value);
         }
         let values = [event.y * beams.s(), generator.estimate(), alpha_s, z_min, event.xp, event.zq, event.phi];
@@ -182,5 +201,5 @@ pub extern "C" fn poldis_internal_lepto() {
             .zip(values)
             .for_each(|(slot, value)| slot.set(value as f32));
         Ok(())
-    });
+    }
 }

@@ -1,0 +1,174 @@
+//! The asymmetries at one (x, y, Q²), from structure functions.
+//!
+//! Each is linear in the polarized functions, so it is kept as a [`Form`], which then serves every
+//! subset and every member of a set.
+
+use super::electroweak::Vertex;
+use super::partonic::{y_minus, y_plus};
+
+/// The nucleon's mass in GeV.
+pub const MASS: f64 = 0.938_272;
+
+/// Parts of the structure functions that couple differently: up and down types with the Z, and
+/// only the first part otherwise.
+pub const CHANNELS: usize = 2;
+
+/// F2, FL and xF3 of each channel.
+pub type Unpolarized = [[f64; 3]; CHANNELS];
+/// 2x·g1, 2x·g2, g4 and gL of each channel.
+pub type Polarized = [[f64; 4]; CHANNELS];
+
+/// The factor of each number of [`Polarized`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Form(pub Polarized);
+
+impl Form {
+    #[inline(always)]
+    fn of_g(g1: f64, g2: f64) -> Self {
+        Self([[g1, g2, 0.0, 0.0], [0.0; 4]])
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        Self(self.0.map(|channel| channel.map(|v| v * factor)))
+    }
+
+    #[inline(always)]
+    pub fn of(&self, functions: &Polarized) -> f64 {
+        self.0.as_flattened().iter().zip(functions.as_flattened()).map(|(a, b)| a * b).sum()
+    }
+}
+
+/// γ² = 4M²x²/Q².
+pub fn gamma2(x: f64, q2: f64) -> f64 {
+    4.0 * MASS * MASS * x * x / q2
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Asymmetries {
+    /// 2x·F1.
+    pub f1: f64,
+    pub f2: f64,
+    pub fl: f64,
+    pub r: f64,
+    pub d: f64,
+    /// The lepton's single-spin asymmetry.
+    pub a_l: f64,
+    /// The unpolarized cross section over that of the polarized beam.
+    pub u: f64,
+    /// 2x·g1 and 2x·g2.
+    pub g: [Form; 2],
+    pub a_1: Form,
+    pub a_2: Form,
+    pub a_ll: Form,
+    pub a_perp: Form,
+    /// The nucleon's single-spin asymmetry.
+    pub a_n: Form,
+}
+
+impl Asymmetries {
+    /// For the photon. `gamma2` is 0 without the nucleon's mass. `None` where no cross section is
+    /// positive, or y is beyond the kinematic limit.
+    #[inline(always)]
+    pub fn photon(y: f64, gamma2: f64, f2: f64, fl: f64) -> Option<Self> {
+        let (f1, recoil) = ((1.0 + gamma2) * f2 - fl, 0.25 * gamma2 * y * y);
+        // A generator's rounding can put an event just beyond ε = 0.
+        let epsilon = Some((1.0 - y - recoil) / (1.0 - y + 0.5 * y * y + recoil)).filter(|&e| e > -1e-3)?.max(0.0);
+        let (per_f1, sigma) = (1.0 / f1, f1 + epsilon * fl);
+        // 1 − (1 − y)ε, in a form that does not cancel at small y.
+        let transfer = y * (1.0 - 0.5 * y) * (1.0 + 0.5 * gamma2 * y) / (1.0 - y + 0.5 * y * y + recoil);
+        let (d, gamma) = (transfer * f1 / sigma, gamma2.sqrt());
+        // A∥ = D(A1 + ηA2) and A⊥ = d(A2 − ζA1).
+        let (eta_per_epsilon, d_perp) = (gamma * y / transfer, d * (2.0 * epsilon / (1.0 + epsilon)).sqrt());
+        let (eta, zeta) = (epsilon * eta_per_epsilon, 0.5 * (1.0 + epsilon) * eta_per_epsilon);
+        let mix = |a_1: f64, a_2: f64| Form::of_g((a_1 + gamma * a_2) * per_f1, (gamma * a_2 - gamma2 * a_1) * per_f1);
+        (f1 > 0.0 && sigma > 0.0).then(
+            #[inline(always)]
+            || Self {
+                f1,
+                f2,
+                fl,
+                r: fl * per_f1,
+                d,
+                a_l: 0.0,
+                u: 1.0,
+                g: [Form::of_g(1.0, 0.0), Form::of_g(0.0, 1.0)],
+                a_1: mix(1.0, 0.0),
+                a_2: mix(0.0, 1.0),
+                a_ll: mix(d, d * eta),
+                a_perp: mix(-d_perp * zeta, d_perp),
+                a_n: Form::default(),
+            },
+        )
+    }
+
+    /// With the Z or the W, on a massless nucleon, from
+    ///
+    /// ```text
+    /// σ(λ,Λ) ∝ Y₊F2 − y²FL − λY₋xF3 + Λ(λY₋ 2x g1 − Y₊g4 + y²gL)
+    /// ```
+    ///
+    /// F1, F2, FL, g1 and g2 are those of the beam as it is polarized, and R, D and A1 follow from
+    /// them as for the photon.
+    pub fn weak(y: f64, vertex: &Vertex, functions: &Unpolarized) -> Option<Self> {
+        let (plus, minus) = (2.0 * y_plus(y), 2.0 * y_minus(y));
+        let (mut sigma, mut f2, mut fl) = ([0.0; 2], 0.0, 0.0);
+        let [mut g1, mut g2, mut a_ll, mut a_n] = [Form::default(); 4];
+        for (helicity, lambda) in [-1.0, 1.0].into_iter().enumerate() {
+            for (channel, part) in functions.iter().enumerate() {
+                let [left, right] = vertex.chiral(helicity, channel == 0);
+                let (s, p) = (0.5 * (left + right), 0.5 * (left - right));
+                sigma[helicity] += s * (plus * part[0] - y * y * part[1]) - lambda * p * minus * part[2];
+                for (k, spin) in [lambda * s * minus, 0.0, -p * plus, p * y * y].into_iter().enumerate() {
+                    a_ll.0[channel][k] += lambda * spin;
+                    a_n.0[channel][k] += spin;
+                }
+                let share = s * vertex.shares[helicity] / vertex.norm();
+                (f2, fl) = (f2 + share * part[0], fl + share * part[1]);
+                g1.0[channel][0] += share;
+                g2.0[channel][1] += share;
+            }
+        }
+        let (total, generated) = (sigma[0] + sigma[1], vertex.shares[0] * sigma[0] + vertex.shares[1] * sigma[1]);
+        let photon = Self::photon(y, 0.0, f2, fl).filter(|_| total > 0.0 && generated > 0.0)?;
+        Some(Self {
+            a_l: (sigma[1] - sigma[0]) / total,
+            u: 0.5 * total / generated,
+            g: [g1, g2],
+            a_1: g1.times(1.0 / photon.f1),
+            a_ll: a_ll.times(1.0 / total),
+            a_n: a_n.times(1.0 / total),
+            ..photon
+        })
+    }
+}
+
+/// The target-mass corrections at one point, as factors of massless functions at Nachtmann's ξ.
+/// After Georgi and Politzer, and Blümlein and Tkabladze.
+pub struct TargetMass {
+    pub xi: f64,
+    /// Of F2, H = ∫_ξ¹ F2/u² du and K = ∫_ξ¹ H du.
+    pub f2: [f64; 3],
+    /// Of FL, H and K.
+    pub fl: [f64; 3],
+    /// For 2x·g1 and 2x·g2: of 2ξ·g1, I = ∫_ξ¹ 2g1/u du and J = ∫_ξ¹ I/u du.
+    pub g: [[f64; 3]; 2],
+}
+
+impl TargetMass {
+    pub fn at(x: f64, q2: f64) -> Self {
+        let (gamma2, mu) = (gamma2(x, q2), MASS * MASS / q2);
+        let r = (1.0 + gamma2).sqrt();
+        let xi = 2.0 * x / (1.0 + r);
+        let (own, h, k) = ((x / xi).powi(2), mu * x.powi(3), mu * mu * x.powi(4));
+        let [r3, r4, r5] = [3, 4, 5].map(|power| r.powi(power));
+        Self {
+            xi,
+            f2: [own / r3, 6.0 * h / r4, 12.0 * k / r5],
+            fl: [own / r, 4.0 * h / (r * r), 8.0 * k / r3],
+            g: [
+                [own / r3, x * gamma2 * (x + xi) / (xi * r4), -x * gamma2 * (2.0 - gamma2) / (2.0 * r5)],
+                [-own / r3, x * (x - gamma2 * xi) / (xi * r4), 1.5 * x * gamma2 / r5],
+            ],
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The prediction: asymmetries from the structure functions of a polarized set and its partner.
+//!
+//! The convolutions are done once, on a lattice in (x, Q²), for each target and boson that is
+//! asked for. A point then costs one interpolation.
+
+mod convolution;
+mod slice;
+mod table;
+
+pub use table::Table;
+
+use crate::error::{Error, Result};
+use crate::math::cache::Cache;
+use crate::math::lattice::{Lattice, Point, Ruler};
+use crate::physics::asymmetries::{Asymmetries, gamma2};
+use crate::physics::coefficients::Order;
+use crate::physics::electroweak::{Current, Exchange};
+use crate::physics::target::Mixture;
+use crate::physics::weight::edge;
+use crate::sets::polarized::Polarized;
+use crate::sets::range::Range;
+use crate::sets::theory::Theory;
+use crate::sets::unpolarized::Unpolarized;
+use convolution::Operator;
+use slice::Channel;
+use std::sync::{Arc, OnceLock};
+
+/// Outside these the functions are frozen.
+const REACH: Range = Range { x: [1e-8, 0.99], q2: [0.1, 1e7] };
+
+/// What a prediction is made from.
+pub struct Recipe {
+    pub polarized: Arc<Polarized>,
+    pub partner: Arc<Unpolarized>,
+    pub order: Order,
+    pub target_mass: bool,
+    pub lattice: Lattice,
+    /// Of the polarized set and the partner, within the [`REACH`].
+    ranges: [Range; 2],
+    convolutions: OnceLock<[Operator; 6]>,
+    tails: OnceLock<[Operator; 3]>,
+    tables: Cache<(Mixture, &'static [Channel]), Table>,
+}
+
+/// Borders lie on the sets' limits and thresholds.
+fn lattice(ranges: [Range; 2], mut kinks: Vec<f64>) -> Lattice {
+    kinks.extend(ranges.iter().flat_map(|range| range.q2));
+    // The nucleon's mass and the generator's cut-offs go on mattering below the sets' lowest Q².
+    let highest = ranges[0].q2[1].max(ranges[1].q2[1]).max(1e3);
+    Lattice {
+        x: Ruler::new(REACH.x, &ranges.map(|range| range.x[0]), |x| (0.09 - 0.02 * x.ln()) * (1.0 - x)),
+        q2: Ruler::new([REACH.q2[0], highest], &kinks, |q2| (0.06 * (q2 / 0.04).ln()).max(0.15)),
+    }
+}
+
+impl Recipe {
+    /// Without an `order`, it is the polarized set's own.
+    pub fn new(
+        polarized: Arc<Polarized>,
+        partner: Arc<Unpolarized>,
+        order: Option<Order>,
+        target_mass: bool,
+    ) -> Result<Self> {
+        let theories = [
+            (&polarized.identity, polarized.theory.as_ref().unwrap_or(&partner.theory)),
+            (&partner.identity, &partner.theory),
+        ];
+        let Some(order) = order.or(theories[0].1.order) else {
+            return Err(Error::setting(format!(
+                "{} does not say at which order it was fitted. Choose lo or nlo with POLDIS_ORDER or --order",
+                polarized.identity.name
+            )));
+        };
+        if let Some((set, _)) = theories.iter().find(|set| order == Order::Nlo && set.1.alpha_s.at(10.0).is_none()) {
+            return Err(Error::setting(format!(
+                "{} has no alpha_s, which a prediction at NLO needs. Its .info file must have AlphaS_Qs and AlphaS_Vals, or AlphaS_MZ and OrderQCD",
+                set.name
+            )));
+        }
+        let ranges = [polarized.range(), partner.range].map(|range| range.within(&REACH));
+        let kinks = [theories[0].1.kinks(), theories[1].1.kinks(), polarized.corners(), partner.corners()].concat();
+        Ok(Self {
+            lattice: lattice(ranges, kinks),
+            polarized,
+            partner,
+            order,
+            target_mass,
+            ranges,
+            convolutions: OnceLock::new(),
+            tails: OnceLock::new(),
+            tables: Cache::default(),
+        })
+    }
+
+    fn polarized_theory(&self) -> &Theory {
+        self.polarized.theory.as_ref().unwrap_or(&self.partner.theory)
+    }
+
+    fn polarized_range(&self) -> Range {
+        self.ranges[usize::from(self.polarized.theory.is_none())]
+    }
+
+    fn convolutions(&self) -> &[Operator; 6] {
+        self.convolutions.get_or_init(|| convolution::convolutions(&self.lattice.x))
+    }
+
+    fn tails(&self) -> &[Operator; 3] {
+        self.tails.get_or_init(|| convolution::tails(&self.lattice.x))
+    }
+
+    /// The table that serves this `current`. It is made when it is first asked for.
+    pub fn table(&self, target: Mixture, current: &Current) -> Arc<Table> {
+        let channels: &[Channel] = match current.exchange {
+            Exchange::Photon => &[Channel::Photon],
+            Exchange::Neutral | Exchange::Z => &[Channel::UpTypes, Channel::DownTypes],
+            Exchange::Charged if current.beam.w_charge() < 0 => &[Channel::Charged(-1)],
+            Exchange::Charged => &[Channel::Charged(1)],
+        };
+        self.tables.get((target, channels), |_| Table::new(self, &target, channels))
+    }
+
+    /// The bits of [`edge`] for the sets' ranges.
+    #[inline(always)]
+    pub fn edges(&self, x: f64, q2: f64) -> i32 {
+        edge::of_ranges(self.ranges.map(|range| range.excludes(x, q2)))
+    }
+
+    /// The asymmetries from a `table` for this `current`, and the point at which to take its
+    /// polarized functions. `None` where there is no positive cross section.
+    #[inline(always)]
+    pub fn at(&self, table: &Table, current: &Current, [x, y, q2]: [f64; 3]) -> Option<(Asymmetries, Point)> {
+        let point = self.lattice.point(x, q2);
+        let functions = table.unpolarized(&point);
+        let asymmetries = if current.exchange == Exchange::Photon {
+            Asymmetries::photon(y, if self.target_mass { gamma2(x, q2) } else { 0.0 }, functions[0][0], functions[0][1])
+        } else {
+            Asymmetries::weak(y, &current.vertex(q2), &functions)
+        };
+        Some((asymmetries?, point))
+    }
+
+    /// Its order and its mass, in words.
+    pub fn describe(order: Order, target_mass: bool) -> String {
+        format!("{}, {} target-mass corrections", order.name(), if target_mass { "with" } else { "without" })
+    }
+}

@@ -1,0 +1,84 @@
+//! The structure functions of one target and boson, at every node of the lattice.
+
+use super::Recipe;
+use super::slice::Channel;
+use crate::math::lattice::Point;
+use crate::math::rows::{Lanes, Rows};
+use crate::physics::asymmetries::{CHANNELS, Form, Polarized, Unpolarized};
+use crate::physics::target::Mixture;
+use std::array::from_fn;
+use wide::f32x4;
+
+/// One channel. Its lists are by node.
+struct Part {
+    /// F2, FL and xF3.
+    unpolarized: Vec<f32x4>,
+    /// For each subset: 2x·g1, 2x·g2, g4 and gL.
+    subsets: Vec<Vec<f32x4>>,
+    /// For each of those that the channel has, a row of members.
+    members: Vec<Rows>,
+}
+
+pub struct Table(Vec<Part>);
+
+impl Part {
+    fn new(recipe: &Recipe, target: &Mixture, channel: Channel) -> Self {
+        let (lattice, set) = (&recipe.lattice, &recipe.polarized);
+        let functions = if channel == Channel::Photon { 2 } else { 4 };
+        let mut part = Self {
+            unpolarized: Vec::new(),
+            subsets: vec![Vec::new(); set.subsets.len()],
+            members: vec![Rows::zeros(lattice.nodes(), set.members()); functions],
+        };
+        for &q2 in &lattice.q2.nodes {
+            let (f, g) = (recipe.unpolarized(target, channel, q2), recipe.polarized(target, channel, q2));
+            for k in 0..lattice.x.nodes.len() {
+                for (rows, g) in part.members.iter_mut().zip(&g) {
+                    let members = g.at(k).iter().take(set.members()).enumerate();
+                    members.for_each(|(member, &value)| rows.set(part.unpolarized.len(), member, value));
+                }
+                for (subset, values) in part.subsets.iter_mut().enumerate() {
+                    values.push(f32x4::new(from_fn(|n| g[n].at(k)[subset] as f32)));
+                }
+                part.unpolarized.push(f32x4::new(from_fn(|n| f.get(n).map_or(0.0, |f| f.at(k)[0] as f32))));
+            }
+        }
+        part
+    }
+}
+
+impl Table {
+    pub(super) fn new(recipe: &Recipe, target: &Mixture, channels: &[Channel]) -> Self {
+        Self(channels.iter().map(|&channel| Part::new(recipe, target, channel)).collect())
+    }
+
+    #[inline(always)]
+    pub fn unpolarized(&self, point: &Point) -> Unpolarized {
+        let mut functions = Unpolarized::default();
+        for (functions, part) in functions.iter_mut().zip(&self.0) {
+            let values = point.cubic(&part.unpolarized).to_array();
+            *functions = from_fn(|k| values[k].into());
+        }
+        functions
+    }
+
+    /// `None` for a subset that the set lacks.
+    #[inline(always)]
+    pub fn polarized(&self, point: &Point, subset: usize) -> Option<Polarized> {
+        let mut functions = [[0.0; 4]; CHANNELS];
+        for (functions, part) in functions.iter_mut().zip(&self.0) {
+            *functions = point.cubic(part.subsets.get(subset)?).to_array().map(f64::from);
+        }
+        Some(functions)
+    }
+
+    /// Adds each member's value of the `form`, times `factor`, from these nodes and weights.
+    #[inline]
+    pub fn add_members<const N: usize>(&self, nodes: &[(usize, f32); N], form: &Form, factor: f64, sums: &mut [Lanes]) {
+        for (part, factors) in self.0.iter().zip(form.0) {
+            for (rows, own) in part.members.iter().zip(factors).filter(|term| term.1 != 0.0) {
+                rows.add_to(sums, nodes, factor * own);
+            }
+        }
+    }
+}

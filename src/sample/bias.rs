@@ -1,0 +1,48 @@
+//! Reasons to distrust a result. Each stays with its results file, and with every merge of it.
+
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Bias {
+    ManySkipped,
+    SeedOverridden,
+    EqualSeeds,
+    MixedRuns,
+    RChanged,
+    PhotonWeights,
+    OtherSet,
+    SwappedSea,
+    Truncated,
+}
+
+impl fmt::Display for Bias {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::ManySkipped => {
+                "more than 1% of a job's events were skipped, so the asymmetries may be BIASED: they are those of the rest. The causes are counted in the table"
+            }
+            Self::SeedOverridden => {
+                "POLDIS_SEED had no effect, for the program sets MRLU(1) itself or has its own RLU. Jobs may repeat each other's events, and their merge is then BIASED, with errors that are too small"
+            }
+            Self::EqualSeeds => {
+                "some jobs start with the same event. If they had the same seed, the merge is BIASED, with errors that are too small"
+            }
+            Self::MixedRuns => {
+                "a second LINIT changed the beam, target, cuts or set within one sample. Its means mix the runs by their numbers of events, and may be BIASED. Set POLLST(10) = 0 to start a new sample"
+            }
+            Self::RChanged => "before POLLST(4) was changed the events had another R, so A_1 may be BIASED",
+            Self::PhotonWeights => {
+                "events with a Z or a W have the photon's weights, so the asymmetries are BIASED. They need the beam: K(1,2) in /LUJETS/, or POLDIS_BEAM"
+            }
+            Self::OtherSet => {
+                "the weights divide by a set which is NOT the generator's, so the asymmetries are BIASED. Run the job again"
+            }
+            Self::SwappedSea => {
+                "a job of results version 1 divided by a neutron with its sea swapped, which LEPTO's is not. Its asymmetries are BIASED, by up to a third, unless it had POLLST(5) = 1. Run it again"
+            }
+            Self::Truncated => "an input file seems to be cut short, so its last event may be wrong and the sample incomplete",
+        })
+    }
+}

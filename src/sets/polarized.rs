@@ -1,0 +1,165 @@
+//! A polarized set, of whatever kind.
+
+use super::catalog::{self, PolarizedSet};
+use super::identity::{Identity, Origin};
+use super::lhapdf;
+use super::paper::grid::PolarizedGrid;
+use super::paper::internal::su6;
+use super::range::{Kinks, Range};
+use super::theory::Theory;
+use crate::error::Result;
+use crate::math::rows::{Lanes, Rows};
+use crate::physics::coefficients::Order;
+use crate::physics::flavours::Flavours;
+use std::path::Path;
+
+/// The program's own POLINTL.
+pub type OwnInternal = fn(f64, f64, &Flavours) -> [Flavours; 3];
+
+enum Source {
+    Zero,
+    Su6,
+    Own(OwnInternal),
+    Grid(PolarizedGrid),
+    Lhapdf(lhapdf::Set),
+}
+
+pub struct Polarized {
+    pub identity: Identity,
+    pub subsets: Vec<String>,
+    /// PDFLIB's code of the set that belongs with this one.
+    pub partner: Option<i32>,
+    /// `None` for a set that is made from its partner, and shares that one's.
+    pub theory: Option<Theory>,
+    source: Source,
+}
+
+impl From<PolarizedSet> for Polarized {
+    fn from(PolarizedSet { identity, subsets, partner, theory, grid }: PolarizedSet) -> Self {
+        Self { identity, subsets, partner: Some(partner), theory: Some(theory), source: Source::Grid(grid) }
+    }
+}
+
+impl Polarized {
+    fn unpaired(identity: Identity, subsets: &[&str], source: Source) -> Self {
+        Self {
+            identity,
+            subsets: subsets.iter().map(|&name| name.into()).collect(),
+            partner: None,
+            theory: None,
+            source,
+        }
+    }
+
+    /// POLLST(1).
+    pub fn of_switch(switch: i32, own: Option<OwnInternal>) -> Result<Self> {
+        const THREE: [&str; 3] = ["1", "2", "3"];
+        Ok(match (switch, own) {
+            (-1, _) => Self::unpaired(Identity::named("none", Origin::Zero), &THREE, Source::Zero),
+            (0, None) => Self::unpaired(Identity::named("internal SU(6)", Origin::BuiltIn), &["SU(6)"], Source::Su6),
+            (0, Some(own)) => Self::unpaired(Identity::named("internal", Origin::OwnRoutine), &THREE, Source::Own(own)),
+            _ => PolarizedSet::of_switch(switch, &catalog::directories())?.into(),
+        })
+    }
+
+    /// A parameter file, or an LHAPDF6 set by name or directory.
+    pub fn named(name: &str) -> Result<Self> {
+        let path = Path::new(name);
+        if path.exists() && !path.is_dir() && !name.ends_with(".info") {
+            return Ok(PolarizedSet::from_parameter_file(path)?.into());
+        }
+        let set = lhapdf::Set::load(name)?;
+        let (identity, theory) = (set.identity.clone(), Some(set.theory.clone()));
+        Ok(Self { theory, ..Self::unpaired(identity, &["central"], Source::Lhapdf(set)) })
+    }
+
+    pub fn order(&self) -> Option<Order> {
+        self.theory.as_ref()?.order
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(self.source, Source::Zero)
+    }
+
+    /// Whether Δc = Δb = 0, as in the paper's sets.
+    pub fn is_light(&self) -> bool {
+        matches!(self.source, Source::Su6 | Source::Grid(_))
+    }
+
+    pub fn ensemble(&self) -> Option<&lhapdf::Ensemble> {
+        match &self.source {
+            Source::Lhapdf(set) => Some(&set.ensemble),
+            _ => None,
+        }
+    }
+
+    /// How many members are weighed beside the subsets: none unless they can give a spread.
+    pub fn members(&self) -> usize {
+        self.ensemble().map(|ensemble| ensemble.members.len()).filter(|&count| count > 1).unwrap_or(0)
+    }
+
+    pub fn range(&self) -> Range {
+        match &self.source {
+            Source::Grid(grid) => grid.range(),
+            Source::Lhapdf(set) => set.central.range(),
+            _ => Range::EVERYWHERE,
+        }
+    }
+
+    /// `None` for densities that we can only call.
+    pub fn kinks(&self) -> Option<Kinks> {
+        let kinks = match &self.source {
+            Source::Grid(grid) => grid.kinks(),
+            Source::Lhapdf(set) => set.central.kinks(),
+            Source::Zero | Source::Su6 => Kinks::default(),
+            Source::Own(_) => return None,
+        };
+        Some(kinks.and(self.range().kinks()))
+    }
+
+    /// The scales at which its slope jumps, because it is interpolated linearly.
+    pub fn corners(&self) -> Vec<f64> {
+        if let Source::Grid(grid) = &self.source { grid.kinks().q2 } else { Vec::new() }
+    }
+
+    /// The proton's x·Δf for each subset. `xf` is called if the set is made from the partner.
+    pub fn xdf(&self, x: f64, q2: f64, xf: impl Fn() -> Flavours) -> [Flavours; 3] {
+        let none = Flavours::default();
+        match &self.source {
+            Source::Zero => [none; 3],
+            Source::Su6 => su6(x, &xf()),
+            Source::Own(own) => own(x, q2, &xf()),
+            Source::Grid(grid) => grid.xdf(x, q2),
+            Source::Lhapdf(set) => [set.central.xf(x, q2), none, none],
+        }
+    }
+
+    /// Adds to `sums` each member's x·Δf of these flavours, times their factors.
+    #[inline]
+    pub fn add_members(&self, x: f64, q2: f64, terms: impl Iterator<Item = (i32, f64)>, sums: &mut [Lanes]) {
+        if let Source::Lhapdf(set) = &self.source {
+            set.add_members(x, q2, terms, sums);
+        }
+    }
+
+    /// The members if there are any, and otherwise the subsets.
+    pub fn columns(&self) -> usize {
+        self.members().max(self.subsets.len())
+    }
+
+    /// Σ weight·x·Δf at this point for each of the [`Self::columns`], one sum after another for
+    /// each of the `weights`.
+    pub fn sums(&self, x: f64, q2: f64, xf: impl Fn() -> Flavours, weights: &[Flavours]) -> Vec<f64> {
+        let (columns, mut sums) = (self.columns(), Vec::new());
+        if self.members() == 0 {
+            let xdf = self.xdf(x, q2, xf);
+            return weights.iter().flat_map(|weights| xdf[..columns].iter().map(|xdf| xdf.dot(weights))).collect();
+        }
+        for weights in weights {
+            let mut row = Rows::zeros(1, columns);
+            self.add_members(x, q2, (-6..=6).zip(weights.0), row.row_mut(0));
+            sums.extend(row.numbers(0).take(columns));
+        }
+        sums
+    }
+}
