@@ -50,12 +50,12 @@ pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty())
 }
 
-/// A finite number, in Fortran's spellings too: `1.5D-3`, `-.5`, and `1.5-103`, whose E gave
-/// way to a third digit.
+/// A finite number, in Fortran's spellings too: `1.5D-3`, `-.5`, and `1.5-103` or `0.2+002`,
+/// whose E gave way to a third digit.
 pub fn number(word: &str) -> Option<f64> {
     let value = word.parse::<f64>().ok().or_else(|| {
         let mut plain = word.replace(['d', 'D'], "e").replace('\u{2212}', "-");
-        if let [.., b'0'..=b'9', b'+' | b'-', b'1'..=b'3', b'0'..=b'9', b'0'..=b'9'] = plain.as_bytes()
+        if let [.., b'0'..=b'9', b'+' | b'-', b'0'..=b'3', b'0'..=b'9', b'0'..=b'9'] = plain.as_bytes()
             && plain.contains('.')
         {
             plain.insert(plain.len() - 4, 'e');
@@ -89,9 +89,14 @@ mod tests {
 
     #[test]
     fn reads_fortran_numbers() {
-        for (word, value) in
-            [("1.5D-3", 1.5e-3), ("-.5", -0.5), ("+2d0", 2.0), ("1.5-103", 1.5e-103), ("\u{2212}4.", -4.0)]
-        {
+        for (word, value) in [
+            ("1.5D-3", 1.5e-3),
+            ("-.5", -0.5),
+            ("+2d0", 2.0),
+            ("1.5-103", 1.5e-103),
+            ("0.2+002", 20.0),
+            ("\u{2212}4.", -4.0),
+        ] {
             assert_eq!(number(word), Some(value), "{word}");
         }
         for word in ["", "nan", "inf", "1e999", "1,5", "1.2.3", "****", "1-100", "0.5-1"] {
