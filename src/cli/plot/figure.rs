@@ -1,0 +1,228 @@
+//! Lays a picture out, and writes it as SVG. The legend stands above the frame, so that it covers nothing.
+
+use super::axis::Axis;
+use super::curve::Bin;
+use super::markup::Text;
+use super::measured::Point;
+use std::fmt::{Result, Write};
+
+/// They stay apart for colour-blind readers.
+pub const COLOURS: [&str; 8] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#777777"];
+const DASHES: [&str; 3] = ["none", "9 5", "2 5"];
+/// A circle, a square, a triangle and a diamond, and what fills each.
+pub const MARKERS: [(&str, &str); 4] = [
+    ("m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0z", "black"),
+    ("m-4-4h8v8h-8z", "white"),
+    ("m0-5.5l5 9h-10z", "black"),
+    ("m0-6l5 6l-5 6l-5-6z", "white"),
+];
+
+const WIDTH: f64 = 800.0;
+const MARGIN: f64 = 16.0;
+const RIGHT: f64 = WIDTH - 34.0;
+const FRAME_HEIGHT: f64 = 410.0;
+/// The sizes of the fonts.
+const TITLE: f64 = 24.0;
+const LABEL: f64 = 24.0;
+const TICK: f64 = 18.0;
+const LEGEND: f64 = 17.0;
+const CAPTION: f64 = 15.0;
+/// The room for a sample of a line in the legend.
+const SAMPLE: f64 = 40.0;
+
+pub struct Line<'a> {
+    pub name: Text,
+    pub bins: &'a [Bin],
+    /// Places in [`COLOURS`] and [`DASHES`].
+    pub colour: usize,
+    pub dashes: usize,
+}
+
+pub struct Figure<'a> {
+    pub title: Text,
+    pub axes: [Axis; 2],
+    pub labels: [Text; 2],
+    pub lines: Vec<Line<'a>>,
+    pub measured: Vec<(Text, Vec<Point>)>,
+    pub captions: Vec<Text>,
+    pub warning: Text,
+}
+
+impl Line<'_> {
+    fn has_band(&self) -> bool {
+        self.bins.iter().any(|bin| bin.density_error.is_some())
+    }
+
+    fn stroke(&self) -> String {
+        let (colour, dashes) = (COLOURS[self.colour], DASHES[self.dashes]);
+        format!("fill=\"none\" stroke=\"{colour}\" stroke-width=\"2.5\" stroke-dasharray=\"{dashes}\"")
+    }
+
+    fn shade(&self) -> String {
+        format!("fill=\"{}\" fill-opacity=\"0.22\"", COLOURS[self.colour])
+    }
+}
+
+fn marker(svg: &mut String, class: &str, kind: usize, x: f64, y: f64) -> Result {
+    let (shape, fill) = MARKERS[kind];
+    writeln!(
+        svg,
+        "<path class=\"{class}\" d=\"M{x:.1} {y:.1}{shape}\" fill=\"{fill}\" stroke=\"black\" stroke-width=\"1.5\"/>"
+    )
+}
+
+/// The picture so far, from the top down to `y`.
+struct Page {
+    svg: String,
+    y: f64,
+    /// Of the frame.
+    left: f64,
+}
+
+impl Page {
+    fn text(&mut self, text: &Text, [x, y]: [f64; 2], size: f64, attributes: &str) -> Result {
+        writeln!(
+            self.svg,
+            "<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size:.1}\" {attributes}>{}</text>",
+            text.svg(size)
+        )
+    }
+
+    fn paragraph(&mut self, text: &Text, size: f64, attributes: &str) -> Result {
+        for line in text.wrapped(size, WIDTH - MARGIN - self.left) {
+            self.y += 1.3 * size;
+            self.text(&line, [self.left, self.y - 0.3 * size], size, attributes)?;
+        }
+        Ok(())
+    }
+}
+
+impl Figure<'_> {
+    fn legend(&self, page: &mut Page) -> Result {
+        let names = self.lines.iter().map(|line| &line.name).chain(self.measured.iter().map(|set| &set.0));
+        let (mut x, step) = (f64::INFINITY, 1.45 * LEGEND);
+        for (k, name) in names.enumerate() {
+            if x + SAMPLE + name.width(LEGEND) > RIGHT {
+                (x, page.y) = (page.left, page.y + step);
+            }
+            let middle = page.y - 0.5 * step;
+            if let Some(line) = self.lines.get(k) {
+                if line.has_band() {
+                    writeln!(page.svg, "<path d=\"M{x:.1} {middle:.1}m0-7h32v14h-32z\" {}/>", line.shade())?;
+                }
+                writeln!(page.svg, "<path d=\"M{x:.1} {middle:.1}h32\" {}/>", line.stroke())?;
+            } else {
+                marker(&mut page.svg, "sample", k - self.lines.len(), x + 22.0, middle)?;
+            }
+            for (row, part) in name.wrapped(LEGEND, RIGHT - page.left - SAMPLE).iter().enumerate() {
+                page.y += if row > 0 { step } else { 0.0 };
+                page.text(part, [x + SAMPLE, page.y - 0.5 * step + 0.35 * LEGEND], LEGEND, "class=\"legend\"")?;
+            }
+            x += SAMPLE + name.width(LEGEND) + 12.0;
+        }
+        Ok(())
+    }
+
+    fn data(&self, svg: &mut String, x: impl Fn(f64) -> f64, y: impl Fn(f64) -> f64) -> Result {
+        for line in &self.lines {
+            for (bin, error) in line.bins.iter().filter_map(|bin| Some((bin, bin.density_error?))) {
+                let ([left, right], [low, high]) = (bin.edges.map(&x), [bin.value - error, bin.value + error].map(&y));
+                writeln!(
+                    svg,
+                    "<path class=\"band\" d=\"M{left:.1} {low:.1}H{right:.1}V{high:.1}H{left:.1}z\" {}/>",
+                    line.shade()
+                )?;
+            }
+        }
+        for line in &self.lines {
+            let (mut path, mut bars, mut last_edge) = (String::new(), String::new(), f64::NAN);
+            for bin in line.bins.iter().filter(|bin| bin.centre > 0.0 || !self.axes[0].logarithmic) {
+                let [at, middle, low, high] =
+                    [x(bin.centre), y(bin.value), y(bin.value - bin.error), y(bin.value + bin.error)];
+                // No line crosses an empty bin.
+                write!(path, "{}{at:.1} {middle:.1}", if bin.edges[0] == last_edge { 'L' } else { 'M' })?;
+                write!(bars, "M{at:.1} {low:.1}V{high:.1}M{at:.1} {middle:.1}m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0")?;
+                last_edge = bin.edges[1];
+            }
+            let colour = COLOURS[line.colour];
+            writeln!(svg, "<path class=\"line\" d=\"{path}\" {} stroke-linejoin=\"round\"/>", line.stroke())?;
+            writeln!(svg, "<path d=\"{bars}\" fill=\"{colour}\" stroke=\"{colour}\" stroke-width=\"1.5\"/>")?;
+        }
+        for (kind, (_, points)) in self.measured.iter().enumerate() {
+            for point in points {
+                let ends = |[down, up]: [f64; 2]| [y(point.value - down), y(point.value + up)];
+                let (at, [low, high]) = (x(point.x), ends(point.error));
+                write!(svg, "<path class=\"error\" d=\"M{at:.1} {low:.1}V{high:.1}")?;
+                if point.statistical != [0.0; 2] {
+                    ends(point.statistical).into_iter().try_for_each(|end| write!(svg, "M{at:.1} {end:.1}m-4 0h8"))?;
+                }
+                writeln!(svg, "\" stroke=\"black\" stroke-width=\"1.5\"/>")?;
+                marker(svg, "point", kind, at, y(point.value))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The frame with all that is in it and around it.
+    fn frame(&self, page: &mut Page) -> Result {
+        let (left, top, bottom) = (page.left, page.y, page.y + FRAME_HEIGHT);
+        let x = |v: f64| left + (RIGHT - left) * self.axes[0].place(v);
+        let y = |v: f64| bottom - FRAME_HEIGHT * self.axes[1].place(v);
+        let frame = format!("x=\"{left:.1}\" y=\"{top:.1}\" width=\"{:.1}\" height=\"{FRAME_HEIGHT}\"", RIGHT - left);
+        // Named by its place, so that pictures which are pasted into one page do not clip each other.
+        let id = format!("frame-{left:.0}-{top:.0}");
+        writeln!(page.svg, "<clipPath id=\"{id}\"><rect {frame}/></clipPath>\n<g clip-path=\"url(#{id})\">")?;
+        writeln!(page.svg, "<path d=\"M{left:.1} {:.1}H{RIGHT}\" stroke=\"#999999\"/>", y(0.0))?;
+        self.data(&mut page.svg, x, y)?;
+        page.svg += "</g>\n";
+        let mut marks = String::new();
+        for tick in self.axes[0].ticks() {
+            let (at, length) = (x(tick.at), if tick.label.is_some() { 10 } else { 5 });
+            write!(marks, "M{at:.1} {bottom:.1}v-{length}M{at:.1} {top:.1}v{length}")?;
+            if let Some(label) = &tick.label {
+                page.text(&Text::marked(label), [at, bottom + 1.4 * TICK], TICK, "class=\"x\" text-anchor=\"middle\"")?;
+            }
+        }
+        for tick in self.axes[1].ticks() {
+            let (at, length) = (y(tick.at), if tick.label.is_some() { 10 } else { 5 });
+            write!(marks, "M{left:.1} {at:.1}h{length}M{RIGHT} {at:.1}h-{length}")?;
+            if let Some(label) = &tick.label {
+                page.text(
+                    &Text::marked(label),
+                    [left - 8.0, at + 0.35 * TICK],
+                    TICK,
+                    "class=\"y\" text-anchor=\"end\"",
+                )?;
+            }
+        }
+        writeln!(page.svg, "<path d=\"{marks}\" stroke=\"black\" stroke-width=\"1.2\"/>")?;
+        writeln!(page.svg, "<rect class=\"frame\" {frame} fill=\"none\" stroke=\"black\" stroke-width=\"1.5\"/>")?;
+        // A long label shrinks to fit.
+        let size = |label: &Text, room: f64| LABEL.min(room / label.width(1.0));
+        let ([across, up], middle) = (&self.labels, "class=\"label\" text-anchor=\"middle\"");
+        page.y = bottom + 1.7 * TICK + 1.5 * LABEL;
+        page.text(across, [0.5 * (left + RIGHT), page.y - 0.5 * LABEL], size(across, RIGHT - left), middle)?;
+        let turned = format!("{middle} transform=\"rotate(-90)\"");
+        page.text(up, [-0.5 * (top + bottom), MARGIN + 0.8 * LABEL], size(up, FRAME_HEIGHT), &turned)
+    }
+
+    pub fn svg(&self) -> std::result::Result<String, std::fmt::Error> {
+        let widths = self.axes[1].ticks().into_iter().filter_map(|tick| Some(Text::marked(&tick.label?).width(TICK)));
+        let left = (MARGIN + 1.4 * LABEL + 8.0 + widths.fold(0.0, f64::max)).round();
+        let mut page = Page { svg: String::new(), y: MARGIN, left };
+        page.paragraph(&self.title, TITLE, "class=\"title\"")?;
+        self.legend(&mut page)?;
+        page.y = (page.y + 8.0).round();
+        self.frame(&mut page)?;
+        for caption in &self.captions {
+            page.paragraph(caption, CAPTION, "class=\"caption\" fill=\"#444444\"")?;
+        }
+        page.paragraph(&self.warning, CAPTION, "class=\"warning\" fill=\"#c00000\"")?;
+        let (height, body) = ((page.y + MARGIN).round(), page.svg);
+        Ok(format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
+             font-family=\"Helvetica, Arial, sans-serif\" xml:space=\"preserve\">\n\
+             <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"white\"/>\n{body}</svg>\n"
+        ))
+    }
+}

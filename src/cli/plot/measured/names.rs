@@ -1,0 +1,106 @@
+//! What the names of columns mean.
+
+use crate::quoting::quoted;
+
+/// Bjorken's x, as keys.
+pub const X: [&str; 9] = ["x", "xb", "xbj", "xbjorken", "xmean", "meanx", "meannamex", "xavg", "xave"];
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Kind {
+    Statistical,
+    Systematic,
+    SystematicTotal,
+    Total,
+    Unspecified,
+}
+
+/// A name without case, punctuation, TeX's fonts or a unit in brackets: `$A_1^{\rm p}$` is `a1p`.
+pub fn key(name: &str) -> String {
+    let mut name = name.split('[').next().unwrap_or("").to_lowercase().replace('²', "2").replace('₁', "1");
+    for command in ["\\mathrm", "\\textrm", "\\text", "\\rm", "\\langle", "\\rangle", "\\left", "\\right"] {
+        name = name.replace(command, "");
+    }
+    name.chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+/// What turns a value into a plain number, if its unit is none or percent.
+pub fn scale(name: &str) -> Option<f64> {
+    let unit = name.split_once('[').map_or("", |(_, unit)| unit).trim_matches([']', ' ', '$']).to_lowercase();
+    match unit.as_str() {
+        _ if name.contains('%') => Some(0.01),
+        "pct" | "percent" => Some(0.01),
+        "" | "-" | "1" | "none" => Some(1.0),
+        _ => None,
+    }
+}
+
+/// The kind of an error with this label.
+pub fn kind(label: &str) -> Kind {
+    let key = key(label);
+    match (key.contains("stat"), key.contains("sys"), key.contains("tot")) {
+        // As in "sys,MC stat".
+        (true, true, false) if key.starts_with("sys") && !label.contains(['+', '⊕']) => Kind::Systematic,
+        (true, true, _) | (false, false, true) => Kind::Total,
+        (true, false, _) => Kind::Statistical,
+        (false, true, true) => Kind::SystematicTotal,
+        (false, true, false) => Kind::Systematic,
+        (false, false, false) => Kind::Unspecified,
+    }
+}
+
+/// A name without its mark of a lower (0) or an upper (1) side, and that side.
+pub fn side(name: &str) -> (&str, Option<usize>) {
+    const MARKS: [&[&str]; 2] = [
+        &["-", "\u{2212}", "minus", "lower", "low", "lo", "down", "dn", "min"],
+        &["+", "plus", "upper", "high", "hi", "up", "max"],
+    ];
+    let lower = name.to_ascii_lowercase();
+    let (whole, separators) = (lower.trim_end_matches([')', '}']), [' ', '_', '-', '.', '(', '{', '^']);
+    if whole.contains("+-") || whole.contains("+/-") {
+        return (name, None);
+    }
+    for (side, marks) in MARKS.into_iter().enumerate() {
+        if let Some(rest) = marks.iter().find_map(|mark| whole.strip_suffix(mark)).filter(|rest| !rest.is_empty()) {
+            return (name[..rest.len()].trim_end_matches(separators), Some(side));
+        }
+        if let Some(rest) = name.strip_prefix(marks[0]) {
+            return (rest.trim_start(), Some(side));
+        }
+    }
+    (name, None)
+}
+
+/// Whether a column of a plain table is an error of the value whose key is `value`. `others` are
+/// the keys of all columns, since `stat_g1` belongs to `g1`.
+pub fn is_error(name: &str, value: &str, others: &[String]) -> bool {
+    const MARKERS: &str = "stat statistical sys syst systematic systematics systot systotal tot total \
+        err error errors unc uncert uncertainty std stddev";
+    const FILLERS: &str = "u uncor uncorr uncorrelated c cor corr correlated d delta e sigma";
+    let whole = key(name);
+    // Plotting programs call the value y, unless that is the lepton's.
+    let y = if others.iter().any(|other| other == "y") { value } else { "y" };
+    let subjects = [value, if value.starts_with("a1") { "a1" } else { value }, "value", y];
+    let is_short =
+        ["d", "e", "delta", "sigma"].iter().any(|p| whole.strip_prefix(p).is_some_and(|s| subjects.contains(&s)));
+    let (mut rest, mut marked) = (whole.as_str(), false);
+    let words = || MARKERS.split(' ').chain(FILLERS.split(' ')).chain(subjects);
+    while let Some(word) =
+        words().filter(|word| !word.is_empty() && rest.starts_with(*word)).max_by_key(|word| word.len())
+    {
+        (rest, marked) = (&rest[word.len()..], marked || MARKERS.split(' ').any(|marker| marker == word));
+    }
+    // "sys_lumi" and "sys2" are parts of the systematic error.
+    let (first, tail) = name.split_at(name.find(|c: char| !c.is_alphabetic()).unwrap_or(name.len()));
+    let is_part = ["sys", "syst"].contains(&key(first).as_str()) && !others.contains(&key(tail));
+    is_short || (marked && rest.is_empty()) || is_part
+}
+
+pub fn shortened(text: &str) -> String {
+    let start: String = text.chars().take(60).collect();
+    if start.len() < text.len() { start + "..." } else { start }
+}
+
+pub fn list<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
+    let names: Vec<String> = names.into_iter().map(|name| quoted(name)).collect();
+    if names.is_empty() { "none".into() } else { names.join(", ") }
+}
