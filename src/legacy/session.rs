@@ -48,15 +48,22 @@ pub struct Session {
     seen: [u32; 13],
     /// Why no event can be weighed as things are.
     obstacle: Option<Skip>,
+    /// Until the program has had weak exchange, POLPAR(7..10) and (35..40) are left to it.
+    has_been_weak: bool,
     skips_warned_of: u32,
     /// Each warning is given once after POLINI.
     warned: Vec<String>,
     written: Written,
 }
 
-fn clear_results(host: &impl Host) {
+fn clear_results(host: &impl Host, has_been_weak: bool) {
     host.poldisu().pollst(10).set(0);
-    host.poldisu().set_polpar(1, [0.0; 40]);
+    host.poldisu().set_polpar(1, [0.0; 6]);
+    host.poldisu().set_polpar(11, [0.0; 24]);
+    if has_been_weak {
+        host.poldisu().set_polpar(7, [0.0; 4]);
+        host.poldisu().set_polpar(35, [0.0; 6]);
+    }
 }
 
 impl Session {
@@ -64,8 +71,10 @@ impl Session {
         let mut sample =
             earlier.as_ref().map_or_else(|| Ok(Sample::new(weigher)), |old| old.sample.successor(weigher))?;
         sample.binning = setup.results.is_some();
-        clear_results(host);
+        let has_been_weak = earlier.as_ref().is_some_and(|old| old.has_been_weak);
+        clear_results(host, has_been_weak);
         Ok(Self {
+            has_been_weak,
             sample,
             denominator: setup.assumed.1,
             setup,
@@ -81,7 +90,7 @@ impl Session {
     #[cold]
     pub fn new_sample(&mut self, host: &impl Host) -> Result<()> {
         self.sample = self.sample.successor(&self.sample.weigher)?;
-        clear_results(host);
+        clear_results(host, self.has_been_weak);
         Ok(())
     }
 
@@ -232,6 +241,7 @@ impl Session {
         self.setup.switches[3] = host.poldisu().pollst(4).get();
         self.check_switches(host);
         rules.check(rules.exchange)?;
+        self.has_been_weak |= rules.exchange != Exchange::Photon;
         self.sample.weigher.set_rules(rules);
         (self.run, self.seen) = (run, review::watched(host, is_lepto));
         Ok(())
@@ -297,6 +307,9 @@ impl Session {
         };
         let full = outcome.or_else(|skip| self.skip(host, skip))?;
         self.publish(host, &full);
+        if !self.has_been_weak {
+            return Ok(());
+        }
         let single_spin = self.sample.sums.all.single_spin(None);
         host.poldisu().set_polpar(7, full.a_n);
         host.poldisu().set_polpar(10, [if full.weight.status == 0 { full.u - 1.0 } else { 0.0 }]);

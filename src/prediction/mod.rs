@@ -4,6 +4,7 @@
 //! asked for. A point then costs one interpolation.
 
 mod convolution;
+mod nodes;
 mod slice;
 mod table;
 
@@ -11,22 +12,19 @@ pub use table::Table;
 
 use crate::error::{Error, Result};
 use crate::math::cache::Cache;
-use crate::math::lattice::{Lattice, Point, Ruler};
+use crate::math::lattice::{Lattice, Point};
 use crate::physics::asymmetries::{Asymmetries, gamma2};
 use crate::physics::coefficients::Order;
 use crate::physics::electroweak::{Current, Exchange};
 use crate::physics::target::Mixture;
 use crate::physics::weight::edge;
 use crate::sets::polarized::Polarized;
-use crate::sets::range::Range;
+use crate::sets::range::{Kinks, Range};
 use crate::sets::theory::Theory;
 use crate::sets::unpolarized::Unpolarized;
 use convolution::Operator;
 use slice::Channel;
 use std::sync::{Arc, OnceLock};
-
-/// Outside these the functions are frozen.
-const REACH: Range = Range { x: [1e-8, 0.99], q2: [0.1, 1e7] };
 
 /// What a prediction is made from.
 pub struct Recipe {
@@ -35,22 +33,11 @@ pub struct Recipe {
     pub order: Order,
     pub target_mass: bool,
     pub lattice: Lattice,
-    /// Of the polarized set and the partner, within the [`REACH`].
+    /// Of the polarized set and the partner, within the [`nodes::REACH`].
     ranges: [Range; 2],
     convolutions: OnceLock<[Operator; 6]>,
     tails: OnceLock<[Operator; 3]>,
     tables: Cache<(Mixture, &'static [Channel]), Table>,
-}
-
-/// Borders lie on the sets' limits and thresholds.
-fn lattice(ranges: [Range; 2], mut kinks: Vec<f64>) -> Lattice {
-    kinks.extend(ranges.iter().flat_map(|range| range.q2));
-    // The nucleon's mass and the generator's cut-offs go on mattering below the sets' lowest Q².
-    let highest = ranges[0].q2[1].max(ranges[1].q2[1]).max(1e3);
-    Lattice {
-        x: Ruler::new(REACH.x, &ranges.map(|range| range.x[0]), |x| (0.09 - 0.02 * x.ln()) * (1.0 - x)),
-        q2: Ruler::new([REACH.q2[0], highest], &kinks, |q2| (0.06 * (q2 / 0.04).ln()).max(0.15)),
-    }
 }
 
 impl Recipe {
@@ -77,10 +64,13 @@ impl Recipe {
                 set.name
             )));
         }
-        let ranges = [polarized.range(), partner.range].map(|range| range.within(&REACH));
-        let kinks = [theories[0].1.kinks(), theories[1].1.kinks(), polarized.corners(), partner.corners()].concat();
+        let ranges = [polarized.range(), partner.range].map(|range| range.within(&nodes::REACH));
+        let thresholds = Kinks { x: Vec::new(), q2: theories.map(|set| set.1.kinks()).concat() };
+        let kinks = nodes::corners(polarized.kinks(), ranges[0], |x, q2| polarized.xdf(x, q2, || partner.xf(x, q2))[0])
+            .and(nodes::corners(partner.kinks(), ranges[1], |x, q2| partner.signed_xf(x, q2)))
+            .and(thresholds);
         Ok(Self {
-            lattice: lattice(ranges, kinks),
+            lattice: nodes::lattice(&kinks, ranges[0].q2[1].max(ranges[1].q2[1]), target_mass),
             polarized,
             partner,
             order,
@@ -144,3 +134,6 @@ impl Recipe {
         format!("{}, {} target-mass corrections", order.name(), if target_mass { "with" } else { "without" })
     }
 }
+
+#[cfg(test)]
+mod tests;

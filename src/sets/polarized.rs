@@ -117,11 +117,6 @@ impl Polarized {
         Some(kinks.and(self.range().kinks()))
     }
 
-    /// The scales at which its slope jumps, because it is interpolated linearly.
-    pub fn corners(&self) -> Vec<f64> {
-        if let Source::Grid(grid) = &self.source { grid.kinks().q2 } else { Vec::new() }
-    }
-
     /// The proton's x·Δf for each subset. `xf` is called if the set is made from the partner.
     pub fn xdf(&self, x: f64, q2: f64, xf: impl Fn() -> Flavours) -> [Flavours; 3] {
         let none = Flavours::default();

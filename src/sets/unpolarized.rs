@@ -67,11 +67,6 @@ impl Unpolarized {
         Some(kinks.and(self.range.kinks()))
     }
 
-    /// The scales at which its slope jumps, because it is interpolated linearly.
-    pub fn corners(&self) -> Vec<f64> {
-        if let Source::Mrs(_) = self.source { MrsGrid::kinks().q2 } else { Vec::new() }
-    }
-
     /// What PDFLIB's STRUCTM returns: nothing negative, and nothing above the largest x.
     fn partons(&self, x: f64, q2: f64) -> Partons {
         let raw = match &self.source {

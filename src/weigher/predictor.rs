@@ -66,7 +66,7 @@ impl Prediction {
 #[derive(Clone)]
 pub struct Predictor {
     pub(crate) recipe: Arc<Recipe>,
-    table: Arc<Table>,
+    pub(crate) table: Arc<Table>,
     rules: Rules,
     current: Current,
 }
