@@ -94,7 +94,8 @@ enum {
     POLDIS_EDGE_UNPOLARIZED_RANGE = 2, /* outside the unpolarized set's range */
     POLDIS_EDGE_ZERO_DENSITY = 4,      /* F = 0, so the weight is 0 */
     POLDIS_EDGE_ABOVE_ONE = 8,         /* |Delta F/F| > 1 in some subset */
-    POLDIS_EDGE_HEAVY_QUARK = 16       /* a struck c or b that the set leaves unpolarized */
+    POLDIS_EDGE_HEAVY_QUARK = 16,      /* a struck c or b that the set leaves unpolarized */
+    POLDIS_EDGE_SMALL_SHARE = 32       /* matched, where under 15% of events are of leading order */
 };
 
 typedef struct {

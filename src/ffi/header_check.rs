@@ -162,6 +162,7 @@ fn constants_agree() {
         (edge::ZERO_DENSITY, POLDIS_EDGE_ZERO_DENSITY),
         (edge::ABOVE_ONE, POLDIS_EDGE_ABOVE_ONE),
         (edge::HEAVY_QUARK, POLDIS_EDGE_HEAVY_QUARK),
+        (edge::SMALL_SHARE, POLDIS_EDGE_SMALL_SHARE),
     ];
     for (k, (ours, theirs)) in pairs.into_iter().enumerate() {
         assert_eq!(ours as u32, theirs, "pair {k}");

@@ -94,6 +94,8 @@ pub mod edge {
     pub const ZERO_DENSITY: i32 = 4;
     pub const ABOVE_ONE: i32 = 8;
     pub const HEAVY_QUARK: i32 = 16;
+    pub const SMALL_SHARE: i32 = 32;
+    pub const COMBINATIONS: usize = 64;
 
     /// From whether a point is outside the polarized set's range, and the unpolarized set's.
     #[inline(always)]

@@ -51,7 +51,7 @@ impl Operator {
         kernels: impl Fn(f64, f64) -> [[f64; 2]; N],
         locals: impl Fn(f64) -> [f64; N],
     ) -> [Self; N] {
-        let (count, top) = (ruler.nodes.len(), ruler.nodes[ruler.nodes.len() - 1]);
+        let count = ruler.nodes.len();
         let mut operators = [(); N].map(|()| Self(Vec::new()));
         for (node, &x) in ruler.nodes.iter().enumerate() {
             let mut rows =
@@ -63,11 +63,10 @@ impl Operator {
                 for (s, weight) in gauss(0.0, 1.0, panels) {
                     let u = low + (high - low) * s.powi(power);
                     let weight = weight * (high - low) * f64::from(power) * s.powi(power - 1);
-                    // Above the last node, a function falls straight to zero at 1.
-                    let (span, fall) = (ruler.span(u), ((1.0 - u) / (1.0 - top)).min(1.0));
+                    let span = ruler.span(u);
                     for (row, [of_u, of_x]) in rows.iter_mut().zip(kernels(x, u)) {
                         let near = row[span.first..].iter_mut().zip(span.weights);
-                        near.for_each(|(entry, share)| *entry += weight * of_u * fall * f64::from(share));
+                        near.for_each(|(entry, share)| *entry += weight * of_u * f64::from(share));
                         row[node] += weight * of_x;
                     }
                 }

@@ -119,7 +119,7 @@ impl Recipe {
     /// polarized functions. `None` where there is no positive cross section.
     #[inline(always)]
     pub fn at(&self, table: &Table, current: &Current, [x, y, q2]: [f64; 3]) -> Option<(Asymmetries, Point)> {
-        let point = self.lattice.point(x, q2);
+        let point = self.lattice.point(x.min(nodes::REACH.x[1]), q2);
         let functions = table.unpolarized(&point);
         let asymmetries = if current.exchange == Exchange::Photon {
             Asymmetries::photon(y, if self.target_mass { gamma2(x, q2) } else { 0.0 }, functions[0][0], functions[0][1])

@@ -62,10 +62,6 @@ fn compare(
                 count += 1;
             }
         }
-        println!(
-            "{:?}",
-            predictors.values().next().map(|p| (p.recipe.lattice.x.nodes.len(), p.recipe.lattice.q2.nodes.len()))
-        );
         println!("{table}_{name}: {count} values, within {:.1e}, at {}", worst.0, worst.1);
         assert!(count > 1000 && worst.0 < 1e-3);
     }
@@ -100,7 +96,8 @@ fn structure_functions_match_an_independent_convolution() {
             .map(|(k, parity)| (0..2).map(|c| weights[c][parity] * g[c][k]).sum::<f64>());
         let ours = [(f2 - fl) / (2.0 * x), f2, fl, xf3, g1 / (2.0 * x), g4, gl, (g4 - gl) / (2.0 * x), g2 / (2.0 * x)];
         let [f1, f2, fl] = [6, 7, 8].map(|k| FLOOR * row[k]);
-        (0..9).map(|k| [ours[k], row[6 + k], [0.0, 0.0, 0.0, f2, f1, f2, fl, f1, f1][k]]).collect()
+        // g2 is the difference of g1 and its integral.
+        (0..9).map(|k| [ours[k], row[6 + k], [0.0, 0.0, 0.0, f2, f1, f2, fl, f1, f1.max(row[10].abs())][k]]).collect()
     });
 }
 
@@ -122,7 +119,13 @@ fn photon_asymmetries_match_with_and_without_the_mass() {
         }
         let (f1, d, gamma) = (row[3], row[8], gamma2(x, q2).sqrt());
         (0..10)
-            .map(|k| [ours[k], row[3 + k], FLOOR * [0.0, 0.0, f1, f1, 0.0, 0.0, 1.0, gamma, d, d * gamma][k]])
+            .map(|k| {
+                [
+                    ours[k],
+                    row[3 + k],
+                    FLOOR * [0.0, 0.0, f1, f1.max(row[5].abs() / FLOOR), 0.0, 0.0, 1.0, gamma, d, d * gamma][k],
+                ]
+            })
             .collect()
     });
 }

@@ -15,6 +15,7 @@ pub enum Bias {
     OtherSet,
     SwappedSea,
     Truncated,
+    SmallShare,
 }
 
 impl fmt::Display for Bias {
@@ -43,6 +44,9 @@ impl fmt::Display for Bias {
                 "a job of results version 1 divided by a neutron with its sea swapped, which LEPTO's is not. Its asymmetries are BIASED, by up to a third, unless it had POLLST(5) = 1. Run it again"
             }
             Self::Truncated => "an input file seems to be cut short, so its last event may be wrong and the sample incomplete",
+            Self::SmallShare => {
+                "the cut-offs leave so few events at leading order that the scheme matched may be BIASED, by tens of percent at low x. Raise PARL(8) and PARL(9) towards LEPTO's defaults"
+            }
         })
     }
 }

@@ -18,7 +18,7 @@ use crate::error::Error;
 use crate::physics::electroweak::Exchange;
 use crate::physics::event::{Event, Process};
 use crate::physics::skip::Skip;
-use crate::physics::weight::{FullWeight, WEIGHT_LIMIT, Weight};
+use crate::physics::weight::{FullWeight, WEIGHT_LIMIT, Weight, edge};
 use crate::weigher::{Context, Kind, Members, Scheme, Weigher};
 use binned::Binned;
 use conditions::Conditions;
@@ -43,7 +43,7 @@ pub struct Sample {
     pub(crate) id: String,
     first_event: u64,
     /// Events by their nucleon and their [`Weight::edges`].
-    counts: [[u64; 32]; 2],
+    counts: [[u64; edge::COMBINATIONS]; 2],
     /// By LST(23) − 1: whether any event had it.
     exchanges: [bool; 4],
     /// The latest event's, unless it was skipped.
@@ -61,7 +61,7 @@ impl Sample {
             binning: true,
             id: crate::files::atomic::unique_id(),
             first_event: 0,
-            counts: [[0; 32]; 2],
+            counts: [[0; edge::COMBINATIONS]; 2],
             exchanges: [false; 4],
             latest: None,
             members: weigher.new_members(),
@@ -162,7 +162,7 @@ impl Sample {
         if let Some(process) = kind.process.filter(|&process| process != Process::LeadingOrder) {
             self.sums.subprocesses[process.index()].add(&entry, &self.members, 0);
         }
-        self.counts[kind.nucleon.index()][edges as usize % 32] += 1;
+        self.counts[kind.nucleon.index()][edges as usize % edge::COMBINATIONS] += 1;
         self.sums.all.add(&entry, &self.members, 0);
         self.latest = Some(entry);
     }
@@ -274,7 +274,11 @@ impl Sample {
             Some(self.sums.all.count() / self.sums.generated_weights().used).filter(|u| u.is_finite() && *u > 0.0);
         let exchanges = (1..).zip(self.exchanges).filter(|seen| seen.1).filter_map(|seen| Exchange::from_code(seen.0));
         let mut results = Results {
-            conditions: Conditions::of(&self.weigher, self.counts.map(|counts| counts != [0; 32]), exchanges.collect()),
+            conditions: Conditions::of(
+                &self.weigher,
+                self.counts.map(|counts| counts != [0; edge::COMBINATIONS]),
+                exchanges.collect(),
+            ),
             runs: vec![Run { id: self.id.clone(), first_event, events, sigma0: sigma * mean_u.unwrap_or(1.0) }],
             edges: EdgeCounts::of(&std::array::from_fn(|edges| self.counts[0][edges] + self.counts[1][edges])),
             ..self.sums.clone()

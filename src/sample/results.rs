@@ -5,6 +5,7 @@ use super::binned::{Binned, Q2_EDGES, X_EDGES};
 use super::conditions::Conditions;
 use super::tally::Tally;
 use crate::physics::skip::Skip;
+use crate::physics::weight::edge;
 use crate::sets::identity::Origin;
 use crate::sets::lhapdf::Ensemble;
 use crate::weigher::{Caution, Scheme, Weigher};
@@ -65,7 +66,7 @@ pub struct Run {
     pub sigma0: f64,
 }
 
-/// Events that were used, with each bit of [`crate::physics::weight::edge`].
+/// Events that were used, with each bit of [`edge`].
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct EdgeCounts {
@@ -74,33 +75,38 @@ pub struct EdgeCounts {
     zero_density: u64,
     polarization_above_one: u64,
     heavy_quark_struck: u64,
+    #[serde(default)]
+    small_share: u64,
 }
 
 impl EdgeCounts {
-    pub const MEANINGS: [&str; 5] = [
+    pub const MEANINGS: [&str; 6] = [
         "outside the polarized set's range",
         "outside the unpolarized set's range",
         "with F = 0, and so weight 0",
         "with |Delta F/F| > 1, kept as it is",
         "on a struck c or b, and so weight 0",
+        "matched where few events are of leading order",
     ];
 
     /// In the order of the bits.
-    pub fn each(&mut self) -> [&mut u64; 5] {
+    pub fn each(&mut self) -> [&mut u64; 6] {
         [
             &mut self.outside_polarized_range,
             &mut self.outside_unpolarized_range,
             &mut self.zero_density,
             &mut self.polarization_above_one,
             &mut self.heavy_quark_struck,
+            &mut self.small_share,
         ]
     }
 
     /// From the number of events with each combination of bits.
-    pub fn of(combinations: &[u64; 32]) -> Self {
+    pub fn of(combinations: &[u64; edge::COMBINATIONS]) -> Self {
         let mut counts = Self::default();
         for (bit, count) in counts.each().into_iter().enumerate() {
-            *count = (0..32).filter(|edges| edges >> bit & 1 == 1).map(|edges| combinations[edges]).sum();
+            *count =
+                (0..edge::COMBINATIONS).filter(|edges| edges >> bit & 1 == 1).map(|edges| combinations[edges]).sum();
         }
         counts
     }
@@ -160,7 +166,13 @@ impl Results {
             || is_many(generated.used, &mut generated.skipped.iter().map(|(skip, &weight)| (skip, weight)));
         let mut seen = BTreeSet::new();
         let equal_seeds = self.runs.iter().filter_map(|run| run.first_event.as_ref()).any(|event| !seen.insert(event));
-        let shown = [many_skipped.then_some(Bias::ManySkipped), equal_seeds.then_some(Bias::EqualSeeds)];
+        // Each of those carries the offset of about ten events.
+        let small_share = self.edges.small_share > self.all.events / 1000;
+        let shown = [
+            many_skipped.then_some(Bias::ManySkipped),
+            equal_seeds.then_some(Bias::EqualSeeds),
+            small_share.then_some(Bias::SmallShare),
+        ];
         self.biases.iter().copied().chain(shown.into_iter().flatten()).collect()
     }
 

@@ -95,7 +95,9 @@ impl Results {
     fn write_counts(&self, f: &mut impl Write) -> fmt::Result {
         writeln!(f, "Events used      {}", self.all.events)?;
         for (count, meaning) in self.edges.clone().each().into_iter().zip(EdgeCounts::MEANINGS) {
-            writeln!(f, "{count:>15}  {meaning}")?;
+            if self.conditions.scheme == Scheme::Matched || !meaning.starts_with("matched") {
+                writeln!(f, "{count:>15}  {meaning}")?;
+            }
         }
         if let Some(generated) = &self.generated {
             writeln!(f, "Sum of weights   {:.6e}", self.all.count())?;

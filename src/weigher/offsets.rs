@@ -21,8 +21,11 @@ const LAYERS: usize = 10;
 /// A quark of each mass. u has d's.
 const CLASSES: [i32; 4] = [1, 3, 4, 5];
 const GLUON: usize = CLASSES.len();
-/// Where LEPTO raises the cut, it leaves leading order a chance between 0 and PARL(13) = 0.1.
-const MEAN_REST: f32 = 0.05;
+/// Where LEPTO raises the cut, it does so in small steps until leading order has some chance left.
+/// This is the mean of that chance, by our integrals at its cuts, at 18 × 275 GeV.
+const MEAN_REST: f32 = 0.016;
+/// The share is known to about 0.02. Below this one, that is more than a tenth of the offset.
+pub const SAFE_SHARE: f64 = 0.15;
 /// Keeps the offset finite where the first-order events take nearly all.
 const LEAST_SHARE: f64 = 0.01;
 

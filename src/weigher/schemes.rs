@@ -1,7 +1,7 @@
 //! An event's weights in each scheme, and with each boson.
 
 use super::factors::Any;
-use super::offsets::Offsets;
+use super::offsets::{Offsets, SAFE_SHARE};
 use super::{Context, Members, Scheme, Weigher, paper};
 use crate::physics::asymmetries::{Asymmetries, Form};
 use crate::physics::electroweak::{Current, Exchange, absorbs};
@@ -9,7 +9,7 @@ use crate::physics::event::{Collision, Event, Nucleon, Process, is_quark};
 use crate::physics::partonic::s_hat;
 use crate::physics::skip::Skip;
 use crate::physics::target::Mixture;
-use crate::physics::weight::{FullWeight, WEIGHT_LIMIT, Weight};
+use crate::physics::weight::{FullWeight, WEIGHT_LIMIT, Weight, edge};
 use crate::prediction::{Recipe, Table};
 use std::array::from_fn;
 
@@ -167,6 +167,7 @@ impl Weigher {
             })
         });
         let made = offsets.at(&point, event.y, context.in_force);
+        weight.edges |= i32::from(made.share < SAFE_SHARE) * edge::SMALL_SHARE;
         // With a target mass, A_1 is not A_LL/D, and the leading-order events make up for that too.
         let rest = Form(from_fn(|c| from_fn(|n| predicted.a_1.0[c][n] - predicted.a_ll.0[c][n] / predicted.d)));
         let (mut offset, mut a_1_offset) = ([0.0; 3], [0.0; 3]);
