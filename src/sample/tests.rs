@@ -83,3 +83,103 @@ fn bad_bookings_are_refused_and_change_nothing() {
     assert!(sample.fill(8, 0.1).is_err() && sample.bin(7, 0).is_err() && sample.bin(7, 3).is_err());
     assert_eq!(sample.bin(7, 1).unwrap(), before);
 }
+
+/// Adds seeded events with weights of either sign, each with 0 to 3 entries in bin 1. Returns their
+/// event weights, numbers of entries and A_1 weights.
+fn fill_weighted(sample: &mut Sample, seed: u128, count: usize) -> Vec<[f64; 3]> {
+    let mut random = Random::new(seed);
+    let add = |_| {
+        let (x, y, flavour) = (random.log_uniform(0.01, 0.5), random.uniform(0.1, 1.0), random.pick(&[1, 2, -2]));
+        let event = Event { x, y, q2: 4.0, nucleon: 1, process: 1, flavour, ..Event::default() };
+        let (weight, entries) = (random.pick(&[1.0, 1.0, 0.0, -0.7, 2.5, 30.0 * x]), random.below(4));
+        let a_1 = sample.add_weighted(&event, weight).a_1[0];
+        (0..entries).for_each(|_| sample.fill(7, 0.25).unwrap());
+        [weight, entries as f64, a_1]
+    };
+    (0..count).map(add).collect()
+}
+
+#[test]
+fn weighted_parts_add_up_to_the_whole_with_unweighted_ones() {
+    let (mut first, mut second, directory) = (sample(), sample(), tempfile::tempdir().unwrap());
+    let mut events: Vec<[f64; 3]> = fill(&mut first, 1, 700).iter().map(|e| [1.0, e.0, e.1]).collect();
+    events.extend(fill(&mut second, 2, 50).iter().map(|e| [1.0, e.0, e.1]));
+    events.extend(fill_weighted(&mut second, 3, 1900));
+    let [mut sum, other] = [first, second].map(|sample| {
+        sample.write(&directory.path().join("part.json"), 100.0).unwrap();
+        Results::read(&directory.path().join("part.json")).unwrap()
+    });
+    assert_eq!(sum.difference(&other), None);
+    sum.add_sums(&other);
+    let expected = |entries: fn(f64) -> f64| {
+        let (n, total) = (
+            events.iter().filter(|e| entries(e[1]) > 0.0).count() as f64,
+            events.iter().map(|e| e[0] * entries(e[1])).sum::<f64>(),
+        );
+        let mean = events.iter().map(|&[c, k, w]| c * entries(k) * w).sum::<f64>() / total;
+        let squares: f64 = events.iter().map(|&[c, k, w]| (c * entries(k) * (w - mean)).powi(2)).sum();
+        (mean, (squares * n / (n - 1.0)).sqrt() / total)
+    };
+    assert_close(sum.all.asymmetry(None), expected(|_| 1.0));
+    assert_close(sum.booked[&7].bins[0].asymmetry(None), expected(|k| k));
+}
+
+#[test]
+fn the_errors_of_weighted_samples_are_their_spread() {
+    let (mut sample, mut results) = (sample(), Vec::new());
+    for seed in 100..500 {
+        sample = sample.successor(&sample.weigher).unwrap();
+        fill_weighted(&mut sample, seed, 400);
+        results.push(sample.bin(7, 1).unwrap());
+    }
+    let mean = results.iter().map(|a| a.a_1[0]).sum::<f64>() / 400.0;
+    let [spread, error]: [f64; 2] =
+        [results.iter().map(|a| (a.a_1[0] - mean).powi(2)).sum(), results.iter().map(|a| a.a_1_error[0].powi(2)).sum()];
+    assert!(((spread / error).sqrt() - 1.0).abs() < 0.1, "{spread} {error}");
+}
+
+#[test]
+fn a_weight_of_two_is_the_event_twice_also_in_the_band() {
+    let Some(set) = crate::testing::shared("lhapdf/NNPDFpol11_100") else { return };
+    let weigher = Weigher::new(&Settings { polarized: set.to_str().map(Into::into), ..Settings::default() }).unwrap();
+    let (mut weighted, mut repeated, mut random) = (Sample::new(&weigher), Sample::new(&weigher), Random::new(5));
+    for _ in 0..200 {
+        let (x, flavour, times) = (random.log_uniform(0.01, 0.5), random.pick(&[1, 2, -2]), random.below(3));
+        let event = Event { x, y: 0.5, q2: 4.0, nucleon: 1, process: 1, flavour, ..Event::default() };
+        [times as f64 + 1.5, -1.5].into_iter().for_each(|weight| _ = weighted.add_weighted(&event, weight));
+        (0..times).for_each(|_| _ = repeated.add(&event));
+    }
+    let (ours, plain) = (weighted.asymmetry(), repeated.asymmetry());
+    assert!(
+        (ours.a_1[0] - plain.a_1[0]).abs() < 1e-12
+            && (ours.a_1_density_error / plain.a_1_density_error - 1.0).abs() < 1e-4
+    );
+}
+
+#[test]
+fn an_event_weight_that_is_no_number_is_skipped() {
+    let (mut sample, event) =
+        (sample(), Event { x: 0.2, y: 0.5, q2: 4.0, nucleon: 1, process: 1, flavour: 2, ..Event::default() });
+    let plain = sample.add(&event);
+    for weight in [f64::NAN, f64::INFINITY, -1e300] {
+        assert_eq!(sample.add_weighted(&event, weight).weight.status, Skip::EventWeight as i32);
+    }
+    assert_eq!((sample.asymmetry().a_1, sample.asymmetry().entries), (plain.for_a_1(), 1));
+}
+
+#[test]
+fn protons_and_neutrons_are_not_merged() {
+    let [protons, neutrons] = [1, 2].map(|nucleon| {
+        let mut sample = sample();
+        sample.add(&Event { x: 0.2, y: 0.5, q2: 4.0, nucleon, process: 1, flavour: 2, ..Event::default() });
+        sample.results(0.0)
+    });
+    assert!(protons.difference(&neutrons).is_some() && protons.difference(&sample().results(0.0)).is_none());
+}
+
+#[test]
+fn bookings_past_the_limit_in_bytes_are_refused() {
+    let (mut sample, edges) = (sample(), (0..=10_000).map(f64::from).collect::<Vec<_>>());
+    let refusal = (8..1000).find_map(|id| sample.book(id, "many", &edges).err()).unwrap();
+    assert!(refusal.to_string().contains("536870912 bytes"), "{refusal}");
+}

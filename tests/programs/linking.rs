@@ -234,9 +234,11 @@ fn a_program_with_other_blocks_is_told_so() {
 #[test]
 fn the_libraries_export_a_fixed_list_under_a_soname() {
     let desk = Desk::new();
-    for symbols in ["nm -D $B/lib/libpoldis.so", "nm -g $B/lib/libpoldis.a"] {
+    // The archive also has what LEPTO calls in CERNLIB.
+    let archive = "nm -g --defined-only $B/lib/libpoldis.a | grep -Ev ' W (timex|divon|partn|intgrl|riwiad)_$'";
+    for symbols in ["nm -D --defined-only $B/lib/libpoldis.so", archive] {
         assert_eq!(
-            desk.sh(&format!("{symbols} --defined-only | awk 'NF == 3 {{ print $3 }}' | LC_ALL=C sort")).ok().out,
+            desk.sh(&format!("{symbols} | awk 'NF == 3 {{ print $3 }}' | LC_ALL=C sort")).ok().out,
             include_str!("exports.txt")
         );
     }

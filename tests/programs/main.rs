@@ -1,10 +1,12 @@
 //! Tests of the built libraries and command, used as a user would: compiled against, linked and run.
 
+mod biases;
 mod command;
 mod densities;
 mod examples;
 mod failures;
 mod finding_sets;
+mod hosts;
 mod htcondor;
 mod installing;
 mod linking;
@@ -14,6 +16,8 @@ mod plots;
 mod real_lepto;
 #[path = "../support/reference_data.rs"]
 mod reference_data;
+mod schemes;
 mod support;
 mod tables;
+mod weak;
 mod weights;

@@ -138,3 +138,12 @@ fn the_c_interface_reports_instead_of_exiting_and_serves_threads() {
     let rows = desk.with("LHAPDF_DATA_PATH", sets).sh(&format!("./a.out {POLARIZED} {PARTNER}")).ok().rows();
     assert!(rows[0] == [10.0] && rows[1][2] > 0.0);
 }
+
+#[test]
+fn c_and_fortran_get_the_same_schemes_and_predictions() {
+    let [c, fortran] = ["gcc -std=c99 -Wall -Werror $S/beyond.c", "gfortran $S/beyond.f90"]
+        .map(|compile| Desk::new().sh(&format!("{compile} -I$B/include {SHARED} && ./a.out")).ok().rows());
+    assert_eq!(c, fortran);
+    assert!(c[0][0] > 0.01 && c[0][1].abs() > 1e-4 && c[0][2] == 1.0);
+    assert_near(&c[1], &[c[0][0], c[0][1], c[0][1]], 1e-14);
+}

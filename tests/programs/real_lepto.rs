@@ -2,7 +2,8 @@
 //! and `LEPTO_LIBS_WITHOUT_PDFLIB` the same without PDFLIB. Paths in them are absolute.
 //! With `--nocapture`, these print the figures in `docs/validation.md`.
 
-use crate::reference_data::{shared, skipped};
+use crate::reference_data::{shared, shared_table, skipped};
+use crate::schemes::assert_matched_is_inclusive;
 use crate::support::*;
 
 const QUIET: &str = "&set lst(3)=0 /\n";
@@ -103,24 +104,24 @@ fn any_pdflib_set_can_be_the_partner_and_lepto_is_not_disturbed() {
     // Another set for us, and LEPTO's switches put back: it must make the same events.
     let other =
         format!("{start}&set pollst=0,3,41 /\npolini\n&set lst(15)=4032 /\npolstr 0.25 9\ngenerate 100\nleptou\n");
-    let disturbed = desk.drive(&other).says(&["BIASED"]).rows();
+    let disturbed = desk.drive(&other).says(&["the generator's set: PDFLIB group 4, set 32"]).rows();
     assert!(disturbed[3] == plain[2] && disturbed[2] != disturbed[0]);
 }
 
 #[test]
-fn lepto_on_another_set_is_warned_of_or_followed() {
+fn lepto_on_another_set_is_followed() {
     let (Some(real), Some(ours), Some(sets)) =
         (desk("LEPTO_LIBS"), desk("LEPTO_LIBS_WITHOUT_PDFLIB"), shared("lhapdf"))
     else {
         return;
     };
     let [real, ours] = [real, ours].map(|desk| desk.with("LHAPDF_DATA_PATH", &sets));
-    real.drive(&format!("{QUIET}{LINIT}polini\ngenerate 9\n")).says(&["BIASED", "LST(15) = 9"]);
+    real.drive(&format!("{QUIET}{LINIT}polini\ngenerate 9\n")).says(&["the generator's set", "LST(15) = 9"]);
     let pythias = format!("{QUIET}polini\n&set lst(15)=9, lst(16)=1 /\n{LINIT}generate 99\npolend\n");
     real.drive_after("POLDIS_POLARIZED=NNPDFpol11_100", &pythias).says(&["(from LEPTO)", "Events used      99"]);
     let pair = "POLDIS_POLARIZED=JAM25-PPDF_proton_nlo POLDIS_UNPOLARIZED=JAM25-PDF_proton_nlo";
     let script = format!("{SMC_CUTS}{QUIET}polini\n{LINIT}generate 5000\npolend\nleptou\n");
-    real.drive_after(pair, &script).says(&["BIASED", "libpoldis-pdflib.a in place of PDFLIB"]);
+    real.drive_after(pair, &script).says(&["WARNING", "libpoldis-pdflib.a in place of PDFLIB"]);
     let (lepto, stand_in) = (
         ours.drive_after(pair, &script).ok(),
         Desk::new().with("LHAPDF_DATA_PATH", &sets).drive_after(pair, &script).ok(),
@@ -137,4 +138,65 @@ fn jetsets_seed_and_masses_are_used() {
     assert!(event("POLDIS_SEED=7", "") == event("", "mrlu(1)=7") && event("POLDIS_SEED=7", "") != event("", ""));
     desk.write("mass.f", "      COMMON/LUDAT2/KCHG(500,3),PMAS(500,4),PARF(2000),VCKM(4,4)\n      COMMON/LEPTOU/CUT(14),LST(40),PARL(30),X,Y,W2,Q2,U\n      CALL POLINI\n      PMAS(4,1)=1.5\n      CALL LINIT(0,-13,190.,0.,1)\n      CALL LEPTO\n      LST(24)=5\n      X=0.01\n      PARL(28)=0.1\n      PARL(29)=0.5\n      CALL POLASYM\n      CALL POLEND\n      END\n");
     desk.sh(&format!("gfortran mass.f $LEPTO {SHARED} && ./a.out")).says(&["m_c = 1.5000 GeV"]);
+}
+
+#[test]
+fn the_spin_dependent_cross_section_is_the_same_for_every_generating_set() {
+    let Some(desk) = desk("LEPTO_LIBS") else { return };
+    for z in [1, 0] {
+        // GRV-94 LO, and PYTHIA's CTEQ2L and EHLQ 1.
+        let differences = ["lst(16)=2", "lst(15)=9, lst(16)=1", "lst(15)=1, lst(16)=1"].map(|set| {
+            let start = format!("{SMC_CUTS}{QUIET}&set lst(8)=0, lst(34)=0, parl(2)={z} /\npolini\n&set {set} /\n");
+            let run = desk.drive(&format!("{start}{LINIT}generate 500000\npolend\n")).ok();
+            let &[a_ll, error, a_1, a_1_error, plus, minus] = &run.line("A ")[..] else { panic!() };
+            println!(
+                "Z = {z}, {set}: A_1 = {a_1} +- {a_1_error}, {:.0} +- {:.0} pb",
+                plus - minus,
+                error * (plus + minus)
+            );
+            assert!(z == 1 || set != "lst(16)=2" || (a_1 + 0.0666).abs() < 3.0 * a_1_error.hypot(2e-4));
+            // PARL(24) has an error of its own.
+            (plus - minus, error.hypot(a_ll / 700.0) * (plus + minus))
+        });
+        assert!(differences.iter().all(|a| differences.iter().all(|b| (a.0 - b.0).abs() < 3.0 * a.1.hypot(b.1))));
+    }
+}
+
+#[test]
+fn matched_equals_inclusive() {
+    let Some(desk) = desk("LEPTO_LIBS") else { return };
+    let collider = "&set cut(1)=1e-5, cut(3)=0.01, cut(9)=1 /\nlinit 11 18 -275 1\n";
+    for (settings, linit) in [("", LINIT), ("parl(8)=0.01, parl(9)=2", LINIT), ("parl(2)=0", LINIT), ("", collider)] {
+        println!("{settings} {linit}");
+        assert_matched_is_inclusive(
+            &desk,
+            &format!("{SMC_CUTS}{QUIET}&set {settings} /\npolini\n{linit}generate 300000\n"),
+            0.05,
+        );
+    }
+}
+
+#[test]
+fn weak_asymmetries_are_the_integrals_of_the_structure_functions() {
+    let (Some(desk), Some(means)) = (desk("LEPTO_LIBS"), shared_table("expected/weights/electroweak/means.txt")) else {
+        return;
+    };
+    let quantity = |name: &'static str| means.iter().filter(move |row| row.label == name).map(|row| &row.numbers);
+    for (nucleon, double) in quantity("nucleon").zip(quantity("double")) {
+        let &[lepton, energy, proton, inter, polarization, q2] = &double[..6] else { panic!() };
+        let settings = format!(
+            "lst(7)=0, lst(8)=0, lst(34)=0, parl(6)={polarization}, cut(2)=0.7, cut(3)=0.05, cut(4)=0.9, cut(5)={q2}"
+        );
+        let script = format!(
+            "{QUIET}&set {settings} /\npolini\nlinit {lepton} {energy} -{proton} {inter}\ngenerate 100000\nshow\npolend\n"
+        );
+        let run = desk.drive(&script).says(&["Events used      100000"]);
+        // The table's means are over the generated cross section, and ours over the unpolarized one.
+        let u = if run.out.contains("Sum of weights") { run.line("Sum of weights")[0] / 1e5 } else { 1.0 };
+        for (expected, slot) in [(nucleon, 35), (double, 17)] {
+            let pull = (u * polpar(&run.rows()[0], slot, slot)[0] - expected[8]) / expected[7];
+            println!("{:?}, POLPAR({slot}): pull {pull:.1}", &double[..6]);
+            assert!(pull.abs() < 3.5);
+        }
+    }
 }

@@ -117,9 +117,11 @@ fn targets_and_options_choose_the_densities() {
     let [low, s_hat, sum] = [4.0, 28.0, 13.0].map(densities);
     let of = |rows: &[Vec<f64>], k: usize| rows[0][k] / rows[1][k];
     let (gluon, d, u) = (6, 7, 8);
-    let helium = (2.0 * low[0][u] + low[0][d]) / (2.0 * low[1][u] + low[1][d]);
+    // LEPTO's neutron has u = d_v + ū.
+    let in_neutron = low[1][d] - low[1][5] + low[1][4];
+    let helium = (2.0 * low[0][u] + low[0][d]) / (2.0 * low[1][u] + in_neutron);
     let cases = [
-        ("lst(22)=2, parl(2)=0", of(&low, d)),
+        ("lst(22)=2, parl(2)=0", low[0][d] / in_neutron),
         ("lst(22)=2, parl(1)=3, parl(2)=2", helium),
         ("lst(22)=2, parl(1)=3, parl(2)=2, pollst(5)=1", of(&low, d)),
         ("lst(24)=3, lst(25)=4", of(&low, gluon)),
@@ -172,13 +174,27 @@ fn a_new_sample_forgets_the_old() {
 }
 
 #[test]
-fn a_generator_on_another_set_is_warned_of_once() {
-    let warnings = |script: String| drive(&script).ok().out.matches("BIASED").count();
-    assert_eq!(warnings(format!("polini\n&set lst(15)=5006 /\n{LINIT}generate 9000\n")), 1);
-    assert_eq!(warnings(format!("polini\n{EVENT}repeat 9\n&set lst(16)=1 /\nrepeat 9\n")), 1);
-    // The generator took up its set in LINIT.
-    assert_eq!(warnings(format!("polini\n{LINIT}&set lst(15)=5006 /\ngenerate 9\n")), 0);
-    assert_eq!(warnings(format!("polini\n{LINIT}&set pollst(1)=5 /\npolini\ngenerate 9\n")), 1);
+fn a_generator_on_another_set_is_followed() {
+    let densities = drive("polini\npolstr 0.25 4\npftopdg 0.25 2\npdfset 5 6\npftopdg 0.25 2\n").ok().rows();
+    let [lo, ho] = [1, 2].map(|k| densities[0][8] / densities[k][8]);
+    for (start, expected) in [
+        (format!("polini\n&set lst(15)=5006 /\n{LINIT}"), ho),
+        ("polini\n&set lst(15)=5006 /\n".into(), ho),
+        // The generator took up its set in LINIT.
+        (format!("polini\n{LINIT}&set lst(15)=5006 /\n"), lo),
+        (format!("polini\n&set lst(15)=5006 /\n{LINIT}polini\n"), ho),
+    ] {
+        let run = drive(&format!("{start}{EVENT}repeat 9000\nshow\npolend\n")).ok();
+        assert_near(polpar(&run.rows()[0], 4, 4), &[expected], 3e-5);
+        assert!(
+            !run.out.contains("BIASED") && run.out.matches("generator's set").count() == usize::from(expected == ho)
+        );
+    }
+    // Replayed events, from a set that we cannot have.
+    assert_eq!(
+        drive(&format!("polini\n{EVENT}repeat 9\n&set lst(16)=1 /\nrepeat 9000\n")).ok().out.matches("BIASED").count(),
+        1
+    );
 }
 
 #[test]

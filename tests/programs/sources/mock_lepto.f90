@@ -4,7 +4,7 @@ subroutine linit
   implicit none
   include 'leptou.inc'
   real :: internal
-  common /linter/ internal(4)
+  common /linter/ internal(11)
   lst(23) = nint(internal(1))
 end subroutine
 
