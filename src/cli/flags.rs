@@ -9,18 +9,19 @@ pub struct Flags {
     #[arg(long, value_name = "SET", env = "POLDIS_POLARIZED", default_value = "2", allow_negative_numbers = true)]
     polarized: String,
     /// The set that the events were generated with: 1010, 3039, 5005, 5006 or an LHAPDF6 set
-    /// [default: the polarized set's partner, or 5005]
+    /// [default: the polarized set's partner, or 5005]. eic-smear text and LUND need it. For HepMC,
+    /// which has its own densities, it is the set that the asymmetry is defined over
     #[arg(long, value_name = "SET", env = "POLDIS_UNPOLARIZED")]
-    pub unpolarized: Option<String>,
+    unpolarized: Option<String>,
     /// The choice of R, POLLST(4)
     #[arg(short, long, value_name = "N", default_value_t = 2)]
     r: i32,
-    /// The target, such as 2,1 for deuterons. Needed if the table has protons and neutrons
+    /// The target, such as 2,1 for deuterons. Needed if a table has protons and neutrons
     #[arg(long, value_name = "A,Z", value_parser = target)]
     pub target: Option<(f64, f64)>,
     /// Go by lst22 on a mixed target too, as with POLLST(5)=1
     #[arg(long)]
-    pub by_nucleon: bool,
+    by_nucleon: bool,
     /// Take the densities of massive fusion at Q2 + 4 m^2, as with POLLST(6)=1
     #[arg(long)]
     scale_q2_4m2: bool,
@@ -49,10 +50,10 @@ pub struct Flags {
     /// Each proton's and each neutron's polarization, or deuteron, or helium3 [default: 1,1]
     #[arg(long, value_name = "PP,PN", env = "POLDIS_NUCLEON_SPINS", allow_hyphen_values = true)]
     nucleon_spins: Option<String>,
-    /// photon, nc (photon and Z), cc (W) or z
+    /// photon, nc (photon and Z), cc (W) or z [default: the events' own; else nc for HepMC, and photon]
     #[arg(long)]
     exchange: Option<String>,
-    /// The beam's PDG code, such as 11 or -13. The Z and the W need it
+    /// The beam's PDG code, such as 11 or -13. The Z and the W need it, if the file does not have it
     #[arg(long, value_name = "CODE", allow_negative_numbers = true)]
     beam: Option<String>,
     /// The beam's mean helicity in the generated events, from -1 to 1 [default: 0]

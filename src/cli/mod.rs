@@ -3,7 +3,10 @@
 mod flags;
 mod listing;
 mod merge;
+mod output;
+mod pipeline;
 mod plot;
+mod predict;
 mod rows;
 mod show;
 mod weigh;
@@ -14,7 +17,8 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-/// Merges, shows and plots the results of polarized DIS jobs, and weighs stored events.
+/// Merges, shows and plots the results of polarized DIS jobs, weighs stored events, and predicts
+/// asymmetries.
 ///
 /// A job writes its results file when POLDIS_RESULTS names one.
 #[derive(Parser)]
@@ -26,8 +30,10 @@ enum Command {
     Show(show::Arguments),
     /// Draw an asymmetry against x, as SVG
     Plot(plot::Arguments),
-    /// Add weights to a table of events
+    /// Weigh stored events: HepMC, eic-smear text, LUND or a table
     Weigh(weigh::Arguments),
+    /// Add structure functions and asymmetries to a table of x, Q2 and y
+    Predict(predict::Arguments),
 }
 
 /// Runs the command line of this process.
@@ -37,6 +43,7 @@ pub fn main() -> ExitCode {
         Command::Show(arguments) => show::run(&arguments),
         Command::Plot(arguments) => plot::run(&arguments),
         Command::Weigh(arguments) => weigh::run(&arguments),
+        Command::Predict(arguments) => predict::run(&arguments),
     };
     outcome.map_or_else(
         |error| {

@@ -1,6 +1,7 @@
 //! A text file of any size, read in pieces of whole lines: gzip or plain, UTF-8 or UTF-16.
 
 use crate::error::{Error, Result};
+use std::borrow::Cow;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -11,16 +12,76 @@ const PIECE: usize = 256 << 10;
 /// Bytes in a line.
 const LINE_LIMIT: usize = 1 << 20;
 
+/// Files that are no text, by their first bytes, and what to do with each.
+const BINARY: [(&[u8], &str); 5] = [
+    (
+        b"root\0",
+        "is a ROOT file. In Python, poldis.read reads a hepmc3.tree.root through uproot. A tree of plain columns is read as the text that TTree::Scan prints",
+    ),
+    (b"HIPO", "is a HIPO file. Give the LUND file that it was made from"),
+    (b"\x28\xb5\x2f\xfd", "is packed with zstd. Pipe it in with zstdcat, and give - as the file"),
+    (b"\xfd7zXZ", "is packed with xz. Pipe it in with xzcat, and give - as the file"),
+    (b"BZh9", "is packed with bzip2. Pipe it in with bzcat, and give - as the file"),
+];
+
+/// Without what is not content: blanks, DOS's end mark, and the byte-order marks of joined files.
+pub fn trimmed(line: &str) -> &str {
+    line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}'))
+}
+
 /// Whole lines, each ending in `\n`.
+#[derive(Clone)]
 pub struct Piece {
     pub first_line: usize,
     pub bytes: Vec<u8>,
+    /// Whether the file ends here, and its last line had no end.
+    pub is_unended: bool,
+}
+
+fn spans(bytes: &[u8]) -> impl Iterator<Item = std::ops::Range<usize>> {
+    let mut start = 0;
+    memchr::memchr_iter(b'\n', bytes).map(move |end| std::mem::replace(&mut start, end + 1)..end)
+}
+
+fn count_lines(bytes: &[u8]) -> usize {
+    memchr::memchr_iter(b'\n', bytes).count()
 }
 
 impl Piece {
+    /// No lines, at the top of a file.
+    pub const START: Self = Self { first_line: 1, bytes: Vec::new(), is_unended: false };
+
     /// Each line with its number, and without its end.
     pub fn lines(&self) -> impl Iterator<Item = (usize, &[u8])> {
-        (self.first_line..).zip(self.bytes.split_inclusive(|&b| b == b'\n').map(|line| &line[..line.len() - 1]))
+        (self.first_line..).zip(spans(&self.bytes).map(|span| &self.bytes[span]))
+    }
+
+    /// Bytes that are not UTF-8 become U+FFFD.
+    pub fn text(&self) -> Cow<'_, str> {
+        str::from_utf8(&self.bytes).map_or_else(|_| String::from_utf8_lossy(&self.bytes), Cow::from)
+    }
+
+    /// Like [`Self::lines`], for its [`Self::text`].
+    pub fn numbered<'a>(&self, text: &'a str) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
+        (self.first_line..).zip(spans(text.as_bytes()).map(|span| &text[span]))
+    }
+
+    /// The number of the line that follows it.
+    pub fn next_line(&self) -> usize {
+        self.first_line + count_lines(&self.bytes)
+    }
+
+    /// Adds the piece that follows.
+    pub fn append(&mut self, next: &Self) {
+        self.bytes.extend_from_slice(&next.bytes);
+        self.is_unended = next.is_unended;
+    }
+
+    /// Splits off the lines from the byte `at` on.
+    pub fn split_off(&mut self, at: usize) -> Self {
+        let bytes = self.bytes.split_off(at);
+        let is_unended = std::mem::take(&mut self.is_unended);
+        Self { first_line: self.next_line(), bytes, is_unended }
     }
 }
 
@@ -41,6 +102,8 @@ pub struct Input {
     /// The start of a line that the last piece did not finish.
     rest: Vec<u8>,
     next_line: usize,
+    /// A piece that was given back.
+    unread: Option<Piece>,
 }
 
 impl Input {
@@ -56,19 +119,33 @@ impl Input {
         };
         let consumed = Arc::new(AtomicU64::new(0));
         let (mut source, mut magic) = (Counting(source, consumed.clone()), Vec::new());
-        (&mut source).take(2).read_to_end(&mut magic).map_err(failed)?;
-        let (is_gzip, source) = (magic == [0x1f, 0x8b], io::Cursor::new(magic).chain(source));
+        (&mut source).take(5).read_to_end(&mut magic).map_err(failed)?;
+        if let Some((_, cause)) = BINARY.iter().find(|binary| magic.starts_with(binary.0)) {
+            return Err(Error::file(path, cause));
+        }
+        let (is_gzip, source) = (magic.starts_with(&[0x1f, 0x8b]), io::Cursor::new(magic).chain(source));
         let plain: Box<dyn Read + Send> =
             if is_gzip { Box::new(flate2::read::MultiGzDecoder::new(source)) } else { Box::new(source) };
         let reader = encoding_rs_io::DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(plain);
-        Ok(Self { path: path.into(), size, consumed, reader: Box::new(reader), rest: Vec::new(), next_line: 1 })
+        let reader = Box::new(reader);
+        Ok(Self { path: path.into(), size, consumed, reader, rest: Vec::new(), next_line: 1, unread: None })
+    }
+
+    /// Gives the latest piece back, so that it comes again.
+    pub fn put_back(&mut self, piece: Piece) {
+        self.unread = Some(piece);
     }
 
     pub fn next_piece(&mut self) -> Result<Option<Piece>> {
+        if self.unread.is_some() {
+            return Ok(self.unread.take());
+        }
         let mut bytes = std::mem::take(&mut self.rest);
         loop {
+            bytes.reserve(PIECE + 1);
             let count = (&mut self.reader).take(PIECE as u64).read_to_end(&mut bytes).map_err(|error| {
-                Error::file(&self.path, format!("cannot be read beyond line {}: {error}", self.next_line - 1))
+                let line = self.next_line - 1 + count_lines(&bytes);
+                Error::file(&self.path, format!("cannot be read beyond line {line}: {error}"))
             })?;
             if count < PIECE {
                 break;
@@ -82,7 +159,7 @@ impl Input {
                 return Err(Error::at_line(&self.path, self.next_line, "the line is longer than the limit of 1 MiB"));
             }
         }
-        if bytes.contains(&b'\r') {
+        if memchr::memchr(b'\r', &bytes).is_some() {
             let mut previous = 0;
             bytes.retain_mut(|b| {
                 let keep = (std::mem::replace(&mut previous, *b), *b) != (b'\r', b'\n');
@@ -90,11 +167,13 @@ impl Input {
                 keep
             });
         }
+        // After a blank or DOS's end mark, the last word is whole.
+        let is_unended = bytes.last().is_some_and(|&b| b > b' ');
         if bytes.last().is_some_and(|&b| b != b'\n') {
             bytes.push(b'\n');
         }
         let first_line = self.next_line;
-        self.next_line += bytes.iter().filter(|&&b| b == b'\n').count();
-        Ok((!bytes.is_empty()).then_some(Piece { first_line, bytes }))
+        self.next_line += count_lines(&bytes);
+        Ok((!bytes.is_empty()).then_some(Piece { first_line, bytes, is_unended }))
     }
 }

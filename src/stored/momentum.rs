@@ -1,0 +1,83 @@
+//! Four-momenta, and the variables of DIS that follow from them.
+
+use crate::physics::event::Event;
+use std::array::from_fn;
+use std::ops::{Add, Mul, Sub};
+
+/// p_x, p_y, p_z and E.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Momentum(pub [f64; 4]);
+
+impl Add for Momentum {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self(from_fn(|k| self.0[k] + other.0[k]))
+    }
+}
+
+impl Sub for Momentum {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self(from_fn(|k| self.0[k] - other.0[k]))
+    }
+}
+
+impl Mul<f64> for Momentum {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        Self(self.0.map(|v| v * factor))
+    }
+}
+
+impl Momentum {
+    pub fn dot(self, Self(b): Self) -> f64 {
+        let a = self.0;
+        a[3] * b[3] - a[0] * b[0] - a[1] * b[1] - a[2] * b[2]
+    }
+
+    pub fn square(self) -> f64 {
+        self.dot(self)
+    }
+
+    /// Its part that is orthogonal to both `a` and `b`.
+    pub fn transverse(self, a: Self, b: Self) -> Self {
+        let (aa, ab, bb, va, vb) = (a.square(), a.dot(b), b.square(), self.dot(a), self.dot(b));
+        let gram = aa * bb - ab * ab;
+        self - a * ((va * bb - vb * ab) / gram) - b * ((vb * aa - va * ab) / gram)
+    }
+}
+
+/// An event with x = Q²/(2P·q) and y = P·q/P·k, and no hard process.
+pub fn bjorken(k: Momentum, nucleon: Momentum, q: Momentum, q2: f64) -> Event {
+    Event { x: q2 / (2.0 * nucleon.dot(q)), y: nucleon.dot(q) / nucleon.dot(k), q2, ..Event::default() }
+}
+
+/// Whether a beam lepton can turn into this one, by the photon, the Z or the W.
+pub fn is_scattered(beam: i32, code: i32) -> bool {
+    is_lepton(code) && code.signum() == beam.signum() && (code.abs() + 1) / 2 == (beam.abs() + 1) / 2
+}
+
+/// Of the final leptons, each with its code, the one that has kept most of the beam's energy.
+pub fn leading(nucleon: Momentum, leptons: Vec<(i32, Momentum)>) -> Option<(i32, Momentum)> {
+    leptons.into_iter().max_by(|a, b| nucleon.dot(a.1).total_cmp(&nucleon.dot(b.1)))
+}
+
+pub const GLUON: i32 = 21;
+pub const PHOTON: i32 = 22;
+
+pub fn is_lepton(code: i32) -> bool {
+    (11..=16).contains(&code.unsigned_abs())
+}
+
+pub fn is_parton(code: i32) -> bool {
+    code == GLUON || crate::physics::event::is_quark(code)
+}
+
+/// LST(22) for a nucleon's PDG code. Any other number is taken to be LST(22) already.
+pub fn lst22(code: i32) -> i32 {
+    match code {
+        2212 => 1,
+        2112 => 2,
+        other => other,
+    }
+}

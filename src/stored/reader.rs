@@ -1,0 +1,188 @@
+//! Any file of events, recognised by its content and streamed in constant memory.
+//!
+//! A [`Reader`] is an iterator of [`Chunk`]s. For several threads, [`Reader::next_block`] only cuts
+//! the text between events, and any thread can then call [`Parser::parse`].
+
+use super::columns::Shape;
+use super::eic_smear;
+use super::hepmc::listing::{self, Version};
+use super::input::{Input, Piece, trimmed};
+use super::lund::Lund;
+use super::record::{Chunk, Generator};
+use super::roles::Naming;
+use super::table::Table;
+use crate::error::{Error, Result};
+use crate::physics::event::Nucleon;
+use crate::weigher::Scheme;
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Bytes in one event.
+const EVENT_LIMIT: usize = 16 << 20;
+/// Bytes that are searched for an event that says what made the file.
+const PREVIEW_LIMIT: usize = 16 << 20;
+
+/// How a file is to be read.
+#[derive(Clone, Default)]
+pub struct Request {
+    /// `inclusive` needs no hard process, and so reads files and events that the others refuse or skip.
+    pub scheme: Scheme,
+    /// For a table without LST(22).
+    pub nucleon: Nucleon,
+    /// For a table.
+    pub naming: Naming,
+}
+
+enum Format {
+    Table(Box<Table>),
+    HepMc(Version),
+    EicSmear(Generator),
+    Lund(Lund),
+}
+
+/// The text of whole events.
+pub struct Block {
+    pub piece: Piece,
+    /// The events before it, in a format that does not number them.
+    before: i64,
+    is_last: bool,
+}
+
+/// Makes chunks of one file's blocks.
+pub struct Parser {
+    pub path: PathBuf,
+    format: Format,
+    scheme: Scheme,
+}
+
+impl Parser {
+    pub fn table(&self) -> Option<&Table> {
+        if let Format::Table(table) = &self.format { Some(table) } else { None }
+    }
+
+    pub fn format_name(&self) -> &'static str {
+        match self.format {
+            Format::Table(_) => "table",
+            Format::HepMc(Version::Two) => "HepMC2",
+            Format::HepMc(Version::Three) => "HepMC3",
+            Format::EicSmear(_) => "eic-smear text",
+            Format::Lund(_) => "LUND",
+        }
+    }
+
+    /// For a table, the shape of each line comes too.
+    pub fn parse(&self, block: &Block) -> Result<(Chunk, Vec<Shape>)> {
+        let (path, scheme, piece) = (self.path.as_path(), self.scheme, &block.piece);
+        let chunk = match &self.format {
+            Format::Table(table) => return table.parse(path, scheme, piece),
+            Format::HepMc(version) => listing::parse(path, *version, scheme, piece, block.is_last),
+            Format::EicSmear(generator) => eic_smear::parse(path, *generator, scheme, piece),
+            Format::Lund(lund) => lund.parse(path, scheme, piece, block.before, block.is_last),
+        };
+        Ok((chunk?, Vec::new()))
+    }
+}
+
+pub struct Reader {
+    pub parser: Arc<Parser>,
+    pub input: Input,
+    /// The first chunk that has a source, or an empty one. Its events come again in their turn.
+    pub preview: Chunk,
+    /// Blocks that the preview has read.
+    ahead: VecDeque<Block>,
+    /// The start of an event that the last block did not finish. `None` at the end of the file.
+    rest: Option<Piece>,
+    events: i64,
+}
+
+fn recognise(path: &Path, start: &str) -> Result<Option<Format>> {
+    if start.lines().take(10).any(|line| trimmed(line).starts_with("<LesHouchesEvents")) {
+        return Err(Error::file(path, "is a Les Houches file, which is not read. Shower it, and give the HepMC file"));
+    }
+    let hepmc = listing::recognise(path, start)?.map(Format::HepMc);
+    let text = eic_smear::recognise(path, start)?.map(Format::EicSmear);
+    Ok(hepmc.or(text).or_else(|| Lund::recognise(start).map(Format::Lund)))
+}
+
+impl Reader {
+    /// `-` is standard input.
+    pub fn open(path: &Path, request: &Request) -> Result<Self> {
+        let mut input = Input::open(path)?;
+        let mut start = input.next_piece()?.unwrap_or(Piece::START);
+        let format = match recognise(path, &start.text())? {
+            Some(_) if !request.naming.is_empty() => {
+                return Err(Error::file(path, "is no table, so --columns has no meaning for it"));
+            }
+            Some(format) => format,
+            None => {
+                input.put_back(start);
+                let table;
+                (table, start) = Table::open(&mut input, request)?;
+                Format::Table(Box::new(table))
+            }
+        };
+        input.put_back(start);
+        let parser = Arc::new(Parser { path: path.into(), format, scheme: request.scheme });
+        let (preview, ahead) = (Chunk::default(), VecDeque::new());
+        let mut reader = Self { parser, input, preview, ahead, rest: Some(Piece::START), events: 0 };
+        let mut size = 0;
+        while reader.preview.source.is_none()
+            && size < PREVIEW_LIMIT
+            && let Some(block) = reader.cut_block()?
+        {
+            let (chunk, _) = reader.parser.parse(&block)?;
+            if chunk.source.is_some() || reader.preview.records.is_empty() {
+                reader.preview = chunk;
+            }
+            size += block.piece.bytes.len();
+            reader.ahead.push_back(block);
+        }
+        reader.preview.source = reader.parser.table().map(|table| table.source).or(reader.preview.source);
+        Ok(reader)
+    }
+
+    pub fn next_block(&mut self) -> Result<Option<Block>> {
+        self.ahead.pop_front().map_or_else(|| self.cut_block(), |block| Ok(Some(block)))
+    }
+
+    fn cut_block(&mut self) -> Result<Option<Block>> {
+        let Some(mut piece) = self.rest.take() else { return Ok(None) };
+        while let Some(next) = self.input.next_piece()? {
+            piece.append(&next);
+            let length = match &self.parser.format {
+                Format::Table(_) => {
+                    self.rest = Some(Piece { first_line: piece.next_line(), ..Piece::START });
+                    break;
+                }
+                Format::HepMc(_) => listing::whole_events(&piece.bytes),
+                Format::EicSmear(_) => eic_smear::whole_events(&piece.bytes),
+                Format::Lund(lund) => lund.whole_events(&piece.bytes),
+            };
+            if let Some(length) = length {
+                self.rest = Some(piece.split_off(length));
+                break;
+            }
+            if piece.bytes.len() > EVENT_LIMIT {
+                let cause = format!("the event is larger than the limit of {} MiB", EVENT_LIMIT >> 20);
+                return Err(Error::at_line(&self.input.path, piece.first_line, cause));
+            }
+        }
+        let before = self.events;
+        if let Format::Lund(lund) = &self.parser.format {
+            self.events += lund.events_in(&piece);
+        }
+        Ok((!piece.bytes.is_empty()).then_some(Block { piece, before, is_last: self.rest.is_none() }))
+    }
+}
+
+/// A chunk may be empty. The caller compares each one's source with the preview's, as
+/// [`super::weighing::Weighing::check`] does.
+impl Iterator for Reader {
+    type Item = Result<Chunk>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let block = self.next_block().transpose()?;
+        Some(block.and_then(|block| self.parser.parse(&block)).map(|(chunk, _)| chunk))
+    }
+}

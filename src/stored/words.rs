@@ -1,0 +1,57 @@
+//! The numbers in a generator's line of text.
+
+use super::record::Fault;
+use crate::files::text;
+use crate::quoting::quoted;
+
+fn unreadable(word: Option<&str>, what: &str, kind: &str) -> Fault {
+    Fault::Unreadable(match word {
+        Some(word) => format!("{what} is {}, which is not {kind}", quoted(word)),
+        None => format!("{what} is missing"),
+    })
+}
+
+/// It may be NaN or infinite, which is for the weigher to turn down.
+#[inline]
+pub fn real(word: Option<&str>, what: &str) -> Result<f64, Fault> {
+    let value = word.and_then(|word| word.parse().ok().or_else(|| text::number(word)));
+    value.ok_or_else(|| unreadable(word, what, "a number"))
+}
+
+/// Some writers end it with a decimal point.
+#[inline]
+pub fn whole(word: Option<&str>, what: &str) -> Result<i32, Fault> {
+    let pointed = |word| text::number(word).filter(|&value| f64::from(value as i32) == value).map(|value| value as i32);
+    let value = word.and_then(|word| word.parse().ok().or_else(|| pointed(word)));
+    value.ok_or_else(|| unreadable(word, what, "a whole number"))
+}
+
+pub fn event_number(word: Option<&str>) -> Result<i64, Fault> {
+    word.and_then(|word| word.parse().ok()).ok_or_else(|| unreadable(word, "the event's number", "a whole number"))
+}
+
+/// p_x, p_y, p_z, E and m.
+pub fn momentum<'a>(mut words: impl Iterator<Item = &'a str>) -> Result<[f64; 5], Fault> {
+    let mut values = [0.0; 5];
+    for value in &mut values {
+        *value = real(words.next(), "a particle's momentum")?;
+    }
+    Ok(values)
+}
+
+/// Takes the first word off the text.
+#[inline]
+pub fn first_word<'a>(text: &mut &'a str) -> Option<&'a str> {
+    let rest = text.trim_ascii_start();
+    let word;
+    (word, *text) = rest.split_at(rest.bytes().position(|b| b.is_ascii_whitespace()).unwrap_or(rest.len()));
+    Some(word).filter(|word| !word.is_empty())
+}
+
+/// The text before the last word, and that word.
+#[inline]
+pub fn last_word(text: &str) -> (&str, Option<&str>) {
+    let text = text.trim_ascii_end();
+    let (rest, word) = text.split_at(text.bytes().rposition(|b| b.is_ascii_whitespace()).map_or(0, |at| at + 1));
+    (rest, Some(word).filter(|word| !word.is_empty()))
+}
