@@ -132,7 +132,7 @@ fn lepto(fields: &Fields, listing: &Listing, source: Source) -> std::result::Res
         nucleon: lst22(fields.whole(6, "LST(22)")?),
         flavour: fields.whole(7, "LST(25)")?,
         error_flag: if fields.0.len() == 32 { fields.whole(32, "LST(21)")? } else { 0 },
-        // DJANGOH has the lepton's first, and then those of the hard vertex.
+        // DJANGOH has the lepton's first, and then those of the boson.
         ..fields.kinematics(if is_pepsi { 9 } else { 14 })?
     };
     let mut reading = Reading::new(event, source);
@@ -142,6 +142,7 @@ fn lepto(fields: &Fields, listing: &Listing, source: Source) -> std::result::Res
         reading.sigma = Some(fields.real(17, "the cross section")?);
     } else {
         event_line::check_unpolarized(fields.real(24, "G1NC")?)?;
+        reading.event.y = event_line::djangoh_y(fields.whole(3, "the channel")?, event.y, fields.real(9, "y")?);
         // In nb.
         reading.sigma = Some(1e3 * fields.real(19, "the cross section")?);
     }

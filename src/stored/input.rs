@@ -104,6 +104,8 @@ pub struct Input {
     next_line: usize,
     /// A piece that was given back.
     unread: Option<Piece>,
+    /// Whether the latest piece is known to be the last.
+    pub is_at_end: bool,
 }
 
 impl Input {
@@ -128,7 +130,16 @@ impl Input {
             if is_gzip { Box::new(flate2::read::MultiGzDecoder::new(source)) } else { Box::new(source) };
         let reader = encoding_rs_io::DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(plain);
         let reader = Box::new(reader);
-        Ok(Self { path: path.into(), size, consumed, reader, rest: Vec::new(), next_line: 1, unread: None })
+        Ok(Self {
+            path: path.into(),
+            size,
+            consumed,
+            reader,
+            rest: Vec::new(),
+            next_line: 1,
+            unread: None,
+            is_at_end: false,
+        })
     }
 
     /// Gives the latest piece back, so that it comes again.
@@ -148,6 +159,7 @@ impl Input {
                 Error::file(&self.path, format!("cannot be read beyond line {line}: {error}"))
             })?;
             if count < PIECE {
+                self.is_at_end = true;
                 break;
             }
             // A last \r may be half of a \r\n, so the piece ends before it.

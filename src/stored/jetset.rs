@@ -1,8 +1,9 @@
 //! The event record of the LEPTO family, and the hard process that its partons show.
 //!
-//! Lines 1 to 4 are the beam lepton k, the nucleon P, the boson q and the scattered lepton.
+//! Lines 1 to 4 are the beam lepton k, the nucleon P, the boson q and the scattered lepton. In
+//! DJANGOH a radiated photon follows, and moves the rest down by one.
 
-use super::momentum::{GLUON, Momentum, is_parton};
+use super::momentum::{GLUON, Momentum, PHOTON, is_parton};
 use super::record::Fault;
 use super::words;
 use crate::physics::event::{Event, Process};
@@ -68,16 +69,21 @@ impl Listing {
         self.0.iter().find(|entry| entry.index == index)
     }
 
-    /// With parton showers, line 6 is the incoming parton.
+    /// The first line of the hadronic system.
+    fn first(&self) -> i32 {
+        5 + i32::from(self.line(5).is_some_and(|entry| entry.code == PHOTON))
+    }
+
+    /// With parton showers, the system's second line is the incoming parton.
     fn has_showers(&self) -> bool {
-        self.line(5).is_some_and(|entry| entry.status == DOCUMENTATION)
+        self.line(self.first()).is_some_and(|entry| entry.status == DOCUMENTATION)
     }
 
     fn hard_partons(&self) -> Vec<&Entry> {
-        let showers = self.has_showers();
+        let (first, showers) = (self.first(), self.has_showers());
         let is_hard = |entry: &&Entry| match showers {
-            true => (7..=8).contains(&entry.index) && entry.status == DOCUMENTATION,
-            false => (5..=9).contains(&entry.index) && entry.parent == 0 && entry.status > 10,
+            true => (first + 2..first + 4).contains(&entry.index) && entry.status == DOCUMENTATION,
+            false => (first..first + 5).contains(&entry.index) && entry.parent == 0 && entry.status > 10,
         };
         self.0.iter().filter(|entry| is_parton(entry.code)).filter(is_hard).collect()
     }

@@ -151,6 +151,7 @@ impl Reader {
         while let Some(next) = self.input.next_piece()? {
             piece.append(&next);
             let length = match &self.parser.format {
+                _ if self.input.is_at_end => break,
                 Format::Table(_) => {
                     self.rest = Some(Piece { first_line: piece.next_line(), ..Piece::START });
                     break;

@@ -1,6 +1,7 @@
 //! Tests of the built libraries and command, used as a user would: compiled against, linked and run.
 
 mod biases;
+mod columns;
 mod command;
 mod densities;
 mod examples;
@@ -13,10 +14,12 @@ mod linking;
 mod merging;
 mod modern;
 mod plots;
+mod predictions;
 mod real_lepto;
 #[path = "../support/reference_data.rs"]
 mod reference_data;
 mod schemes;
+mod stored_events;
 mod support;
 mod tables;
 mod weak;

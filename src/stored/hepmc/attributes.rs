@@ -34,6 +34,9 @@ pub fn reading(event: &GenEvent, beam: i32, scheme: Scheme) -> Result<Option<Rea
         }
         Generator::Djangoh => {
             reading.context.lst23 = Some(whole("dprocess")?);
+            if has("IChannel") && has("dY") {
+                reading.event.y = event_line::djangoh_y(whole("IChannel")?, y, real("dY")?);
+            }
             reading.event.error_flag = if has("evtstatus") { whole("evtstatus")? } else { 0 };
             event_line::check_unpolarized(if has("G1NC") { real("G1NC")? } else { 0.0 })?;
         }

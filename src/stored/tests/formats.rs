@@ -105,7 +105,10 @@ fn eic_smear_text_goes_by_each_generators_own_fields() {
         assert_eq!((compton.context.mc_weight, compton.context.lst23, chunk.sigma), (3.0, Some(1), Some(5000.0)));
     }
     let chunk = read(DJANGOH, Scheme::Paper).unwrap();
-    assert_eq!((kinematics(&chunk.records[0]), chunk.records[0].context.lst23), (POINT, Some(4)));
+    // The beam has 12.5 GeV, of which it radiates 2.5 first.
+    let Record { event, context, .. } = chunk.records[0];
+    assert_close(&[event.x, event.y, event.q2, event.xp, event.zq], &[0.1, 0.25, 100.0, 0.5, 0.5], 1e-6);
+    assert_eq!((codes(&chunk.records[0]), context.lst23), ([1, 2, 2], Some(4)));
     assert_eq!((chunk.records[1].event.error_flag, chunk.sigma), (3, Some(5000.0)));
     assert_refused(read(DJANGOH.replace("7 0.1 0 ", "7 0.1 0.3 "), Scheme::Paper), "polarized target");
 
