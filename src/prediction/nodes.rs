@@ -12,7 +12,7 @@ pub const REACH: Range = Range { x: [1e-8, 0.99], q2: [0.1, 1e7] };
 const TOP: f64 = 0.9999;
 
 fn x_width(x: f64) -> f64 {
-    (1.0 - x) * if x < REACH.x[1] { 0.06 - 0.016 * x.ln() + 0.1 * x.powi(8) } else { 0.6 }
+    (1.0 - x) * if x < REACH.x[1] { (-0.024 * x.ln()).clamp(0.06, 0.35) + 0.1 * x.powi(8) } else { 0.6 }
 }
 
 fn q2_width(q2: f64) -> f64 {
@@ -44,7 +44,9 @@ pub fn corners(knots: Option<Kinks>, range: Range, densities: impl Fn(f64, f64) 
 
 pub fn lattice(kinks: &Kinks, highest_q2: f64, target_mass: bool) -> Lattice {
     // The mass brings powers of Q², where the densities have only its logarithm.
-    let q2_width = |q2: f64| q2_width(q2).min(if target_mass { 0.18 } else { 1.0 });
+    let q2_width = |q2: f64| q2_width(q2).min(if target_mass { (0.02 * q2.sqrt()).clamp(0.11, 0.22) } else { 1.0 });
+    // It also shifts x, so that a value is interpolated twice.
+    let x_width = |x: f64| x_width(x) * if target_mass && x > 0.2 && x < 0.8 { 0.5 } else { 1.0 };
     Lattice {
         x: Ruler::new([REACH.x[0], TOP], &[&kinks.x[..], &[REACH.x[1]]].concat(), x_width),
         q2: Ruler::new([REACH.q2[0], highest_q2.max(1e3)], &kinks.q2, q2_width),

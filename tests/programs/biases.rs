@@ -63,7 +63,7 @@ fn a_second_linit_within_a_sample_is_a_banner() {
 fn version_1_results_on_neutrons_are_called_biased_and_on_protons_merge_with_todays() {
     let desk = Desk::new();
     desk.write("old.json", include_str!("stored/results-v1-deuteron.json"));
-    desk.poldis("show old.json").says(&["sea swapped", "Run it again"]);
+    desk.poldis("show old.json").says(&["BIASED", "sea swapped"]);
     desk.write("old.json", include_str!("stored/results-v1-proton.json"));
     let (old, new) = (desk.poldis("show old.json").ok(), job(&desk, "new.json", 2, "", ""));
     desk.poldis("merge -o both.json old.json new.json").ok();

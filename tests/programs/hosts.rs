@@ -71,7 +71,7 @@ fn the_stand_in_serves_the_named_set_for_any_code() {
 
 #[test]
 fn a_stranger_that_stops_in_linit_is_explained_and_fails() {
-    for libraries in [STATIC, SHARED] {
+    for libraries in [STATIC, &format!("{OURS} {SHARED}")] {
         let desk = hosted("STRANGER", libraries);
         let stopped = run(&desk, "", "").refused(&["ended inside LINIT", "LST(15) = 5005", "after POLINI"]);
         assert!(stopped.out.contains("POLINI: poldis"));

@@ -12,7 +12,7 @@ pub fn assert_matched_is_inclusive(desk: &Desk, run: &str, allowance: f64) {
         assert!(!run.out.contains("BIASED"), "{}", run.out);
         let table = desk.poldis(&format!("show --format csv {scheme}.json")).ok().out;
         let names: Vec<&str> = table.lines().find(|line| !line.starts_with('#')).unwrap().split(',').collect();
-        let columns = ["low", "a_ll", "a_ll_error"].map(|name| names.iter().position(|&n| n == name).unwrap());
+        let columns = ["from", "a_ll", "a_ll_error"].map(|name| names.iter().position(|&n| n == name).unwrap());
         let rows = table.lines().map(|line| line.split(',').collect::<Vec<_>>());
         rows.filter(|row| row[0] == "x" && row[4] == "A" && row[5].parse::<u64>().unwrap() > 100)
             .map(|row| columns.map(|k| row[k].parse().unwrap()))
@@ -54,7 +54,7 @@ fn the_members_of_matched_are_those_of_inclusive() {
     let Some(set) = shared("lhapdf/NNPDFpol11_100") else { return };
     let desk = Desk::new().with("POLDIS_POLARIZED", set);
     let [matched, inclusive] = ["matched", "inclusive"].map(|scheme| {
-        let script = format!("{SMC_CUTS}polini\n{LINIT}generate 100000\nget 0 0\n");
+        let script = format!("{SMC_CUTS}polini\n{LINIT}generate 400000\nget 0 0\n");
         desk.drive_after(&format!("POLDIS_SCHEME={scheme}"), &script).says(&["GRV-94 HO"]).rows().remove(0)
     });
     assert!((matched[0] - inclusive[0]).abs() < 3.0 * matched[6] + 0.02 * inclusive[0]);
@@ -81,17 +81,17 @@ fn the_default_says_what_it_cannot_do() {
 fn helium_3_is_a_polarized_neutron() {
     let a_1 = |before: &str, a: u32, z: u32| {
         let settings = format!("parl(1)={a}, parl(2)={z}, cut(1)=0.2, cut(2)=0.4, lst(8)=0");
-        let script = format!("&set {settings} /\npolini\nlinit 11 27.5 0 1\ngenerate 50000\nshow\nleptou\n");
+        let script = format!("&set {settings} /\npolini\nlinit 11 27.5 0 1\ngenerate 400000\nshow\nleptou\n");
         let rows = Desk::new().drive_after(before, &script).ok().rows();
-        (polpar(&rows[0], 20, 20)[0], rows[1][62])
+        [polpar(&rows[0], 20, 20)[0], polpar(&rows[0], 26, 26)[0], rows[1][62]]
     };
-    let ((p, sigma_p), (n, sigma_n)) = (a_1("", 1, 1), a_1("", 1, 0));
+    let ([p, _, sigma_p], [n, n_error, sigma_n]) = (a_1("", 1, 1), a_1("", 1, 0));
     let expected = (2.0 * -0.028 * p * sigma_p + 0.86 * n * sigma_n) / (2.0 * sigma_p + sigma_n);
-    assert!(expected < -0.01 && a_1("", 3, 2).0 > 0.25);
+    assert!(expected < -0.01 && a_1("", 3, 2)[0] > 0.25);
     for scheme in ["paper", "matched"] {
         for spins in ["helium3", "-0.028,0.86"] {
-            let found = a_1(&format!("POLDIS_SCHEME={scheme} POLDIS_NUCLEON_SPINS={spins}"), 3, 2).0;
-            assert_near(&[found], &[expected], 2e-3);
+            let [found, error, _] = a_1(&format!("POLDIS_SCHEME={scheme} POLDIS_NUCLEON_SPINS={spins}"), 3, 2);
+            assert_near(&[found], &[expected], 3.0 * error.hypot(0.25 * n_error));
         }
     }
 }
