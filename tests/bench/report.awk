@@ -13,10 +13,11 @@ END {
     split("unpolarized,internal SU(6),GS-95,GS-96 NLO,GRSV-96 LO,GRSV-96 NLO", names, ",")
     for (k = 1; k <= 6; k++) set("switch" switches[k], names[k])
     set("reference", "Fortran reference")
-    if (("members1", "polasym") in v) {
-        set("members1", "LHAPDF6, 1 member")
-        set("members100", "LHAPDF6, 100 members")
-        printf "\n100 members cost %.2f us an event more than one, with a results file.", (v["members100", "polasym"] - v["members1", "polasym"]) / 1000
+    split("paper inclusive matched", schemes)
+    for (k = 1; k <= 3; k++) {
+        if (!((schemes[k] 1, "polasym") in v)) continue
+        set(schemes[k] 1, schemes[k] ", 1 member")
+        set(schemes[k] 100, schemes[k] ", 100 members")
     }
     printf "\npow() takes %.1f ns. POLASYM is %.1f times as fast as the reference.\n", v["switch2", "pow"], v["reference", "polasym"] / v["switch2", "polasym"]
     printf "The array call takes %.1f ns an event: %.2f times as fast as POLASYM.\n", v["arrays", "array"], v["arrays", "polasym"] / v["arrays", "array"]

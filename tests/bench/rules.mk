@@ -12,3 +12,11 @@ bench: lib build/regress/libreference.a build/regress/grids/.stamp
 	@$(BENCH) tests/bench/record.f90 build/lib/libpoldis-gen.a $(POLDIS) -o build/bench/record
 	@cd build/bench && sh ../../tests/bench/run.sh "$(abspath $(SHARED))" > results.txt
 	@awk -f tests/bench/report.awk build/bench/results.txt
+
+.PHONY: bench-predictions
+bench: bench-predictions
+bench-predictions: lib
+	@sh .ci/need venv
+	@test -d build/bench/env || python3 -m venv build/bench/env
+	@build/bench/env/bin/python -m pip install --quiet --disable-pip-version-check hoppet==2.3.0
+	@build/bench/env/bin/python tests/bench/predictions.py build/lib/libpoldis.so

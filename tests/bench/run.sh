@@ -3,7 +3,8 @@
 # Runs the benchmarks. Each result becomes a line "RUN KEY VALUE".
 set -eu
 shared=$1
-unset POLDIS_DATA POLDIS_POLARIZED POLDIS_UNPOLARIZED POLDIS_RESULTS POLDIS_SEED
+unset POLDIS_DATA POLDIS_POLARIZED POLDIS_UNPOLARIZED POLDIS_RESULTS POLDIS_SEED POLDIS_SCHEME POLDIS_ORDER \
+    POLDIS_TARGET_MASS POLDIS_NUCLEON_SPINS POLDIS_BEAM
 if [ -d "$shared/events" ]; then
     set -- "$shared"/events/*.txt
 else
@@ -36,5 +37,8 @@ for count in 1 100; do
     for k in $(seq 0 $((count - 1))); do
         ln -s "${source}_000$((k % 5)).dat" "set$count/set_$(printf %04d "$k").dat"
     done
-    measure "members$count" env SWITCH=2 POLDIS_POLARIZED="set$count" POLDIS_RESULTS=results.json ./legacy "$@"
+    for scheme in paper inclusive matched; do
+        measure "$scheme$count" env SWITCH=2 POLDIS_SCHEME=$scheme POLDIS_POLARIZED="set$count" \
+            POLDIS_RESULTS=results.json ./legacy "$@"
+    done
 done
