@@ -55,9 +55,11 @@ impl Skip {
         REASONS[self as usize - 1]
     }
 
-    /// Whether it shows that the whole sample is set up wrongly, so that no result should come of it.
+    /// Those that show the whole sample to be set up wrongly, so that no result should come of it.
+    pub const REFUSALS: [Self; 2] = [Self::HeavyFlavour, Self::Cutoffs];
+
     pub fn is_refusal(self) -> bool {
-        matches!(self, Self::HeavyFlavour | Self::Cutoffs)
+        Self::REFUSALS.contains(&self)
     }
 
     /// The reason that a weight's `status` stands for.

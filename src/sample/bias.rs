@@ -18,6 +18,14 @@ pub enum Bias {
     SmallShare,
 }
 
+impl Bias {
+    /// Whether so many `flagged` events among `all` call for [`Self::SmallShare`].
+    pub fn is_small_share(flagged: u64, all: u64) -> bool {
+        // Each of those carries the offset of about ten events.
+        flagged > all / 1000
+    }
+}
+
 impl fmt::Display for Bias {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

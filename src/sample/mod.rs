@@ -29,7 +29,7 @@ use tally::{Entry, Tally};
 
 const MAX_BOOKED: usize = 1000;
 /// In characters.
-const MAX_TITLE: usize = 200;
+pub(crate) const MAX_TITLE: usize = 200;
 /// In bytes, for the sums of all booked bins together.
 const BOOKING_LIMIT: usize = 512 << 20;
 
@@ -270,8 +270,6 @@ impl Sample {
     pub(crate) fn results(&self, sigma: f64) -> Results {
         let events = self.sums.all.events;
         let first_event = (events > 0).then(|| format!("{:016x}", self.first_event));
-        let mean_u =
-            Some(self.sums.all.count() / self.sums.generated_weights().used).filter(|u| u.is_finite() && *u > 0.0);
         let exchanges = (1..).zip(self.exchanges).filter(|seen| seen.1).filter_map(|seen| Exchange::from_code(seen.0));
         let mut results = Results {
             conditions: Conditions::of(
@@ -279,7 +277,7 @@ impl Sample {
                 self.counts.map(|counts| counts != [0; edge::COMBINATIONS]),
                 exchanges.collect(),
             ),
-            runs: vec![Run { id: self.id.clone(), first_event, events, sigma0: sigma * mean_u.unwrap_or(1.0) }],
+            runs: vec![Run { id: self.id.clone(), first_event, events, sigma0: sigma * self.sums.mean_u() }],
             edges: EdgeCounts::of(&std::array::from_fn(|edges| self.counts[0][edges] + self.counts[1][edges])),
             ..self.sums.clone()
         };

@@ -148,6 +148,11 @@ impl Results {
         })
     }
 
+    /// The unpolarized cross section over the generated one.
+    pub fn mean_u(&self) -> f64 {
+        Some(self.all.count() / self.generated_weights().used).filter(|u| u.is_finite() && *u > 0.0).unwrap_or(1.0)
+    }
+
     #[inline(never)]
     pub(super) fn make_generated(&mut self) -> &mut Generated {
         let generated = self.generated.take().unwrap_or_else(|| self.generated_weights());
@@ -166,8 +171,7 @@ impl Results {
             || is_many(generated.used, &mut generated.skipped.iter().map(|(skip, &weight)| (skip, weight)));
         let mut seen = BTreeSet::new();
         let equal_seeds = self.runs.iter().filter_map(|run| run.first_event.as_ref()).any(|event| !seen.insert(event));
-        // Each of those carries the offset of about ten events.
-        let small_share = self.edges.small_share > self.all.events / 1000;
+        let small_share = Bias::is_small_share(self.edges.small_share, self.all.events);
         let shown = [
             many_skipped.then_some(Bias::ManySkipped),
             equal_seeds.then_some(Bias::EqualSeeds),
