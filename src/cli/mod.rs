@@ -1,6 +1,6 @@
 //! The `poldis` command. This module is not part of the Rust interface.
 
-mod flags;
+pub(crate) mod flags;
 mod listing;
 mod merge;
 mod output;
@@ -13,6 +13,7 @@ mod weigh;
 
 use crate::error::{Error, Result};
 use clap::Parser;
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -38,7 +39,12 @@ enum Command {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+    run(std::env::args_os()).into()
+}
+
+/// Runs a command line, and returns the exit status.
+pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let outcome = match Command::parse_from(arguments) {
         Command::Merge(arguments) => merge::run(&arguments),
         Command::Show(arguments) => show::run(&arguments),
         Command::Plot(arguments) => plot::run(&arguments),
@@ -48,9 +54,9 @@ pub fn main() -> ExitCode {
     outcome.map_or_else(
         |error| {
             tell(format_args!("poldis: {error}."));
-            ExitCode::FAILURE
+            1
         },
-        |()| ExitCode::SUCCESS,
+        |()| 0,
     )
 }
 

@@ -2,20 +2,17 @@
 
 use super::flags::Flags;
 use super::output::{Output, Progress, Streaming};
-use super::rows::{self, Cells};
+use super::rows;
 use super::{pipeline, tell};
 use crate::error::{Error, Result};
 use crate::physics::skip::Skip;
 use crate::physics::weight::edge;
 use crate::stored::input::{Input, Piece};
+use crate::stored::names::PredictionColumns;
 use crate::stored::points::Points;
-use crate::{Prediction, Predictor, Settings};
+use crate::{Predictor, Settings};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-
-const UNPOLARIZED: [&str; 6] = ["f1", "f2", "fl", "r", "d", "a_l"];
-/// In the order of [`Prediction::polarized`].
-const POLARIZED: [&str; 7] = ["g1", "g2", "a1", "a2", "a_ll", "a_perp", "a_n"];
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -32,29 +29,6 @@ pub struct Arguments {
     streaming: Streaming,
     #[command(flatten)]
     flags: Flags,
-}
-
-/// Which of a prediction's numbers are written.
-struct Layout {
-    subsets: usize,
-    has_errors: bool,
-}
-
-impl Layout {
-    fn names(&self) -> Vec<String> {
-        let suffixes = (1..=self.subsets).map(|k| k.to_string()).chain(self.has_errors.then(|| "err".into()));
-        let polarized = suffixes.flat_map(|suffix| POLARIZED.map(|name| format!("{name}_{suffix}")));
-        UNPOLARIZED.into_iter().map(String::from).chain(polarized).chain(["skip".into()]).collect()
-    }
-
-    fn add(&self, cells: &mut Cells, mut prediction: Prediction) {
-        let Prediction { f1, f2, fl, r, d, a_l, density_errors, status, .. } = prediction;
-        [f1, f2, fl, r, d, a_l].into_iter().for_each(|value| cells.real(value));
-        let polarized = prediction.polarized();
-        (0..self.subsets).for_each(|k| polarized.iter().for_each(|values| cells.real(values[k])));
-        density_errors.into_iter().filter(|_| self.has_errors).for_each(|value| cells.real(value));
-        cells.whole(status.into());
-    }
 }
 
 /// Points by their status and their edges.
@@ -92,8 +66,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if settings.r_switch != Settings::default().r_switch {
         tell("R: the prediction's, whatever -r says");
     }
-    let polarized = &predictor.recipe.polarized;
-    let layout = Layout { subsets: polarized.subsets.len(), has_errors: polarized.members() > 0 };
+    let layout = PredictionColumns::of(&predictor);
     let (added, suffix) = rows::apart(&points.columns, &layout.names());
     if !suffix.is_empty() {
         tell(format_args!("The added columns end in {suffix}, for the table has some of their names."));
@@ -105,7 +78,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let text = rows::extend(&points.columns, &piece, &read.shapes, &added, &mut |cells| {
             if let Some(prediction) = predictions.next() {
                 *counts.entry((prediction.status, prediction.edges)).or_default() += 1;
-                layout.add(cells, prediction);
+                layout.values(prediction).for_each(|value| cells.real(value));
+                cells.whole(prediction.status.into());
             }
         });
         Ok((text, counts, read))

@@ -7,7 +7,7 @@ use crate::physics::electroweak::{Couplings, Exchange};
 use crate::physics::skip::Skip;
 use crate::physics::target::{Draw, neutron_share};
 use crate::physics::weight::FullWeight;
-use crate::weigher::Scheme;
+use crate::weigher::{Rules, Scheme};
 use crate::{Options, Sample, Settings, Weigher};
 use std::path::Path;
 
@@ -57,6 +57,18 @@ impl Weighing {
     /// `first` holds the first events of the file at `path`. Unless the user `names_target`, the
     /// file's replaces that of the settings.
     pub fn new(settings: &Settings, options: &Options, names_target: bool, path: &Path, first: &Chunk) -> Result<Self> {
+        Self::of(|| Weigher::load(settings, options), settings, options, names_target, path, first)
+    }
+
+    /// Likewise, where `load` gives the weigher of these settings and options.
+    pub fn of(
+        load: impl FnOnce() -> Result<Weigher>,
+        settings: &Settings,
+        options: &Options,
+        names_target: bool,
+        path: &Path,
+        first: &Chunk,
+    ) -> Result<Self> {
         let refused = |cause: String| Error::file(path, cause);
         let Some(source) = first.source else {
             return Err(match (first.unreadable.first(), first.records.iter().find_map(|record| record.skip)) {
@@ -83,7 +95,7 @@ impl Weighing {
             return Err(refused(format!("has a beam of {}, but --beam says {}", own.name(), named.name())));
         }
 
-        let mut weigher = Weigher::load(settings, options)?;
+        let mut weigher = load()?;
         let mut rules = *weigher.rules();
         rules.beam = options.beam.or(source.beam);
         match source.nucleus.map(|(a, z)| (a, z, neutron_share(a, z))) {
@@ -160,14 +172,24 @@ impl Weighing {
 
     /// The weigher's description, and what the user must know of this generator's files.
     pub fn describe(&self) -> String {
-        let (mut shown, mut rules, generator) = (self.weigher.clone(), *self.weigher.rules(), self.source.generator);
-        rules.exchange = self.first_exchange.unwrap_or(rules.exchange);
+        let (mut shown, rules) = (self.weigher.clone(), self.first_rules());
         shown.set_rules(rules);
+        let reweighs = (self.source.has_densities && rules.scheme != Scheme::Inclusive)
+            .then_some("the unpolarized set need not be the generator's: u = F/xf turns the file's density into it");
+        let notes = reweighs.into_iter().chain(self.doubts()).map(|note| format!("\nNOTE: {note}."));
+        shown.to_string() + &notes.collect::<String>()
+    }
+
+    /// With the boson of the first event.
+    fn first_rules(&self) -> Rules {
+        let rules = *self.weigher.rules();
+        Rules { exchange: self.first_exchange.unwrap_or(rules.exchange), ..rules }
+    }
+
+    /// What could make the weights of this generator's files wrong.
+    pub fn doubts(&self) -> impl Iterator<Item = &'static str> {
+        let (rules, generator) = (self.first_rules(), self.source.generator);
         let notes = [
-            (
-                self.source.has_densities && rules.scheme != Scheme::Inclusive,
-                "the unpolarized set need not be the generator's: u = F/xf turns the file's density into it",
-            ),
             (
                 generator.may_have_z() && self.exchange.is_none() && rules.exchange == Exchange::Neutral,
                 "the file does not say whether the Z was on. If it was not, give --exchange photon",
@@ -189,7 +211,6 @@ impl Weighing {
                 "x, y and Q2 are those of the final lepton, so QED radiation in the events biases the weights",
             ),
         ];
-        let notes = notes.into_iter().filter(|note| note.0).map(|note| format!("\nNOTE: {}.", note.1));
-        shown.to_string() + &notes.collect::<String>()
+        notes.into_iter().filter(|note| note.0).map(|note| note.1)
     }
 }

@@ -4,23 +4,15 @@ use crate::cli::rows::{self, Cells};
 use crate::cli::tell;
 use crate::error::{Error, Result};
 use crate::physics::electroweak::Exchange;
-use crate::physics::event::Process;
 use crate::physics::skip::Skip;
 use crate::physics::weight::FullWeight;
 use crate::stored::columns::Shape;
 use crate::stored::input::Piece;
+use crate::stored::names::{ADDED, DENSITY, FURTHER, OWN, Value, own_values, weight_values};
 use crate::stored::reader::{Parser, Reader};
 use crate::stored::record::Record;
 use crate::stored::weighing::Weighing;
 use std::sync::Arc;
-
-/// POLPAR(1..6), POLPAR(11..16), and the status.
-const ADDED: [&str; 13] =
-    ["a_ll", "r", "d", "pol_1", "pol_2", "pol_3", "w_ll_1", "w_ll_2", "w_ll_3", "w_a1_1", "w_a1_2", "w_a1_3", "skip"];
-/// 1 + POLPAR(10), and POLPAR(7..9).
-const FURTHER: [&str; 4] = ["u", "w_n_1", "w_n_2", "w_n_3"];
-/// What a generator's file says of an event, under names that a table may have.
-const OWN: &str = "event x y q2 flavour process nucleon lst23 xp zq phi mc_weight";
 
 pub struct Layout {
     /// That of the first file.
@@ -62,12 +54,12 @@ impl Layout {
 
     /// The line that precedes the rows of generators' files. A table has its own.
     pub fn header(&self) -> String {
-        let (file, density) =
-            (if self.numbers_files { "file " } else { "" }, if self.has_densities { " generator_xf" } else { "" });
+        let (file, density) = (self.numbers_files.then_some("file"), self.has_densities.then_some(DENSITY));
+        let own: Vec<_> = file.into_iter().chain(OWN).chain(density).collect();
         if self.first.table().is_some() {
             String::new()
         } else {
-            format!("{file}{OWN}{density} {}\n", self.added.join(" "))
+            format!("{} {}\n", own.join(" "), self.added.join(" "))
         }
     }
 
@@ -91,11 +83,11 @@ impl Layout {
     }
 
     fn add_weights(&self, cells: &mut Cells, full: &FullWeight) {
-        let weight = &full.weight;
-        let values = [[weight.a_ll, weight.r, weight.d], weight.polarization, full.a_ll, full.a_1];
-        values.as_flattened().iter().for_each(|&value| cells.real(value));
-        cells.whole(weight.status.into());
-        [full.u].iter().chain(&full.a_n).take(self.further).for_each(|&value| cells.real(value));
+        let values = weight_values(full);
+        let (added, further) = values.split_at(ADDED.len() - 1);
+        added.iter().for_each(|&value| cells.real(value));
+        cells.whole(full.weight.status.into());
+        further[..self.further].iter().for_each(|&value| cells.real(value));
     }
 
     /// A table's lines with their weights. `file` counts from 0.
@@ -122,19 +114,18 @@ impl Layout {
     pub fn event_rows(&self, weighing: &Weighing, file: usize, records: &[Record], weights: &[FullWeight]) -> Vec<u8> {
         let mut cells = Cells::new(512 * records.len());
         for (record, full) in records.iter().zip(weights) {
-            let Record { event, context, .. } = record;
             if self.numbers_files {
                 cells.whole(file as i64 + 1);
             }
-            cells.whole(record.number.unwrap_or(-1));
-            [event.x, event.y, event.q2].into_iter().for_each(|value| cells.real(value));
-            let codes = [event.flavour, event.process, event.nucleon, weighing.exchange_of(record)];
-            codes.into_iter().for_each(|code| cells.whole(code.into()));
-            // Without this NaN, a second `weigh` of these rows would take a flat φ for a real one.
-            let is_flat = context.flat_phi && event.process != Process::LeadingOrder as i32;
-            let values = [event.xp, event.zq, if is_flat { f64::NAN } else { event.phi }, context.mc_weight];
-            let density = self.has_densities.then(|| context.generator_xf.unwrap_or(0.0));
-            values.into_iter().chain(density).for_each(|value| cells.real(value));
+            for value in own_values(record, weighing.exchange_of(record)) {
+                match value {
+                    Value::Whole(value) => cells.whole(value),
+                    Value::Real(value) => cells.real(value),
+                }
+            }
+            if self.has_densities {
+                cells.real(record.context.generator_xf.unwrap_or(0.0));
+            }
             self.add_weights(&mut cells, full);
             cells.end_row();
         }

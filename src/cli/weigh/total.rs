@@ -7,11 +7,10 @@ use crate::quoting::printable;
 use crate::sample::bias::Bias;
 use crate::sample::results::Results;
 use crate::stored::record::{Generator, Source};
+use crate::stored::runs;
 use crate::stored::weighing::Weighing;
 use std::path::{Path, PathBuf};
 
-/// Runs of one kind have cross sections within this factor, unless they are very short.
-const SAME_SIGMA: f64 = 1.25;
 /// The same beams give a 2k·P within this factor.
 const SAME_BEAMS: f64 = 1.05;
 
@@ -42,10 +41,8 @@ fn ratio(a: Option<f64>, b: Option<f64>) -> f64 {
 impl Run {
     /// Refuses a run of the same kind as `other` that is not.
     fn check_pooled(&self, other: &Self) -> Result<()> {
-        // A generator's running estimate is as uncertain as its events are few.
-        let noise = 4.0 / (self.events.min(other.events) as f64).sqrt();
         match (self.sigma, other.sigma) {
-            (Some(ours), Some(theirs)) if ratio(self.sigma, other.sigma) > SAME_SIGMA + noise => {
+            (Some(ours), Some(theirs)) if !runs::are_alike([ours, theirs], self.events.min(other.events)) => {
                 let cause = format!(
                     "has a cross section of {ours:.4e} pb, and {} of {theirs:.4e} pb, so they are not runs of one kind",
                     other.path.display()
@@ -149,14 +146,10 @@ impl Total {
                 Error::argument(cause)
             });
         }
-        // Only results that agree in these are merged. Three digits hide the spread of the beams.
-        let (s, generator) = (self.all.s, self.source.generator);
-        let conditions = [
-            ("generator", (generator != Generator::Table).then(|| generator.name().into())),
-            ("PARL(21)", (s.1 > 0).then(|| format!("{:.2e}", s.0 / s.1 as f64))),
-            ("the files' weighting", self.strata.as_ref().map(|_| "by cross section".into())),
-        ];
-        results.generator.extend(conditions.into_iter().filter_map(|(name, value)| Some((name.into(), value?))));
+        results.generator.extend(runs::conditions(self.source.generator, self.all.s));
+        if self.strata.is_some() {
+            results.generator.insert("the files' weighting".into(), "by cross section".into());
+        }
         Ok(results)
     }
 }
