@@ -2,6 +2,8 @@
 # make test       build and run the tests (LEPTO_LIBS="..." adds those with real LEPTO)
 # make test-slow  install from a tarball and from git, and weigh more than 2^31 events
 # make test-slurm run the Slurm example on a private one-node Slurm (as root)
+# make wheel      build the Python package into build/wheels
+# make run-python run a Python example (EXAMPLE=hadrons, open_charm or many_files; ARGS="...")
 # make install    install under PREFIX (and DESTDIR)
 # make regress    compare with the Fortran reference, event by event (ORIGINAL="...")
 # make bench      time the library (PDFLIB_LIBS="..." adds PDFLIB's STRUCTM)
@@ -112,10 +114,10 @@ install: all
 	@sh fortran-shim/packaging/install.sh $(VERSION)
 
 DIST = .ci .gitignore .rustfmt.toml Cargo.lock Cargo.toml LICENSE-APACHE LICENSE-MIT Makefile README.md \
-	build.rs data docs examples fortran-shim include src tests
+	build.rs data docs examples fortran-shim include pyproject.toml src tests
 dist:
 	@mkdir -p build
-	tar czf build/poldis-$(VERSION).tar.gz --owner=0 --group=0 --transform 's,^,poldis-$(VERSION)/,' $(DIST)
+	tar czf build/poldis-$(VERSION).tar.gz --owner=0 --group=0 --exclude=__pycache__ --transform 's,^,poldis-$(VERSION)/,' $(DIST)
 
 clean:
 	rm -rf build

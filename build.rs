@@ -27,6 +27,12 @@ fn main() {
     println!("cargo::rerun-if-changed=fortran-shim");
     println!("cargo::rerun-if-changed=include/poldis.h");
     println!("cargo::rerun-if-env-changed=GFORTRAN");
+    println!("cargo::rerun-if-env-changed=PYO3_BUILD_EXTENSION_MODULE");
+    println!("cargo::rustc-check-cfg=cfg(wheel)");
+    // maturin sets the variable. A wheel has no C or Fortran interface, and so needs neither compiler.
+    if cfg!(feature = "python") && env::var_os("PYO3_BUILD_EXTENSION_MODULE").is_some() {
+        return println!("cargo::rustc-cfg=wheel");
+    }
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     cc::Build::new().file("fortran-shim/host.c").object(unit6_object(&out)).warnings(true).compile("poldis_shim");
     println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libpoldis.so.0");

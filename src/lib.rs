@@ -22,19 +22,26 @@
 //! ```
 
 #![deny(unsafe_code, missing_docs, clippy::undocumented_unsafe_blocks)]
+// A wheel lacks the C and Fortran interfaces, and with them some items' only callers.
+#![cfg_attr(wheel, allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod error;
+#[cfg(not(wheel))]
 #[allow(unsafe_code)]
 mod ffi;
 mod files;
+#[cfg(not(wheel))]
 mod generator;
+#[cfg(not(wheel))]
 mod legacy;
 mod math;
 mod physics;
 mod prediction;
+#[cfg(feature = "python")]
+mod python;
 mod quoting;
 mod sample;
 mod sets;

@@ -1,0 +1,189 @@
+"""Sums over weighed events, and the asymmetries that follow."""
+
+from __future__ import annotations
+
+import math
+import operator
+import os
+from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arrays, _jagged, _native
+from ._arrays import Array
+from ._warning import warn
+from ._weighed import Weighed
+
+_COLUMNS = (
+    "events",
+    "entries",
+    *(name + suffix for name in ("a_ll", "a_1", "a_n") for suffix in ("", "_error", "_density_error")),
+)
+
+
+def _by_name(row: _native.Row) -> dict[str, float]:
+    counts, asymmetries = row
+    return dict(zip(_COLUMNS, [*counts, *(value for three in asymmetries for value in three)], strict=True))
+
+
+class Sample:
+    """Keeps the sums over weighed events. Its memory does not grow with their number.
+
+    Samples add with `+` and `sum()`, and can be pickled. Events of different settings are refused, and
+    so are events that both sides hold. `str()` gives POLEND's table.
+
+    >>> sample = poldis.Sample()
+    >>> sample.book("z of pi+", [0.2, 0.4, 0.8])
+    >>> sample.add(weigher.weigh(x=x, y=y, q2=q2, flavour=flavour), {"z of pi+": z[pdg == 211]})
+    >>> pandas.DataFrame(sample.bins("z of pi+"))
+    """
+
+    def __init__(self) -> None:
+        self._native = _native.Sample(None)
+        self._booked: list[_native.Booking] = []
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str]) -> Sample:
+        """Return the sample in a results file: a job's, a merged one, or one that `write` made."""
+        os.stat(path)
+        sample = cls()
+        sample._native = _native.Sample.read(path)
+        sample._booked = sample._native.bookings()
+        return sample
+
+    def write(self, path: str | os.PathLike[str], *, cross_section: float | None = None) -> None:
+        """Write a results file for `poldis show`, `merge` and `plot`, whole or not at all.
+
+        `cross_section` is the generated one of the events that are used, in pb. Events from `read`
+        bring their file's.
+        """
+        if cross_section is not None and not (isinstance(cross_section, Real) and 0 <= cross_section < math.inf):
+            raise ValueError(f"cross_section is {cross_section!r}, but must be a finite number and not negative")
+        self._native.write(path, cross_section)
+
+    def book(self, title: str, edges: ArrayLike) -> None:
+        """Book an asymmetry in bins of any variable, before the first events are added.
+
+        A bin holds its lower edge, and the last its upper edge too. Booking the same again changes nothing.
+        """
+        if not isinstance(title, str):
+            raise TypeError(f"title must be a string, not {type(title).__name__}")
+        array = _arrays.reals("edges", edges)
+        if array.ndim != 1:
+            raise ValueError("edges must be a list of numbers")
+        listed = array.astype(float).tolist()
+        _native.check_booking(title, listed)
+        if earlier := [booking for booking in self._booked if booking[1] == title]:
+            if earlier[0][2] != listed:
+                raise ValueError(f"the title {title!r} is booked with other edges")
+        elif self._native.is_empty():
+            self._booked.append((len(self._booked) + 1, title, listed))
+        else:
+            raise ValueError(f"the title {title!r} would lack the events that the sample has. Book it before add()")
+
+    def _booking(self, key: str | int) -> _native.Booking | None:
+        found = [booking for booking in self._booked if key in booking[:2]]
+        if len(found) > 1:
+            raise ValueError(f"the asymmetries {found[0][0]} and {found[1][0]} both have that title. Give the number")
+        return found[0] if found else None
+
+    def _unbooked(self, key: str | int) -> ValueError:
+        return ValueError(f"{key!r} is not booked; these are: {[booking[1] for booking in self._booked]}")
+
+    def add(self, weighed: Weighed, fill: Mapping[str, Any] | None = None, *, where: ArrayLike | None = None) -> None:
+        """Add weighed events, and enter them in the booked asymmetries. On an error nothing is added.
+
+        fill    for each booked title, a value for each event, or a list of values for each event (a
+                jagged awkward array, a list of lists, or uproot's array of arrays). An event is entered
+                once for each value, and the errors allow for the entries' sharing its weight.
+        where   a boolean for each event: only those with True are added
+
+        Skipped events are only counted. The events are weighed again, now with every member, so their
+        arrays must not have been changed. The GIL is released.
+        """
+        if not isinstance(weighed, Weighed):
+            raise TypeError(f"weighed must be what Weigher.weigh returned, not a {type(weighed).__name__}")
+        if not isinstance(fill, Mapping | None):
+            raise TypeError("fill must be a mapping from booked titles to values")
+        weighed._check_unchanged("weighed")
+        first, filled = weighed["w_ll_1"], {}
+        for key, values in (fill or {}).items():
+            if (booking := self._booking(key)) is None:
+                raise self._unbooked(key)
+            filled[booking[0]] = (booking, *_jagged.entries(f"fill[{key!r}]", values, first.size))
+        if unfilled := [title for number, title, _ in self._booked if number not in filled]:
+            raise ValueError(f"fill has no values for {unfilled[0]!r}, which is booked")
+        selected = None if where is None else _arrays.plain("where", where)
+        if selected is not None and (selected.dtype != bool or selected.shape != first.shape):
+            raise ValueError(f"where must have a boolean for each of the {first.size} events")
+        selected = None if selected is None else selected.flatten()
+        self._native.add(weighed._fit, weighed._given, first.reshape(-1), selected, list(filled.values()))
+
+    @property
+    def subsets(self) -> tuple[str, ...]:
+        """The names of the polarized set's subsets."""
+        return tuple(self._native.subsets())
+
+    def _index(self, subset: int | str) -> int:
+        names: Sequence[object] = self.subsets
+        if subset in names:
+            return names.index(subset)
+        if hasattr(subset, "__index__") and 1 <= operator.index(subset) <= len(names):
+            return operator.index(subset) - 1
+        raise ValueError(f"subset is {subset!r}, but must be one of {names}, or its number from 1")
+
+    def asymmetry(self, *, subset: int | str = 1) -> dict[str, float]:
+        """Return the asymmetries of all events, for a subset that is given by name or by number from 1.
+
+        The keys are events and entries; and a_ll, a_1 and a_n, each also with _error (statistical) and
+        _density_error (the band: one standard deviation over the members of an LHAPDF6 set). What cannot
+        be known is NaN: a mean of no events, the error of one, and the band of a set without members.
+
+        Each reason to distrust the sample is a `PoldisWarning`.
+        """
+        row = self._native.asymmetry(self._index(subset))
+        warn(self._native.warnings())
+        return _by_name(row)
+
+    def bins(self, title: str | int, *, subset: int | str = 1) -> dict[str, Array]:
+        """Return the keys of `asymmetry` as arrays with a value for each bin, after the edges from and to.
+
+        `title` is a booked one, or its number in a results file. "x" and "q2" give the standard bins,
+        unless they are booked.
+        """
+        booking = self._booking(title)
+        found = self._native.bins(booking[0] if booking else None, str(title), self._index(subset))
+        if found is None:
+            raise self._unbooked(title)
+        edges, rows = found[0], [_by_name(row) for row in found[1]]
+        warn(self._native.warnings())
+        columns = {name: np.array([row[name] for row in rows]) for name in _COLUMNS}
+        return {"from": np.array(edges[:-1]), "to": np.array(edges[1:]), **columns}
+
+    def __add__(self, other: Sample) -> Sample:
+        if not isinstance(other, Sample):
+            return NotImplemented
+        total = Sample()
+        total._native = self._native.plus(other._native)
+        # A new Sample() is the zero, whatever the other has booked.
+        booked = [sample._booked for sample in (self, other) if sample._booked or not sample._native.is_empty()]
+        if booked[1:] and booked[0] != booked[1]:
+            raise ValueError("the samples have different bookings")
+        total._booked = list(booked[0]) if booked else []
+        return total
+
+    def __radd__(self, other: int) -> Sample:
+        # sum() starts from 0.
+        return Sample() + self if isinstance(other, int) and other == 0 else NotImplemented
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"booked": list(self._booked), "results": self._native.text()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._booked, self._native = state["booked"], _native.Sample(state["results"])
+
+    def __str__(self) -> str:
+        return "There are no events.\n" if self._native.is_empty() else self._native.table()
