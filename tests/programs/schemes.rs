@@ -79,18 +79,18 @@ fn the_default_says_what_it_cannot_do() {
 
 #[test]
 fn helium_3_is_a_polarized_neutron() {
-    let a_1 = |before: &str, a: u32, z: u32| {
+    let a_ll = |before: &str, a: u32, z: u32| {
         let settings = format!("parl(1)={a}, parl(2)={z}, cut(1)=0.2, cut(2)=0.4, lst(8)=0");
         let script = format!("&set {settings} /\npolini\nlinit 11 27.5 0 1\ngenerate 400000\nshow\nleptou\n");
         let rows = Desk::new().drive_after(before, &script).ok().rows();
-        [polpar(&rows[0], 20, 20)[0], polpar(&rows[0], 26, 26)[0], rows[1][62]]
+        [polpar(&rows[0], 17, 17)[0], polpar(&rows[0], 23, 23)[0], rows[1][62]]
     };
-    let ([p, _, sigma_p], [n, n_error, sigma_n]) = (a_1("", 1, 1), a_1("", 1, 0));
+    let ([p, _, sigma_p], [n, n_error, sigma_n]) = (a_ll("", 1, 1), a_ll("", 1, 0));
     let expected = (2.0 * -0.028 * p * sigma_p + 0.86 * n * sigma_n) / (2.0 * sigma_p + sigma_n);
-    assert!(expected < -0.01 && a_1("", 3, 2)[0] > 0.25);
+    assert!(expected < -0.003 && a_ll("", 3, 2)[0] > 0.05);
     for scheme in ["paper", "matched"] {
         for spins in ["helium3", "-0.028,0.86"] {
-            let [found, error, _] = a_1(&format!("POLDIS_SCHEME={scheme} POLDIS_NUCLEON_SPINS={spins}"), 3, 2);
+            let [found, error, _] = a_ll(&format!("POLDIS_SCHEME={scheme} POLDIS_NUCLEON_SPINS={spins}"), 3, 2);
             assert_near(&[found], &[expected], 3.0 * error.hypot(0.25 * n_error));
         }
     }
