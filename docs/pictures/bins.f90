@@ -9,13 +9,16 @@ program bins
   integer :: n, k, mstu, mstj
   real :: p, v, paru, parj
   common /ludat1/ mstu(200), paru(200), mstj(200), parj(200)
+  integer :: mstp, msti
+  real :: parp, pari
+  common /pypars/ mstp(200), parp(200), msti(200), pari(200)
   common /lujets/ n, k(4000, 5), p(4000, 5), v(4000, 5)
   character(len=*), parameter :: names(7) = [character(len=9) :: 'inclusive', 'hplus', 'hminus', 'all', 'q', 'qg', 'qqbar']
   double precision :: edges(16) = 0
   real :: energy = 190
   double precision :: asym(3, 2), stat(3, 2), dens(2), entries
   integer :: events, event, id, i, quantity, count
-  namelist /run/ events, pollst, lst, parl, cut, energy, edges
+  namelist /run/ events, pollst, lst, parl, cut, energy, edges, mstp, paru
 
   cut([1, 2, 4, 5, 9]) = [0.003, 0.7, 0.9, 1., 15.]
   ! JETSET would end the run at its tenth error, which a million events reach with LST(8) = 1.

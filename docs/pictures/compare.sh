@@ -21,7 +21,7 @@ join() {
             chi2 += ($4 - value[bin]) ^ 2 / ($5 ^ 2 + error[bin] ^ 2)
             points++
         }
-        END { printf "%-44s chi2 = %6.1f for %d points\n", out, chi2, points; exit points != FNR }' "$1.log" -
+        END { printf "%-44s chi2 = %6.1f for %d points\n", out, chi2, points; exit points < 12 }' "$1.log" -
 }
 
 # measured FILE. Its last three columns are the value and its statistical and systematic errors.

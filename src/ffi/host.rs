@@ -137,8 +137,8 @@ impl Host for Program {
     // The program's routines get copies of their arguments, which old code is apt to overwrite.
 
     fn own_rpar(&self) -> Option<fn(f64, f64) -> f64> {
-        // SAFETY: RPAR takes two DOUBLE PRECISION arguments, as the manual requires.
         let call = |mut x, mut q2| {
+            // SAFETY: RPAR takes two DOUBLE PRECISION arguments, as the manual requires.
             poldis_shim_routines().rpar.map_or(f64::NAN, |rpar| unsafe { rpar(&raw mut x, &raw mut q2) })
         };
         poldis_shim_routines().rpar.and(Some(call))

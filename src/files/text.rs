@@ -35,7 +35,10 @@ pub fn decode(bytes: &[u8]) -> String {
     let mut text = match bytes {
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => String::from_utf8_lossy(rest).into_owned(),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => {
+            // The strict check is much the faster.
+            str::from_utf8(rest).map_or_else(|_| String::from_utf8_lossy(rest).into_owned(), String::from)
+        }
     };
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");

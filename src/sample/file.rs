@@ -1,7 +1,9 @@
 //! Results on disk: versioned JSON with a checksum, written whole or not at all.
 
 use super::results::Results;
-use crate::error::{Error, Result};
+#[cfg(any(test, feature = "stored"))]
+use crate::error::Error;
+use crate::error::Result;
 use crate::files::atomic::{AtomicFile, unwritable};
 use serde::{Deserialize, Serialize};
 use std::hash::Hasher;

@@ -21,7 +21,7 @@ enum Source {
     Su6,
     Own(OwnInternal),
     Grid(PolarizedGrid),
-    Lhapdf(lhapdf::Set),
+    Lhapdf(Box<lhapdf::Set>),
 }
 
 pub struct Polarized {
@@ -65,12 +65,17 @@ impl Polarized {
     /// A parameter file, or an LHAPDF6 set by name or directory.
     pub fn named(name: &str) -> Result<Self> {
         let path = Path::new(name);
-        if path.exists() && !path.is_dir() && !name.ends_with(".info") {
-            return Ok(PolarizedSet::from_parameter_file(path)?.into());
-        }
-        let set = lhapdf::Set::load(name)?;
+        let set = if path.exists() && !path.is_dir() && !name.ends_with(".info") {
+            match PolarizedSet::from_parameter_file(path) {
+                Ok(set) => return Ok(set.into()),
+                // An unrelated file may have a set's name.
+                Err(error) => lhapdf::Set::load(name).map_err(|_| error)?,
+            }
+        } else {
+            lhapdf::Set::load(name)?
+        };
         let (identity, theory) = (set.identity.clone(), Some(set.theory.clone()));
-        Ok(Self { theory, ..Self::unpaired(identity, &["central"], Source::Lhapdf(set)) })
+        Ok(Self { theory, ..Self::unpaired(identity, &["central"], Source::Lhapdf(set.into())) })
     }
 
     pub fn order(&self) -> Option<Order> {
