@@ -18,7 +18,7 @@ program bins
   real :: energy = 190
   double precision :: asym(3, 2), stat(3, 2), dens(2), entries
   integer :: events, event, id, i, quantity, count
-  namelist /run/ events, pollst, lst, parl, cut, energy, edges, mstp, paru
+  namelist /run/ events, pollst, lst, parl, cut, energy, edges, mstp
 
   cut([1, 2, 4, 5, 9]) = [0.003, 0.7, 0.9, 1., 15.]
   ! JETSET would end the run at its tenth error, which a million events reach with LST(8) = 1.

@@ -65,6 +65,9 @@ impl Cutoffs {
     pub fn room(&self, process: Process, flavour: i32, x: f64, q2: f64, xp: f64) -> Option<[f64; 2]> {
         /// The lightest remnant with a baryon and more, as LEPTO tests it.
         const BARYON: f64 = 1.0;
+        /// After fusion each quark forms a string with a part of that remnant, and LEPTO demands a
+        /// least mass of it. This bound in GeV² on the quark's part of the recoil is fitted to its events.
+        const STRING: f64 = 5.5;
         let mass = *CONSTITUENT_MASSES.get(flavour.unsigned_abs() as usize - 1)?;
         // The partner of the quark whose z_q it is, and the remnant.
         let (partner, remnant) = match (process, self.remnant) {
@@ -83,7 +86,9 @@ impl Cutoffs {
         let momenta = ((energies[0].powi(2) - partner * partner) * (energies[1].powi(2) - remnant * remnant)).sqrt();
         // LEPTO sets twice the product of those two four-momenta to Q²(1/x − 1/x_p)(1 − z_q).
         let recoil = q2 * (1.0 / x - 1.0 / xp);
-        Some([momenta, -momenta].map(|product| 1.0 - 2.0 * (energies[0] * energies[1] + product) / recoil))
+        let [low, high] = [momenta, -momenta].map(|product| 1.0 - 2.0 * (energies[0] * energies[1] + product) / recoil);
+        let least = if (process, self.remnant) == (Process::Fusion, Remnant::Baryon) { STRING / recoil } else { 0.0 };
+        Some([low.max(least), high.min(1.0 - least)]).filter(|room| room[0] < room[1])
     }
 }
 

@@ -16,6 +16,7 @@ pub enum Bias {
     SwappedSea,
     Truncated,
     SmallShare,
+    OtherShare,
 }
 
 impl Bias {
@@ -52,6 +53,9 @@ impl fmt::Display for Bias {
                 "a job of results version 1 divided by a neutron with its sea swapped, which LEPTO's is not. Its asymmetries are BIASED, by up to a third, unless it had POLLST(5) = 1. Run it again"
             }
             Self::Truncated => "an input file seems to be cut short, so its last event may be wrong and the sample incomplete",
+            Self::OtherShare => {
+                "the share of leading-order events is not what the scheme matched expects. Unless the events were selected by their hadrons or subprocess, the asymmetries are BIASED: the cut-offs or alpha_s are not the generator's. Choose the scheme paper or inclusive, or give PARL(25) and PARL(27) with each event"
+            }
             Self::SmallShare => {
                 "the cut-offs leave so few events at leading order that the scheme matched may be BIASED, by tens of percent at low x. Raise PARL(8) and PARL(9) towards LEPTO's defaults"
             }

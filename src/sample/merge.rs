@@ -120,6 +120,9 @@ impl Results {
 
     /// Likewise, with the other's own event weights multiplied by `factor`.
     pub(super) fn add_scaled(&mut self, other: &Self, factor: f64) {
+        if let Some(closure) = other.closure {
+            self.closure.get_or_insert_default().add(closure);
+        }
         self.conditions.complete(&other.conditions);
         self.biases.extend(&other.biases);
         self.cautions.extend(&other.cautions);

@@ -22,7 +22,7 @@ use crate::physics::weight::{FullWeight, WEIGHT_LIMIT, Weight, edge};
 use crate::weigher::{Context, Kind, Members, Scheme, Weigher};
 use binned::Binned;
 use conditions::Conditions;
-use results::{EdgeCounts, Results, Run};
+use results::{Closure, EdgeCounts, Results, Run};
 use std::fmt;
 use std::path::Path;
 use tally::{Entry, Tally};
@@ -134,6 +134,12 @@ impl Sample {
             (generated.used, generated.largest_u) =
                 (generated.used + context.mc_weight, generated.largest_u.max(full.u));
         }
+        if let Some(share) = kind.share {
+            self.sums
+                .closure
+                .get_or_insert_default()
+                .add(Closure { events: 1.0 / share, variance: (1.0 - share) / (share * share) });
+        }
         self.exchanges[kind.exchange as usize - 1] = true;
         self.enter(kind, full.weight.edges, Entry::new(&full, context.mc_weight));
         self.bin_latest(event.x, event.q2);
@@ -151,8 +157,10 @@ impl Sample {
     #[inline(always)]
     pub(crate) fn add_quickly(&mut self, event: &Event) -> Option<FullWeight> {
         let (event, weight) = self.weigher.weigh_quickly(event)?;
-        let (kind, full) =
-            (Kind { process: Some(event.process), nucleon: event.nucleon, exchange: Exchange::Photon }, weight.into());
+        let (kind, full) = (
+            Kind { process: Some(event.process), nucleon: event.nucleon, exchange: Exchange::Photon, share: None },
+            weight.into(),
+        );
         self.enter(kind, weight.edges, Entry::plain(&full));
         Some(full)
     }

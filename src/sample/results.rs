@@ -29,6 +29,9 @@ pub struct Results {
     /// Absent while every event weight and every u is 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub generated: Option<Generated>,
+    /// Only in the scheme `matched`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub closure: Option<Closure>,
     pub edges: EdgeCounts,
     pub all: Tally,
     /// In the order of [`crate::physics::event::Process::ALL`]. Empty in the scheme `inclusive`.
@@ -50,6 +53,25 @@ pub struct Generated {
 impl Generated {
     pub fn total(&self) -> f64 {
         self.used + self.skipped.values().sum::<f64>()
+    }
+}
+
+/// The number of all events that the leading-order ones imply, if LEPTO's rule made them.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Closure {
+    pub events: f64,
+    pub variance: f64,
+}
+
+impl Closure {
+    pub fn add(&mut self, other: Self) {
+        (self.events, self.variance) = (self.events + other.events, self.variance + other.variance);
+    }
+
+    /// Our integrals of that rule are good to 2%.
+    fn contradicts(&self, events: u64) -> bool {
+        events >= 1000 && (self.events - events as f64).abs() > 0.02 * events as f64 + 4.0 * self.variance.sqrt()
     }
 }
 
@@ -126,6 +148,7 @@ impl Results {
             merged: false,
             skipped: BTreeMap::new(),
             generated: None,
+            closure: None,
             edges: EdgeCounts::default(),
             all: Tally::default(),
             subprocesses: Default::default(),
@@ -176,6 +199,7 @@ impl Results {
             many_skipped.then_some(Bias::ManySkipped),
             equal_seeds.then_some(Bias::EqualSeeds),
             small_share.then_some(Bias::SmallShare),
+            self.closure.filter(|closure| closure.contradicts(self.all.events)).map(|_| Bias::OtherShare),
         ];
         self.biases.iter().copied().chain(shown.into_iter().flatten()).collect()
     }

@@ -20,6 +20,8 @@ pub struct Kind {
     pub process: Option<Process>,
     pub nucleon: Nucleon,
     pub exchange: Exchange,
+    /// For a leading-order event of the scheme `matched`: the chance that it had to be one.
+    pub share: Option<f64>,
 }
 
 impl Weigher {
@@ -45,10 +47,11 @@ impl Weigher {
         {
             return Err(Skip::HeavyFlavour);
         }
+        let mut share = None;
         let mut full = match &self.recipe {
             None => self.by_the_paper(&collision, context, &current, members)?,
             Some(recipe) if inclusive => self.inclusive(recipe, &collision, &current, members)?,
-            Some(recipe) => self.matched(recipe, &collision, context, &current, members)?,
+            Some(recipe) => self.matched(recipe, &collision, context, &current, members, &mut share)?,
         };
         if let Some(xf) = context.generator_xf {
             full.u *= self.reweighting(event, context, xf)?;
@@ -56,7 +59,10 @@ impl Weigher {
         if !(context.mc_weight.abs() <= WEIGHT_LIMIT && full.u <= WEIGHT_LIMIT) {
             return Err(Skip::EventWeight);
         }
-        Ok((Kind { process: (!inclusive).then_some(collision.process), nucleon: collision.nucleon, exchange }, full))
+        Ok((
+            Kind { process: (!inclusive).then_some(collision.process), nucleon: collision.nucleon, exchange, share },
+            full,
+        ))
     }
 
     /// F over the density that the generator drew the event from.
@@ -147,6 +153,7 @@ impl Weigher {
         context: &Context,
         current: &Current,
         members: &mut Members,
+        share: &mut Option<f64>,
     ) -> Result<FullWeight, Skip> {
         let (generation, target) =
             (self.rules.generation.ok_or(Skip::NoWeight)?, || self.rules.target.struck(event.nucleon));
@@ -167,6 +174,7 @@ impl Weigher {
             })
         });
         let made = offsets.at(&point, event.y, context.in_force);
+        *share = Some(made.share);
         weight.edges |= i32::from(made.share < SAFE_SHARE) * edge::SMALL_SHARE;
         // With a target mass, A_1 is not A_LL/D, and the leading-order events make up for that too.
         let rest = Form(from_fn(|c| from_fn(|n| predicted.a_1.0[c][n] - predicted.a_ll.0[c][n] / predicted.d)));

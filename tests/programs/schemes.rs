@@ -125,3 +125,17 @@ fn small_cut_offs_at_a_collider_get_a_banner() {
         "&set parl(8)=0.005, parl(9)=1, cut(2)=1e-3, cut(5)=1 /\npolini\nlinit 11 18 -275 1\ngenerate 3000\npolend\n";
     Desk::new().drive_after("POLDIS_SCHEME=matched", script).says(&["Raise PARL(8) and PARL(9)"]);
 }
+
+#[test]
+fn events_that_other_cut_offs_made_get_a_banner() {
+    let desk = Desk::new();
+    desk.drive(&format!("{SMC_CUTS}&set parl(8)=0.1, parl(9)=10 /\npolini\n{LINIT}record events 10000\n")).ok();
+    for (cutoffs, is_biased) in [("0.1,10", false), ("0.04,4", true)] {
+        desk.poldis(&format!("weigh events --scheme matched --cutoffs {cutoffs} -o /dev/null --results {cutoffs}"))
+            .ok();
+        assert_eq!(
+            desk.poldis(&format!("show {cutoffs}")).ok().out.contains("share of leading-order events"),
+            is_biased
+        );
+    }
+}
