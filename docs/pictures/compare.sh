@@ -62,8 +62,8 @@ like_pepsi="events=1000000, lst(7)=0, lst(12)=3, lst(34)=0"
 run me_off "$like_pepsi, lst(8)=0"
 run me_on "$like_pepsi, lst(8)=1"
 # The offset depends on the rate of first-order events. PEPSI never calls PYINIT, so its alpha_s has
-# JETSET's default Lambda, and it has no primordial k_T.
-(export POLDIS_SCHEME=matched && run me_on-matched "$like_pepsi, lst(8)=1, mstp(3)=1, parl(3)=0")
+# JETSET's default Lambda. The two programs split the remnant differently, so that is left out.
+(export POLDIS_SCHEME=matched && run me_on-matched "$like_pepsi, lst(8)=1, mstp(3)=1, lst(14)=0")
 for case in me_off:all me_on:all me_on:q me_on:qg me_on:qqbar me_on-matched:all me_on-matched:q; do
     awk -v run="${case%%[-:]*}" -v process="${case#*:}" '$1 == run && $2 == process && $4 - $3 < 0.5 { print $3, $4, sqrt($3 * $4), $7, $8 }' \
         "$shared/expected/pepsi.txt" | join "${case%:*}" "${case#*:}"
