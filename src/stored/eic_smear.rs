@@ -11,9 +11,11 @@ use super::record::{Chunk, Fault, Generator, Reading, Source};
 use super::words;
 use crate::error::{Error, Result};
 use crate::physics::event::{Event, Process};
+use crate::physics::lepto::NUCLEON_MASS;
 use crate::physics::skip::Skip;
 use crate::quoting::quoted;
 use crate::weigher::Scheme;
+use std::f64::consts::PI;
 use std::path::Path;
 
 const END: &str = "Event finished";
@@ -147,7 +149,14 @@ fn lepto(fields: &Fields, listing: &Listing, source: Source) -> std::result::Res
         reading.sigma = Some(1e3 * fields.real(19, "the cross section")?);
     }
     if is_first_order(&event) {
-        event_line::lepto_partons(&mut reading, listing);
+        // Without radiation, DJANGOH takes W² = M² + y(1 − x)s with an s that includes M².
+        let is_born = !is_pepsi && fields.whole(3, "the channel")? <= 2;
+        let surplus = if is_born { NUCLEON_MASS.powi(2) * event.y * (1.0 - event.x) } else { 0.0 };
+        event_line::lepto_partons(&mut reading, listing, surplus);
+        if !is_pepsi {
+            // DJANGOH's record has the partons turned by π from the φ that they were drawn with.
+            reading.event.phi = PI - reading.event.phi;
+        }
     }
     Ok(reading)
 }

@@ -31,9 +31,9 @@ pub fn is_first_order(event: &Event) -> bool {
 }
 
 /// Completes a first-order event of PEPSI or DJANGOH, whose partons must show the same subprocess.
-pub fn lepto_partons(reading: &mut Reading, listing: &Listing) {
+pub fn lepto_partons(reading: &mut Reading, listing: &Listing, surplus: f64) {
     let event = reading.event;
-    match listing.hard_process(event).filter(|rebuilt| rebuilt.process == event.process) {
+    match listing.hard_process(event, surplus).filter(|rebuilt| rebuilt.process == event.process) {
         Some(rebuilt) => reading.event = Event { flavour: event.flavour, ..rebuilt },
         None => reading.skip = Some(Skip::Partons),
     }

@@ -30,7 +30,6 @@ pub fn trimmed(line: &str) -> &str {
 }
 
 /// Whole lines, each ending in `\n`.
-#[derive(Clone)]
 pub struct Piece {
     pub first_line: usize,
     pub bytes: Vec<u8>,
@@ -66,22 +65,10 @@ impl Piece {
         (self.first_line..).zip(spans(text.as_bytes()).map(|span| &text[span]))
     }
 
-    /// The number of the line that follows it.
-    pub fn next_line(&self) -> usize {
-        self.first_line + count_lines(&self.bytes)
-    }
-
     /// Adds the piece that follows.
     pub fn append(&mut self, next: &Self) {
         self.bytes.extend_from_slice(&next.bytes);
         self.is_unended = next.is_unended;
-    }
-
-    /// Splits off the lines from the byte `at` on.
-    pub fn split_off(&mut self, at: usize) -> Self {
-        let bytes = self.bytes.split_off(at);
-        let is_unended = std::mem::take(&mut self.is_unended);
-        Self { first_line: self.next_line(), bytes, is_unended }
     }
 }
 
@@ -151,11 +138,22 @@ impl Input {
         if self.unread.is_some() {
             return Ok(self.unread.take());
         }
-        let mut bytes = std::mem::take(&mut self.rest);
+        let mut piece = Piece { first_line: self.next_line, ..Piece::START };
+        Ok(self.extend(&mut piece)?.then_some(piece))
+    }
+
+    /// Appends the next piece to the one before it. Returns whether there was any.
+    pub fn extend(&mut self, piece: &mut Piece) -> Result<bool> {
+        if let Some(unread) = self.unread.take() {
+            piece.append(&unread);
+            return Ok(true);
+        }
+        let (start, bytes) = (piece.bytes.len(), &mut piece.bytes);
+        bytes.reserve(self.rest.len() + PIECE + 1);
+        bytes.append(&mut self.rest);
         loop {
-            bytes.reserve(PIECE + 1);
-            let count = (&mut self.reader).take(PIECE as u64).read_to_end(&mut bytes).map_err(|error| {
-                let line = self.next_line - 1 + count_lines(&bytes);
+            let count = (&mut self.reader).take(PIECE as u64).read_to_end(bytes).map_err(|error| {
+                let line = self.next_line - 1 + count_lines(&bytes[start..]);
                 Error::file(&self.path, format!("cannot be read beyond line {line}: {error}"))
             })?;
             if count < PIECE {
@@ -163,15 +161,18 @@ impl Input {
                 break;
             }
             // A last \r may be half of a \r\n, so the piece ends before it.
-            if let Some(end) = bytes[..bytes.len() - 1].iter().rposition(|&b| b == b'\n' || b == b'\r') {
-                self.rest = bytes.split_off(end + 1 + usize::from(bytes[end..].starts_with(b"\r\n")));
+            if let Some(end) = memchr::memrchr2(b'\n', b'\r', &bytes[start..bytes.len() - 1]).map(|end| start + end) {
+                self.rest.extend(bytes.drain(end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"))..));
                 break;
             }
-            if bytes.len() > LINE_LIMIT {
+            if bytes.len() - start > LINE_LIMIT {
                 return Err(Error::at_line(&self.path, self.next_line, "the line is longer than the limit of 1 MiB"));
             }
         }
-        if memchr::memchr(b'\r', &bytes).is_some() {
+        if bytes.len() == start {
+            return Ok(false);
+        }
+        if memchr::memchr(b'\r', &bytes[start..]).is_some() {
             let mut previous = 0;
             bytes.retain_mut(|b| {
                 let keep = (std::mem::replace(&mut previous, *b), *b) != (b'\r', b'\n');
@@ -180,12 +181,17 @@ impl Input {
             });
         }
         // After a blank or DOS's end mark, the last word is whole.
-        let is_unended = bytes.last().is_some_and(|&b| b > b' ');
-        if bytes.last().is_some_and(|&b| b != b'\n') {
+        piece.is_unended = bytes.last().is_some_and(|&b| b > b' ');
+        if !bytes.ends_with(b"\n") {
             bytes.push(b'\n');
         }
-        let first_line = self.next_line;
-        self.next_line += count_lines(&bytes);
-        Ok((!bytes.is_empty()).then_some(Piece { first_line, bytes, is_unended }))
+        self.next_line += count_lines(&bytes[start..]);
+        Ok(true)
+    }
+
+    /// Splits the latest piece at the byte `at`, and returns the lines from there on.
+    pub fn split(&self, piece: &mut Piece, at: usize) -> Piece {
+        let (bytes, is_unended) = (piece.bytes.split_off(at), std::mem::take(&mut piece.is_unended));
+        Piece { first_line: self.next_line - count_lines(&bytes), bytes, is_unended }
     }
 }

@@ -114,7 +114,8 @@ impl Listing {
     }
 
     /// The event with its subprocess, its outgoing quark, and x_p, z_q and φ. It must have x and Q².
-    pub fn hard_process(&self, event: Event) -> Option<Event> {
+    /// The generator's W² may have had a `surplus` over M² + Q²(1/x − 1).
+    pub fn hard_process(&self, event: Event, surplus: f64) -> Option<Event> {
         let (process, quark, other) = match self.hard_partons()[..] {
             [quark] if quark.code != GLUON => {
                 return Some(Event { process: Process::LeadingOrder as i32, flavour: quark.code, ..event });
@@ -135,16 +136,17 @@ impl Listing {
         // Plain ŝ = (p₁ + p₂)² would bias the mean weight by up to 9%.
         let (s_hat, zq) = match (process, self.has_showers()) {
             (Process::Compton, true) => (pair.square(), z),
-            (_, true) => (pair.square() - NUCLEON_MASS.powi(2), z),
+            (_, true) => (pair.square() - NUCLEON_MASS.powi(2) - surplus, z),
             (Process::Compton, false) => {
                 let excess = self.remnant_excess();
                 let s_hat = pair.square() - excess;
                 let gluons = 2.0 * p2.dot(remnant) + excess - (quark.mass.powi(2) - constituent(quark.code).powi(2));
                 (s_hat, 1.0 - gluons / (q2 / x - q2 - s_hat))
             }
-            (_, false) => {
-                (pair.square() + remnant.square() - NUCLEON_MASS.powi(2), p1.dot(remnant) / pair.dot(remnant))
-            }
+            (_, false) => (
+                pair.square() + remnant.square() - NUCLEON_MASS.powi(2) - 0.5 * surplus,
+                p1.dot(remnant) / pair.dot(remnant),
+            ),
         };
         let xp = q2 / (q2 + s_hat);
         // Both are free of the primordial k_T. Only cos φ matters.

@@ -158,7 +158,7 @@ fn from_record(listing: &Listing, scheme: Scheme) -> std::result::Result<Option<
     let (q2, from_mass) = (-boson.momentum.square(), boson.mass * boson.mass);
     let q2 = if (from_mass - q2).abs() < 0.05 * q2 { from_mass } else { q2 };
     let event = Event { nucleon: lst22(nucleon.code), ..bjorken(beam.momentum, nucleon.momentum, boson.momentum, q2) };
-    let hard = listing.hard_process(event);
+    let hard = listing.hard_process(event, 0.0);
     let mut reading = Reading::new(hard.unwrap_or(event), Source::new(Generator::Clasdis, Some(beam.code)));
     (reading.skip, reading.context.lst23) = (hard.is_none().then_some(Skip::Partons), Some(exchange as i32));
     Ok(Some(reading.with_beams(beam.momentum, nucleon.momentum)))

@@ -109,7 +109,8 @@ impl Reader {
     /// `-` is standard input.
     pub fn open(path: &Path, request: &Request) -> Result<Self> {
         let mut input = Input::open(path)?;
-        let mut start = input.next_piece()?.unwrap_or(Piece::START);
+        let empty = || Error::file(path, "is empty, and so has no header and no events");
+        let mut start = input.next_piece()?.ok_or_else(empty)?;
         let format = match recognise(path, &start.text())? {
             Some(_) if !request.naming.is_empty() => {
                 return Err(Error::file(path, "is no table, so --columns has no meaning for it"));
@@ -148,20 +149,16 @@ impl Reader {
 
     fn cut_block(&mut self) -> Result<Option<Block>> {
         let Some(mut piece) = self.rest.take() else { return Ok(None) };
-        while let Some(next) = self.input.next_piece()? {
-            piece.append(&next);
+        while self.input.extend(&mut piece)? {
             let length = match &self.parser.format {
                 _ if self.input.is_at_end => break,
-                Format::Table(_) => {
-                    self.rest = Some(Piece { first_line: piece.next_line(), ..Piece::START });
-                    break;
-                }
+                Format::Table(_) => Some(piece.bytes.len()),
                 Format::HepMc(_) => listing::whole_events(&piece.bytes),
                 Format::EicSmear(_) => eic_smear::whole_events(&piece.bytes),
                 Format::Lund(lund) => lund.whole_events(&piece.bytes),
             };
             if let Some(length) = length {
-                self.rest = Some(piece.split_off(length));
+                self.rest = Some(self.input.split(&mut piece, length));
                 break;
             }
             if piece.bytes.len() > EVENT_LIMIT {

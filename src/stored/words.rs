@@ -4,6 +4,7 @@ use super::record::Fault;
 use crate::files::text;
 use crate::quoting::quoted;
 
+#[cold]
 fn unreadable(word: Option<&str>, what: &str, kind: &str) -> Fault {
     Fault::Unreadable(match word {
         Some(word) => format!("{what} is {}, which is not {kind}", quoted(word)),
@@ -37,6 +38,24 @@ pub fn momentum<'a>(mut words: impl Iterator<Item = &'a str>) -> Result<[f64; 5]
         *value = real(words.next(), "a particle's momentum")?;
     }
     Ok(values)
+}
+
+/// Takes the first word off the text, as a whole number. It is one pass over the usual digits.
+#[inline]
+pub fn first_whole(text: &mut &str, what: &str) -> Result<i32, Fault> {
+    let (sign, digits) = text.strip_prefix('-').map_or((1, *text), |digits| (-1, digits));
+    let mut value = 0;
+    for (length, byte) in digits.bytes().enumerate().take(9) {
+        match byte {
+            b'0'..=b'9' => value = 10 * value + i32::from(byte - b'0'),
+            b' ' if length > 0 => {
+                *text = &digits[length + 1..];
+                return Ok(sign * value);
+            }
+            _ => break,
+        }
+    }
+    whole(first_word(text), what)
 }
 
 /// Takes the first word off the text.

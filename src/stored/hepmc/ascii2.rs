@@ -14,7 +14,7 @@
 use super::listing::{self, miscounted, stray};
 use super::{GenEvent, Particle};
 use crate::stored::record::{Fault, Reading};
-use crate::stored::words::{self, first_word};
+use crate::stored::words;
 use crate::weigher::Scheme;
 
 const BEAM: i32 = 4;
@@ -36,8 +36,8 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
         let (kind, mut rest) = line.split_at_checked(2).ok_or_else(|| stray(line))?;
         match kind {
             "P " => {
-                let barcode = words::whole(first_word(&mut rest), "a particle's barcode")?;
-                let code = words::whole(first_word(&mut rest), "a particle's code")?;
+                let barcode = words::first_whole(&mut rest, "a particle's barcode")?;
+                let code = words::first_whole(&mut rest, "a particle's code")?;
                 let mut after = rest.split_ascii_whitespace();
                 let status = words::whole(after.nth(5), "a particle's status")?;
                 let to = words::whole(after.nth(2), "a particle's end vertex")?;

@@ -25,9 +25,9 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
         let (kind, mut rest) = line.split_at_checked(2).ok_or_else(|| stray(line))?;
         match kind {
             "P " => {
-                let id = words::whole(first_word(&mut rest), "a particle's number")?;
-                let parent = words::whole(first_word(&mut rest), "a particle's parent")?;
-                let code = words::whole(first_word(&mut rest), "a particle's code")?;
+                let id = words::first_whole(&mut rest, "a particle's number")?;
+                let parent = words::first_whole(&mut rest, "a particle's parent")?;
+                let code = words::first_whole(&mut rest, "a particle's code")?;
                 let (momentum, status) = words::last_word(rest);
                 if id as usize != momenta.len() + 1 {
                     return Err(Fault::Unreadable(format!("particle {id} follows particle {}", momenta.len())));
@@ -37,6 +37,8 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
                 event.particles.push(Particle { code, status, from: parent.min(0), to: 0 });
                 momenta.push(momentum);
             }
+            // Most are particles' colours.
+            "A " if rest.starts_with(|c| matches!(c, '1'..='9')) => {}
             "A " if first_word(&mut rest) == Some("0") => {
                 event.attributes.extend(first_word(&mut rest).map(|name| (name, rest)))
             }
@@ -53,7 +55,7 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
         return Err(miscounted("particles", announced.into(), momenta.len()));
     }
     for mut rest in vertices {
-        let vertex = words::whole(first_word(&mut rest), "a vertex's number")?;
+        let vertex = words::first_whole(&mut rest, "a vertex's number")?;
         let incoming = rest.split_once('[').and_then(|(_, list)| list.split_once(']')).map_or("", |(list, _)| list);
         for particle in incoming.split(',').map(str::trim).filter(|word| !word.is_empty()) {
             event.link(words::whole(Some(particle), "a vertex's particle")?, vertex)?;

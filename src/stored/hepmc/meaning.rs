@@ -7,7 +7,7 @@ use crate::physics::skip::Skip;
 use crate::stored::momentum::{self, GLUON, Momentum, PHOTON, bjorken, is_lepton, is_parton, is_scattered, lst22};
 use crate::stored::record::{Fault, Generator, Reading, Source};
 use crate::stored::words;
-use crate::weigher::Scheme;
+use crate::weigher::{Context, Scheme};
 
 const FINAL: i32 = 1;
 const BEAM: i32 = 4;
@@ -52,8 +52,8 @@ struct Collision<'a> {
     momenta: Momenta<'a>,
     scheme: Scheme,
     beam: i32,
-    k: Momentum,
-    nucleon: Momentum,
+    /// The indices of the lepton and the nucleon.
+    beams: [usize; 2],
 }
 
 impl GenEvent<'_> {
@@ -81,24 +81,23 @@ impl GenEvent<'_> {
             let cause = "the event has not a lepton and a hadron as its beams, with status 4, and so is no DIS";
             return Err(Fault::Refused(cause.into()));
         };
-        let (k, nucleon) = (self.momentum(momenta, lepton)?, self.momentum(momenta, hadron)?);
-        let (beam, hadron) = (self.particles[lepton].code, self.particles[hadron].code);
+        let (beams, beam, hadron) = ([lepton, hadron], self.particles[lepton].code, self.particles[hadron].code);
+        let collision = Collision { event: self, momenta, scheme, beam, beams };
         if let Some(reading) = attributes::reading(self, beam, scheme)? {
-            return Ok(reading.with_beams(k, nucleon));
+            return collision.with_beams(reading);
         }
         if !matches!(hadron, 2212 | 2112) {
             return Err(Fault::Refused(format!(
                 "the hadron beam is {hadron}, and only protons and neutrons are weighed"
             )));
         }
-        let collision = Collision { event: self, momenta, scheme, beam, k, nucleon };
         let pdf = self.attribute("GenPdfInfo").map(PdfInfo::read).transpose()?;
         let mut reading = match self.find(|p| p.status == BEAM_INSIDE_BEAM && p.code == PHOTON) {
             Some(photon) => collision.photoproduction(photon, pdf)?,
             None => collision.deep_inelastic(pdf)?,
         };
         reading.event.nucleon = lst22(hadron);
-        Ok(reading.with_beams(k, nucleon))
+        if reading.s.is_some() { Ok(reading) } else { collision.with_beams(reading) }
     }
 }
 
@@ -107,14 +106,26 @@ impl Collision<'_> {
         self.event.momentum(self.momenta, index)
     }
 
+    fn k(&self) -> Result<Momentum, Fault> {
+        self.momentum(self.beams[0])
+    }
+
+    fn nucleon(&self) -> Result<Momentum, Fault> {
+        self.momentum(self.beams[1])
+    }
+
+    fn with_beams(&self, reading: Reading) -> Result<Reading, Fault> {
+        Ok(reading.with_beams(self.k()?, self.nucleon()?))
+    }
+
     fn code(&self, index: usize) -> i32 {
         self.event.particles[index].code
     }
 
     /// The indices of what leaves the vertex that this particle enters.
-    fn products(&self, index: usize) -> Vec<usize> {
+    fn products(&self, index: usize) -> impl Iterator<Item = usize> {
         let (particles, vertex) = (&self.event.particles, self.event.particles[index].to);
-        (0..particles.len()).filter(|&k| vertex != 0 && particles[k].from == vertex).collect()
+        (0..particles.len()).filter(move |&k| vertex != 0 && particles[k].from == vertex)
     }
 
     /// The parton that alone enters a vertex with this particle.
@@ -134,7 +145,7 @@ impl Collision<'_> {
         let others = (0..particles.len()).filter(|&k| particles[k].code == self.beam && particles[k].to != 0);
         marked.into_iter().chain(others.take(TRIES)).find_map(|lepton| {
             let parton = self.partner(lepton)?;
-            Some([lepton, parton, self.products(lepton).into_iter().find(|&k| is_scattered(self.beam, self.code(k)))?])
+            Some([lepton, parton, self.products(lepton).find(|&k| is_scattered(self.beam, self.code(k)))?])
         })
     }
 
@@ -151,24 +162,22 @@ impl Collision<'_> {
         let pdf = pdf.filter(|pdf| is_lepton(pdf.probe.code));
         let generator = if is_pythia { Generator::Pythia8 } else { Generator::OtherHepMc };
         let source = Source { has_densities: pdf.is_some(), ..Source::new(generator, Some(self.beam)) };
-        let mut reading = Reading::new(bjorken(k, self.nucleon, q, q2), source);
-        reading.context.lst23 = self.lst23(self.code(scattered));
-        let partons = self.products(lepton).into_iter().filter(|&k| is_parton(self.code(k))).count();
-        match pdf {
-            None if self.scheme == Scheme::Inclusive => {}
-            None => {
+        let partons = self.products(lepton).filter(|&k| is_parton(self.code(k))).count();
+        let is_leading_order = is_quark(flavour) && partons == 1 && self.event.weight >= 0.0;
+        let mut reading = match pdf {
+            Some(pdf) if is_leading_order && pdf.parton.code == flavour => {
+                // The parton's x is not Bjorken's, since the outgoing quark has a mass. y = −t̂/ŝ.
+                let (x, s_hat, process) = (pdf.parton.x, (k + p).square(), Process::LeadingOrder as i32);
+                let event = Event { x, y: q2 / s_hat, q2, process, flavour, ..Event::default() };
+                let context = Context { generator_xf: Some(pdf.parton.xf), ..Context::NONE };
+                Reading { context, s: Some(s_hat / (x * pdf.probe.x)), ..Reading::new(event, source) }
+            }
+            None if self.scheme != Scheme::Inclusive => {
                 return Err(Fault::needs_inclusive("the event has no GenPdfInfo, and so no parton's x and density"));
             }
-            Some(pdf)
-                if is_quark(flavour) && pdf.parton.code == flavour && partons == 1 && self.event.weight >= 0.0 =>
-            {
-                // The parton's x is not Bjorken's, since the outgoing quark has a mass. y = −t̂/ŝ.
-                let (x, y, process) = (pdf.parton.x, q2 / (k + p).square(), Process::LeadingOrder as i32);
-                reading.event = Event { x, y, q2, process, flavour, ..Event::default() };
-                reading.context.generator_xf = Some(pdf.parton.xf);
-            }
-            Some(_) => reading.skip = Some(Skip::MatchedNlo),
-        }
+            _ => Reading { skip: Some(Skip::MatchedNlo), ..Reading::new(bjorken(k, self.nucleon()?, q, q2), source) },
+        };
+        reading.context.lst23 = self.lst23(self.code(scattered));
         Ok(reading)
     }
 
@@ -176,14 +185,14 @@ impl Collision<'_> {
         let particles = self.event.particles.iter().enumerate();
         let finals = particles.filter(|(_, p)| p.status == FINAL && is_scattered(self.beam, p.code));
         let leptons = finals.map(|(k, p)| Ok((p.code, self.momentum(k)?))).collect::<Result<_, Fault>>()?;
-        let Some((code, scattered)) = momentum::leading(self.nucleon, leptons) else {
+        let Some((code, scattered)) = momentum::leading(self.nucleon()?, leptons) else {
             return Ok(Reading::skipped(Skip::NoLepton));
         };
         if self.scheme != Scheme::Inclusive {
             return Err(Fault::needs_inclusive("the event has no vertex at which the lepton strikes a parton"));
         }
-        let (q, source) = (self.k - scattered, Source::new(Generator::FinalHepMc, Some(self.beam)));
-        let mut reading = Reading::new(bjorken(self.k, self.nucleon, q, -q.square()), source);
+        let (q, source) = (self.k()? - scattered, Source::new(Generator::FinalHepMc, Some(self.beam)));
+        let mut reading = Reading::new(bjorken(self.k()?, self.nucleon()?, q, -q.square()), source);
         reading.context.lst23 = self.lst23(code);
         Ok(reading)
     }
@@ -198,7 +207,7 @@ impl Collision<'_> {
         // The photon's mass is −Q. Its momentum's square has lost that to rounding.
         let q2 = ((self.momenta)(photon)?[4] * self.event.unit).powi(2);
         let source = Source { has_densities: true, ..Source::new(Generator::Photoproduction, Some(self.beam)) };
-        let mut reading = Reading::new(bjorken(self.k, self.nucleon, self.momentum(photon)?, q2), source);
+        let mut reading = Reading::new(bjorken(self.k()?, self.nucleon()?, self.momentum(photon)?, q2), source);
         reading.context.lst23 = Some(Exchange::Photon as i32);
         let code = self.event.attribute("signal_process_id").and_then(|code| code.parse().ok());
         if matches!(code, Some(101..=106)) {
@@ -209,7 +218,7 @@ impl Collision<'_> {
         let Some(direct) = direct.filter(|_| pdf.probe.code == PHOTON) else {
             return Ok(Reading { skip: Some(Skip::Resolved), ..reading });
         };
-        let (Some(parton), &[a, b]) = (self.partner(direct), &self.products(direct)[..]) else {
+        let (Some(parton), &[a, b]) = (self.partner(direct), &self.products(direct).collect::<Vec<_>>()[..]) else {
             return Ok(Reading { skip: Some(Skip::Process), ..reading });
         };
         let (quark, other) = if self.code(a) == GLUON { (b, a) } else { (a, b) };

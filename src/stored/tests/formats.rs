@@ -109,6 +109,16 @@ fn eic_smear_text_goes_by_each_generators_own_fields() {
     let Record { event, context, .. } = chunk.records[0];
     assert_close(&[event.x, event.y, event.q2, event.xp, event.zq], &[0.1, 0.25, 100.0, 0.5, 0.5], 1e-6);
     assert_eq!((codes(&chunk.records[0]), context.lst23), ([1, 2, 2], Some(4)));
+    // A quark that leaves on the side of the lepton has φ = 0 in LEPTO's record, and π in DJANGOH's.
+    let in_plane = |text: &str| {
+        text.replace("-4.330127 5 7.5 10 ", "0.669873 0 8.5 10 ").replace("-4.330127 -5 7.5 10 ", "-9.330127 0 6.5 10 ")
+    };
+    let cos_phi = |text: &str, k: usize| read(in_plane(text), Scheme::Paper).unwrap().records[k].event.phi.cos();
+    assert_close(&[cos_phi(PEPSI, 1), cos_phi(DJANGOH, 0)], &[1.0, -1.0], 1e-6);
+    // In fusion without radiation, the pair's 100 GeV² hold M²(1 + y(1 − x)) besides ŝ.
+    let fusion = DJANGOH.replace(" 0 1 6 4 2 ", " 0 1 1 4 3 ").replace(" 9 21 21 ", " 9 21 -2 ");
+    let xp = read(fusion, Scheme::Paper).unwrap().records[0].event.xp;
+    assert_close(&[xp], &[100.0 / (200.0 - 0.9383 * 0.9383 * 1.18)], 1e-6);
     assert_eq!((chunk.records[1].event.error_flag, chunk.sigma), (3, Some(5000.0)));
     assert_refused(read(DJANGOH.replace("7 0.1 0 ", "7 0.1 0.3 "), Scheme::Paper), "polarized target");
 
@@ -189,7 +199,7 @@ fn first_order_variables_come_back_from_their_partons() {
             mass: 0.325,
         });
         let listing = Listing(entries[..if showers { 6 } else { 5 }].into());
-        let event = listing.hard_process(Event { x, y, q2: 16.0, ..Event::default() }).unwrap();
+        let event = listing.hard_process(Event { x, y, q2: 16.0, ..Event::default() }, 0.0).unwrap();
         // In fusion LEPTO has given the pair the nucleon's M² as well.
         let s_hat = if process == 3 { 48.0 - 0.9383 * 0.9383 } else { 48.0 };
         assert_close(&[event.xp, event.zq, event.phi], &[16.0 / (16.0 + s_hat), zq, phi], 1e-10);

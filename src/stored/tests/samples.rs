@@ -153,7 +153,7 @@ fn rebuilt_events_of_lepto_have_its_mean_weight() {
             let bare = Event { x, y, q2, nucleon: 1, ..Event::default() };
             let listing = Listing(lines[1..].iter().map(|fields| Entry::read(fields, 1).unwrap()).collect());
             (
-                listing.hard_process(bare).unwrap(),
+                listing.hard_process(bare, 0.0).unwrap(),
                 Event { xp, zq, phi, process: process as i32, flavour: flavour as i32, ..bare },
             )
         };
