@@ -2,6 +2,7 @@
 # make test       build and run the tests (LEPTO_LIBS="..." adds those with real LEPTO)
 # make test-slow  install from a tarball and from git, and weigh more than 2^31 events
 # make test-slurm run the Slurm example on a private one-node Slurm (as root)
+# make test-pythia weigh events of real Pythia 8, from PyPI; make bench-stored times that
 # make wheel      build the Python package into build/wheels
 # make run-python run a Python example (EXAMPLE=hadrons, open_charm or many_files; ARGS="...")
 # make install    install under PREFIX (and DESTDIR)

@@ -61,7 +61,7 @@ with tempfile.TemporaryDirectory() as directory:
         pythia_files.write(short, pythia_files.DIS + card, EVENTS, seed=1)
         events = lengthen(short, long, 200_000_000)
         times = [(weigh(long, events, 1)[0], read(long, events)) for _ in range(3)]
-        ours, theirs = map(min, zip(*times))
+        ours, theirs = map(min, zip(*times, strict=True))
         print(
             f"{kind}, {events} events in {long.stat().st_size / 1e6:.0f} MB:",
             f"poldis weighs in {ours:.2f} s, pyhepmc reads in {theirs:.2f} s,",

@@ -2,7 +2,7 @@
 STORED_VENV ?= build/stored/venv
 
 $(STORED_VENV)/bin/python:
-	python3 -m venv $(STORED_VENV)
+	$(PYTHON) -m venv $(STORED_VENV)
 	$(STORED_VENV)/bin/pip install --only-binary :all: pythia8mc==8.317.2 pyhepmc==2.16.1 numpy || { rm $@; exit 1; }
 
 .PHONY: test-pythia bench-stored

@@ -102,16 +102,10 @@ def deep_inelastic(path):
     for k, (low, high) in enumerate(pairwise(X_EDGES)):
         cells = [f"{1e3 * a[k]:.2f} +- {1e3 * e[k]:.2f}" for a, e in found.values()]
         print(f"{low:6} {high:6}", *cells, f"{1e3 * expected[k]:.2f}", sep="  ")
-    pulls = {
-        f"{name} against the prediction": (a - expected) / e
-        for name, (a, e) in found.items()
-    }
+    pulls = {f"{name} against the prediction": (a - expected) / e for name, (a, e) in found.items()}
     (a, a_error), (b, b_error) = found.values()
     pulls["one set against the other"] = (a - b) / np.hypot(a_error, b_error)
-    return [
-        check(f"{name}: chi2 = {pull @ pull:.1f}", pull @ pull < CHI2_LIMIT)
-        for name, pull in pulls.items()
-    ]
+    return [check(f"{name}: chi2 = {pull @ pull:.1f}", pull @ pull < CHI2_LIMIT) for name, pull in pulls.items()]
 
 
 def open_charm(path):
