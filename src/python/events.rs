@@ -2,12 +2,13 @@
 
 use super::stream::Portion;
 use crate::error::{Error, Result};
+use crate::math::simd::prefetch;
 use crate::physics::event::Event;
 use crate::stored::momentum::lst22;
 use crate::stored::record::Record;
 use crate::weigher::Context;
 use numpy::PyReadonlyArray1;
-use numpy::ndarray::{ArrayView1, Axis};
+use numpy::ndarray::ArrayView1;
 use pyo3::prelude::*;
 
 /// Events that are gathered at a time. With their weights they fit in the second-level cache.
@@ -42,16 +43,24 @@ impl Array<'_> {
     }
 }
 
+/// Asks for the first `count` values, which the processor does not foresee among so many arrays.
+#[inline(always)]
+pub fn prefetch_all<T>(values: &[T], count: usize) {
+    values.iter().take(count).step_by(64 / size_of::<T>()).for_each(prefetch);
+}
+
 #[inline(always)]
 fn scatter<T: Copy, U>(values: ArrayView1<T>, start: usize, block: &mut [U], put: impl Fn(&mut U, T)) {
     if values.len() == 1 {
         let value = values[0];
         return block.iter_mut().for_each(|slot| put(slot, value));
     }
-    let values = values.slice_axis(Axis(0), (start..start + block.len()).into());
     match values.as_slice() {
-        Some(values) => block.iter_mut().zip(values).for_each(|(slot, &value)| put(slot, value)),
-        None => block.iter_mut().enumerate().for_each(|(k, slot)| put(slot, values[k])),
+        Some(values) => {
+            prefetch_all(values.get(start + BLOCK..).unwrap_or_default(), BLOCK);
+            block.iter_mut().zip(&values[start..]).for_each(|(slot, &value)| put(slot, value));
+        }
+        None => (start..).zip(block).for_each(|(index, slot)| put(slot, values[index])),
     }
 }
 

@@ -61,7 +61,9 @@ pub fn idle_variables(keywords: &[(String, String)]) -> Vec<String> {
 
 /// A message of the library, with keywords where it names flags and their variables.
 pub fn reworded(message: &impl Display) -> String {
-    let is_flag = |word: &str| word.trim_start_matches('(').starts_with("--");
+    let is_flag = |word: &str| {
+        word.trim_start_matches('(').strip_prefix("--").is_some_and(|name| name.starts_with(char::is_lowercase))
+    };
     let message = message.to_string();
     let (mut words, mut kept) = (message.split(' ').peekable(), Vec::<String>::new());
     while let Some(word) = words.next() {
@@ -69,8 +71,11 @@ pub fn reworded(message: &impl Display) -> String {
         if word.starts_with("POLDIS_") && next == "or" && words.clone().nth(1).is_some_and(is_flag) {
             words.next();
         } else if is_flag(word) {
-            let keyword = word.trim_start_matches(['(', '-']).replace('-', "_");
-            kept.push(if word.starts_with('(') { keyword.replacen(')', "", 1) } else { keyword });
+            let flag = word.trim_start_matches(['(', '-']);
+            let (name, rest) =
+                flag.split_at(flag.find(|c: char| !c.is_alphanumeric() && c != '-').unwrap_or(flag.len()));
+            let rest = rest.strip_prefix(')').filter(|_| word.starts_with('(')).unwrap_or(rest);
+            kept.push(format!("`{}`{rest}", name.replace('-', "_")));
         } else if !(word.starts_with("POLDIS_") && is_flag(next)) {
             kept.push(word.into());
         }

@@ -127,7 +127,11 @@ impl Sample {
     }
 
     fn table(&self, py: Python) -> PyResult<String> {
-        Ok(reworded(&self.results(py)?))
+        // The other lines may hold the user's own titles.
+        let line = |line: &str| {
+            if line.starts_with("CAUTION") || line.starts_with("Note") { reworded(&line) } else { line.into() }
+        };
+        Ok(self.results(py)?.to_string().split_inclusive('\n').map(line).collect())
     }
 
     /// The reasons to distrust its asymmetries.

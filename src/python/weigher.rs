@@ -12,7 +12,7 @@ use crate::quoting::printable;
 use crate::sets::identity::Identity;
 use crate::stored::record::{Chunk, Generator, Source};
 use crate::stored::weighing::Weighing;
-use crate::weigher::Scheme;
+use crate::weigher::{Rules, Scheme};
 use crate::{Options, Predictor, Settings};
 use numpy::{PyReadonlyArray1, PyReadwriteArray2};
 use parking_lot::Mutex;
@@ -72,9 +72,6 @@ impl Weigher {
     }
 
     fn fit(&self, path: &Path, chunk: &Chunk, has_nucleons: bool) -> Result<Fit> {
-        if self.settings.by_nucleon && !has_nucleons {
-            return Err(Error::argument("by_nucleon needs each event's nucleon"));
-        }
         let mut fitted = self.fitted.lock();
         let weighing = match fitted.iter().find(|known| Some(known.source) == chunk.source) {
             Some(known) => known.check(path, chunk).map(|()| known.clone())?,
@@ -85,6 +82,11 @@ impl Weigher {
                 new
             }
         };
+        let Rules { target, scheme, .. } = weighing.weigher.rules();
+        let is_drawn_apart = target.is_mixed() && !target.is_averaged() && *scheme != Scheme::Inclusive;
+        if !has_nucleons && (self.settings.by_nucleon || is_drawn_apart) {
+            return Err(Error::argument("by_nucleon, and generator_xf on a mixed target, need each event's nucleon"));
+        }
         let known = self.loaded.cautions();
         let cautions = weighing.weigher.cautions().into_iter().filter(|caution| !known.contains(caution));
         let warnings =

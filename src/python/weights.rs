@@ -1,6 +1,6 @@
 //! The weights of events, as columns.
 
-use super::events::{BLOCK, Events};
+use super::events::{BLOCK, Events, prefetch_all};
 use super::keywords::reworded;
 use super::weigher::Fit;
 use crate::error::{Error, Result};
@@ -134,6 +134,7 @@ fn fill(fit: &Fit, events: Events, reals: &mut [&mut [f64]], skips: &mut [i32]) 
                 }
                 for (column, row) in reals.iter_mut().zip(&tile) {
                     column[start..][..weights.len()].copy_from_slice(&row[..weights.len()]);
+                    prefetch_all(&column[start + weights.len()..], TILE);
                 }
             }
             for ((index, skip), (weight, event)) in (start..).zip(&mut skips[start..]).zip(weights.iter().zip(block)) {

@@ -14,9 +14,7 @@ from collections.abc import Callable
 import hoppet
 
 SIDE = 300
-GRID = [
-    (1e-4 * 7000 ** (i / (SIDE - 1)), 2 * 5000 ** (k / (SIDE - 1))) for i in range(SIDE) for k in range(SIDE)
-]
+GRID = [(1e-4 * 7000 ** (i / (SIDE - 1)), 2 * 5000 ** (k / (SIDE - 1))) for i in range(SIDE) for k in range(SIDE)]
 GRSV96_NLO = 5
 
 

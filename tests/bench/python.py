@@ -38,7 +38,7 @@ def main():
     for name, weights in used.items():
         calls[f"poldis_{name}, into new memory"] = lambda n=name, w=weights: in_c(n, np.empty_like(w))
         calls[f"poldis_{name}, into used memory"] = lambda n=name, w=weights: in_c(n, w)
-    # Each time is the processor's, with the kernel's share, and the least of its rounds. That leaves out the machine's other work.
+    # Each time is the processor's, with the kernel's share, and the least of its rounds.
     times = dict.fromkeys(calls, np.inf)
     for _ in range(ROUNDS):
         for name, call in calls.items():

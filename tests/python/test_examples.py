@@ -27,6 +27,15 @@ def coloured_pixels(path):
     return np.count_nonzero(np.ptp(imread(path)[..., :3], axis=2) > 0.08)
 
 
+def has_band(path):
+    """Whether any patch of 5 by 5 pixels has a pale colour. The edges of points and lines are thinner."""
+    from matplotlib.image import imread
+
+    pixels = imread(path)[..., :3]
+    is_pale = (np.ptp(pixels, axis=2) > 0.03) & (pixels.min(axis=2) > 0.6)
+    return np.lib.stride_tricks.sliding_window_view(is_pale, (5, 5)).all(axis=(2, 3)).any()
+
+
 def predicted_a_ll(low, high):
     """The mean over the example's cuts, by the leading-order cross section and poldis predict."""
     steps = (np.arange(150) + 0.5) / 150
@@ -40,6 +49,7 @@ def predicted_a_ll(low, high):
 def test_pythias_hadrons_have_the_asymmetries_of_their_quarks(tmp_path):
     sample = example("hadrons", tmp_path, "--events", 40_000)
     assert coloured_pixels(tmp_path / "hadrons.png") > 2000
+    assert not has_band(tmp_path / "hadrons.png")
     bins = sample.bins("x")
     chosen = np.flatnonzero((bins["from"] >= 0.003) & (bins["to"] <= 0.7))
     expected = np.array([predicted_a_ll(bins["from"][k], bins["to"][k]) for k in chosen])
@@ -61,7 +71,7 @@ def test_pythias_hadrons_have_the_asymmetries_of_their_quarks(tmp_path):
 def test_the_hadrons_have_a_band_if_the_set_has_members(tmp_path, replicas):
     sets = [word for name, path in replicas.items() for word in (f"--{name}", path)]
     bins = example("hadrons", tmp_path, "--events", 2000, *sets).bins("pi+")
-    assert coloured_pixels(tmp_path / "hadrons.png") > 50_000
+    assert has_band(tmp_path / "hadrons.png")
     spread = np.std([0.125, 0.25, 0.5, 0.125], ddof=1) / 0.25
     np.testing.assert_allclose(bins["a_1_density_error"][:7], spread * bins["a_1"][:7], rtol=1e-4, equal_nan=False)
 

@@ -77,7 +77,7 @@ def test_hepmc_comes_in_chunks_with_its_weights_densities_and_cross_section(tmp_
 
 
 def test_the_z_is_assumed_for_hepmc_and_that_is_said(weigher, tmp_path):
-    with pytest.warns(poldis.PoldisWarning, match="whether the Z was on. If it was not, give exchange photon"):
+    with pytest.warns(poldis.PoldisWarning, match="whether the Z was on. If it was not, give `exchange` photon"):
         assert weigher.weigh(next(poldis.read(listing(tmp_path / "events", 5, 1))))["w_n_1"].all()
 
 
@@ -130,7 +130,7 @@ def test_bad_input_is_named(weigher, tmp_path):
         (lambda: poldis.read(path, scheme="best"), ValueError, "scheme is"),
         (lambda: poldis.read(path, columns={"mass": "m"}), ValueError, "columns: "),
         (lambda: poldis.Weigher(scheme="inclusive").weigh(chunk), ValueError, 'keyword scheme="inclusive"'),
-        (lambda: poldis.Weigher(beam=13).weigh(chunk), OSError, "but beam says"),
+        (lambda: poldis.Weigher(beam=13).weigh(chunk), OSError, "but `beam` says"),
         (lambda: weigher.weigh(dict(chunk)), TypeError, "takes a chunk from poldis.read"),
         (lambda: weigher.weigh(chunk, y=0.5), TypeError, "has its own y"),
         (lambda: weigher.weigh(changed), ValueError, "column x of the chunk was replaced"),

@@ -214,3 +214,10 @@ def test_an_old_results_file_opens_and_a_damaged_one_does_not(tmp_path):
         poldis.Sample.read(tmp_path / "cut.json")
     with pytest.raises(FileNotFoundError):
         poldis.Sample.read(tmp_path / "absent.json")
+
+
+def test_a_title_stays_as_it_was_written(weigher):
+    sample, title = poldis.Sample(), "$z$ --x <b> POLDIS_A or --b"
+    sample.book(title, EDGES)
+    sample.add(weigher.weigh(**events(3, 1)), {title: [0.5] * 3})
+    assert f"Asymmetry 1: {title}\n" in str(pickle.loads(pickle.dumps(sample)))

@@ -1,7 +1,8 @@
 """Weigher.weigh on arrays."""
 
-import sys
 import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from ctypes import c_size_t
 
 import awkward as ak
@@ -193,35 +194,48 @@ def test_members_of_arrays_that_were_changed_are_refused(replicas):
         _ = weighed.members
 
 
+def lets_others_run(work):
+    """Whether this thread gets its turns all through the work of another."""
+    done, seen = threading.Event(), threading.Event()
+    thread = threading.Thread(target=lambda: (work(), done.set(), seen.wait()))
+    thread.start()
+    # The other thread's own clock, which stands still while the machine does other things.
+    clock, progress = time.pthread_getcpuclockid(thread.ident), [0.0]
+    while not done.wait(0.001):
+        progress.append(time.clock_gettime(clock))
+    progress.append(time.clock_gettime(clock))
+    seen.set()
+    thread.join()
+    return np.diff(progress).max() < progress[-1] / 2
+
+
 @pytest.mark.parametrize("method", ["weigh", "predict", "add"])
 def test_the_gil_is_released(weigher, method):
-    # Scalars and one array of doubles, so that NumPy has no loop in which it would release the GIL itself.
-    points = {"x": np.full(300_000, 0.2), "y": 0.5, "q2": 10.0}
-    weighed, sample = weigher.weigh(**points, flavour=2), poldis.Sample()
+    points = {"x": np.full(500_000, 0.2), "y": 0.5, "q2": 10.0}
+    weighed = weigher.weigh(**points, flavour=2)
     weigher.predict(x=0.2, y=0.5, q2=10)
     work = {
         "weigh": lambda: weigher.weigh(**points, flavour=2),
         "predict": lambda: weigher.predict(**points),
-        "add": lambda: sample.add(weighed),
+        "add": lambda: poldis.Sample().add(weighed),
     }[method]
-    started, seen = threading.Event(), threading.Event()
+    assert not lets_others_run(lambda: sum(range(2_000_000)))
+    assert any(lets_others_run(work) for _ in range(20))
 
-    def worker():
-        started.set()
-        for _ in range(200):
-            work()
-            if seen.is_set():
-                return finished.append(True)
 
-    # Python will not take the GIL from the worker, so this thread runs only if the call gives it up.
-    finished, interval = [], sys.getswitchinterval()
-    sys.setswitchinterval(1000)
-    try:
-        thread = threading.Thread(target=worker)
-        thread.start()
-        started.wait()
-        seen.set()
-        thread.join()
-    finally:
-        sys.setswitchinterval(interval)
-    assert finished == [True]
+def test_threads_may_share_a_weigher():
+    weigher, batches = poldis.Weigher(), [events(5000, seed, (1, 2, 3)) for seed in range(8)]
+    with ThreadPoolExecutor(4) as pool:
+        for columns, weighed in zip(batches, pool.map(lambda own: weigher.weigh(**own), batches), strict=True):
+            assert_same_columns(weighed, poldis.Weigher().weigh(**columns))
+
+
+def test_a_density_on_a_mixed_target_needs_its_nucleon():
+    with pytest.raises(ValueError, match="need each event's nucleon"):
+        poldis.Weigher(target=(2, 1), nucleon_spins="deuteron").weigh(**POINT, generator_xf=0.5)
+
+
+def test_matched_weights_with_few_leading_order_events_are_warned_of():
+    weigher = poldis.Weigher(scheme="matched", cutoffs=(0.01, 1))
+    with pytest.warns(poldis.PoldisWarning, match="so few events at leading order"):
+        weigher.weigh(x=1e-4, y=0.5, q2=2, flavour=2)

@@ -12,7 +12,7 @@ _READ_AS_THEY_ARE = [np.dtype(name) for name in ("float64", "float32", "int64", 
 
 
 def is_awkward(value: object) -> bool:
-    return type(value).__module__.startswith("awkward.") or hasattr(value, "layout")
+    return any(kind.__module__.startswith("awkward.") for kind in type(value).__mro__)
 
 
 def plain(name: str, value: Any) -> Array:
