@@ -13,6 +13,8 @@ use pyo3::prelude::*;
 
 /// Events that are gathered at a time. With their weights they fit in the second-level cache.
 pub const BLOCK: usize = 512;
+/// Events that are turned from columns into rows, or back, at a time. They fit in the first-level cache.
+pub const TILE: usize = 64;
 
 /// An array of any type that analyses commonly hold, so that none has to be copied.
 #[derive(FromPyObject)]
@@ -49,42 +51,53 @@ pub fn prefetch_all<T>(values: &[T], count: usize) {
     values.iter().take(count).step_by(64 / size_of::<T>()).for_each(prefetch);
 }
 
+/// Fills `out` with the values from `start` on.
 #[inline(always)]
-fn scatter<T: Copy, U>(values: ArrayView1<T>, start: usize, block: &mut [U], put: impl Fn(&mut U, T)) {
-    if values.len() == 1 {
-        let value = values[0];
-        return block.iter_mut().for_each(|slot| put(slot, value));
-    }
+fn convert<T: Copy, U: Copy>(values: &ArrayView1<T>, start: usize, out: &mut [U], cast: impl Fn(T) -> U) {
     match values.as_slice() {
+        _ if values.len() == 1 => out.fill(cast(values[0])),
         Some(values) => {
-            prefetch_all(values.get(start + BLOCK..).unwrap_or_default(), BLOCK);
-            block.iter_mut().zip(&values[start..]).for_each(|(slot, &value)| put(slot, value));
+            prefetch_all(values.get(start + 2 * TILE..).unwrap_or_default(), TILE);
+            out.iter_mut().zip(&values[start..]).for_each(|(slot, &value)| *slot = cast(value));
         }
-        None => (start..).zip(block).for_each(|(index, slot)| put(slot, values[index])),
+        None => (start..).zip(out).for_each(|(index, slot)| *slot = cast(values[index])),
     }
 }
 
 impl Column<'_> {
-    /// Puts the values from `start` on into the block.
-    #[inline(always)]
-    pub fn reals<U>(self, start: usize, block: &mut [U], put: impl Fn(&mut U, f64)) {
+    /// Fills `out` with the values from `start` on.
+    pub fn reals(&self, start: usize, out: &mut [f64]) {
         match self {
-            Self::F64(values) => scatter(values, start, block, put),
-            Self::F32(values) => scatter(values, start, block, |slot, value| put(slot, value.into())),
-            Self::I64(values) => scatter(values, start, block, |slot, value| put(slot, value as f64)),
-            Self::I32(values) => scatter(values, start, block, |slot, value| put(slot, value.into())),
+            Self::F64(values) => convert(values, start, out, |value| value),
+            Self::F32(values) => convert(values, start, out, f64::from),
+            Self::I64(values) => convert(values, start, out, |value| value as f64),
+            Self::I32(values) => convert(values, start, out, f64::from),
         }
     }
 
     /// Likewise for whole numbers. One that is too large stays too large to be a code.
-    #[inline(always)]
-    fn codes(self, start: usize, block: &mut [Event], put: impl Fn(&mut Event, i32)) {
+    fn codes(&self, start: usize, out: &mut [i32]) {
         match self {
-            Self::I32(values) => scatter(values, start, block, put),
-            Self::I64(values) => {
-                scatter(values, start, block, |event, value| put(event, value.try_into().unwrap_or(i32::MAX)))
-            }
-            _ => self.reals(start, block, |event, value| put(event, value as i32)),
+            Self::F64(values) => convert(values, start, out, |value| value as i32),
+            Self::F32(values) => convert(values, start, out, |value| value as i32),
+            Self::I64(values) => convert(values, start, out, |value| value.try_into().unwrap_or(i32::MAX)),
+            Self::I32(values) => convert(values, start, out, |value| value),
+        }
+    }
+}
+
+/// Room for a part of each array that makes an [`Event`].
+struct Tile([[f64; TILE]; 6], [[i32; TILE]; 3]);
+
+impl Tile {
+    /// Fills `events`, which are no more than a tile holds, from `start` on.
+    fn gather(&mut self, reals: &[Column; 6], codes: &[Column; 3], start: usize, events: &mut [Event]) {
+        reals.iter().zip(&mut self.0).for_each(|(column, row)| column.reals(start, &mut row[..events.len()]));
+        codes.iter().zip(&mut self.1).for_each(|(column, row)| column.codes(start, &mut row[..events.len()]));
+        for (k, event) in events.iter_mut().enumerate().take(TILE) {
+            let [x, y, q2, xp, zq, phi] = std::array::from_fn(|row| self.0[row][k]);
+            let [nucleon, process, flavour] = std::array::from_fn(|row| self.1[row][k]);
+            *event = Event { x, y, q2, xp, zq, phi, error_flag: 0, nucleon: lst22(nucleon), process, flavour };
         }
     }
 }
@@ -170,22 +183,16 @@ impl<'a> Events<'a> {
     /// Calls `take` with the index of each block's first event, and the block.
     pub fn in_blocks(&self, mut take: impl FnMut(usize, &[Event]) -> Result<()>) -> Result<()> {
         let mut block = vec![Event::default(); self.count.min(BLOCK)];
+        let mut tile = Tile([[0.0; TILE]; 6], [[0; TILE]; 3]);
         for start in (0..self.count).step_by(BLOCK) {
             block.truncate(self.count - start);
             match self.rows {
                 Rows::File(portion) => {
                     block.iter_mut().zip(&portion.chunk.records[start..]).for_each(|(event, own)| *event = own.event)
                 }
-                Rows::Arrays { reals: [x, y, q2, xp, zq, phi], codes: [nucleon, process, flavour], .. } => {
-                    x.reals(start, &mut block, |event, value| event.x = value);
-                    y.reals(start, &mut block, |event, value| event.y = value);
-                    q2.reals(start, &mut block, |event, value| event.q2 = value);
-                    xp.reals(start, &mut block, |event, value| event.xp = value);
-                    zq.reals(start, &mut block, |event, value| event.zq = value);
-                    phi.reals(start, &mut block, |event, value| event.phi = value);
-                    nucleon.codes(start, &mut block, |event, code| event.nucleon = lst22(code));
-                    process.codes(start, &mut block, |event, code| event.process = code);
-                    flavour.codes(start, &mut block, |event, code| event.flavour = code);
+                Rows::Arrays { ref reals, ref codes, .. } => {
+                    let parts = (start..).step_by(TILE).zip(block.chunks_mut(TILE));
+                    parts.for_each(|(start, events)| tile.gather(reals, codes, start, events));
                 }
             }
             take(start, &block)?;
@@ -200,6 +207,7 @@ impl<'a> Events<'a> {
         let mut records = vec![bare; self.count.min(BLOCK)];
         self.in_blocks(|start, events| {
             records.truncate(events.len());
+            let values = &mut [0.0; BLOCK][..events.len()];
             match self.rows {
                 Rows::File(portion) => {
                     records.copy_from_slice(&portion.chunk.records[start..][..events.len()]);
@@ -213,12 +221,17 @@ impl<'a> Events<'a> {
                         (record.event, record.context.flat_phi) = (*event, flat_phi);
                     }
                     if let Some(column) = generator_xf {
-                        column.reals(start, &mut records, |record, xf| record.context.generator_xf = Some(xf));
+                        column.reals(start, values);
+                        records
+                            .iter_mut()
+                            .zip(&*values)
+                            .for_each(|(record, &xf)| record.context.generator_xf = Some(xf));
                     }
                 }
             }
             if let Some(column) = self.mc_weight {
-                column.reals(start, &mut records, |record, weight| record.context.mc_weight = weight);
+                column.reals(start, values);
+                records.iter_mut().zip(&*values).for_each(|(record, &weight)| record.context.mc_weight = weight);
             }
             (start..).zip(&records).try_for_each(|(index, record)| take(index, record))
         })

@@ -9,14 +9,12 @@ use pyo3::prelude::*;
 
 /// Returns the bits of [`edge`] that apply to any point.
 fn fill(predictor: &Predictor, points: [Column; 3], reals: &mut [&mut [f64]], skips: &mut [i32]) -> i32 {
-    let (layout, mut block, mut edges) = (PredictionColumns::of(predictor), [[0.0; 3]; BLOCK], 0);
+    let (layout, mut block, mut edges) = (PredictionColumns::of(predictor), [[0.0; BLOCK]; 3], 0);
     for (start, skips) in (0..).step_by(BLOCK).zip(skips.chunks_mut(BLOCK)) {
-        for (k, column) in points.into_iter().enumerate() {
-            column.reals(start, &mut block[..skips.len()], |point, value| point[k] = value);
-        }
-        for ((index, skip), &[x, q2, y]) in (start..).zip(skips).zip(&block) {
-            let prediction = predictor.predict(x, q2, y);
-            reals.iter_mut().zip(layout.values(prediction)).for_each(|(column, value)| column[index] = value);
+        points.iter().zip(&mut block).for_each(|(column, row)| column.reals(start, &mut row[..skips.len()]));
+        for (k, skip) in skips.iter_mut().enumerate() {
+            let prediction = predictor.predict(block[0][k], block[1][k], block[2][k]);
+            reals.iter_mut().zip(layout.values(prediction)).for_each(|(column, value)| column[start + k] = value);
             (*skip, edges) = (prediction.status, edges | prediction.edges);
         }
     }

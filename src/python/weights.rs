@@ -1,6 +1,6 @@
 //! The weights of events, as columns.
 
-use super::events::{BLOCK, Events, prefetch_all};
+use super::events::{BLOCK, Events, TILE, prefetch_all};
 use super::keywords::reworded;
 use super::weigher::Fit;
 use crate::error::{Error, Result};
@@ -18,9 +18,6 @@ use pyo3::prelude::*;
 use std::collections::BTreeMap;
 
 pub type Columns<'py> = Vec<(String, Bound<'py, PyAny>)>;
-
-/// Events whose weights are turned from rows into columns at a time.
-const TILE: usize = 128;
 
 pub const MIXED: &str = "nucleon has both protons and neutrons. Give the mixed target as target=(A, Z), such as (2, 1) for deuterons: going by the nucleon is biased for LEPTO's events";
 
@@ -86,17 +83,28 @@ struct Survey {
 }
 
 impl Survey {
+    /// Of the `block` of events from `start` on, whose codes go into `skips`.
     #[inline(always)]
     fn note(
         &mut self,
         events: &Events,
-        index: usize,
-        event: &Event,
-        &Weight { status, edges, .. }: &Weight,
+        start: usize,
+        block: &[Event],
+        weights: &[Weight],
+        skips: &mut [i32],
     ) -> Result<()> {
-        self.nucleons |= u32::from((status == 0) & (event.process < Process::Fusion as i32)) << (event.nucleon & 31);
-        self.small_share += usize::from(edges & edge::SMALL_SHARE != 0);
-        if status == 0 { Ok(()) } else { self.note_skip(events, index, status) }
+        let (mut nucleons, mut small_share, mut any_skip) = (0, 0, 0);
+        for ((event, &Weight { status, edges, .. }), skip) in block.iter().zip(weights).zip(&mut skips[start..]) {
+            nucleons |= u32::from((status == 0) & (event.process < Process::Fusion as i32)) << (event.nucleon & 31);
+            small_share += usize::from(edges & edge::SMALL_SHARE != 0);
+            (*skip, any_skip) = (status, any_skip | status);
+        }
+        (self.nucleons, self.small_share) = (self.nucleons | nucleons, self.small_share + small_share);
+        if any_skip == 0 {
+            return Ok(());
+        }
+        let mut skipped = (start..).zip(weights).filter(|(_, weight)| weight.status != 0);
+        skipped.try_for_each(|(index, weight)| self.note_skip(events, index, weight.status))
     }
 
     #[cold]
@@ -134,22 +142,17 @@ fn fill(fit: &Fit, events: Events, reals: &mut [&mut [f64]], skips: &mut [i32]) 
                 }
                 for (column, row) in reals.iter_mut().zip(&tile) {
                     column[start..][..weights.len()].copy_from_slice(&row[..weights.len()]);
-                    prefetch_all(&column[start + weights.len()..], TILE);
+                    prefetch_all(column.get(start + 2 * TILE..).unwrap_or_default(), TILE);
                 }
             }
-            for ((index, skip), (weight, event)) in (start..).zip(&mut skips[start..]).zip(weights.iter().zip(block)) {
-                *skip = weight.status;
-                survey.note(&events, index, event, weight)?;
-            }
-            Ok(())
+            survey.note(&events, start, block, weights, skips)
         })?;
     } else {
         let mut members = Members::default();
         events.each(fit.nucleon, |index, record| {
             let full = fit.weigh_record(record, &mut members);
             reals.iter_mut().zip(weight_values(&full)).for_each(|(column, value)| column[index] = value);
-            skips[index] = full.weight.status;
-            survey.note(&events, index, &record.event, &full.weight)
+            survey.note(&events, index, &[record.event], &[full.weight], skips)
         })?;
     }
     if survey.nucleons & 0b110 == 0b110 && !fit.admits_both() {

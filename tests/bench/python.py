@@ -10,7 +10,7 @@ import c_interface as c
 import poldis
 from support import events
 
-COUNT, ROUNDS = 10**7, 7
+COUNT, ROUNDS = 10**7, 5
 
 
 def lepto_events():
@@ -41,7 +41,8 @@ def main():
     # Each time is the processor's, with the kernel's share, and the least of its rounds.
     times = dict.fromkeys(calls, np.inf)
     for _ in range(ROUNDS):
-        for name, call in calls.items():
+        # Twice in a row, for a virtual machine is slow to hand out pages that it has not used lately.
+        for name, call in (item for item in calls.items() for _ in range(2)):
             start = time.process_time()
             result = call()
             times[name] = min(times[name], time.process_time() - start)
