@@ -21,7 +21,7 @@ use crate::sample::bias::Bias;
 use crate::sample::results::Results;
 use crate::sample::table::banner;
 use crate::sets::identity::Origin;
-use crate::weigher::{Context, Polarization, Rules, Scheme, Weigher};
+use crate::weigher::{Context, Kind, Polarization, Rules, Scheme, Weigher};
 use parking_lot::RwLock;
 use std::sync::Arc;
 
@@ -64,6 +64,23 @@ fn clear_results(host: &impl Host, has_been_weak: bool) {
         host.poldisu().set_polpar(7, [0.0; 4]);
         host.poldisu().set_polpar(35, [0.0; 6]);
     }
+}
+
+#[inline(always)]
+fn publish(
+    host: &impl Host,
+    FullWeight { weight, a_ll, a_1, .. }: &FullWeight,
+    [means, errors]: [[f64; 6]; 2],
+    events: u64,
+) {
+    let output = host.poldisu();
+    output.set_polpar(1, [weight.a_ll, weight.r, weight.d]);
+    output.set_polpar(4, weight.polarization);
+    output.set_polpar(11, *a_ll);
+    output.set_polpar(14, *a_1);
+    output.set_polpar(17, means);
+    output.set_polpar(23, errors);
+    output.pollst(10).set(i32::try_from(events).unwrap_or(i32::MAX));
 }
 
 impl Session {
@@ -270,19 +287,50 @@ impl Session {
         self.obstacle.or((!finite).then_some(Skip::NotFinite))
     }
 
+    /// α_s and the cut on z_q of the event, if a generator has left them in PARL(25) and PARL(27).
+    #[inline(always)]
+    fn in_force(&self, host: &impl Host) -> Option<[f64; 2]> {
+        let (alpha_s, z_min) = (host.leptou().parl(25), host.leptou().parl(27));
+        (self.run.is_some() && alpha_s > 0.0 && alpha_s < 20.0 && z_min > 0.0 && z_min <= 0.5)
+            .then_some([alpha_s, z_min])
+    }
+
     /// POLASYM, if the event is an ordinary one.
     #[inline(always)]
     pub fn weigh_quickly(&mut self, host: &impl Host) -> bool {
-        if self.sample.is_plain()
-            && !self.is_due_for_review(host)
-            && self.obstacle(host).is_none()
-            && let Some(full) = self.sample.add_quickly(&host.leptou().event())
+        if !self.sample.is_plain()
+            || self.has_been_weak
+            || self.is_due_for_review(host)
+            || self.obstacle(host).is_some()
         {
-            self.publish(host, &full);
-            self.sample.bin_latest(host.leptou().x.get().into(), host.leptou().q2.get().into());
-            return true;
+            return false;
         }
-        false
+        if !self.sample.weigher.is_plain() {
+            return self.predict_quickly(host);
+        }
+        let event = host.leptou().event();
+        let Some((collision, weight)) = self.sample.weigher.weigh_quickly(&event) else { return false };
+        self.add_quickly(host, &event, Kind::of_photon(&collision), &FullWeight::from(weight));
+        true
+    }
+
+    #[inline(never)]
+    fn predict_quickly(&mut self, host: &impl Host) -> bool {
+        let event = host.leptou().event();
+        let Some((kind, full)) = self.sample.weigher.predict_quickly(&event, self.in_force(host)) else { return false };
+        self.add_quickly(host, &event, kind, &full);
+        true
+    }
+
+    #[inline(always)]
+    fn add_quickly(&mut self, host: &impl Host, event: &Event, kind: Kind, full: &FullWeight) {
+        self.sample.add_quickly(
+            event,
+            kind,
+            full,
+            #[inline(always)]
+            |means, events| publish(host, full, means, events),
+        );
     }
 
     /// POLASYM.
@@ -298,15 +346,12 @@ impl Session {
         if event.process == Process::Heavy as i32 {
             self.read_masses(host);
         }
-        let in_force = [25, 27].map(|index| host.leptou().parl(index));
-        let is_sound =
-            self.run.is_some() && in_force[0] > 0.0 && in_force[0] < 20.0 && in_force[1] > 0.0 && in_force[1] <= 0.5;
         let outcome = match self.obstacle(host).filter(|_| event.error_flag == 0) {
             Some(skip) => Err(skip),
-            None => self.sample.try_add(&event, &Context { in_force: is_sound.then_some(in_force), ..Context::NONE }),
+            None => self.sample.try_add(&event, &Context { in_force: self.in_force(host), ..Context::NONE }),
         };
         let full = outcome.or_else(|skip| self.skip(host, skip))?;
-        self.publish(host, &full);
+        publish(host, &full, self.sample.sums.all.means_and_errors(), self.sample.sums.all.events);
         if !self.has_been_weak {
             return Ok(());
         }
@@ -316,19 +361,6 @@ impl Session {
         host.poldisu().set_polpar(35, single_spin.a_n);
         host.poldisu().set_polpar(38, single_spin.a_n_error);
         Ok(())
-    }
-
-    #[inline(always)]
-    fn publish(&self, host: &impl Host, FullWeight { weight, a_ll, a_1, .. }: &FullWeight) {
-        let (all, output) = (&self.sample.sums.all, host.poldisu());
-        let [means, errors] = all.means_and_errors();
-        output.set_polpar(1, [weight.a_ll, weight.r, weight.d]);
-        output.set_polpar(4, weight.polarization);
-        output.set_polpar(11, *a_ll);
-        output.set_polpar(14, *a_1);
-        output.set_polpar(17, means);
-        output.set_polpar(23, errors);
-        output.pollst(10).set(i32::try_from(all.events).unwrap_or(i32::MAX));
     }
 
     #[cold]

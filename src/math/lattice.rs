@@ -3,6 +3,7 @@
 //! Unlike [`super::patches`], which fits cells as they are needed, all nodes are filled at once,
 //! as integrals over x demand.
 
+use super::simd::prefetch;
 use std::array::from_fn;
 use wide::f32x4;
 
@@ -152,12 +153,27 @@ impl Point {
     /// Four functions side by side, from their `values` at each node.
     #[inline(always)]
     pub fn cubic(&self, values: &[f32x4]) -> f32x4 {
-        let ([wa, wb, wc, wd], along) = (self.x.weights, self.q2.weights);
-        let line = |k: usize| {
-            let v = &values[(self.q2.first + k) * self.row + self.x.first..][..4];
-            ((v[0] * wa + v[1] * wb) + (v[2] * wc + v[3] * wd)) * along[k]
-        };
-        (line(0) + line(1)) + (line(2) + line(3))
+        (self.line(values, 0) + self.line(values, 1)) + (self.line(values, 2) + self.line(values, 3))
+    }
+
+    #[inline(always)]
+    fn line(&self, values: &[f32x4], k: usize) -> f32x4 {
+        let ([wa, wb, wc, wd], v) = (self.x.weights, self.four(values, k));
+        ((v[0] * wa + v[1] * wb) + (v[2] * wc + v[3] * wd)) * self.q2.weights[k]
+    }
+
+    #[inline(always)]
+    fn four<'a>(&self, values: &'a [f32x4], k: usize) -> &'a [f32x4] {
+        &values[(self.q2.first + k) * self.row + self.x.first..][..4]
+    }
+
+    /// Starts to load what [`Self::cubic`] reads.
+    #[inline(always)]
+    pub fn prefetch(&self, values: &[f32x4]) {
+        for k in 0..4 {
+            prefetch(&self.four(values, k)[0]);
+            prefetch(&self.four(values, k)[3]);
+        }
     }
 
     /// The nodes of [`Self::cubic`], with their weights.

@@ -27,7 +27,8 @@ impl Weight {
     /// The weight for A_LL of each subset, POLPAR(11..13).
     #[inline]
     pub fn for_a_ll(&self) -> [f64; 3] {
-        self.polarization.map(|polarization| self.a_ll * polarization)
+        let [a, b, c] = self.polarization;
+        [self.a_ll * a, self.a_ll * b, self.a_ll * c]
     }
 
     /// The weight for A_LL over D. That is the weight for A_1, POLPAR(14..16), unless the scheme
@@ -35,7 +36,8 @@ impl Weight {
     #[inline]
     pub fn for_a_1(&self) -> [f64; 3] {
         let factor = if self.status == 0 { self.a_ll / self.d } else { 0.0 };
-        self.polarization.map(|polarization| factor * polarization)
+        let [a, b, c] = self.polarization;
+        [factor * a, factor * b, factor * c]
     }
 
     /// Why the event was skipped, if it was.

@@ -112,21 +112,24 @@ impl Recipe {
     /// The bits of [`edge`] for the sets' ranges.
     #[inline(always)]
     pub fn edges(&self, x: f64, q2: f64) -> i32 {
-        edge::of_ranges(self.ranges.map(|range| range.excludes(x, q2)))
+        edge::of_ranges([self.ranges[0].excludes(x, q2), self.ranges[1].excludes(x, q2)])
     }
 
-    /// The asymmetries from a `table` for this `current`, and the point at which to take its
-    /// polarized functions. `None` where there is no positive cross section.
     #[inline(always)]
-    pub fn at(&self, table: &Table, current: &Current, [x, y, q2]: [f64; 3]) -> Option<(Asymmetries, Point)> {
-        let point = self.lattice.point(x.min(nodes::REACH.x[1]), q2);
-        let functions = table.unpolarized(&point);
-        let asymmetries = if current.exchange == Exchange::Photon {
+    pub fn point(&self, x: f64, q2: f64) -> Point {
+        self.lattice.point(x.min(nodes::REACH.x[1]), q2)
+    }
+
+    /// The asymmetries from a `table` for this `current`, or `None` where there is no positive cross
+    /// section. `point` is that of x and Q².
+    #[inline(always)]
+    pub fn at(&self, table: &Table, current: &Current, point: &Point, [x, y, q2]: [f64; 3]) -> Option<Asymmetries> {
+        let functions = table.unpolarized(point);
+        if current.exchange == Exchange::Photon {
             Asymmetries::photon(y, if self.target_mass { gamma2(x, q2) } else { 0.0 }, functions[0][0], functions[0][1])
         } else {
             Asymmetries::weak(y, &current.vertex(q2), &functions)
-        };
-        Some((asymmetries?, point))
+        }
     }
 
     /// Its order and its mass, in words.

@@ -13,6 +13,8 @@ use wide::f32x4;
 struct Part {
     /// F2, FL and xF3.
     unpolarized: Vec<f32x4>,
+    /// F2, FL, and 2x·g1 of the first two subsets, which is all that most weights need.
+    usual: Vec<f32x4>,
     /// For each subset: 2x·g1, 2x·g2, g4 and gL.
     subsets: Vec<Vec<f32x4>>,
     /// For each of those that the channel has, a row of members.
@@ -27,6 +29,7 @@ impl Part {
         let functions = if channel == Channel::Photon { 2 } else { 4 };
         let mut part = Self {
             unpolarized: Vec::new(),
+            usual: Vec::new(),
             subsets: vec![Vec::new(); set.subsets.len()],
             members: vec![Rows::zeros(lattice.nodes(), set.members()); functions],
         };
@@ -40,6 +43,8 @@ impl Part {
                 for (subset, values) in part.subsets.iter_mut().enumerate() {
                     values.push(f32x4::new(from_fn(|n| g[n].at(k)[subset] as f32)));
                 }
+                let g1 = |subset: usize| if subset < set.subsets.len() { g[0].at(k)[subset] } else { 0.0 };
+                part.usual.push(f32x4::new([f[0].at(k)[0], f[1].at(k)[0], g1(0), g1(1)].map(|v| v as f32)));
                 part.unpolarized.push(f32x4::new(from_fn(|n| f.get(n).map_or(0.0, |f| f.at(k)[0] as f32))));
             }
         }
@@ -60,6 +65,19 @@ impl Table {
             *functions = from_fn(|k| values[k].into());
         }
         functions
+    }
+
+    /// F2 and FL, and 2x·g1 of each subset, from a table for the photon.
+    #[inline(always)]
+    pub fn usual(&self, point: &Point) -> ([f64; 2], [f64; 3]) {
+        let [f2, fl, a, b] = point.cubic(&self.0[0].usual).to_array();
+        let c = if let Some(third) = self.0[0].subsets.get(2) { point.cubic(third).to_array()[0] } else { 0.0 };
+        ([f2.into(), fl.into()], [a.into(), b.into(), c.into()])
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, point: &Point) {
+        point.prefetch(&self.0[0].usual);
     }
 
     /// `None` for a subset that the set lacks.

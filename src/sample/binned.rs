@@ -100,10 +100,10 @@ impl Binned {
 
     /// For the bins of x or Q², which hold every event, and each once.
     #[inline(always)]
-    pub fn fill_once(&mut self, index: &Index, value: f64, entry: &Entry, members: &Members) {
+    pub fn fill_once<const IS_PLAIN: bool>(&mut self, index: &Index, value: f64, entry: &Entry, members: &Members) {
         let guess = usize::from(index.0[Index::bucket(value)]);
         let bin = guess + usize::from(guess + 1 < self.bins.len() && value >= self.edges[guess + 1]);
-        self.bins[bin].add(entry, members, 0);
+        self.bins[bin].add_once::<IS_PLAIN>(entry, members);
     }
 
     pub fn bytes_per_bin(members: usize) -> usize {

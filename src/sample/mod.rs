@@ -134,55 +134,52 @@ impl Sample {
             (generated.used, generated.largest_u) =
                 (generated.used + context.mc_weight, generated.largest_u.max(full.u));
         }
-        if let Some(share) = kind.share {
-            self.sums
-                .closure
-                .get_or_insert_default()
-                .add(Closure { events: 1.0 / share, variance: (1.0 - share) / (share * share) });
-        }
         self.exchanges[kind.exchange as usize - 1] = true;
-        self.enter(kind, full.weight.edges, Entry::new(&full, context.mc_weight));
-        self.bin_latest(event.x, event.q2);
+        let entry = Entry::new(&full, context.mc_weight);
+        self.sums.all.add(&entry, &self.members, 0);
+        self.classify::<false>(event, kind, full.weight.edges, entry);
         Ok(full)
     }
 
-    /// Whether every event so far counts once, and the next has just the paper's weight.
+    /// Whether every event so far counts once, and has no members.
     #[inline(always)]
     pub(crate) fn is_plain(&self) -> bool {
-        self.weigher.is_plain() && self.members.is_empty() && self.sums.generated.is_none()
+        self.members.is_empty() && self.sums.generated.is_none()
     }
 
-    /// For an ordinary event of a plain sample, but not its first. The caller goes on to
-    /// [`Self::bin_latest`], or if this gives `None`, to [`Self::try_add`].
+    /// Adds an event of a plain sample, but not its first, whose weights are the photon's. `publish`
+    /// gets the new means and errors before the rest of the sums are seen to, which would hold them up.
     #[inline(always)]
-    pub(crate) fn add_quickly(&mut self, event: &Event) -> Option<FullWeight> {
-        let (event, weight) = self.weigher.weigh_quickly(event)?;
-        let (kind, full) = (
-            Kind { process: Some(event.process), nucleon: event.nucleon, exchange: Exchange::Photon, share: None },
-            weight.into(),
-        );
-        self.enter(kind, weight.edges, Entry::plain(&full));
-        Some(full)
+    pub(crate) fn add_quickly(
+        &mut self,
+        event: &Event,
+        kind: Kind,
+        full: &FullWeight,
+        publish: impl FnOnce([[f64; 6]; 2], u64),
+    ) {
+        let (entry, all) = (Entry::plain(full), &mut self.sums.all);
+        all.add_once::<true>(&entry, &self.members);
+        publish(all.plain_means_and_errors(), all.events);
+        self.classify::<true>(event, kind, full.weight.edges, entry);
     }
 
+    /// Enters an event in all but the sums of the whole sample.
     #[inline(always)]
-    fn enter(&mut self, kind: Kind, edges: i32, entry: Entry) {
+    fn classify<const IS_PLAIN: bool>(&mut self, event: &Event, kind: Kind, edges: i32, entry: Entry) {
         if let Some(process) = kind.process.filter(|&process| process != Process::LeadingOrder) {
-            self.sums.subprocesses[process.index()].add(&entry, &self.members, 0);
+            self.sums.subprocesses[process.index()].add_once::<IS_PLAIN>(&entry, &self.members);
         }
-        self.counts[kind.nucleon.index()][edges as usize % edge::COMBINATIONS] += 1;
-        self.sums.all.add(&entry, &self.members, 0);
+        if let Some(share) = kind.share {
+            let events = 1.0 / share;
+            self.sums.closure.get_or_insert_default().add(Closure { events, variance: events * (events - 1.0) });
+        }
+        if self.binning {
+            self.sums.x.fill_once::<IS_PLAIN>(&binned::X_BINS, event.x, &entry, &self.members);
+            self.sums.q2.fill_once::<IS_PLAIN>(&binned::Q2_BINS, event.q2, &entry, &self.members);
+        }
         self.latest = Some(entry);
-    }
-
-    #[inline(always)]
-    pub(crate) fn bin_latest(&mut self, x: f64, q2: f64) {
-        if self.binning
-            && let Some(entry) = &self.latest
-        {
-            self.sums.x.fill_once(&binned::X_BINS, x, entry, &self.members);
-            self.sums.q2.fill_once(&binned::Q2_BINS, q2, entry, &self.members);
-        }
+        // This comes last, for later loads would wait until its address is known.
+        self.counts[kind.nucleon.index()][edges as usize % edge::COMBINATIONS] += 1;
     }
 
     /// Counts a skipped event, to which its generator gave this weight.

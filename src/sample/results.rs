@@ -65,6 +65,7 @@ pub struct Closure {
 }
 
 impl Closure {
+    #[inline(always)]
     pub fn add(&mut self, other: Self) {
         (self.events, self.variance) = (self.events + other.events, self.variance + other.variance);
     }

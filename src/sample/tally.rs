@@ -212,29 +212,46 @@ impl Tally {
         // k² grows by 2k + 1.
         let (mut w, mut growth, mut weight) = (entry.w, (2 * earlier + 1) as f64, 1.0);
         if entry.rest.is_some() || self.weighted.is_some() {
-            weight = self.add_weighted(*entry, members, growth);
+            weight = self.add_weighted(unpaired(w), entry.rest.unwrap_or((1.0, [0.0; 3])), members, growth);
             w = combine(w, w, |w, _| w * weight);
         }
         if earlier == 0 {
             (self.events, growth) = (self.events + 1, 1.0);
         } else {
-            self.add_repeat(*entry, earlier);
+            self.add_repeat(unpaired(entry.w), earlier);
         }
-        self.sum = unpaired(combine(paired(self.sum), w, |sum, w| sum + w));
-        self.sum_of_squares = unpaired(combine(paired(self.sum_of_squares), w, |sum, w| sum + w * w * growth));
+        self.add_powers(w, growth);
         if !members.is_empty() {
             self.add_members(weight, members);
         }
     }
 
+    /// [`Self::add`] for an event's first entry. In a plain sample, which has neither event weights
+    /// nor members, it needs no branch.
+    #[inline(always)]
+    pub fn add_once<const IS_PLAIN: bool>(&mut self, entry: &Entry, members: &Members) {
+        if IS_PLAIN {
+            self.events += 1;
+            self.add_powers(entry.w, 1.0);
+        } else {
+            self.add(entry, members, 0);
+        }
+    }
+
+    #[inline(always)]
+    fn add_powers(&mut self, w: Six, growth: f64) {
+        self.sum = unpaired(combine(paired(self.sum), w, |sum, w| sum + w));
+        self.sum_of_squares = unpaired(combine(paired(self.sum_of_squares), w, |sum, w| sum + w * w * growth));
+    }
+
     /// Returns W.
     #[cold]
     #[inline(never)]
-    fn add_weighted(&mut self, entry: Entry, members: &Members, growth: f64) -> f64 {
-        let ((weight, a_n), sums) = (entry.rest.unwrap_or((1.0, [0.0; 3])), self.make_weighted());
+    fn add_weighted(&mut self, w: [f64; 6], (weight, a_n): (f64, [f64; 3]), members: &Members, growth: f64) -> f64 {
+        let sums = self.make_weighted();
         let square = weight * weight * growth;
         (sums.count, sums.count_of_squares) = (sums.count + weight, sums.count_of_squares + square);
-        add_scaled(&mut sums.cross, square, &unpaired(entry.w));
+        add_scaled(&mut sums.cross, square, &w);
         for (sums, (factor, values)) in
             sums.single_spin.iter_mut().zip([(weight, a_n), (square, a_n.map(|w| w * w)), (square, a_n)])
         {
@@ -248,11 +265,11 @@ impl Tally {
     }
 
     #[inline(never)]
-    fn add_repeat(&mut self, entry: Entry, earlier: u64) {
+    fn add_repeat(&mut self, w: [f64; 6], earlier: u64) {
         let repeats = self.repeats.get_or_insert_default();
         repeats.entries += 1;
         repeats.pairs += 2 * earlier;
-        add_scaled(&mut repeats.sum, (2 * earlier) as f64, &unpaired(entry.w));
+        add_scaled(&mut repeats.sum, (2 * earlier) as f64, &w);
     }
 
     #[inline(never)]
@@ -329,6 +346,12 @@ impl Tally {
         if self.weighted.is_some() || self.repeats.is_some() || self.events < 2 {
             return self.weighted_means_and_errors();
         }
+        self.plain_means_and_errors()
+    }
+
+    /// The same, for at least two events that each count once.
+    #[inline(always)]
+    pub fn plain_means_and_errors(&self) -> [[f64; 6]; 2] {
         // Every c is 1, so Σ(w − A)² = Σw² − AΣw. Signed integers convert in one instruction.
         let (n, sum) = (self.events as i64 as f64, paired(self.sum));
         let [per_event, scale] = (f64x2::ONE / f64x2::new([n, n * (n - 1.0)])).to_array();

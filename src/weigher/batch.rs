@@ -3,7 +3,7 @@
 
 use super::Weigher;
 use super::factors::first_order;
-use super::paper::{self, Factors};
+use super::paper::{self, Factors, Ratios};
 use super::table::{Densities, GROUPS, Lookup};
 use crate::math::patches::Place;
 use crate::math::simd::{Kernel, prefetch};
@@ -154,6 +154,11 @@ impl Factors for (&Block<'_>, usize) {
     #[inline(always)]
     fn polarization(&mut self, _: i32, _: f64) -> Result<Densities, Infallible> {
         Ok(self.0.densities[self.1])
+    }
+
+    #[inline(always)]
+    fn ratios(pending: Densities) -> Ratios {
+        pending.ratios()
     }
 
     #[inline(always)]

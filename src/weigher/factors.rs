@@ -21,6 +21,8 @@ pub fn first_order(process: Process, [y, xp, zq, phi]: [f64; 4]) -> f64 {
 pub struct Ready<'a> {
     pub weigher: &'a Weigher,
     pub event: &'a Collision,
+    /// R, where a prediction has given it.
+    pub r: Option<f64>,
 }
 
 impl<'a> Factors for Ready<'a> {
@@ -36,6 +38,11 @@ impl<'a> Factors for Ready<'a> {
     }
 
     #[inline(always)]
+    fn ratios(pending: Lookup<'a>) -> Ratios {
+        pending.densities().ratios()
+    }
+
+    #[inline(always)]
     fn a_ll(&self) -> Result<f64, ()> {
         let &Collision { y, xp, zq, phi, process, .. } = self.event;
         match process {
@@ -47,7 +54,11 @@ impl<'a> Factors for Ready<'a> {
 
     #[inline(always)]
     fn r(&self, x: f64, q2: f64) -> Result<f64, ()> {
-        if self.weigher.rules.r == R::LowQ2 { Err(()) } else { Ok(self.weigher.rules.r.at(x, q2)) }
+        match self.r {
+            Some(r) => Ok(r),
+            None if self.weigher.rules.r == R::LowQ2 => Err(()),
+            None => Ok(self.weigher.rules.r.at(x, q2)),
+        }
     }
 }
 
@@ -96,6 +107,11 @@ impl Factors for Any<'_> {
             polarization.of_members(&rules.target.struck(nucleon), parton, [xi, scale], f, self.members.start(0));
         }
         Ok(ratios)
+    }
+
+    #[inline(always)]
+    fn ratios(pending: Ratios) -> Ratios {
+        pending
     }
 
     #[inline(always)]

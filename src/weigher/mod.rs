@@ -159,6 +159,9 @@ impl Weigher {
     }
 
     fn weigh_slowly(&self, event: &Event) -> FullWeight {
+        if let Some((_, full)) = self.predict_quickly(event, None) {
+            return full;
+        }
         self.weigh_in(event, &Context::NONE, &mut Members::default()).map_or_else(FullWeight::from, |weighed| weighed.1)
     }
 
@@ -229,7 +232,7 @@ impl Weigher {
     #[inline(always)]
     pub(crate) fn weigh_quickly(&self, event: &Event) -> Option<(Collision, Weight)> {
         let event = event.collision(self.blend.averaged).filter(|_| self.is_plain)?;
-        Some((event, paper::weight(&event, Ready { weigher: self, event: &event }).ok()?))
+        Some((event, paper::weight(&event, Ready { weigher: self, event: &event, r: None }).ok()?))
     }
 }
 

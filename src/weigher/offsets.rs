@@ -8,6 +8,7 @@ use super::{Generation, Polarization};
 use crate::math::lattice::{Lattice, Point, Ruler};
 use crate::math::quadrature::gauss;
 use crate::math::rows::{Lanes, Rows};
+use crate::math::simd::prefetch;
 use crate::physics::event::Process;
 use crate::physics::flavours::{Flavours, charge_squared};
 use crate::physics::lepto::{self, Cutoffs, logistic, logit, threshold_factor};
@@ -29,6 +30,12 @@ pub const SAFE_SHARE: f64 = 0.15;
 /// Keeps the offset finite where the first-order events take nearly all.
 const LEAST_SHARE: f64 = 0.01;
 
+#[inline(always)]
+fn three(values: f32x4) -> [f64; 3] {
+    let [a, b, c, _] = values.to_array();
+    [a.into(), b.into(), c.into()]
+}
+
 fn class_of(flavour: i32) -> usize {
     (flavour.unsigned_abs() as usize).saturating_sub(2)
 }
@@ -42,15 +49,24 @@ struct Layer {
     spins: f32x4,
 }
 
+/// All that most events need of a node, in one cache line.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Node {
+    /// The mean ΔF/F of leading-order events for each subset, and α_s.
+    leading: f32x4,
+    first: Layer,
+}
+
 pub struct Offsets {
-    /// By node: the mean ΔF/F of leading-order events for each subset, and α_s.
-    leading: Vec<f32x4>,
+    usual: Vec<Node>,
     /// By layer and node. Empty with the matrix elements off.
     layers: Vec<Layer>,
     /// Each member's mean ΔF/F by node, and its Δ by layer and node.
     members: [Rows; 2],
     nodes: usize,
-    /// ln((1 − z_min)/z_min) of the first layer.
+    /// That of the first layer, and its ln((1 − z_min)/z_min).
+    z_min: f64,
     reach: f64,
 }
 
@@ -151,8 +167,14 @@ impl Offsets {
         let (set, nodes) = (&sets.polarized, lattice.nodes());
         let (layers, reach) = generation.cutoffs.map_or((0, 0.0), |cutoffs| (LAYERS, -logit(cutoffs.z_min)));
         let members = [1, layers].map(|count| Rows::zeros(count * nodes, set.members()));
-        let mut offsets =
-            Self { leading: Vec::new(), layers: vec![Layer::default(); layers * nodes], members, nodes, reach };
+        let mut offsets = Self {
+            usual: Vec::new(),
+            layers: vec![Layer::default(); layers * nodes],
+            members,
+            nodes,
+            z_min: logistic(-reach).0,
+            reach,
+        };
         // The last layer has no range left, and stays zero.
         let range = |layer: usize| {
             [-reach, reach].map(|t| Limit::at(logistic(t * (1.0 - layer as f64 / (LAYERS - 1) as f64)).0))
@@ -169,14 +191,14 @@ impl Offsets {
                 lattice.x.nodes.iter().map(|&x| Densities::at(sets, target, generation.flavours, x, q2)).collect();
             for (&x, here) in lattice.x.nodes.iter().zip(&at_nodes) {
                 let (node, kept) =
-                    (offsets.leading.len(), CLASSES.map(|flavour| threshold_factor(flavour, lepto::w2(x, q2))));
+                    (offsets.usual.len(), CLASSES.map(|flavour| threshold_factor(flavour, lepto::w2(x, q2))));
                 let drawn =
                     |density: &dyn Fn(usize) -> f64| (0..GLUON).map(|class| kept[class] * density(class)).sum::<f64>();
                 let per_f = over(drawn(&|class| here.unpolarized[class]));
                 let mean = |column: usize| drawn(&|class| here.polarized[class * set.columns() + column]) * per_f;
                 let mut leading = keep(&mut offsets.members[0], node, &mean);
                 leading[3] = lepto::alpha_s(sets.unpolarized.lambda[0], q2) as f32;
-                offsets.leading.push(f32x4::new(leading));
+                offsets.usual.push(Node { leading: f32x4::new(leading), first: Layer::default() });
 
                 let Some(cutoffs) = &generation.cutoffs else { continue };
                 let (rates, spins) = integrate(cutoffs, &lattice.x, &at_nodes, [x, q2], &ranges);
@@ -186,6 +208,7 @@ impl Offsets {
                     let rates = rates.map(|rate| (rate * per_f2) as f32);
                     offsets.layers[layer * nodes + node] = Layer { rates: f32x4::new(rates), spins: f32x4::new(spins) };
                 }
+                offsets.usual[node].first = offsets.layers[node];
             }
         }
         offsets
@@ -193,31 +216,44 @@ impl Offsets {
 
     #[inline(always)]
     fn layer(&self, corners: &[(usize, f32); 4], layer: usize) -> Layer {
-        corners.iter().fold(Layer::default(), |sum, &(node, weight)| {
+        let mut sum = Layer::default();
+        for &(node, weight) in corners {
             let Layer { rates, spins } = self.layers[layer * self.nodes + node];
-            Layer { rates: sum.rates + rates * weight, spins: sum.spins + spins * weight }
-        })
+            sum = Layer { rates: sum.rates + rates * weight, spins: sum.spins + spins * weight };
+        }
+        sum
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, point: &Point) {
+        for (node, _) in point.corners() {
+            prefetch(&self.usual[node]);
+        }
     }
 
     /// `in_force` has LEPTO's α_s and cut on z_q in the event, where they are known.
     #[inline(always)]
     pub fn at(&self, point: &Point, y: f64, in_force: Option<[f64; 2]>) -> Made {
-        let three = |values: f32x4| from_fn(|k| f64::from(values.to_array()[k]));
-        let leading = point.cubic(&self.leading);
+        let (corners, Node { mut leading, first: mut upper }) = (point.corners(), Node::default());
+        for (node, weight) in corners {
+            let Node { leading: own, first } = self.usual[node];
+            leading += own * weight;
+            upper = Layer { rates: upper.rates + first.rates * weight, spins: upper.spins + first.spins * weight };
+        }
         let mut made = Made { share: 1.0, leading: three(leading), first_order: [0.0; 3], layers: [(0, 0.0); 2] };
         if self.layers.is_empty() {
             return made;
         }
-        let (corners, longitudinal) = (point.corners(), ((1.0 - y) / y_plus(y)) as f32);
+        let longitudinal = ((1.0 - y) / y_plus(y)) as f32;
         let alpha_s = in_force.map_or(leading.to_array()[3], |[alpha_s, _]| alpha_s as f32);
         let chance = |layer: &Layer, first: usize| {
             let rates = layer.rates.to_array();
             alpha_s * (rates[first] + longitudinal * rates[first + 1])
         };
-        let (mut upper, mut lower) = (self.layer(&corners, 0), Layer::default());
-        let (mut index, mut fraction) = (0, 0.0);
-        match in_force.map(|[_, z_min]| (1.0 + logit(z_min) / self.reach) * (LAYERS - 1) as f64) {
-            Some(depth) if depth > 1e-4 => {
+        let (mut index, mut fraction, mut lower) = (0, 0.0, Layer::default());
+        match in_force {
+            Some([_, z_min]) if z_min > 1.0001 * self.z_min => {
+                let depth = (1.0 + logit(z_min) / self.reach) * (LAYERS - 1) as f64;
                 index = (depth as usize).min(LAYERS - 2);
                 fraction = (depth - index as f64).min(1.0) as f32;
                 (upper, lower) = (self.layer(&corners, index), self.layer(&corners, index + 1));

@@ -14,10 +14,11 @@ pub trait Factors {
     /// Why one of them cannot be had.
     type Miss;
     /// [`Ratios`] that may still be on their way from memory.
-    type Pending: Into<Ratios>;
+    type Pending;
 
     /// ΔF/F of a parton with the momentum fraction `xi`, in the event's target.
     fn polarization(&mut self, parton: i32, xi: f64) -> Result<Self::Pending, Self::Miss>;
+    fn ratios(pending: Self::Pending) -> Ratios;
     /// The partonic asymmetry of Appendix A.
     fn a_ll(&self) -> Result<f64, Self::Miss>;
     fn r(&self, x: f64, q2: f64) -> Result<f64, Self::Miss>;
@@ -29,7 +30,7 @@ pub fn weight<F: Factors>(event: &Collision, mut factors: F) -> Result<Weight, F
     let polarization = factors.polarization(event.parton(), event.xi())?;
     let r = factors.r(event.x, event.q2)?;
     let a_ll = factors.a_ll()?;
-    let Ratios(polarization, edges) = polarization.into();
+    let Ratios(polarization, edges) = F::ratios(polarization);
     // The weight for A_LL is a_LL·ΔF/F, and that for A_1 is the same over D.
     Ok(Weight { a_ll, r, d: depolarization(event.y, r), polarization, status: 0, edges })
 }

@@ -96,7 +96,8 @@ impl Predictor {
         if event.collision(true).is_none() {
             return skipped(event.fault(true));
         }
-        let Some((a, point)) = self.recipe.at(&self.table, &self.current, [x, y, q2]) else {
+        let point = self.recipe.point(x, q2);
+        let Some(a) = self.recipe.at(&self.table, &self.current, &point, [x, y, q2]) else {
             return skipped(Skip::NoWeight);
         };
         let (per_2x, edges) = (0.5 / x, self.recipe.edges(x, q2));

@@ -98,7 +98,7 @@ impl Lookup<'_> {
     #[inline(always)]
     pub fn ratios_and_density(&self) -> (Ratios, f64) {
         let densities = self.densities();
-        (densities.into(), densities.values.to_array()[3].into())
+        (densities.ratios(), densities.values.to_array()[3].into())
     }
 }
 
@@ -109,18 +109,11 @@ pub struct Densities {
     edges: i32,
 }
 
-impl From<Densities> for Ratios {
+impl Densities {
     #[inline(always)]
-    fn from(Densities { values, edges }: Densities) -> Self {
-        let ratios = values / f32x4::splat(values.to_array()[3]);
+    pub fn ratios(self) -> Ratios {
+        let ratios = self.values / f32x4::splat(self.values.to_array()[3]);
         let ([a, b, c, _], above_one) = (ratios.to_array(), ratios.abs().simd_gt(f32x4::ONE).any());
-        Self([a.into(), b.into(), c.into()], edges | (i32::from(above_one) * edge::ABOVE_ONE))
-    }
-}
-
-impl From<Lookup<'_>> for Ratios {
-    #[inline(always)]
-    fn from(lookup: Lookup) -> Self {
-        lookup.densities().into()
+        Ratios([a.into(), b.into(), c.into()], self.edges | (i32::from(above_one) * edge::ABOVE_ONE))
     }
 }
