@@ -108,7 +108,7 @@ pub extern "C" fn poldis_get_(
     entries: &mut f64,
 ) {
     subroutine("POLDIS_GET", || {
-        let a = POLDIS.with_sample(|sample| sample.get(id, bin.max(0) as usize))?;
+        let a = POLDIS.get(id, bin.max(0) as usize)?;
         (*asymmetries, *errors) = ([a.a_ll, a.a_1], [a.a_ll_error, a.a_1_error]);
         (*density_errors, *entries) = ([a.a_ll_density_error, a.a_1_density_error], a.entries as f64);
         Ok(())

@@ -18,7 +18,7 @@ pub mod symbols;
 use crate::error::{Error, Result};
 use crate::physics::event::{is_fraction, is_q2};
 use crate::physics::flavours::Flavours;
-use crate::sample::Sample;
+use crate::sample::{Asymmetry, Sample};
 use crate::weigher::Polarization;
 use host::Host;
 use parking_lot::{Mutex, RwLock};
@@ -77,9 +77,17 @@ impl<H: Host> Poldis<H> {
         body(session)
     }
 
-    /// For booking, filling and reading binned asymmetries.
+    /// For booking and filling binned asymmetries.
     pub fn with_sample<T>(&self, body: impl FnOnce(&mut Sample) -> Result<T>) -> Result<T> {
         self.with_session(|session| body(&mut session.sample))
+    }
+
+    /// POLDIS_GET.
+    pub fn get(&self, id: i32, bin: usize) -> Result<Asymmetry> {
+        self.with_sample(|sample| {
+            sample.settle();
+            sample.get(id, bin)
+        })
     }
 
     /// Bookings outlast it.

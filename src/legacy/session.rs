@@ -87,7 +87,7 @@ impl Session {
     pub fn new(host: &impl Host, weigher: &Weigher, setup: Setup, earlier: Option<Self>) -> Result<Self> {
         let mut sample =
             earlier.as_ref().map_or_else(|| Ok(Sample::new(weigher)), |old| old.sample.successor(weigher))?;
-        sample.binning = setup.results.is_some();
+        (sample.binning, sample.deferred) = (setup.results.is_some(), Some(Default::default()));
         let has_been_weak = earlier.as_ref().is_some_and(|old| old.has_been_weak);
         clear_results(host, has_been_weak);
         Ok(Self {
@@ -395,6 +395,7 @@ impl Session {
         }
         self.check_switches(host);
         self.read_masses(host);
+        self.sample.settle();
         let sigma =
             [24, 23].map(|index| leptou.parl(index)).into_iter().find(|&sigma| sigma > 0.0 && sigma.is_finite());
         let results = Results { generator: generator_settings(leptou), ..self.sample.results(sigma.unwrap_or(0.0)) };

@@ -1,6 +1,7 @@
 //! Numerical tools that know no physics.
 
 pub mod cache;
+pub mod deferred;
 pub mod elementary;
 pub mod lattice;
 pub mod patches;

@@ -1,6 +1,7 @@
 //! Long rows of numbers, such as one value for each member of a set, and their weighted sums.
 
 use super::simd::{Kernel, dispatch};
+use std::sync::Arc;
 
 /// Numbers that one vector instruction takes.
 const LANES: usize = 8;
@@ -75,6 +76,19 @@ impl Rows {
         if let Some(last) = row.get(whole.len()) {
             rest.iter_mut().zip(last.0).for_each(|(sum, value)| *sum += factor * f64::from(value));
         }
+    }
+}
+
+/// What rows are added to.
+pub trait Sum {
+    /// As in [`Rows::add_to`].
+    fn add<const N: usize>(&mut self, rows: &Arc<Rows>, terms: &[(usize, f32); N], factor: f64);
+}
+
+impl Sum for [Lanes] {
+    #[inline(always)]
+    fn add<const N: usize>(&mut self, rows: &Arc<Rows>, terms: &[(usize, f32); N], factor: f64) {
+        rows.add_to(self, terms, factor);
     }
 }
 

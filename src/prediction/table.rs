@@ -3,10 +3,11 @@
 use super::Recipe;
 use super::slice::Channel;
 use crate::math::lattice::Point;
-use crate::math::rows::{Lanes, Rows};
+use crate::math::rows::{Rows, Sum};
 use crate::physics::asymmetries::{CHANNELS, Form, Polarized, Unpolarized};
 use crate::physics::target::Mixture;
 use std::array::from_fn;
+use std::sync::Arc;
 use wide::f32x4;
 
 /// One channel. Its lists are by node.
@@ -18,7 +19,7 @@ struct Part {
     /// For each subset: 2x·g1, 2x·g2, g4 and gL.
     subsets: Vec<Vec<f32x4>>,
     /// For each of those that the channel has, a row of members.
-    members: Vec<Rows>,
+    members: Vec<Arc<Rows>>,
 }
 
 pub struct Table(Vec<Part>);
@@ -27,16 +28,17 @@ impl Part {
     fn new(recipe: &Recipe, target: &Mixture, channel: Channel) -> Self {
         let (lattice, set) = (&recipe.lattice, &recipe.polarized);
         let functions = if channel == Channel::Photon { 2 } else { 4 };
+        let mut members = vec![Rows::zeros(lattice.nodes(), set.members()); functions];
         let mut part = Self {
             unpolarized: Vec::new(),
             usual: Vec::new(),
             subsets: vec![Vec::new(); set.subsets.len()],
-            members: vec![Rows::zeros(lattice.nodes(), set.members()); functions],
+            members: Vec::new(),
         };
         for &q2 in &lattice.q2.nodes {
             let (f, g) = (recipe.unpolarized(target, channel, q2), recipe.polarized(target, channel, q2));
             for k in 0..lattice.x.nodes.len() {
-                for (rows, g) in part.members.iter_mut().zip(&g) {
+                for (rows, g) in members.iter_mut().zip(&g) {
                     let members = g.at(k).iter().take(set.members()).enumerate();
                     members.for_each(|(member, &value)| rows.set(part.unpolarized.len(), member, value));
                 }
@@ -48,7 +50,7 @@ impl Part {
                 part.unpolarized.push(f32x4::new(from_fn(|n| f.get(n).map_or(0.0, |f| f.at(k)[0] as f32))));
             }
         }
-        part
+        Self { members: members.into_iter().map(Arc::new).collect(), ..part }
     }
 }
 
@@ -92,10 +94,16 @@ impl Table {
 
     /// Adds each member's value of the `form`, times `factor`, from these nodes and weights.
     #[inline]
-    pub fn add_members<const N: usize>(&self, nodes: &[(usize, f32); N], form: &Form, factor: f64, sums: &mut [Lanes]) {
+    pub fn add_members<const N: usize>(
+        &self,
+        nodes: &[(usize, f32); N],
+        form: &Form,
+        factor: f64,
+        sums: &mut (impl Sum + ?Sized),
+    ) {
         for (part, factors) in self.0.iter().zip(form.0) {
             for (rows, own) in part.members.iter().zip(factors).filter(|term| term.1 != 0.0) {
-                rows.add_to(sums, nodes, factor * own);
+                sums.add(rows, nodes, factor * own);
             }
         }
     }

@@ -98,12 +98,19 @@ impl Binned {
         self.bins[bin].add(entry, members, earlier);
     }
 
-    /// For the bins of x or Q², which hold every event, and each once.
+    /// For the bins of x or Q², which hold every event, and each once. Returns the bin.
     #[inline(always)]
-    pub fn fill_once<const IS_PLAIN: bool>(&mut self, index: &Index, value: f64, entry: &Entry, members: &Members) {
+    pub fn fill_once<const IS_PLAIN: bool>(
+        &mut self,
+        index: &Index,
+        value: f64,
+        entry: &Entry,
+        members: &Members,
+    ) -> usize {
         let guess = usize::from(index.0[Index::bucket(value)]);
         let bin = guess + usize::from(guess + 1 < self.bins.len() && value >= self.edges[guess + 1]);
         self.bins[bin].add_once::<IS_PLAIN>(entry, members);
+        bin
     }
 
     pub fn bytes_per_bin(members: usize) -> usize {

@@ -15,6 +15,7 @@ mod version1;
 pub use tally::{Asymmetry, SingleSpin};
 
 use crate::error::Error;
+use crate::math::deferred::Deferred;
 use crate::physics::electroweak::Exchange;
 use crate::physics::event::{Event, Process};
 use crate::physics::skip::Skip;
@@ -50,6 +51,9 @@ pub struct Sample {
     latest: Option<Entry>,
     /// The latest event's weights with each member.
     members: Members,
+    /// The members' sums of all but the booked bins, if they are put off. Then [`Self::settle`] must
+    /// come before any reading.
+    pub(crate) deferred: Option<Deferred>,
 }
 
 impl Sample {
@@ -65,12 +69,17 @@ impl Sample {
             exchanges: [false; 4],
             latest: None,
             members: weigher.new_members(),
+            deferred: None,
         }
     }
 
     /// An empty sample with the same bookings, unless the weigher's members make them too large.
     pub(crate) fn successor(&self, weigher: &Weigher) -> Result<Self, Error> {
-        let mut sample = Self { binning: self.binning, ..Self::new(weigher) };
+        let mut sample = Self {
+            binning: self.binning,
+            deferred: self.deferred.as_ref().map(|_| Deferred::default()),
+            ..Self::new(weigher)
+        };
         self.sums.booked.iter().try_for_each(|(&id, old)| sample.book(id, &old.title, &old.edges))?;
         Ok(sample)
     }
@@ -124,6 +133,11 @@ impl Sample {
     /// An event that it turns down is still to be counted, with [`Self::skip`].
     #[inline(always)]
     pub(crate) fn try_add(&mut self, event: &Event, context: &Context) -> Result<FullWeight, Skip> {
+        let rules = self.weigher.rules();
+        self.members.is_noted = self.deferred.is_some()
+            && rules.exchange == Exchange::Photon
+            && context.lst23.is_none()
+            && !rules.target_mass;
         let (kind, full) = self.weigher.weigh_in(event, context, &mut self.members)?;
         if self.sums.all.events == 0 {
             self.first_event =
@@ -173,13 +187,45 @@ impl Sample {
             let events = 1.0 / share;
             self.sums.closure.get_or_insert_default().add(Closure { events, variance: events * (events - 1.0) });
         }
+        let mut bins = [0; 2];
         if self.binning {
-            self.sums.x.fill_once::<IS_PLAIN>(&binned::X_BINS, event.x, &entry, &self.members);
-            self.sums.q2.fill_once::<IS_PLAIN>(&binned::Q2_BINS, event.q2, &entry, &self.members);
+            bins = [
+                self.sums.x.fill_once::<IS_PLAIN>(&binned::X_BINS, event.x, &entry, &self.members),
+                self.sums.q2.fill_once::<IS_PLAIN>(&binned::Q2_BINS, event.q2, &entry, &self.members),
+            ];
+        }
+        if !IS_PLAIN && self.members.is_noted && !self.members.is_empty() {
+            self.defer(kind.process.map_or(0, Process::index), bins, entry.weight());
         }
         self.latest = Some(entry);
         // This comes last, for later loads would wait until its address is known.
         self.counts[kind.nucleon.index()][edges as usize % edge::COMBINATIONS] += 1;
+    }
+
+    #[inline(never)]
+    fn defer(&mut self, process: usize, [x, q2]: [usize; 2], weight: f64) {
+        let Some(deferred) = &mut self.deferred else { return };
+        self.members.defer(deferred, (process << 10 | x << 5 | q2) as u16, weight);
+        if deferred.is_full() {
+            self.settle();
+        }
+    }
+
+    /// Adds the members' sums that were put off.
+    pub(crate) fn settle(&mut self) {
+        let (Results { all, subprocesses, x, q2, .. }, count) = (&mut self.sums, self.members.len());
+        let Some(deferred) = self.deferred.as_mut().filter(|_| count > 0) else { return };
+        self.members.drain(deferred, |class, rows| {
+            let [process, x_bin, q2_bin] = [10, 5, 0].map(|shift| usize::from(class >> shift & 31));
+            let own = [
+                (process > 0).then(|| &mut subprocesses[process]),
+                self.binning.then(|| &mut x.bins[x_bin]),
+                self.binning.then(|| &mut q2.bins[q2_bin]),
+            ];
+            own.into_iter().flatten().chain([&mut *all]).for_each(|tally| tally.add_member_sums(rows, count));
+        });
+        let tallies = [all].into_iter().chain(subprocesses).chain(&mut x.bins).chain(&mut q2.bins);
+        tallies.filter(|tally| tally.events > 0).for_each(|tally| tally.anchor_members(count));
     }
 
     /// Counts a skipped event, to which its generator gave this weight.
@@ -229,6 +275,7 @@ impl Sample {
     pub fn fill(&mut self, id: i32, value: f64) -> Result<(), Error> {
         let binned = self.sums.booked.get_mut(&id).ok_or_else(|| not_booked(id))?;
         if let Some(entry) = &self.latest {
+            self.members.work_out();
             binned.fill(value, self.sums.all.events, entry, &self.members);
         }
         Ok(())

@@ -4,6 +4,7 @@
 //! make k entries, as when a bin is filled once per hadron. With c = kW, an asymmetry is
 //! A = Σcw/Σc, and its variance for n events is Σc²(w − A)²/(Σc)² · n/(n − 1).
 
+use crate::math::rows::Rows;
 use crate::math::simd::{Kernel, dispatch};
 use crate::physics::weight::FullWeight;
 use crate::sets::lhapdf::Ensemble;
@@ -90,6 +91,12 @@ impl Entry {
     #[inline(always)]
     pub fn plain(&FullWeight { a_ll: [a, b, c], a_1: [d, e, f], .. }: &FullWeight) -> Self {
         Self { w: paired([a, b, c, d, e, f]), rest: None }
+    }
+
+    /// W.
+    #[inline(always)]
+    pub fn weight(&self) -> f64 {
+        self.rest.map_or(1.0, |rest| rest.0)
     }
 
     #[inline(always)]
@@ -206,7 +213,8 @@ impl Tally {
         self.weighted.insert(weighted)
     }
 
-    /// An entry of an event that has made `earlier` ones here. `members` may be empty.
+    /// An entry of an event that has made `earlier` ones here. `members` may be empty, and are left
+    /// to the caller if they are only noted.
     #[inline(always)]
     pub fn add(&mut self, entry: &Entry, members: &Members, earlier: u64) {
         // k² grows by 2k + 1.
@@ -221,7 +229,7 @@ impl Tally {
             self.add_repeat(unpaired(entry.w), earlier);
         }
         self.add_powers(w, growth);
-        if !members.is_empty() {
+        if !members.is_empty() && !members.is_noted {
             self.add_members(weight, members);
         }
     }
@@ -276,6 +284,21 @@ impl Tally {
     fn add_members(&mut self, weight: f64, members: &Members) {
         self.members.resize(2 * members.len(), 0.0);
         dispatch(AddMembers { sums: &mut self.members, weight, members });
+    }
+
+    /// Adds two rows of `count` members' sums, for A_LL and for A_1.
+    pub fn add_member_sums(&mut self, rows: &Rows, count: usize) {
+        self.members.resize(2 * count, 0.0);
+        self.members.chunks_mut(count).enumerate().for_each(|(row, sums)| rows.accumulate(row, 1.0, sums));
+    }
+
+    /// Shifts the sums of `count` members so that the central one's are the tally's own.
+    pub fn anchor_members(&mut self, count: usize) {
+        self.members.resize(2 * count, 0.0);
+        for (sums, central) in self.members.chunks_mut(count).zip([self.sum[0], self.sum[3]]) {
+            let shift = central - sums[0];
+            sums.iter_mut().for_each(|sum| *sum += shift);
+        }
     }
 
     /// Adds the other's sums that are linear in c times `linear`, and the rest times `square`.

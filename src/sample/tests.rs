@@ -183,3 +183,32 @@ fn bookings_past_the_limit_in_bytes_are_refused() {
     let refusal = (8..1000).find_map(|id| sample.book(id, "many", &edges).err()).unwrap();
     assert!(refusal.to_string().contains("536870912 bytes"), "{refusal}");
 }
+
+#[test]
+fn members_that_are_put_off_give_the_same_sums() {
+    let Some(set) = crate::testing::shared("lhapdf/NNPDFpol11_100") else { return };
+    let settings = Settings { polarized: set.to_str().map(Into::into), target_a: 2.0, ..Settings::default() };
+    for options in ["", "scheme=inclusive", "scheme=matched cutoffs=0.04,4"] {
+        let weigher = Weigher::with_options(&settings, &crate::Options::parse(options).unwrap()).unwrap();
+        let [at_once, put_off] = [None, Some(Deferred::default())].map(|deferred| {
+            let (mut sample, mut random) = (Sample { deferred, ..Sample::new(&weigher) }, Random::new(6));
+            sample.book(1, "y", &[0.0, 0.5, 1.0]).unwrap();
+            for k in 0..60_000 {
+                let event = crate::weigher::tests::physical(&mut random);
+                sample.add_weighted(&event, if k > 30_000 { random.uniform(-0.5, 2.0) } else { 1.0 });
+                (0..k % 3).for_each(|_| sample.fill(1, event.y).unwrap());
+                if k == 100 {
+                    sample.settle();
+                }
+            }
+            sample.settle();
+            let mut results = sample.results(0.0);
+            let ensemble = results.ensemble.clone();
+            results.tallies().filter_map(|tally| tally.density_errors(ensemble.as_ref())).flatten().collect::<Vec<_>>()
+        });
+        assert!(at_once.len() > 60 && at_once.len() == put_off.len());
+        for (at_once, put_off) in at_once.into_iter().zip(put_off) {
+            assert!((put_off - at_once).abs() <= 1e-4 * at_once + 1e-9, "{options}: {put_off} for {at_once}");
+        }
+    }
+}

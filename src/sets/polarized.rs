@@ -8,7 +8,7 @@ use super::paper::internal::su6;
 use super::range::{Kinks, Range};
 use super::theory::Theory;
 use crate::error::Result;
-use crate::math::rows::{Lanes, Rows};
+use crate::math::rows::{Rows, Sum};
 use crate::physics::coefficients::Order;
 use crate::physics::flavours::Flavours;
 use std::path::Path;
@@ -136,7 +136,13 @@ impl Polarized {
 
     /// Adds to `sums` each member's x·Δf of these flavours, times their factors.
     #[inline]
-    pub fn add_members(&self, x: f64, q2: f64, terms: impl Iterator<Item = (i32, f64)>, sums: &mut [Lanes]) {
+    pub fn add_members(
+        &self,
+        x: f64,
+        q2: f64,
+        terms: impl Iterator<Item = (i32, f64)>,
+        sums: &mut (impl Sum + ?Sized),
+    ) {
         if let Source::Lhapdf(set) = &self.source {
             set.add_members(x, q2, terms, sums);
         }

@@ -104,7 +104,7 @@ impl Factors for Any<'_> {
             None => polarization.direct(&rules.target.struck(nucleon), parton, xi, scale).ok_or(Skip::NoWeight)?,
         };
         if !self.members.is_empty() {
-            polarization.of_members(&rules.target.struck(nucleon), parton, [xi, scale], f, self.members.start(0));
+            polarization.of_members(&rules.target.struck(nucleon), parton, [xi, scale], f, &mut self.members.start(0));
         }
         Ok(ratios)
     }

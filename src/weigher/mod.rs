@@ -237,4 +237,4 @@ impl Weigher {
 }
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

@@ -7,7 +7,7 @@
 use super::{Generation, Polarization};
 use crate::math::lattice::{Lattice, Point, Ruler};
 use crate::math::quadrature::gauss;
-use crate::math::rows::{Lanes, Rows};
+use crate::math::rows::{Rows, Sum};
 use crate::math::simd::prefetch;
 use crate::physics::event::Process;
 use crate::physics::flavours::{Flavours, charge_squared};
@@ -16,6 +16,7 @@ use crate::physics::partonic::integrated::{Integrands, Limit};
 use crate::physics::partonic::{s_hat, y_plus};
 use crate::physics::target::Mixture;
 use std::array::from_fn;
+use std::sync::Arc;
 use wide::f32x4;
 
 const LAYERS: usize = 10;
@@ -63,7 +64,7 @@ pub struct Offsets {
     /// By layer and node. Empty with the matrix elements off.
     layers: Vec<Layer>,
     /// Each member's mean ΔF/F by node, and its Δ by layer and node.
-    members: [Rows; 2],
+    members: [Arc<Rows>; 2],
     nodes: usize,
     /// That of the first layer, and its ln((1 − z_min)/z_min).
     z_min: f64,
@@ -166,11 +167,11 @@ impl Offsets {
     pub fn new(lattice: &Lattice, sets: &Polarization, target: &Mixture, generation: Generation) -> Self {
         let (set, nodes) = (&sets.polarized, lattice.nodes());
         let (layers, reach) = generation.cutoffs.map_or((0, 0.0), |cutoffs| (LAYERS, -logit(cutoffs.z_min)));
-        let members = [1, layers].map(|count| Rows::zeros(count * nodes, set.members()));
+        let mut members = [1, layers].map(|count| Rows::zeros(count * nodes, set.members()));
         let mut offsets = Self {
             usual: Vec::new(),
             layers: vec![Layer::default(); layers * nodes],
-            members,
+            members: Default::default(),
             nodes,
             z_min: logistic(-reach).0,
             reach,
@@ -196,7 +197,7 @@ impl Offsets {
                     |density: &dyn Fn(usize) -> f64| (0..GLUON).map(|class| kept[class] * density(class)).sum::<f64>();
                 let per_f = over(drawn(&|class| here.unpolarized[class]));
                 let mean = |column: usize| drawn(&|class| here.polarized[class * set.columns() + column]) * per_f;
-                let mut leading = keep(&mut offsets.members[0], node, &mean);
+                let mut leading = keep(&mut members[0], node, &mean);
                 leading[3] = lepto::alpha_s(sets.unpolarized.lambda[0], q2) as f32;
                 offsets.usual.push(Node { leading: f32x4::new(leading), first: Layer::default() });
 
@@ -204,14 +205,14 @@ impl Offsets {
                 let (rates, spins) = integrate(cutoffs, &lattice.x, &at_nodes, [x, q2], &ranges);
                 let per_f2 = over(here.unpolarized[..GLUON].iter().sum());
                 for (layer, (rates, spins)) in rates.iter().zip(spins.chunks(set.columns())).enumerate() {
-                    let spins = keep(&mut offsets.members[1], layer * nodes + node, &|column| spins[column] * per_f2);
+                    let spins = keep(&mut members[1], layer * nodes + node, &|column| spins[column] * per_f2);
                     let rates = rates.map(|rate| (rate * per_f2) as f32);
                     offsets.layers[layer * nodes + node] = Layer { rates: f32x4::new(rates), spins: f32x4::new(spins) };
                 }
                 offsets.usual[node].first = offsets.layers[node];
             }
         }
-        offsets
+        Self { members: members.map(Arc::new), ..offsets }
     }
 
     #[inline(always)]
@@ -277,11 +278,12 @@ impl Offsets {
     }
 
     /// Takes from `sums` each member's `leading` + `first_order`/`share`.
-    pub fn subtract_members(&self, corners: &[(usize, f32); 4], made: &Made, sums: &mut [Lanes]) {
-        self.members[0].add_to(sums, corners, -1.0);
+    #[inline]
+    pub fn subtract_members(&self, corners: &[(usize, f32); 4], made: &Made, sums: &mut impl Sum) {
+        sums.add(&self.members[0], corners, -1.0);
         for (layer, factor) in made.layers.into_iter().filter(|layer| layer.1 != 0.0) {
             let rows = corners.map(|(node, weight)| (layer * self.nodes + node, weight));
-            self.members[1].add_to(sums, &rows, -f64::from(factor) / made.share);
+            sums.add(&self.members[1], &rows, -f64::from(factor) / made.share);
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::paper::Ratios;
 use super::table::{self, GROUPS};
 use crate::math::patches::{Patchwork, Place, Spot, Tabulated};
-use crate::math::rows::Lanes;
+use crate::math::rows::Sum;
 use crate::physics::flavours::Flavours;
 use crate::physics::target::{Mixture, mirror};
 use crate::physics::weight::{WEIGHT_LIMIT, edge};
@@ -74,7 +74,7 @@ impl Polarization {
 
     /// Adds each member's ΔF over the central `f`, which the events were generated with.
     #[inline(never)]
-    pub fn of_members(&self, target: &Mixture, parton: i32, [xi, scale]: [f64; 2], f: f64, sums: &mut [Lanes]) {
+    pub fn of_members(&self, target: &Mixture, parton: i32, [xi, scale]: [f64; 2], f: f64, sums: &mut impl Sum) {
         if f != 0.0 {
             let [protons, neutrons] = target.polarized_shares().map(|share| share / f);
             let alike = mirror(parton) == parton;

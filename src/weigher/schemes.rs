@@ -173,11 +173,11 @@ impl Weigher {
         }
         if !IS_ORDINARY && !members.is_empty() {
             let nodes = point.sixteen();
-            table.add_members(&nodes, &predicted.a_ll, 1.0 / d, members.start(0));
+            table.add_members(&nodes, &predicted.a_ll, 1.0 / d, &mut members.start(0));
             members.share([d, 1.0, 0.0]);
             if recipe.target_mass || current.exchange != Exchange::Photon {
                 for (row, form) in [(1, &predicted.a_1), (2, &predicted.a_n)] {
-                    table.add_members(&nodes, form, 1.0, members.start(row));
+                    table.add_members(&nodes, form, 1.0, &mut members.start(row));
                     members.terms[row] = (row, 1.0);
                 }
             }
@@ -247,11 +247,12 @@ impl Weigher {
         }
         if !IS_ORDINARY && !members.is_empty() {
             // The members' departures from the central one need only the nearest nodes.
-            let (corners, rows) = (point.corners(), members.rows());
-            table.add_members(&corners, &predicted.a_ll, 1.0 / (weight.a_ll * made.share), rows.row_mut(0));
-            offsets.subtract_members(&corners, &made, rows.row_mut(0));
-            rows.shift_to(0, weight.polarization[0]);
+            let corners = point.corners();
+            table.add_members(&corners, &predicted.a_ll, 1.0 / (weight.a_ll * made.share), &mut members.row(0));
+            offsets.subtract_members(&corners, &made, &mut members.row(0));
+            members.anchor(weight.polarization[0]);
             if recipe.target_mass {
+                let rows = members.rows();
                 rows.copy(0, 1);
                 table.add_members(&corners, &rest, weight.d / (weight.a_ll * made.share), rows.row_mut(1));
                 rows.shift_to(1, full.a_1[0] * weight.d / weight.a_ll);

@@ -206,3 +206,22 @@ fn the_table_serves_nearly_all_recorded_events() {
         assert!(missed * 200 < light, "switch {switch}: {missed} of {light}");
     }
 }
+
+#[test]
+fn the_schemes_give_ordinary_events_the_same_bits_either_way() {
+    let mut random = Random::new(12);
+    for options in ["scheme=inclusive", "scheme=matched cutoffs=0.01,2"] {
+        let settings = Settings { polarized_switch: 3, target_a: 2.0, ..Settings::default() };
+        let (weigher, mut quick) = (Weigher::with_options(&settings, &Options::parse(options).unwrap()).unwrap(), 0);
+        for k in 0..4000 {
+            let event = (0..k % 4 / 3).fold(physical(&mut random), |event, _| spoil(event, &mut random));
+            let in_force = (k % 2 == 0).then(|| [0.3, random.pick(&[0.01, 0.05])]);
+            let any = weigher.weigh_in(&event, &Context { in_force, ..Context::NONE }, &mut Members::default());
+            if let Some((kind, full)) = weigher.predict_quickly(&event, in_force) {
+                assert_eq!(Ok((kind.share, full)), any.map(|(kind, full)| (kind.share, full)), "{event:?}");
+                quick += 1;
+            }
+        }
+        assert!(quick > 500, "{quick}");
+    }
+}

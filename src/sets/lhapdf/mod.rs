@@ -13,7 +13,7 @@ pub use uncertainty::Ensemble;
 use crate::error::{Error, Result};
 use crate::files::text;
 use crate::math::quadrature::gauss;
-use crate::math::rows::{Lanes, Rows};
+use crate::math::rows::{Rows, Sum};
 use crate::physics::flavours::Flavours;
 use crate::sets::identity::{Identity, Origin};
 use crate::sets::range::{Kinks, Range};
@@ -22,6 +22,7 @@ use directory::Directory;
 use knots::{Rule, Stencil};
 use member::Member;
 use std::path::Path;
+use std::sync::Arc;
 use std::thread;
 
 /// Members that are read at a time.
@@ -140,7 +141,7 @@ pub struct Set {
     pub ensemble: Ensemble,
     pub theory: Theory,
     /// For each flavour that is not all zeros, a row of members at each node.
-    members: [Option<Rows>; 13],
+    members: [Option<Arc<Rows>>; 13],
 }
 
 fn identity(directory: &Directory, central: &Central, fingerprint: u64) -> Identity {
@@ -207,17 +208,29 @@ impl Set {
         }
         let mut identity = identity(&directory, &central, text::fingerprint(fingerprints));
         identity.caveats.extend(caveats);
-        Ok(Self { identity, central, ensemble, theory: theory::read(&directory), members })
+        Ok(Self {
+            identity,
+            central,
+            ensemble,
+            theory: theory::read(&directory),
+            members: members.map(|rows| rows.map(Arc::new)),
+        })
     }
 
     /// Adds to `sums` each member's x·Δf of these flavours, times their factors.
-    pub fn add_members(&self, x: f64, q2: f64, terms: impl Iterator<Item = (i32, f64)>, sums: &mut [Lanes]) {
+    pub fn add_members(
+        &self,
+        x: f64,
+        q2: f64,
+        terms: impl Iterator<Item = (i32, f64)>,
+        sums: &mut (impl Sum + ?Sized),
+    ) {
         let mut stencil = None;
         for (flavour, factor) in terms.filter(|term| term.1 != 0.0) {
             if let Some(rows) = &self.members[(flavour + 6) as usize] {
                 let stencil =
                     stencil.get_or_insert_with(|| self.central.stencil(x, q2).map(|(node, w)| (node, w as f32)));
-                rows.add_to(sums, stencil, factor);
+                sums.add(rows, stencil, factor);
             }
         }
     }
