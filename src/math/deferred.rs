@@ -4,6 +4,7 @@
 //! an event's cost independent of the rows' length.
 
 use super::rows::{Lanes, Rows, Sum};
+use super::simd::prefetch;
 use fnv::FnvHashMap;
 use std::array::from_fn;
 use std::sync::Arc;
@@ -57,17 +58,21 @@ impl Notes {
 pub struct Deferred {
     /// By source, class and the row that tells one cell from another.
     places: FnvHashMap<u64, u32>,
-    /// The source, the class and the rows of each.
-    keys: Vec<(usize, u16, [u32; 16])>,
-    weights: Vec<Weights>,
+    /// The source, the class, the number of rows and the rows of each.
+    keys: Vec<(usize, u16, usize, [u32; 16])>,
+    /// Those of all keys, one after another. A place is the index of a key's first.
+    weights: Vec<Four>,
+    /// The places of the latest notes.
+    latest: Vec<u32>,
 }
 
-#[derive(Clone, Copy)]
+/// The two weights of four rows.
+#[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Weights([[f64; 2]; 16]);
+struct Four([[f64; 2]; 4]);
 
 impl Deferred {
-    /// The terms that are worth keeping. They take 24 MB.
+    /// The terms that are worth keeping. They take up to 24 MB.
     const ROOM: usize = 1 << 16;
 
     pub fn is_full(&self) -> bool {
@@ -79,29 +84,39 @@ impl Deferred {
     /// lower corner: the first of 4, or the sixth of 16.
     #[inline]
     pub fn add(&mut self, class: u16, notes: &Notes, factors: [f64; 2]) {
+        self.latest.clear();
         for term in &notes.terms {
             let corner = term.rows[if term.count == 16 { 5 } else { 0 }];
             let key = (term.source as u64) << 48 | u64::from(class) << 32 | u64::from(corner);
             let place = *self.places.entry(key).or_insert_with(|| {
-                self.keys.push((term.source, class, term.rows));
-                self.weights.push(Weights([[0.0; 2]; 16]));
-                self.keys.len() as u32 - 1
+                self.keys.push((term.source, class, term.count, term.rows));
+                self.weights.resize(self.weights.len() + term.count / 4, Four::default());
+                (self.weights.len() - term.count / 4) as u32
             });
+            self.weights[place as usize..][..term.count / 4].iter().for_each(prefetch);
+            self.latest.push(place);
+        }
+        for (term, &place) in notes.terms.iter().zip(&self.latest) {
             let [first, second] = [factors[0] * term.factor, factors[1] * term.factor];
-            for (sums, &weight) in self.weights[place as usize].0.iter_mut().zip(&term.weights[..term.count]) {
-                *sums = [sums[0] + first * f64::from(weight), sums[1] + second * f64::from(weight)];
+            let fours = &mut self.weights[place as usize..][..term.count / 4];
+            for (four, weights) in fours.iter_mut().zip(term.weights.as_chunks::<4>().0) {
+                for (sums, &weight) in four.0.iter_mut().zip(weights) {
+                    *sums = [sums[0] + first * f64::from(weight), sums[1] + second * f64::from(weight)];
+                }
             }
         }
     }
 
     /// Works out the sums, and gives them to `take` in parts: the class, and both sums as two rows.
     pub fn drain(&mut self, notes: &Notes, length: usize, mut take: impl FnMut(u16, &Rows)) {
-        let mut sums = Rows::zeros(2, length);
-        for ((source, class, rows), weights) in self.keys.drain(..).zip(self.weights.drain(..)) {
-            for which in 0..2 {
-                let terms: [_; 16] = from_fn(|k| (rows[k] as usize, weights.0[k][which] as f32));
-                sums.fill(which, 0.0);
-                notes.sources[source].add_to(sums.row_mut(which), &terms, 1.0);
+        let (mut sums, mut weights) = (Rows::zeros(2, length), self.weights.drain(..));
+        for (source, class, count, rows) in self.keys.drain(..) {
+            (0..2).for_each(|which| sums.fill(which, 0.0));
+            for (rows, four) in rows[..count].chunks(4).zip(&mut weights) {
+                for which in 0..2 {
+                    let terms: [_; 4] = from_fn(|k| (rows[k] as usize, four.0[k][which] as f32));
+                    notes.sources[source].add_to(sums.row_mut(which), &terms, 1.0);
+                }
             }
             take(class, &sums);
         }

@@ -134,17 +134,23 @@ impl Polarized {
         }
     }
 
+    /// The members' nodes around a point with their weights, if it is an LHAPDF6 set.
+    #[inline]
+    pub fn stencil(&self, x: f64, q2: f64) -> Option<[(usize, f32); 16]> {
+        let Source::Lhapdf(set) = &self.source else { return None };
+        Some(set.stencil(x, q2))
+    }
+
     /// Adds to `sums` each member's x·Δf of these flavours, times their factors.
     #[inline]
     pub fn add_members(
         &self,
-        x: f64,
-        q2: f64,
+        stencil: &[(usize, f32); 16],
         terms: impl Iterator<Item = (i32, f64)>,
         sums: &mut (impl Sum + ?Sized),
     ) {
         if let Source::Lhapdf(set) = &self.source {
-            set.add_members(x, q2, terms, sums);
+            set.add_members(stencil, terms, sums);
         }
     }
 
@@ -157,13 +163,13 @@ impl Polarized {
     /// each of the `weights`.
     pub fn sums(&self, x: f64, q2: f64, xf: impl Fn() -> Flavours, weights: &[Flavours]) -> Vec<f64> {
         let (columns, mut sums) = (self.columns(), Vec::new());
-        if self.members() == 0 {
+        let Some(stencil) = (self.members() > 0).then(|| self.stencil(x, q2)).flatten() else {
             let xdf = self.xdf(x, q2, xf);
             return weights.iter().flat_map(|weights| xdf[..columns].iter().map(|xdf| xdf.dot(weights))).collect();
-        }
+        };
         for weights in weights {
             let mut row = Rows::zeros(1, columns);
-            self.add_members(x, q2, (-6..=6).zip(weights.0), row.row_mut(0));
+            self.add_members(&stencil, (-6..=6).zip(weights.0), row.row_mut(0));
             sums.extend(row.numbers(0).take(columns));
         }
         sums

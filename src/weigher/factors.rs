@@ -99,12 +99,16 @@ impl Factors for Any<'_> {
     fn polarization(&mut self, parton: i32, xi: f64) -> Result<Ratios, Skip> {
         let (Weigher { polarization, blend, rules, .. }, nucleon) = (self.weigher, self.event.nucleon);
         let [xi, scale] = self.weigher.parton_point(self.event, self.context, xi);
-        let (ratios, f) = match polarization.spot(xi, scale).and_then(|spot| blend.look_up(spot, parton, nucleon)) {
+        let lookup = polarization.spot(xi, scale).and_then(|spot| blend.look_up(spot, parton, nucleon));
+        lookup.iter().for_each(Lookup::prefetch);
+        // Finding the members' knots takes as long as loading the table's cell.
+        let stencil = (!self.members.is_empty()).then(|| polarization.polarized.stencil(xi, scale)).flatten();
+        let (ratios, f) = match lookup {
             Some(lookup) => lookup.ratios_and_density(),
             None => polarization.direct(&rules.target.struck(nucleon), parton, xi, scale).ok_or(Skip::NoWeight)?,
         };
-        if !self.members.is_empty() {
-            polarization.of_members(&rules.target.struck(nucleon), parton, [xi, scale], f, &mut self.members.start(0));
+        if let Some(stencil) = &stencil {
+            polarization.of_members(&rules.target.struck(nucleon), parton, stencil, f, &mut self.members.start(0));
         }
         Ok(ratios)
     }

@@ -74,7 +74,7 @@ impl Polarization {
 
     /// Adds each member's ΔF over the central `f`, which the events were generated with.
     #[inline(never)]
-    pub fn of_members(&self, target: &Mixture, parton: i32, [xi, scale]: [f64; 2], f: f64, sums: &mut impl Sum) {
+    pub fn of_members(&self, target: &Mixture, parton: i32, stencil: &[(usize, f32); 16], f: f64, sums: &mut impl Sum) {
         if f != 0.0 {
             let [protons, neutrons] = target.polarized_shares().map(|share| share / f);
             let alike = mirror(parton) == parton;
@@ -83,7 +83,7 @@ impl Polarization {
             } else {
                 [(parton, protons), (mirror(parton), neutrons)]
             };
-            self.polarized.add_members(xi, scale, terms.into_iter(), sums);
+            self.polarized.add_members(stencil, terms.into_iter(), sums);
         }
     }
 }

@@ -217,19 +217,20 @@ impl Set {
         })
     }
 
+    #[inline]
+    pub fn stencil(&self, x: f64, q2: f64) -> [(usize, f32); 16] {
+        self.central.stencil(x, q2).map(|(node, weight)| (node, weight as f32))
+    }
+
     /// Adds to `sums` each member's x·Δf of these flavours, times their factors.
     pub fn add_members(
         &self,
-        x: f64,
-        q2: f64,
+        stencil: &[(usize, f32); 16],
         terms: impl Iterator<Item = (i32, f64)>,
         sums: &mut (impl Sum + ?Sized),
     ) {
-        let mut stencil = None;
         for (flavour, factor) in terms.filter(|term| term.1 != 0.0) {
             if let Some(rows) = &self.members[(flavour + 6) as usize] {
-                let stencil =
-                    stencil.get_or_insert_with(|| self.central.stencil(x, q2).map(|(node, w)| (node, w as f32)));
                 sums.add(rows, stencil, factor);
             }
         }

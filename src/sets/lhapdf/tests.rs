@@ -114,7 +114,7 @@ fn members_share_the_central_stencil() {
     let factors: Vec<(usize, f64)> = (0..137).map(|k| (k, 1.0 + 0.1 * k as f64)).collect();
     let set = toy("ErrorType: replicas", &factors).unwrap();
     let mut sums = Rows::zeros(1, 137);
-    set.add_members(0.05, 20.0, [(2, 2.0)].into_iter(), sums.row_mut(0));
+    set.add_members(&set.stencil(0.05, 20.0), [(2, 2.0)].into_iter(), sums.row_mut(0));
     for (sum, (_, factor)) in sums.numbers(0).zip(factors) {
         assert!((sum / (2.0 * factor * plane(0.05, 20.0)) - 1.0).abs() < 1e-6);
     }
@@ -275,7 +275,7 @@ fn a_member_with_other_knots_keeps_its_values_and_its_threshold() {
     assert!(set.identity.caveats.concat().contains("other knots"));
     for (x, q2, flavour, factor) in [(0.05, 20.0, 2, 3.0), (0.4, 3.99, 0, 1.0), (0.4, 4.01, 0, 2.0)] {
         let mut sums = Rows::zeros(1, 2);
-        set.add_members(x, q2, [(flavour, 1.0)].into_iter(), sums.row_mut(0));
+        set.add_members(&set.stencil(x, q2), [(flavour, 1.0)].into_iter(), sums.row_mut(0));
         assert!((sums.numbers(0).nth(1).unwrap() / (factor * plane(x, q2)) - 1.0).abs() < 1e-6, "{x} {q2}");
     }
     let cut = curved("", &CURVED_X, &CURVED_Q[..1]);
