@@ -1,6 +1,6 @@
 //! The real program around us, as `fortran-shim/host.c` finds it.
 
-use super::blocks;
+use super::{blocks, float};
 use crate::legacy::blocks::{Blocks, Leptou, Poldisu};
 use crate::legacy::host::{Host, Linked};
 use crate::legacy::symbols::{self, Block};
@@ -132,6 +132,11 @@ impl Host for Program {
             unsafe { poldis_shim_write_line(line.as_ptr().cast(), line.len().min(1 << 16) as c_int) };
         }
         flush();
+    }
+
+    #[inline(always)]
+    fn tidily<T>(&self, body: impl FnOnce() -> T) -> T {
+        float::without_traps(true, body)
     }
 
     // The program's routines get copies of their arguments, which old code is apt to overwrite.

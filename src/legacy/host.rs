@@ -34,6 +34,9 @@ pub trait Host {
     fn variable(&self, name: &str) -> Option<String>;
     /// Writes lines on unit 6.
     fn print(&self, text: &str);
+    /// Runs `body`, and leaves the program's floating-point flags as they were. Weighing an ordinary
+    /// event only rounds, but making a table may raise any of them.
+    fn tidily<T>(&self, body: impl FnOnce() -> T) -> T;
     fn own_rpar(&self) -> Option<fn(f64, f64) -> f64>;
     fn own_polintl(&self) -> Option<OwnInternal>;
     /// LYSTFU: the proton's x·f exactly as LEPTO sees it.

@@ -104,7 +104,13 @@ impl<H: Host> Poldis<H> {
     pub fn polasym(&self) -> Result<()> {
         self.with_session(
             #[inline(always)]
-            |session| if session.weigh_quickly(&self.host) { Ok(()) } else { session.weigh(&self.surroundings()) },
+            |session| {
+                if session.weigh_quickly(&self.host) {
+                    Ok(())
+                } else {
+                    self.host.tidily(|| session.weigh(&self.surroundings()))
+                }
+            },
         )
     }
 

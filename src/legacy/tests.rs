@@ -53,6 +53,9 @@ impl Host for Pretended {
     fn print(&self, text: &str) {
         self.printed.borrow_mut().push_str(text);
     }
+    fn tidily<T>(&self, body: impl FnOnce() -> T) -> T {
+        body()
+    }
     fn own_rpar(&self) -> Option<fn(f64, f64) -> f64> {
         None
     }

@@ -210,8 +210,11 @@ impl Results {
         let [leading, compton, fusion, _] = self.subprocesses.each_ref().map(|tally| tally.events > 0);
         let Conditions { scheme, polarized, weak, .. } = &self.conditions;
         let mixed = leading && (compton || fusion) && *scheme == Scheme::Paper && polarized.origin != Origin::Zero;
-        let shown =
-            [mixed.then_some(Caution::FirstOrder), (mixed && weak.is_some()).then_some(Caution::WeakFirstOrder)];
+        let shown = [
+            mixed.then_some(Caution::FirstOrder),
+            (mixed && weak.is_some()).then_some(Caution::WeakFirstOrder),
+            (*scheme == Scheme::Paper && weak.is_some()).then_some(Caution::WeakA1),
+        ];
         self.cautions.iter().copied().chain(shown.into_iter().flatten()).collect()
     }
 

@@ -20,6 +20,7 @@ pub enum Caution {
     OtherOrder,
     NoNucleonSpins,
     WeakFirstOrder,
+    WeakA1,
 }
 
 impl Caution {
@@ -51,6 +52,9 @@ impl fmt::Display for Caution {
             }
             Self::NoNucleonSpins => {
                 "every nucleon of this nucleus counts as fully polarized, which gives helium-3 the wrong sign. POLDIS_NUCLEON_SPINS (--nucleon-spins) = deuteron, helium3 or Pp,Pn mends that"
+            }
+            Self::WeakA1 => {
+                "with weak exchange, the paper's A_1 is only A_LL over the photon's D, and is not g1/F1. POLDIS_SCHEME (--scheme) = inclusive mends that"
             }
             Self::WeakFirstOrder => {
                 "LEPTO's first-order events have wrong parity-odd terms with weak exchange, and a wrong rate unless PARL(6) = +-1. LST(8) = 0 or POLDIS_SCHEME (--scheme) = inclusive avoids them"

@@ -143,10 +143,21 @@ impl Weigher {
         Ok(FullWeight { a_n: weight.polarization.map(|polarization| a_n * polarization + 0.0), u, ..weight.into() })
     }
 
+    /// Only an unusual event has it made.
     #[inline(always)]
-    fn table(&self, recipe: &Recipe, nucleon: Nucleon, current: &Current, target: impl Fn() -> Mixture) -> &Table {
-        self.at_hand.predictions[nucleon.index()][current.exchange as usize - 1]
-            .get_or_init(|| recipe.table(target(), current))
+    fn table<const IS_ORDINARY: bool>(
+        &self,
+        recipe: &Recipe,
+        nucleon: Nucleon,
+        current: &Current,
+        target: impl Fn() -> Mixture,
+    ) -> Result<&Table, Skip> {
+        let slot = &self.at_hand.predictions[nucleon.index()][current.exchange as usize - 1];
+        Ok(if IS_ORDINARY {
+            slot.get().ok_or(Skip::NoWeight)?
+        } else {
+            slot.get_or_init(|| recipe.table(target(), current))
+        })
     }
 
     /// The prediction at the event's x, y and Q².
@@ -158,7 +169,8 @@ impl Weigher {
         current: &Current,
         members: &mut Members,
     ) -> Result<FullWeight, Skip> {
-        let table = self.table(recipe, event.nucleon, current, || self.rules.target.whole(event.nucleon));
+        let table =
+            self.table::<IS_ORDINARY>(recipe, event.nucleon, current, || self.rules.target.whole(event.nucleon))?;
         let point = recipe.point(event.x, event.q2);
         let values = Predicted::<IS_ORDINARY>::new(recipe, table, &point, event, current).ok_or(Skip::NoWeight)?;
         let predicted = &values.asymmetries;
@@ -199,7 +211,7 @@ impl Weigher {
     ) -> Result<FullWeight, Skip> {
         let (generation, target) =
             (self.rules.generation.ok_or(Skip::NoWeight)?, || self.rules.target.struck(event.nucleon));
-        let table = self.table(recipe, event.nucleon, current, target);
+        let table = self.table::<IS_ORDINARY>(recipe, event.nucleon, current, target)?;
         let offsets = self.at_hand.offsets[event.nucleon.index()].get_or_init(|| {
             self.offsets.get((target(), generation), |_| {
                 Offsets::new(&recipe.lattice, &self.polarization, &target(), generation)

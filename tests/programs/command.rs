@@ -38,6 +38,18 @@ fn a_stored_version_1_file_opens_whole_even_reformatted() {
 }
 
 #[test]
+fn stored_version_2_files_open_whole() {
+    let desk = Desk::new();
+    for (stored, printed) in [
+        (include_str!("stored/results-v2-matched.json"), include_str!("stored/results-v2-matched.txt")),
+        (include_str!("stored/results-v2-weak.json"), include_str!("stored/results-v2-weak.txt")),
+    ] {
+        desk.write("old.json", stored);
+        desk.poldis("show old.json").says(&printed.lines().collect::<Vec<_>>());
+    }
+}
+
+#[test]
 fn a_users_text_stays_text() {
     let desk = Desk::new();
     job(&desk, "a", 1, "");

@@ -139,3 +139,13 @@ fn events_that_other_cut_offs_made_get_a_banner() {
         );
     }
 }
+
+#[test]
+fn no_scheme_leaves_a_floating_point_flag() {
+    for variables in ["POLDIS_SCHEME=inclusive", "POLDIS_SCHEME=matched", "POLDIS_SCHEME=matched POLDIS_TARGET_MASS=on"]
+    {
+        let script = format!("polini\n{EVENT}repeat 2\n&set lst(22)=2, lst(24)=1 /\nrepeat 2\npolend\n");
+        // gfortran's STOP names those that are raised.
+        assert_eq!(Desk::new().drive_after(variables, &script).ok().err, "", "{variables}");
+    }
+}

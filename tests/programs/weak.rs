@@ -42,3 +42,16 @@ fn without_the_beam_replayed_events_keep_the_photons_weights_under_a_banner() {
     let run = |exchange: u32| drive(&format!("polini\n{EVENT}&set lst(23)={exchange} /\npolasym\nshow\npolend\n")).ok();
     assert_eq!(run(4).says(&["BIASED", "POLDIS_BEAM"]).rows(), run(1).rows());
 }
+
+#[test]
+fn the_papers_a_1_gets_a_caution() {
+    let script = format!("polini\n{EVENT}&set lst(23)=2, lst(24)=1 /\npolasym\npolend\n");
+    let cautioned = ["paper", "inclusive"].map(|scheme| {
+        Desk::new()
+            .drive_after(&format!("POLDIS_BEAM=11 POLDIS_SCHEME={scheme}"), &script)
+            .ok()
+            .out
+            .contains("not g1/F1")
+    });
+    assert_eq!(cautioned, [true, false]);
+}
