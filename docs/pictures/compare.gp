@@ -61,7 +61,7 @@ do for [k = 1:5] {
     set title titles[k]
     set yrange [(k == 3 ? -0.2 : 0):(k == 2 || k == 3 ? 0.22 : 0.13)]
     file = word("me_off-all me_on-qg me_on-qqbar me_on-q me_on-all", k).".txt"
-    plot file using 1:4 with lines lw 2 lc rgb "#0072b2" title "LEPTO with the paper's weights", \
-        for [n = 4:k > 3 ? 4 : 0] "me_on-matched-".(k == 4 ? "q" : "all").".txt" using 1:4 with lines lw 2 dt 2 lc rgb "#d55e00" title "LEPTO with matched", \
+    plot file using 1:4 with lines lw 2 lc rgb "#0072b2" title "LEPTO, paper", \
+        for [n = 4:k > 3 ? 4 : 0] "me_on-matched-".(k == 4 ? "q" : "all").".txt" using 1:4 with lines lw 2 dt 2 lc rgb "#d55e00" title "LEPTO, matched", \
         file using 1:2:3 with yerrorbars pt 7 ps 0.8 lc rgb "black" title "PEPSI"
 }

@@ -198,11 +198,21 @@ fn leading_order_is_the_parton_model() {
 
 #[test]
 fn the_mass_and_the_z_vanish_in_their_limits() {
-    let [plain, massive, weak] = ["", "target_mass=on", "exchange=nc beam=11"].map(|options| built_in(5, 1.0, options));
-    let ratio =
-        |other: &Predictor, q2: f64| other.predict(0.4, q2, 0.6).a_ll[0] / plain.predict(0.4, q2, 0.6).a_ll[0] - 1.0;
-    assert!(ratio(&massive, 2.0).abs() > 5e-3 && ratio(&massive, 2000.0).abs() < 1e-4);
-    assert!(ratio(&weak, 2000.0).abs() > 0.02 && ratio(&weak, 2.0).abs() < 3e-4);
+    let [plain, weak] = ["", "exchange=nc beam=11"].map(|options| built_in(5, 1.0, options));
+    // On one lattice, so that the errors of interpolation cancel.
+    let [massless, massive] = [false, true].map(|target_mass| {
+        let recipe = Recipe::new(plain.recipe.polarized.clone(), plain.recipe.partner.clone(), None, true).unwrap();
+        let recipe = Arc::new(Recipe { target_mass, ..recipe });
+        let table = Arc::new(Table::new(&recipe, &Mixture::of_lepto(0.0), &[Channel::Photon]));
+        let mut predictor = plain.clone();
+        (predictor.recipe, predictor.table) = (recipe, table);
+        predictor
+    });
+    let change = |from: &Predictor, to: &Predictor, q2: f64| {
+        (to.predict(0.4, q2, 0.6).a_ll[0] / from.predict(0.4, q2, 0.6).a_ll[0] - 1.0).abs()
+    };
+    assert!(change(&massless, &massive, 2.0) > 5e-3 && change(&massless, &massive, 2000.0) < 1e-4);
+    assert!(change(&plain, &weak, 2000.0) > 0.02 && change(&plain, &weak, 2.0) < 3e-4);
     // At JLab the lepton's asymmetry on deuterons is Cahn and Gilman's, about −0.9e-4·Q².
     let deuteron = predictor(Settings { target_a: 2.0, ..Settings::default() }, "exchange=nc beam=11");
     let (y, sin2) = (0.5f64, 0.23122);
