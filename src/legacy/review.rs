@@ -65,7 +65,7 @@ impl Run {
 /// The words whose change takes effect with the next event. Those of /LINTER/ and /PYPARS/ are
 /// only looked at `with_lepto`.
 #[inline(always)]
-pub fn watched(host: &impl Host, with_lepto: bool) -> [u32; 13] {
+pub fn watched(host: &impl Host, with_lepto: bool) -> [u32; 12] {
     let (leptou, blocks) = (host.leptou(), host.blocks());
     let (lst, parl) = (|k| leptou.lst(k).get() as u32, |k: usize| fresh(&leptou.parl[k - 1]).to_bits());
     let (mut neutrons, mut set) = (0, 0);
@@ -74,7 +74,11 @@ pub fn watched(host: &impl Host, with_lepto: bool) -> [u32; 13] {
         set = blocks.pypars.map_or(0, |mstp| mstp[50].get() as u32);
     }
     let r = host.poldisu().pollst(4).get() as u32;
-    [lst(2), lst(7), lst(8), lst(15), lst(16), lst(23), parl(1), parl(2), parl(6), parl(23), r, neutrons, set]
+    [lst(2), lst(7), lst(8), lst(15), lst(16), lst(23), parl(1), parl(2), parl(23), r, neutrons, set]
+}
+
+pub fn beam_polarization(leptou: &Leptou) -> f64 {
+    Some(leptou.parl(6)).filter(|p| p.is_finite()).map_or(0.0, |p| p.clamp(-1.0, 1.0))
 }
 
 /// Whether LEPTO returns before it chooses a subprocess.

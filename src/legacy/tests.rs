@@ -162,3 +162,15 @@ fn a_second_linit_is_followed_and_warned_of_within_a_sample() {
         assert_eq!(poldis.count("a second LINIT"), usize::from(!is_new_sample));
     }
 }
+
+#[test]
+fn a_sample_of_only_skipped_events_does_not_taint_the_next() {
+    let poldis = Poldis::started(1.0, valence_swapped);
+    for lst7 in [-1, 0] {
+        poldis.host.leptou.lst(7).set(lst7);
+        poldis.weigh(1, 2);
+        poldis.polend().unwrap();
+        poldis.host.poldisu.pollst(10).set(0);
+    }
+    assert_eq!([poldis.count("more than 1%"), poldis.count("Events skipped   0")], [1, 1]);
+}

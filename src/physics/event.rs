@@ -1,6 +1,7 @@
 //! An event, and what makes one unfit to be weighed.
 
 use super::skip::Skip;
+use std::hint::select_unpredictable;
 
 /// One unpolarized event, in LEPTO's terms.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -43,13 +44,14 @@ impl Process {
 
     #[inline(always)]
     pub fn from_code(lst24: i32) -> Option<Self> {
-        match lst24 {
-            1 => Some(Self::LeadingOrder),
-            2 => Some(Self::Compton),
-            3 => Some(Self::Fusion),
-            5 => Some(Self::Heavy),
-            _ => None,
-        }
+        Some(Self::nearest(lst24)).filter(|&process| process as i32 == lst24)
+    }
+
+    /// Without a branch. Any other code than its own gives some process too.
+    #[inline(always)]
+    fn nearest(lst24: i32) -> Self {
+        let or = |process: Self, other: Self| select_unpredictable(lst24 == process as i32, process, other);
+        or(Self::Compton, or(Self::Fusion, or(Self::Heavy, Self::LeadingOrder)))
     }
 
     /// Its place in [`Self::ALL`].
@@ -104,13 +106,13 @@ impl Collision {
     /// The parton that comes from the nucleon. Fusion takes the gluon, whatever LST(25) says.
     #[inline(always)]
     pub fn parton(&self) -> i32 {
-        std::hint::select_unpredictable(self.process.strikes_gluon(), 0, self.flavour)
+        select_unpredictable(self.process.strikes_gluon(), 0, self.flavour)
     }
 
     /// That parton's share of the nucleon's momentum.
     #[inline(always)]
     pub fn xi(&self) -> f64 {
-        if self.process == Process::LeadingOrder { self.x } else { self.x / self.xp }
+        self.x / select_unpredictable(self.process == Process::LeadingOrder, 1.0, self.xp)
     }
 }
 
@@ -146,7 +148,7 @@ pub fn is_q2(q2: f64) -> bool {
 
 #[inline(always)]
 pub fn are_partons(xp: f64, zq: f64, phi: f64) -> bool {
-    is_fraction(xp) && is_fraction(zq) && phi.abs() <= PHI_LIMIT
+    is_fraction(xp) & is_fraction(zq) & (phi.abs() <= PHI_LIMIT)
 }
 
 #[inline(always)]
@@ -157,7 +159,7 @@ pub fn is_quark(flavour: i32) -> bool {
 impl Event {
     #[inline(always)]
     fn has_kinematics(&self) -> bool {
-        is_fraction(self.x) && is_y(self.y) && is_q2(self.q2)
+        is_fraction(self.x) & is_y(self.y) & is_q2(self.q2)
     }
 
     #[inline(always)]
@@ -174,20 +176,40 @@ impl Event {
     /// The incoming parton of a first-order event has ξ = x/x_p < 1.
     #[inline(always)]
     fn has_partons(&self, process: Process) -> bool {
-        process == Process::LeadingOrder || (are_partons(self.xp, self.zq, self.phi) && self.xp > self.x)
+        (process == Process::LeadingOrder) | (are_partons(self.xp, self.zq, self.phi) & (self.xp > self.x))
     }
 
     /// The event, if all that its subprocess reads is sound. An `averaged` target needs no LST(22).
     #[inline(always)]
     pub(crate) fn collision(&self, averaged: bool) -> Option<Collision> {
-        let (&Self { x, y, q2, xp, zq, phi, flavour, .. }, process) = (self, Process::from_code(self.process)?);
-        let nucleon = if self.nucleon == 2 { Nucleon::Neutron } else { Nucleon::Proton };
+        let event = self.unchecked();
         let sound = self.error_flag == 0
+            && event.process as i32 == self.process
             && self.has_kinematics()
-            && self.has_flavour(process)
-            && self.has_nucleon(process, averaged)
-            && self.has_partons(process);
-        sound.then_some(Collision { x, y, q2, xp, zq, phi, process, nucleon, flavour })
+            && self.has_flavour(event.process)
+            && self.has_nucleon(event.process, averaged)
+            && (event.process == Process::LeadingOrder || self.has_partons(event.process));
+        sound.then_some(event)
+    }
+
+    /// Whether it has a [`Self::collision`], in a form without branches for vector loops.
+    #[inline(always)]
+    pub(crate) fn is_sound(&self, averaged: bool) -> bool {
+        let process = Process::nearest(self.process);
+        (self.error_flag == 0)
+            & (process as i32 == self.process)
+            & self.has_kinematics()
+            & self.has_flavour(process)
+            & self.has_nucleon(process, averaged)
+            & self.has_partons(process)
+    }
+
+    /// It means something only if the event is sound.
+    #[inline(always)]
+    pub(crate) fn unchecked(&self) -> Collision {
+        let &Self { x, y, q2, xp, zq, phi, flavour, .. } = self;
+        let nucleon = if self.nucleon == 2 { Nucleon::Neutron } else { Nucleon::Proton };
+        Collision { x, y, q2, xp, zq, phi, process: Process::nearest(self.process), nucleon, flavour }
     }
 
     /// The first cause that applies to an event which [`Self::collision`] has turned down.

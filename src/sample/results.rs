@@ -70,9 +70,12 @@ impl Closure {
         (self.events, self.variance) = (self.events + other.events, self.variance + other.variance);
     }
 
-    /// Our integrals of that rule are good to 2%.
+    /// The showers lose a few percent of first-order events. If a tenth were lost, `events` would
+    /// rise by a tenth of its variance.
     fn contradicts(&self, events: u64) -> bool {
-        events >= 1000 && (self.events - events as f64).abs() > 0.02 * events as f64 + 4.0 * self.variance.sqrt()
+        events >= 1000
+            && (self.events - events as f64).abs()
+                > 0.005 * events as f64 + 0.1 * self.variance + 4.0 * self.variance.sqrt()
     }
 }
 

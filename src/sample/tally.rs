@@ -379,8 +379,9 @@ impl Tally {
         let (n, sum) = (self.events as i64 as f64, paired(self.sum));
         let [per_event, scale] = (f64x2::ONE / f64x2::new([n, n * (n - 1.0)])).to_array();
         let means = combine(sum, sum, |sum, _| sum * per_event);
-        let errors = combine(paired(self.sum_of_squares), combine(means, sum, |a, b| a * b), |squares, rest| {
-            ((squares - rest).fast_max(f64x2::ZERO) * scale).sqrt()
+        // The factors stand where the newest event's sums wait least for them.
+        let errors = combine(paired(self.sum_of_squares), sum, |squares, sum| {
+            (squares * scale - sum * (sum * (per_event * scale))).fast_max(f64x2::ZERO).sqrt()
         });
         [unpaired(means), unpaired(errors)]
     }

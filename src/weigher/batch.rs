@@ -7,7 +7,7 @@ use super::paper::{self, Factors, Ratios};
 use super::table::{Densities, GROUPS, Lookup};
 use crate::math::patches::Place;
 use crate::math::simd::{Kernel, prefetch};
-use crate::physics::event::{Collision, Event, Process};
+use crate::physics::event::{Event, Nucleon, Process};
 use crate::physics::partonic;
 use crate::physics::r::{self, R};
 use crate::physics::weight::Weight;
@@ -65,14 +65,21 @@ impl Selection {
 /// The factors of a block's events.
 struct Block<'a> {
     count: usize,
-    events: [Collision; BLOCK],
     /// Events for the single-event path: bad ones, heavy ones, and those that the table is not ready
-    /// for. What an earlier block left in their places does no harm.
+    /// for. Whatever the loops make of them does no harm.
     singles: [bool; BLOCK],
+    /// Events of first order, or above NMC's measured R.
+    unusual: Selection,
+    processes: [Process; BLOCK],
+    partons: [i32; BLOCK],
+    nucleons: [Nucleon; BLOCK],
     x: Column,
     y: Column,
     a_ll: Column,
     r: Column,
+    d: Column,
+    xi: Column,
+    q2: Column,
     places: [Option<Place<'a, GROUPS>>; BLOCK],
     lookups: [Option<Lookup<'a>>; BLOCK],
     densities: [Densities; BLOCK],
@@ -84,22 +91,29 @@ impl<'a> Block<'a> {
     #[inline(always)]
     fn read(&mut self, weigher: &'a Weigher, events: &[Event]) {
         self.count = events.len().min(BLOCK);
-        for (k, event) in events.iter().enumerate().take(BLOCK) {
-            (self.x[k], self.y[k]) = (event.x, event.y);
-            self.places[k] = event.collision(weigher.blend.averaged).and_then(|event| {
-                self.events[k] = event;
-                weigher.polarization.place(event.xi(), event.q2).filter(|_| event.process != Process::Heavy)
-            });
-            self.places[k].inspect(Place::prefetch);
+        for (k, event) in events[..self.count].iter().enumerate() {
+            self.singles[k] = !event.is_sound(weigher.blend.averaged) | (event.process == Process::Heavy as i32);
+            let event = event.unchecked();
+            (self.x[k], self.y[k], self.q2[k], self.xi[k]) = (event.x, event.y, event.q2, event.xi());
+            (self.processes[k], self.partons[k], self.nucleons[k]) = (event.process, event.parton(), event.nucleon);
+        }
+        let mut unusual = Selection::EMPTY;
+        for k in 0..self.count.min(BLOCK) {
+            unusual.push_if((self.processes[k] != Process::LeadingOrder) | (self.x[k] >= r::NMC_X_MAX), k);
+        }
+        self.unusual = unusual;
+        let Some(table) = weigher.polarization.table() else { return };
+        for k in 0..self.count.min(BLOCK) {
+            self.places[k] = table.place(self.xi[k], self.q2[k]).inspect(Place::prefetch);
         }
     }
 
     #[inline(always)]
     fn look_up(&mut self, weigher: &'a Weigher) {
         for k in 0..self.count.min(BLOCK) {
-            let (event, spot) = (&self.events[k], self.places[k].and_then(Place::ready));
-            let lookup = spot.and_then(|spot| weigher.blend.look_up(spot, event.parton(), event.nucleon));
-            self.singles[k] = lookup.is_none();
+            let spot = self.places[k].and_then(Place::ready);
+            let lookup = spot.and_then(|spot| weigher.blend.look_up(spot, self.partons[k], self.nucleons[k]));
+            self.singles[k] |= lookup.is_none();
             if let Some(lookup) = lookup {
                 self.lookups[k].insert(lookup).prefetch();
             }
@@ -107,15 +121,15 @@ impl<'a> Block<'a> {
     }
 
     #[inline(always)]
-    fn make_a_ll(&mut self) {
-        let (count, events) = (self.count.min(BLOCK), &self.events);
+    fn make_a_ll(&mut self, events: &[Event]) {
+        let count = self.count.min(BLOCK);
         for k in 0..count {
             self.a_ll[k] = partonic::leading_order(self.y[k]);
         }
         let [mut compton, mut fusion] = [Selection::EMPTY; 2];
-        for (k, event) in events[..count].iter().enumerate() {
-            compton.push_if(event.process == Process::Compton, k);
-            fusion.push_if(event.process == Process::Fusion, k);
+        for k in self.unusual.iter() {
+            compton.push_if(self.processes[k] == Process::Compton, k);
+            fusion.push_if(self.processes[k] == Process::Fusion, k);
         }
         let partons = |k: usize| [events[k].y, events[k].xp, events[k].zq, events[k].phi];
         #[rustfmt::skip]
@@ -125,12 +139,14 @@ impl<'a> Block<'a> {
     }
 
     #[inline(always)]
-    fn make_r(&mut self, choice: R) {
-        let (events, mut large_x) = (&self.events[..self.count.min(BLOCK)], Selection::EMPTY);
+    fn make_r(&mut self, choice: R, events: &[Event]) {
+        let (events, mut large_x) = (&events[..self.count.min(BLOCK)], Selection::EMPTY);
         match choice {
             R::Nmc => {
                 for k in 0..events.len() {
                     self.r[k] = r::nmc_measured(self.x[k]);
+                }
+                for k in self.unusual.iter() {
                     large_x.push_if(self.x[k] >= r::NMC_X_MAX, k);
                 }
                 let point = |k: usize| [events[k].x, events[k].q2];
@@ -142,6 +158,9 @@ impl<'a> Block<'a> {
                 }
             }
             other => self.r.iter_mut().zip(events).for_each(|(r, event)| *r = other.at(event.x, event.q2)),
+        }
+        for k in 0..events.len() {
+            self.d[k] = r::depolarization(self.y[k], self.r[k]);
         }
     }
 }
@@ -170,6 +189,11 @@ impl Factors for (&Block<'_>, usize) {
     fn r(&self, _: f64, _: f64) -> Result<f64, Infallible> {
         Ok(self.0.r[self.1])
     }
+
+    #[inline(always)]
+    fn d(&self, _: f64, _: f64) -> f64 {
+        self.0.d[self.1]
+    }
 }
 
 /// For a weigher whose rules are plain.
@@ -185,12 +209,18 @@ impl Kernel for Batch<'_> {
         let Self { weigher, events: all, weights } = self;
         let mut block = Block {
             count: 0,
-            events: [Collision::default(); BLOCK],
             singles: [false; BLOCK],
+            unusual: Selection::EMPTY,
+            processes: [Process::LeadingOrder; BLOCK],
+            partons: [0; BLOCK],
+            nucleons: [Nucleon::Proton; BLOCK],
             x: [0.5; BLOCK],
             y: [0.5; BLOCK],
             a_ll: [0.5; BLOCK],
             r: [0.5; BLOCK],
+            d: [0.5; BLOCK],
+            xi: [0.5; BLOCK],
+            q2: [0.5; BLOCK],
             places: [None; BLOCK],
             lookups: [None; BLOCK],
             densities: [Densities::default(); BLOCK],
@@ -198,9 +228,9 @@ impl Kernel for Batch<'_> {
         };
         for (number, (events, weights)) in all.chunks(BLOCK).zip(weights.chunks_mut(BLOCK)).enumerate() {
             block.read(weigher, events);
-            block.make_a_ll();
+            block.make_a_ll(events);
             block.look_up(weigher);
-            block.make_r(weigher.rules.r);
+            block.make_r(weigher.rules.r, events);
             let upcoming = all.get((number + 1) * BLOCK..).unwrap_or_default();
             for (k, weight) in weights.iter().enumerate().take(BLOCK) {
                 if let Some(lookup) = &block.lookups[k] {
@@ -213,7 +243,7 @@ impl Kernel for Batch<'_> {
                 if block.singles[k] {
                     weigh_one(weigher, &events[k], weight);
                 } else {
-                    Ok(*weight) = paper::weight(&block.events[k], (&block, k));
+                    Ok(*weight) = paper::weight(&events[k].unchecked(), (&block, k));
                 }
             }
         }

@@ -9,7 +9,7 @@ use crate::physics::weight::Weight;
 /// ΔF/F of each subset, and the bits of [`crate::physics::weight::edge`] that apply.
 pub struct Ratios(pub [f64; 3], pub i32);
 
-/// The three factors of one event's weight.
+/// The factors of one event's weight.
 pub trait Factors {
     /// Why one of them cannot be had.
     type Miss;
@@ -22,6 +22,10 @@ pub trait Factors {
     /// The partonic asymmetry of Appendix A.
     fn a_ll(&self) -> Result<f64, Self::Miss>;
     fn r(&self, x: f64, q2: f64) -> Result<f64, Self::Miss>;
+    #[inline(always)]
+    fn d(&self, y: f64, r: f64) -> f64 {
+        depolarization(y, r)
+    }
 }
 
 #[inline(always)]
@@ -32,5 +36,5 @@ pub fn weight<F: Factors>(event: &Collision, mut factors: F) -> Result<Weight, F
     let a_ll = factors.a_ll()?;
     let Ratios(polarization, edges) = F::ratios(polarization);
     // The weight for A_LL is a_LL·ΔF/F, and that for A_1 is the same over D.
-    Ok(Weight { a_ll, r, d: depolarization(event.y, r), polarization, status: 0, edges })
+    Ok(Weight { a_ll, r, d: factors.d(event.y, r), polarization, status: 0, edges })
 }

@@ -35,6 +35,11 @@ impl Polarization {
     }
 
     #[inline(always)]
+    pub fn table(&self) -> Option<&Patchwork<GROUPS>> {
+        self.table.as_ref()
+    }
+
+    #[inline(always)]
     pub fn place(&self, xi: f64, scale: f64) -> Option<Place<'_, GROUPS>> {
         self.table.as_ref()?.place(xi, scale)
     }

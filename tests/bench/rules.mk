@@ -15,8 +15,7 @@ bench: lib build/regress/libreference.a build/regress/grids/.stamp
 
 .PHONY: bench-predictions
 bench: bench-predictions
-bench-predictions: lib
-	@sh .ci/need venv
-	@test -d build/bench/env || python3 -m venv build/bench/env
-	@build/bench/env/bin/python -m pip install --quiet --disable-pip-version-check hoppet==2.3.0
-	@build/bench/env/bin/python tests/bench/predictions.py build/lib/libpoldis.so
+bench-predictions: python-package
+	@$(PIP_INSTALL) hoppet==2.3.0
+	@$(IN_VENV) python tests/bench/predictions.py > build/python/predictions.txt
+	@grep -E '^(poldis|HOPPET:)' build/python/predictions.txt
