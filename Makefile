@@ -114,7 +114,7 @@ install: export POLDIS_DESTDIR = $(value DESTDIR)
 install: all
 	@sh fortran-shim/packaging/install.sh $(VERSION)
 
-DIST = .ci .gitignore .rustfmt.toml Cargo.lock Cargo.toml LICENSE-APACHE LICENSE-MIT Makefile README.md \
+DIST = .ci .gitignore Cargo.lock Cargo.toml LICENSE-APACHE LICENSE-MIT Makefile README.md \
 	build.rs data docs examples fortran-shim include pyproject.toml src tests
 dist:
 	@mkdir -p build

@@ -8,7 +8,10 @@ fn run(command: &mut Command, mend: &str) {
     match command.status() {
         Ok(status) if status.success() => {}
         Ok(status) => panic!("{command:?} failed: {status}"),
-        Err(error) => panic!("{:?} cannot be run ({error}). {mend}", command.get_program()),
+        Err(error) => panic!(
+            "{:?} cannot be run ({error}). {mend}",
+            command.get_program()
+        ),
     }
 }
 
@@ -18,8 +21,18 @@ fn unit6_object(out: &Path) -> PathBuf {
     let mend = "Install it, on Debian with: apt-get install gfortran binutils";
     let compiler = env::var("GFORTRAN").unwrap_or_else(|_| "gfortran".into());
     let object = out.join("unit6.o");
-    run(Command::new(compiler).args(["-O2", "-fPIC", "-c", "fortran-shim/unit6.f90", "-o"]).arg(&object), mend);
-    run(Command::new("objcopy").args(["--wildcard", "--weaken-symbol=_gfortran_*"]).arg(&object), mend);
+    run(
+        Command::new(compiler)
+            .args(["-O2", "-fPIC", "-c", "fortran-shim/unit6.f90", "-o"])
+            .arg(&object),
+        mend,
+    );
+    run(
+        Command::new("objcopy")
+            .args(["--wildcard", "--weaken-symbol=_gfortran_*"])
+            .arg(&object),
+        mend,
+    );
     object
 }
 
@@ -34,7 +47,11 @@ fn main() {
         return println!("cargo::rustc-cfg=wheel");
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    cc::Build::new().file("fortran-shim/host.c").object(unit6_object(&out)).warnings(true).compile("poldis_shim");
+    cc::Build::new()
+        .file("fortran-shim/host.c")
+        .object(unit6_object(&out))
+        .warnings(true)
+        .compile("poldis_shim");
     println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libpoldis.so.0");
 
     #[cfg(feature = "header-check")]

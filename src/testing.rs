@@ -62,7 +62,11 @@ impl Random {
             let start = self.below(bytes.len() + 1);
             let end = (start + self.pick(&[0, 0, 1, 1, 2, 5, 14, 80, 4000])).min(bytes.len());
             let copied = bytes[start..end].repeat(2);
-            let piece = if self.below(8) == 0 { &copied[..] } else { self.pick(&PIECES).as_bytes() };
+            let piece = if self.below(8) == 0 {
+                &copied[..]
+            } else {
+                self.pick(&PIECES).as_bytes()
+            };
             bytes.splice(start..end, piece.iter().copied());
         }
         crate::files::text::decode(&bytes)

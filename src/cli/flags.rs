@@ -6,7 +6,13 @@ use crate::{Options, Settings};
 #[derive(clap::Args)]
 pub struct Flags {
     /// The polarized set: POLLST(1), a parameter file, or an LHAPDF6 set
-    #[arg(long, value_name = "SET", env = "POLDIS_POLARIZED", default_value = "2", allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "SET",
+        env = "POLDIS_POLARIZED",
+        default_value = "2",
+        allow_negative_numbers = true
+    )]
     polarized: String,
     /// The set that the events were generated with: 1010, 3039, 5005, 5006 or an LHAPDF6 set
     /// [default: the polarized set's partner, or 5005]. eic-smear text and LUND need it. For HepMC,
@@ -48,7 +54,12 @@ pub struct Flags {
     #[arg(long, value_name = "Z,S")]
     cutoffs: Option<String>,
     /// Each proton's and each neutron's polarization, or deuteron, or helium3 [default: 1,1]
-    #[arg(long, value_name = "PP,PN", env = "POLDIS_NUCLEON_SPINS", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "PP,PN",
+        env = "POLDIS_NUCLEON_SPINS",
+        allow_hyphen_values = true
+    )]
     nucleon_spins: Option<String>,
     /// photon, nc (photon and Z), cc (W) or z [default: the events' own; else nc for HepMC, and photon]
     #[arg(long)]
@@ -66,7 +77,9 @@ pub struct Flags {
 }
 
 fn target(text: &str) -> std::result::Result<(f64, f64), &'static str> {
-    let numbers = text.split_once(',').and_then(|(a, z)| a.trim().parse().ok().zip(z.trim().parse().ok()));
+    let numbers = text
+        .split_once(',')
+        .and_then(|(a, z)| a.trim().parse().ok().zip(z.trim().parse().ok()));
     numbers.ok_or("write it as A,Z, such as 2,1")
 }
 
@@ -75,12 +88,22 @@ impl Flags {
         // A whole number is a switch or a code, and anything else but an empty variable is a name.
         let choose = |text: &str, default: i32| match text.trim() {
             "" => (default, None),
-            text => text.parse().map_or((default, Some(text.into())), |number| (number, None)),
+            text => text
+                .parse()
+                .map_or((default, Some(text.into())), |number| (number, None)),
         };
-        let (polarized_switch, polarized) = choose(&self.polarized, Settings::default().polarized_switch);
+        let (polarized_switch, polarized) =
+            choose(&self.polarized, Settings::default().polarized_switch);
         let (unpolarized_code, unpolarized) = choose(self.unpolarized.as_deref().unwrap_or(""), 0);
         let (target_a, target_z) = self.target.unwrap_or((1.0, 1.0));
-        let &Self { r: r_switch, by_nucleon, scale_q2_4m2, charm_mass, bottom_mass, .. } = self;
+        let &Self {
+            r: r_switch,
+            by_nucleon,
+            scale_q2_4m2,
+            charm_mass,
+            bottom_mass,
+            ..
+        } = self;
         Settings {
             polarized_switch,
             polarized,

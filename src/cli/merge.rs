@@ -37,7 +37,11 @@ impl Arguments {
             named.extend(listing::listed(list)?);
         }
         for path in named {
-            files.extend(if path.is_dir() { listing::in_directory(&path, &self.output)? } else { vec![path] });
+            files.extend(if path.is_dir() {
+                listing::in_directory(&path, &self.output)?
+            } else {
+                vec![path]
+            });
         }
         Ok(files)
     }
@@ -59,10 +63,19 @@ fn take_turn(output: &Path) -> Option<File> {
 /// Refuses to drop jobs from an earlier merge, as each batch of `xargs` would.
 fn keep_earlier_jobs(output: &Path, total: &Results) -> Result<()> {
     let jobs: HashSet<&str> = total.runs.iter().map(|run| run.id.as_str()).collect();
-    let lost = Results::read(output).map_or(0, |old| old.runs.iter().filter(|run| !jobs.contains(&*run.id)).count());
+    let lost = Results::read(output).map_or(0, |old| {
+        old.runs
+            .iter()
+            .filter(|run| !jobs.contains(&*run.id))
+            .count()
+    });
     if lost > 0 {
         let mend = "Give all files to one command, by their directory or with --from, and not through xargs. To add to it, name it as an input too; to discard it, add --replace";
-        return Err(Error::file(output, format!("holds {lost} jobs that are not among the inputs")).with_mend(mend));
+        return Err(Error::file(
+            output,
+            format!("holds {lost} jobs that are not among the inputs"),
+        )
+        .with_mend(mend));
     }
     Ok(())
 }
@@ -78,7 +91,9 @@ fn survey(inputs: &[PathBuf]) -> Result<Vec<(String, &Path)>> {
             let other = inputs[0].display();
             return Err(Error::file(
                 path,
-                format!("has other settings than {other}: {key} is {ours} here, and {theirs} there"),
+                format!(
+                    "has other settings than {other}: {key} is {ours} here, and {theirs} there"
+                ),
             ));
         }
         for run in &results.runs {
@@ -88,9 +103,16 @@ fn survey(inputs: &[PathBuf]) -> Result<Vec<(String, &Path)>> {
                 } else {
                     format!("holds a job that {} holds too", earlier.display())
                 };
-                return Err(Error::file(path, format!("{twice}, so its events would count twice")));
+                return Err(Error::file(
+                    path,
+                    format!("{twice}, so its events would count twice"),
+                ));
             }
-            if let Some(earlier) = run.first_event.clone().and_then(|event| seeds.insert(event, path)) {
+            if let Some(earlier) = run
+                .first_event
+                .clone()
+                .and_then(|event| seeds.insert(event, path))
+            {
                 repeats += 1;
                 if repeats <= WARNINGS {
                     let pair = printable(&format!("{} and {}", earlier.display(), path.display()));
@@ -103,7 +125,9 @@ fn survey(inputs: &[PathBuf]) -> Result<Vec<(String, &Path)>> {
         order.push((results.runs[0].id.clone(), path.as_path()));
     }
     if repeats > WARNINGS {
-        tell(format_args!("poldis: warning: {repeats} jobs in all seem to repeat another's seed."));
+        tell(format_args!(
+            "poldis: warning: {repeats} jobs in all seem to repeat another's seed."
+        ));
     }
     order.sort();
     Ok(order)
@@ -114,7 +138,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     AtomicFile::check(output)?;
     let inputs = &arguments.files()?;
     // `-o job*.json`, with the output's name forgotten, must not cost the first job.
-    if Results::read(output).is_ok_and(|old| !old.merged) && !inputs.iter().any(|input| is_same_file(input, output)) {
+    if Results::read(output).is_ok_and(|old| !old.merged)
+        && !inputs.iter().any(|input| is_same_file(input, output))
+    {
         return Err(Error::file(
             output,
             "holds a job's own results, which merging into it would destroy. Choose another name for the output",
@@ -124,20 +150,29 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     for (id, path) in survey(inputs)? {
         let results = Results::read(path)?;
         if results.runs[0].id != id {
-            return Err(Error::file(path, "was replaced during the merge. Merge again when its job has ended"));
+            return Err(Error::file(
+                path,
+                "was replaced during the merge. Merge again when its job has ended",
+            ));
         }
         match &mut total {
             Some(total) => {
                 // A file of version 1 may not name its nucleon, and so agree with two that differ.
                 if let Some([key, theirs, ours]) = total.difference(&results) {
-                    let message =
-                        format!("has other settings than other files: {key} is {ours} here, and {theirs} there");
+                    let message = format!(
+                        "has other settings than other files: {key} is {ours} here, and {theirs} there"
+                    );
                     return Err(Error::file(path, message));
                 }
                 total.add_sums(&results);
                 total.runs.extend(results.runs);
             }
-            None => total = Some(Results { merged: true, ..results }),
+            None => {
+                total = Some(Results {
+                    merged: true,
+                    ..results
+                })
+            }
         }
     }
     let total = total.ok_or_else(|| Error::argument("there is nothing to merge"))?;
@@ -148,5 +183,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     total.write(output)?;
     drop(turn);
     let name = printable(&output.display().to_string());
-    print(format!("{name}: {} jobs, {} events\n", total.runs.len(), total.all.events).as_bytes()).map(drop)
+    print(
+        format!(
+            "{name}: {} jobs, {} events\n",
+            total.runs.len(),
+            total.all.events
+        )
+        .as_bytes(),
+    )
+    .map(drop)
 }

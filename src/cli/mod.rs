@@ -23,7 +23,11 @@ use std::process::ExitCode;
 ///
 /// A job writes its results file when POLDIS_RESULTS names one.
 #[derive(Parser)]
-#[command(name = "poldis", version, after_help = "Exit status: 0 success, 1 failure, 2 wrong usage.")]
+#[command(
+    name = "poldis",
+    version,
+    after_help = "Exit status: 0 success, 1 failure, 2 wrong usage."
+)]
 enum Command {
     /// Add results files up to what one long run would have given
     Merge(merge::Arguments),
@@ -67,16 +71,23 @@ fn tell(message: impl std::fmt::Display) {
 
 /// Writes to standard output. Returns whether anyone still reads it: `head` may have had enough.
 fn print(bytes: &[u8]) -> Result<bool> {
-    match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
+    match io::stdout()
+        .write_all(bytes)
+        .and_then(|()| io::stdout().flush())
+    {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        other => {
-            other.map(|()| true).map_err(|error| crate::files::atomic::unwritable(Path::new("standard output"), error))
-        }
+        other => other
+            .map(|()| true)
+            .map_err(|error| crate::files::atomic::unwritable(Path::new("standard output"), error)),
     }
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {
-    let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    let resolved = |path: &Path| {
+        path.canonicalize()
+            .or_else(|_| std::path::absolute(path))
+            .ok()
+    };
     resolved(a) == resolved(b)
 }
 

@@ -43,7 +43,10 @@ impl Streaming {
     }
 
     pub fn threads(&self) -> usize {
-        self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+        self.threads.map_or_else(
+            || std::thread::available_parallelism().map_or(1, usize::from),
+            usize::from,
+        )
     }
 
     /// Counts the unreadable rows of one file, and reports the first ones.
@@ -51,7 +54,10 @@ impl Streaming {
         for (line, fault) in faults {
             *count += 1;
             if *count <= REPORTS {
-                tell(format_args!("poldis: {}", Error::at_line(path, *line, fault)));
+                tell(format_args!(
+                    "poldis: {}",
+                    Error::at_line(path, *line, fault)
+                ));
             }
         }
     }
@@ -61,8 +67,14 @@ impl Streaming {
         let count = Error::file(path, format!("{unreadable} of its {things} cannot be read"));
         match unreadable {
             0 => {}
-            _ if self.skip_unreadable => tell(format_args!("poldis: warning: {count}, and are skipped.")),
-            _ => return Err(count.with_mend("No file is written. Mend them, or leave them out with --skip-unreadable")),
+            _ if self.skip_unreadable => {
+                tell(format_args!("poldis: warning: {count}, and are skipped."))
+            }
+            _ => {
+                return Err(count.with_mend(
+                    "No file is written. Mend them, or leave them out with --skip-unreadable",
+                ));
+            }
         }
         Ok(())
     }
@@ -97,7 +109,10 @@ impl Output {
                 false => Sink::Plain(file),
             }
         };
-        Ok(Self { path: path.into(), sink })
+        Ok(Self {
+            path: path.into(),
+            sink,
+        })
     }
 
     pub fn is_standard(&self) -> bool {
@@ -112,8 +127,12 @@ impl Output {
         match &mut self.sink {
             Sink::Standard if !print(bytes)? => self.sink = Sink::Abandoned,
             Sink::Standard | Sink::Abandoned | Sink::Nowhere => {}
-            Sink::Plain(file) => file.write_all(bytes).map_err(|e| unwritable(&self.path, e))?,
-            Sink::Gzip(file) => file.write_all(bytes).map_err(|e| unwritable(&self.path, e))?,
+            Sink::Plain(file) => file
+                .write_all(bytes)
+                .map_err(|e| unwritable(&self.path, e))?,
+            Sink::Gzip(file) => file
+                .write_all(bytes)
+                .map_err(|e| unwritable(&self.path, e))?,
         }
         Ok(())
     }
@@ -123,7 +142,10 @@ impl Output {
         match self.sink {
             Sink::Standard | Sink::Abandoned | Sink::Nowhere => Ok(()),
             Sink::Plain(file) => file.commit(),
-            Sink::Gzip(file) => file.finish().map_err(|e| unwritable(&self.path, e))?.commit(),
+            Sink::Gzip(file) => file
+                .finish()
+                .map_err(|e| unwritable(&self.path, e))?
+                .commit(),
         }
     }
 }
@@ -138,14 +160,26 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(input: &Input, output: &Output) -> Self {
-        let is_wanted = std::io::stderr().is_terminal() && !(output.is_standard() && std::io::stdout().is_terminal());
-        Self { is_wanted, size: input.size, consumed: input.consumed.clone(), shown: None }
+        let is_wanted = std::io::stderr().is_terminal()
+            && !(output.is_standard() && std::io::stdout().is_terminal());
+        Self {
+            is_wanted,
+            size: input.size,
+            consumed: input.consumed.clone(),
+            shown: None,
+        }
     }
 
     pub fn show(&mut self, count: u64, things: &str) {
-        if self.is_wanted && self.shown.is_none_or(|shown| shown.elapsed() > Duration::from_millis(100)) {
+        if self.is_wanted
+            && self
+                .shown
+                .is_none_or(|shown| shown.elapsed() > Duration::from_millis(100))
+        {
             let consumed = self.consumed.load(Ordering::Relaxed);
-            let percent = self.size.map_or(String::new(), |size| format!(", {}%", 100 * consumed / size));
+            let percent = self.size.map_or(String::new(), |size| {
+                format!(", {}%", 100 * consumed / size)
+            });
             let _ = write!(std::io::stderr(), "{count} {things}{percent}\r");
             self.shown = Some(Instant::now());
         }

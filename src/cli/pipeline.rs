@@ -21,16 +21,27 @@ pub fn in_order<Part: Send, Done: Send>(
     std::thread::scope(|scope| {
         let (mut to_workers, mut from_workers, convert) = (Vec::new(), Vec::new(), &convert);
         for _ in 0..threads {
-            let ((send_part, parts), (send_done, done)) = (sync_channel::<Result<Part>>(1), sync_channel(1));
-            scope.spawn(move || parts.into_iter().try_for_each(|part| send_done.send(part.and_then(convert)).ok()));
+            let ((send_part, parts), (send_done, done)) =
+                (sync_channel::<Result<Part>>(1), sync_channel(1));
+            scope.spawn(move || {
+                parts
+                    .into_iter()
+                    .try_for_each(|part| send_done.send(part.and_then(convert)).ok())
+            });
             to_workers.push(send_part);
             from_workers.push(done);
         }
         scope.spawn(move || {
             let parts = std::iter::from_fn(|| next().transpose());
-            parts.zip(to_workers.iter().cycle()).try_for_each(|(part, worker)| worker.send(part).ok())
+            parts
+                .zip(to_workers.iter().cycle())
+                .try_for_each(|(part, worker)| worker.send(part).ok())
         });
-        for done in from_workers.iter().cycle().map_while(|worker| worker.recv().ok()) {
+        for done in from_workers
+            .iter()
+            .cycle()
+            .map_while(|worker| worker.recv().ok())
+        {
             if !take(done?)? {
                 break;
             }

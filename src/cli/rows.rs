@@ -12,7 +12,11 @@ pub struct Cells {
 
 impl Cells {
     pub fn new(capacity: usize) -> Self {
-        Self { text: Vec::with_capacity(capacity), delimiter: b' ', decimal_comma: false }
+        Self {
+            text: Vec::with_capacity(capacity),
+            delimiter: b' ',
+            decimal_comma: false,
+        }
     }
 
     fn push(&mut self, cell: &[u8]) {
@@ -21,7 +25,12 @@ impl Cells {
             self.text.extend(cell);
             self.text.extend(b" *");
         } else {
-            self.text.extend(self.text.last().is_some_and(|&b| b != b'\n').then_some(self.delimiter));
+            self.text.extend(
+                self.text
+                    .last()
+                    .is_some_and(|&b| b != b'\n')
+                    .then_some(self.delimiter),
+            );
             self.text.extend(cell);
         }
     }
@@ -31,7 +40,10 @@ impl Cells {
         let start = self.text.len();
         self.push(ryu::Buffer::new().format(value + 0.0).as_bytes());
         if self.decimal_comma {
-            self.text[start..].iter_mut().filter(|b| **b == b'.').for_each(|b| *b = b',');
+            self.text[start..]
+                .iter_mut()
+                .filter(|b| **b == b'.')
+                .for_each(|b| *b = b',');
         }
     }
 
@@ -49,9 +61,22 @@ impl Cells {
 
 /// The names with a suffix that keeps them apart from the table's own, and that suffix.
 pub fn apart(columns: &Columns, names: &[impl AsRef<str>]) -> (Vec<String>, String) {
-    let with = |suffix: &str| names.iter().map(|name| format!("{}{suffix}", name.as_ref())).collect::<Vec<_>>();
-    let is_free = |suffix: &String| with(suffix).iter().all(|name| !columns.names.contains(&key(name)));
-    let suffix = [String::new()].into_iter().chain((2..).map(|n| format!("_v{n}"))).find(is_free).unwrap_or_default();
+    let with = |suffix: &str| {
+        names
+            .iter()
+            .map(|name| format!("{}{suffix}", name.as_ref()))
+            .collect::<Vec<_>>()
+    };
+    let is_free = |suffix: &String| {
+        with(suffix)
+            .iter()
+            .all(|name| !columns.names.contains(&key(name)))
+    };
+    let suffix = [String::new()]
+        .into_iter()
+        .chain((2..).map(|n| format!("_v{n}")))
+        .find(is_free)
+        .unwrap_or_default();
     (with(&suffix), suffix)
 }
 
@@ -64,26 +89,45 @@ pub fn extend(
     added: &[String],
     fill: &mut dyn FnMut(&mut Cells),
 ) -> Vec<u8> {
-    let (mut cells, delimiter) = (Cells::new(3 * piece.bytes.len()), columns.delimiter.unwrap_or(' ') as u8);
+    let (mut cells, delimiter) = (
+        Cells::new(3 * piece.bytes.len()),
+        columns.delimiter.unwrap_or(' ') as u8,
+    );
     for ((_, line), &shape) in piece.lines().zip(shapes) {
         // A repeated header would lack the added names.
-        if matches!(shape, Shape::Unreadable | Shape::RepeatedHeader) || (shape == Shape::Header && added.is_empty()) {
+        if matches!(shape, Shape::Unreadable | Shape::RepeatedHeader)
+            || (shape == Shape::Header && added.is_empty())
+        {
             cells.text.extend(b"# ");
         }
         cells.text.extend(line);
         match shape {
             Shape::Header => {
-                cells.delimiter = columns.descriptor.map_or(delimiter, |delimiter| delimiter as u8);
-                let kind = if columns.descriptor.is_some() { "/D" } else { "" };
-                added.iter().for_each(|name| cells.push(format!("{name}{kind}").as_bytes()));
+                cells.delimiter = columns
+                    .descriptor
+                    .map_or(delimiter, |delimiter| delimiter as u8);
+                let kind = if columns.descriptor.is_some() {
+                    "/D"
+                } else {
+                    ""
+                };
+                added
+                    .iter()
+                    .for_each(|name| cells.push(format!("{name}{kind}").as_bytes()));
             }
             Shape::Row(fields) => {
                 // Empty fields beyond the header's would shift the added columns.
                 let excess = fields.saturating_sub(columns.names.len());
-                let surplus = memchr::memrchr_iter(delimiter, line).take(excess).last().map_or(0, |at| line.len() - at);
+                let surplus = memchr::memrchr_iter(delimiter, line)
+                    .take(excess)
+                    .last()
+                    .map_or(0, |at| line.len() - at);
                 cells.text.truncate(cells.text.len() - surplus);
-                cells.text.extend((fields..columns.names.len()).map(|_| delimiter));
-                (cells.delimiter, cells.decimal_comma) = (delimiter, delimiter == b';' && line.contains(&b','));
+                cells
+                    .text
+                    .extend((fields..columns.names.len()).map(|_| delimiter));
+                (cells.delimiter, cells.decimal_comma) =
+                    (delimiter, delimiter == b';' && line.contains(&b','));
                 fill(&mut cells);
             }
             _ => {}

@@ -18,11 +18,15 @@ pub fn without_traps<T>(tidy: bool, body: impl FnOnce() -> T) -> T {
     let read = || {
         let mut register = 0u32;
         // SAFETY: it stores four bytes in `register`.
-        unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut register, options(nostack, preserves_flags)) };
+        unsafe {
+            asm!("stmxcsr [{}]", in(reg) &raw mut register, options(nostack, preserves_flags))
+        };
         register
     };
     // SAFETY: the value is the caller's own, or that with all traps masked, as Rust expects.
-    let write = |register: u32| unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const register, options(nostack)) };
+    let write = |register: u32| unsafe {
+        asm!("ldmxcsr [{}]", in(reg) &raw const register, options(nostack))
+    };
     let saved = read();
     if saved & MASKS != MASKS {
         write(saved | MASKS);

@@ -41,17 +41,30 @@ pub extern "C" fn allq_(&y: &f64) -> f64 {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn allqg_(&y: &f64, &xp: &f64, &zq: &f64, &phi: &f64) -> f64 {
-    function("ALLQG", || Ok(functions::massless(Process::Compton, y, xp, zq, phi)))
+    function("ALLQG", || {
+        Ok(functions::massless(Process::Compton, y, xp, zq, phi))
+    })
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn allqq_(&y: &f64, &xp: &f64, &zq: &f64, &phi: &f64) -> f64 {
-    function("ALLQQ", || Ok(functions::massless(Process::Fusion, y, xp, zq, phi)))
+    function("ALLQQ", || {
+        Ok(functions::massless(Process::Fusion, y, xp, zq, phi))
+    })
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn allqqhf_(&y: &f64, &q2: &f64, &xp: &f64, &zq: &f64, &phi: &f64, &mass: &f64) -> f64 {
-    function("ALLQQHF", || Ok(functions::allqqhf(y, q2, xp, zq, phi, mass)))
+pub extern "C" fn allqqhf_(
+    &y: &f64,
+    &q2: &f64,
+    &xp: &f64,
+    &zq: &f64,
+    &phi: &f64,
+    &mass: &f64,
+) -> f64 {
+    function("ALLQQHF", || {
+        Ok(functions::allqqhf(y, q2, xp, zq, phi, mass))
+    })
 }
 
 /// `fortran-shim/host.c` tells this from a program's own by its section.
@@ -78,14 +91,28 @@ pub extern "C" fn polstr_(&x: &f64, &q2: &f64, xdf: &mut [Flavours; 3]) {
 /// # Safety
 /// `title` has `length` characters, and `edges` has `bins` + 1 elements.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn poldis_book_(&id: &i32, title: *const u8, &bins: &i32, edges: *const f64, length: usize) {
+pub unsafe extern "C" fn poldis_book_(
+    &id: &i32,
+    title: *const u8,
+    &bins: &i32,
+    edges: *const f64,
+    length: usize,
+) {
     subroutine("POLDIS_BOOK", || {
-        let Some(bins) = usize::try_from(bins).ok().filter(|bins| (1..=MAX_BINS).contains(bins)) else {
-            return Err(Error::argument(format!("NBINS = {bins}, but must lie between 1 and {MAX_BINS}")));
+        let Some(bins) = usize::try_from(bins)
+            .ok()
+            .filter(|bins| (1..=MAX_BINS).contains(bins))
+        else {
+            return Err(Error::argument(format!(
+                "NBINS = {bins}, but must lie between 1 and {MAX_BINS}"
+            )));
         };
         // SAFETY: the caller's promise. Before version 8, gfortran passed only 32 bits of the length.
         let (title, edges) = unsafe {
-            (std::slice::from_raw_parts(title, length as u32 as usize), std::slice::from_raw_parts(edges, bins + 1))
+            (
+                std::slice::from_raw_parts(title, length as u32 as usize),
+                std::slice::from_raw_parts(edges, bins + 1),
+            )
         };
         POLDIS.with_sample(|sample| sample.book(id, String::from_utf8_lossy(title).trim(), edges))
     });
@@ -94,7 +121,9 @@ pub unsafe extern "C" fn poldis_book_(&id: &i32, title: *const u8, &bins: &i32, 
 /// `CALL POLDIS_FILL(ID,VALUE)`.
 #[unsafe(no_mangle)]
 pub extern "C" fn poldis_fill_(&id: &i32, &value: &f64) {
-    subroutine("POLDIS_FILL", || POLDIS.with_sample(|sample| sample.fill(id, value)));
+    subroutine("POLDIS_FILL", || {
+        POLDIS.with_sample(|sample| sample.fill(id, value))
+    });
 }
 
 /// `CALL POLDIS_GET(ID,IBIN,ASYM,STAT,DENS,ENTRIES)`. ID = 0 is the whole sample.
@@ -110,7 +139,10 @@ pub extern "C" fn poldis_get_(
     subroutine("POLDIS_GET", || {
         let a = POLDIS.get(id, bin.max(0) as usize)?;
         (*asymmetries, *errors) = ([a.a_ll, a.a_1], [a.a_ll_error, a.a_1_error]);
-        (*density_errors, *entries) = ([a.a_ll_density_error, a.a_1_density_error], a.entries as f64);
+        (*density_errors, *entries) = (
+            [a.a_ll_density_error, a.a_1_density_error],
+            a.entries as f64,
+        );
         Ok(())
     });
 }
@@ -139,7 +171,11 @@ pub extern "C" fn poldis_internal_lepto() {
 pub unsafe extern "C" fn poldis_internal_pdfset(names: *mut [u8; 20], values: *const f64) {
     // SAFETY: the caller's promise. No name after the first unknown one is asked for.
     let take = |k: usize, is_known: &dyn Fn(&[u8]) -> bool| unsafe {
-        if is_known(&*names.add(k)) { (names.add(k).replace([b' '; 20]), *values.add(k)) } else { (*names.add(k), 0.0) }
+        if is_known(&*names.add(k)) {
+            (names.add(k).replace([b' '; 20]), *values.add(k))
+        } else {
+            (*names.add(k), 0.0)
+        }
     };
     subroutine("PDFSET", || POLDIS.pdfset(take));
 }

@@ -6,7 +6,8 @@ use crate::error::{Error, Result};
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-pub const BUG: &str = "an internal error, which is a bug in poldis. Please report it with the lines above";
+pub const BUG: &str =
+    "an internal error, which is a bug in poldis. Please report it with the lines above";
 
 /// Runs `body` with traps masked, and turns a panic into `None`.
 #[inline(always)]

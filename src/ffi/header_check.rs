@@ -1,6 +1,11 @@
 //! Proves that `include/poldis.h`, as bindgen reads it, agrees with the Rust exports.
 
-#[allow(dead_code, non_camel_case_types, non_upper_case_globals, clippy::undocumented_unsafe_blocks)]
+#[allow(
+    dead_code,
+    non_camel_case_types,
+    non_upper_case_globals,
+    clippy::undocumented_unsafe_blocks
+)]
 mod c {
     include!(concat!(env!("OUT_DIR"), "/header.rs"));
 }
@@ -11,7 +16,9 @@ use crate::legacy::blocks::{Leptou, Poldisu};
 use crate::physics::flavours::Flavours;
 use crate::physics::skip::Skip;
 use crate::physics::weight::edge;
-use crate::{Asymmetry, Event, FullWeight, Prediction, Predictor, Sample, SingleSpin, Weigher, Weight};
+use crate::{
+    Asymmetry, Event, FullWeight, Prediction, Predictor, Sample, SingleSpin, Weigher, Weight,
+};
 use std::any::type_name;
 use std::cell::Cell;
 use std::mem::offset_of;
@@ -68,7 +75,15 @@ macro_rules! pointers {
     };
 }
 
-pointers!(*const T, *mut T, &T, &mut T, Option<&T>, Option<&mut T>, Option<Box<T>>);
+pointers!(
+    *const T,
+    *mut T,
+    &T,
+    &mut T,
+    Option<&T>,
+    Option<&mut T>,
+    Option<Box<T>>
+);
 
 /// Each function is listed with a name for each argument's type.
 macro_rules! assert_same_signatures {
@@ -96,7 +111,12 @@ fn functions_agree() {
         poldis_sample_single_spin(A B C D) poldis_predictor_new(A B C D E) poldis_predictor_free(A)
         poldis_predictor_describe(A B C) poldis_predict(A B C D E)
     };
-    assert_eq!(checked, include_str!(concat!(env!("OUT_DIR"), "/header.rs")).matches("pub fn ").count());
+    assert_eq!(
+        checked,
+        include_str!(concat!(env!("OUT_DIR"), "/header.rs"))
+            .matches("pub fn ")
+            .count()
+    );
 }
 
 fn member<S, T: Abi>(_: fn(&S) -> &T) -> (String, usize) {

@@ -11,7 +11,8 @@ use libc::{c_char, c_int};
 use once_cell::sync::Lazy;
 
 type Out = *mut f64;
-type Structm = unsafe extern "C" fn(*const f64, *const f64, Out, Out, Out, Out, Out, Out, Out, Out, Out);
+type Structm =
+    unsafe extern "C" fn(*const f64, *const f64, Out, Out, Out, Out, Out, Out, Out, Out, Out);
 
 /// `struct routines` of `fortran-shim/host.c`. What the program lacks is `None`.
 #[repr(C)]
@@ -66,8 +67,13 @@ fn densities(of_target: bool, x: f64, q2: f64) -> Option<Flavours> {
 /// If PDFLIB is on another set, which LEPTO may be using, that one is put back.
 fn pdflib_densities(code: i32, x: f64, q2: f64) -> Option<Flavours> {
     let (blocks, routines) = (Program.blocks(), poldis_shim_routines());
-    let (pdfset, structm, set, lambda, range) =
-        (routines.pdfset?, routines.structm?, blocks.w50511?, blocks.w50512?, blocks.w50513?);
+    let (pdfset, structm, set, lambda, range) = (
+        routines.pdfset?,
+        routines.structm?,
+        blocks.w50511?,
+        blocks.w50512?,
+        blocks.w50513?,
+    );
     let select = |numbers: [i32; 3]| {
         let (mut names, mut values) = ([[b' '; 20]; 20], [0.0; 20]);
         for (k, name) in ["NPTYPE", "NGROUP", "NSET"].into_iter().enumerate() {
@@ -84,7 +90,21 @@ fn pdflib_densities(code: i32, x: f64, q2: f64) -> Option<Flavours> {
     let (mut xf, mut top) = ([0.0; 8], 0.0);
     let [uv, dv, ubar, dbar, s, c, b, g] = xf.each_mut().map(std::ptr::from_mut);
     // SAFETY: these are STRUCTM's arguments, and each result has a place of its own.
-    unsafe { structm(&x, &q2.max(range.get()[2]).sqrt(), uv, dv, ubar, dbar, s, c, b, &raw mut top, g) };
+    unsafe {
+        structm(
+            &x,
+            &q2.max(range.get()[2]).sqrt(),
+            uv,
+            dv,
+            ubar,
+            dbar,
+            s,
+            c,
+            b,
+            &raw mut top,
+            g,
+        )
+    };
     if current.is_some_and(|current| current != code) {
         select([saved.0.nptype, saved.0.ngroup, saved.0.nset]);
         set.set(saved.0);
@@ -117,7 +137,8 @@ impl Host for Program {
     }
 
     fn declared(&self) -> [Option<Block>; 2] {
-        static DECLARED: Lazy<[Option<Block>; 2]> = Lazy::new(|| symbols::read(is_in_executable()).unwrap_or_default());
+        static DECLARED: Lazy<[Option<Block>; 2]> =
+            Lazy::new(|| symbols::read(is_in_executable()).unwrap_or_default());
         *DECLARED
     }
 
@@ -129,7 +150,9 @@ impl Host for Program {
     fn print(&self, text: &str) {
         for line in text.lines().map(|line| format!(" {line}")) {
             // SAFETY: the shim reads no more than the line's own bytes.
-            unsafe { poldis_shim_write_line(line.as_ptr().cast(), line.len().min(1 << 16) as c_int) };
+            unsafe {
+                poldis_shim_write_line(line.as_ptr().cast(), line.len().min(1 << 16) as c_int)
+            };
         }
         flush();
     }
@@ -144,7 +167,9 @@ impl Host for Program {
     fn own_rpar(&self) -> Option<fn(f64, f64) -> f64> {
         let call = |mut x, mut q2| {
             // SAFETY: RPAR takes two DOUBLE PRECISION arguments, as the manual requires.
-            poldis_shim_routines().rpar.map_or(f64::NAN, |rpar| unsafe { rpar(&raw mut x, &raw mut q2) })
+            poldis_shim_routines()
+                .rpar
+                .map_or(f64::NAN, |rpar| unsafe { rpar(&raw mut x, &raw mut q2) })
         };
         poldis_shim_routines().rpar.and(Some(call))
     }

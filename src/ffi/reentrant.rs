@@ -5,7 +5,8 @@ use super::guard::{BUG, contained};
 use crate::error::{Error, ErrorKind, Result};
 use crate::sample::binned::MAX_BINS;
 use crate::{
-    Asymmetry, Event, FullWeight, Options, Prediction, Predictor, Sample, Settings, SingleSpin, Weigher, Weight,
+    Asymmetry, Event, FullWeight, Options, Prediction, Predictor, Sample, Settings, SingleSpin,
+    Weigher, Weight,
 };
 use libc::{c_char, c_int};
 use std::cell::RefCell;
@@ -69,7 +70,13 @@ fn given<T>(pointer: Option<T>, name: &str) -> Result<T> {
 fn status_of(weight: &Weight) -> c_int {
     match weight.status {
         0 => OK,
-        _ => fail(SKIPPED, &format_args!("the event is skipped, because {}", weight.skip_reason().unwrap_or_default())),
+        _ => fail(
+            SKIPPED,
+            &format_args!(
+                "the event is skipped, because {}",
+                weight.skip_reason().unwrap_or_default()
+            ),
+        ),
     }
 }
 
@@ -86,9 +93,15 @@ unsafe fn string(text: *const c_char) -> Option<String> {
 /// The start of an array, which may be null only if the array is empty.
 fn array<T>(start: *const T, count: usize, name: &str) -> Result<*mut T> {
     if count > isize::MAX as usize / size_of::<T>() {
-        return Err(Error::argument(format!("{name} cannot have {count} elements")));
+        return Err(Error::argument(format!(
+            "{name} cannot have {count} elements"
+        )));
     }
-    if count == 0 { Ok(std::ptr::dangling_mut()) } else { given((!start.is_null()).then_some(start.cast_mut()), name) }
+    if count == 0 {
+        Ok(std::ptr::dangling_mut())
+    } else {
+        given((!start.is_null()).then_some(start.cast_mut()), name)
+    }
 }
 
 /// Copies as much of `text` as fits with a NUL, and returns its length.
@@ -99,7 +112,9 @@ unsafe fn copy_out(text: &str, buffer: *mut c_char, size: usize) -> usize {
     if buffer.is_null() || size == 0 {
         return 0;
     }
-    let length = (0..=text.len().min(size - 1)).rfind(|&length| text.is_char_boundary(length)).unwrap_or(0);
+    let length = (0..=text.len().min(size - 1))
+        .rfind(|&length| text.is_char_boundary(length))
+        .unwrap_or(0);
     // SAFETY: `length` is less than `size`, and `text` is ours.
     unsafe {
         buffer.copy_from_nonoverlapping(text.as_ptr().cast(), length);
@@ -123,13 +138,23 @@ fn create<T>(out: Option<&mut *mut T>, name: &str, make: impl FnOnce() -> Result
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn poldis_error_text(buffer: *mut c_char, size: usize) -> usize {
     // SAFETY: the caller's promise.
-    LAST_ERROR.try_with(|last| unsafe { copy_out(&last.borrow(), buffer, size) }).unwrap_or(0)
+    LAST_ERROR
+        .try_with(|last| unsafe { copy_out(&last.borrow(), buffer, size) })
+        .unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn poldis_default_settings() -> Numbers {
-    let Settings { target_a, target_z, charm_mass, bottom_mass, polarized_switch, unpolarized_code, r_switch, .. } =
-        Settings::default();
+    let Settings {
+        target_a,
+        target_z,
+        charm_mass,
+        bottom_mass,
+        polarized_switch,
+        unpolarized_code,
+        r_switch,
+        ..
+    } = Settings::default();
     Numbers {
         target_a,
         target_z,
@@ -146,9 +171,15 @@ pub extern "C" fn poldis_default_settings() -> Numbers {
 
 /// # Safety
 /// The two names and the options are null or end in a NUL.
-unsafe fn settings(numbers: Option<&Numbers>, texts: [*const c_char; 3]) -> Result<(Settings, Options)> {
+unsafe fn settings(
+    numbers: Option<&Numbers>,
+    texts: [*const c_char; 3],
+) -> Result<(Settings, Options)> {
     let n = *given(numbers, "settings")?;
-    if !matches!((n.by_nucleon, n.scale_q2_4m2, n.reserved), (0 | 1, 0 | 1, 0)) {
+    if !matches!(
+        (n.by_nucleon, n.scale_q2_4m2, n.reserved),
+        (0 | 1, 0 | 1, 0)
+    ) {
         return Err(Error::setting(
             "by_nucleon and scale_q2_4m2 must be 0 or 1, and reserved 0. Start from poldis_default_settings()",
         ));
@@ -181,7 +212,9 @@ pub unsafe extern "C" fn poldis_weigher_new(
     weigher: Option<&mut *mut Weigher>,
 ) -> c_int {
     // SAFETY: the caller's promise.
-    unsafe { poldis_weigher_with_options(numbers, polarized, unpolarized, std::ptr::null(), weigher) }
+    unsafe {
+        poldis_weigher_with_options(numbers, polarized, unpolarized, std::ptr::null(), weigher)
+    }
 }
 
 /// # Safety
@@ -209,13 +242,27 @@ pub extern "C" fn poldis_weigher_free(weigher: Option<Box<Weigher>>) {
 /// # Safety
 /// `buffer` is null or has `size` bytes.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn poldis_describe(weigher: Option<&Weigher>, buffer: *mut c_char, size: usize) -> usize {
+pub unsafe extern "C" fn poldis_describe(
+    weigher: Option<&Weigher>,
+    buffer: *mut c_char,
+    size: usize,
+) -> usize {
     // SAFETY: the caller's promise.
-    unsafe { copy_out(&weigher.map(Weigher::to_string).unwrap_or_default(), buffer, size) }
+    unsafe {
+        copy_out(
+            &weigher.map(Weigher::to_string).unwrap_or_default(),
+            buffer,
+            size,
+        )
+    }
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn poldis_weigh(weigher: Option<&Weigher>, event: Option<&Event>, weight: Option<&mut Weight>) -> c_int {
+pub extern "C" fn poldis_weigh(
+    weigher: Option<&Weigher>,
+    event: Option<&Event>,
+    weight: Option<&mut Weight>,
+) -> c_int {
     call(|| {
         let weight = given(weight, "weight")?;
         *weight = given(weigher, "weigher")?.weigh(given(event, "event")?);
@@ -259,10 +306,17 @@ unsafe fn weigh_arrays<T>(
     weigh: fn(&Weigher, &[Event], &mut [T]),
 ) -> c_int {
     call(|| {
-        let (events, weights) = (array(events, count, "events")?, array(weights, count, "weights")?);
+        let (events, weights) = (
+            array(events, count, "events")?,
+            array(weights, count, "weights")?,
+        );
         // SAFETY: the caller's promise.
-        let (events, weights) =
-            unsafe { (std::slice::from_raw_parts(events, count), std::slice::from_raw_parts_mut(weights, count)) };
+        let (events, weights) = unsafe {
+            (
+                std::slice::from_raw_parts(events, count),
+                std::slice::from_raw_parts_mut(weights, count),
+            )
+        };
         weigh(given(weigher, "weigher")?, events, weights);
         Ok(OK)
     })
@@ -292,15 +346,21 @@ pub unsafe extern "C" fn poldis_weigh_members(
             )));
         }
         // SAFETY: the caller's promise.
-        let members = unsafe { std::slice::from_raw_parts_mut(array(members, count, "members")?, count) };
+        let members =
+            unsafe { std::slice::from_raw_parts_mut(array(members, count, "members")?, count) };
         *weight = weigher.weigh_members(given(event, "event")?, members);
         Ok(status_of(weight))
     })
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn poldis_sample_new(weigher: Option<&Weigher>, sample: Option<&mut *mut Sample>) -> c_int {
-    create(sample, "sample", || given(weigher, "weigher").map(Sample::new))
+pub extern "C" fn poldis_sample_new(
+    weigher: Option<&Weigher>,
+    sample: Option<&mut *mut Sample>,
+) -> c_int {
+    create(sample, "sample", || {
+        given(weigher, "weigher").map(Sample::new)
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -335,9 +395,15 @@ pub unsafe extern "C" fn poldis_sample_book(
         // Too many bins are refused like none, without a look at the array.
         let count = if bins <= MAX_BINS { bins + 1 } else { 0 };
         // SAFETY: the caller's promise.
-        let (title, edges) =
-            unsafe { (string(title), std::slice::from_raw_parts(array(edges, count, "edges")?, count)) };
-        given(sample, "sample")?.book(id, &title.unwrap_or_default(), edges).map(|()| OK)
+        let (title, edges) = unsafe {
+            (
+                string(title),
+                std::slice::from_raw_parts(array(edges, count, "edges")?, count),
+            )
+        };
+        given(sample, "sample")?
+            .book(id, &title.unwrap_or_default(), edges)
+            .map(|()| OK)
     })
 }
 
@@ -362,10 +428,18 @@ pub extern "C" fn poldis_sample_get(
 /// # Safety
 /// `path` is null or ends in a NUL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn poldis_sample_write(sample: Option<&Sample>, path: *const c_char, sigma0: f64) -> c_int {
+pub unsafe extern "C" fn poldis_sample_write(
+    sample: Option<&Sample>,
+    path: *const c_char,
+    sigma0: f64,
+) -> c_int {
     // SAFETY: the caller's promise.
     let path = unsafe { string(path) }.ok_or_else(|| Error::argument("the path is null or empty"));
-    call(|| given(sample, "sample")?.write(Path::new(&path?), sigma0).map(|()| OK))
+    call(|| {
+        given(sample, "sample")?
+            .write(Path::new(&path?), sigma0)
+            .map(|()| OK)
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -426,7 +500,13 @@ pub unsafe extern "C" fn poldis_predictor_describe(
     size: usize,
 ) -> usize {
     // SAFETY: the caller's promise.
-    unsafe { copy_out(&predictor.map(Predictor::to_string).unwrap_or_default(), buffer, size) }
+    unsafe {
+        copy_out(
+            &predictor.map(Predictor::to_string).unwrap_or_default(),
+            buffer,
+            size,
+        )
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -440,6 +520,9 @@ pub extern "C" fn poldis_predict(
     call(|| {
         let prediction = given(prediction, "prediction")?;
         *prediction = given(predictor, "predictor")?.predict(x, q2, y);
-        Ok(status_of(&Weight { status: prediction.status, ..Weight::default() }))
+        Ok(status_of(&Weight {
+            status: prediction.status,
+            ..Weight::default()
+        }))
     })
 }

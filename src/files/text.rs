@@ -16,7 +16,8 @@ pub fn read(path: &Path, limit: u64) -> Result<String> {
     }
     if metadata.len() > limit {
         let (size, mib) = (metadata.len(), limit / MIB);
-        let message = format!("is too large: {size} bytes, and the limit for such a file is {mib} MiB");
+        let message =
+            format!("is too large: {size} bytes, and the limit for such a file is {mib} MiB");
         return Err(Error::file(path, message));
     }
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
@@ -37,7 +38,8 @@ pub fn decode(bytes: &[u8]) -> String {
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
         [0xef, 0xbb, 0xbf, rest @ ..] | rest => {
             // The strict check is much the faster.
-            str::from_utf8(rest).map_or_else(|_| String::from_utf8_lossy(rest).into_owned(), String::from)
+            str::from_utf8(rest)
+                .map_or_else(|_| String::from_utf8_lossy(rest).into_owned(), String::from)
         }
     };
     if text.contains('\r') {
@@ -50,7 +52,9 @@ pub fn decode(bytes: &[u8]) -> String {
 
 /// The lines that are not blank, each with its number from 1.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty())
+    (1..)
+        .zip(text.lines())
+        .filter(|(_, line)| !line.trim().is_empty())
 }
 
 /// A finite number, in Fortran's spellings too: `1.5D-3`, `-.5`, and `1.5-103` or `0.2+002`,
@@ -58,7 +62,14 @@ pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 pub fn number(word: &str) -> Option<f64> {
     let value = word.parse::<f64>().ok().or_else(|| {
         let mut plain = word.replace(['d', 'D'], "e").replace('\u{2212}', "-");
-        if let [.., b'0'..=b'9', b'+' | b'-', b'0'..=b'3', b'0'..=b'9', b'0'..=b'9'] = plain.as_bytes()
+        if let [
+            ..,
+            b'0'..=b'9',
+            b'+' | b'-',
+            b'0'..=b'3',
+            b'0'..=b'9',
+            b'0'..=b'9',
+        ] = plain.as_bytes()
             && plain.contains('.')
         {
             plain.insert(plain.len() - 4, 'e');
@@ -102,7 +113,9 @@ mod tests {
         ] {
             assert_eq!(number(word), Some(value), "{word}");
         }
-        for word in ["", "nan", "inf", "1e999", "1,5", "1.2.3", "****", "1-100", "0.5-1"] {
+        for word in [
+            "", "nan", "inf", "1e999", "1,5", "1.2.3", "****", "1-100", "0.5-1",
+        ] {
             assert_eq!(number(word), None, "{word}");
         }
     }

@@ -37,9 +37,17 @@ struct Incoming {
 impl Incoming {
     fn at(setup: &Setup, cuts: Cutoffs, event: &Collision, t: f64) -> Self {
         let (xp, jacobian) = logistic(t);
-        let xf = setup.densities((event.x / xp).min(1.0 - 1e-12), event.q2, setup.neutron_share);
+        let xf = setup.densities(
+            (event.x / xp).min(1.0 - 1e-12),
+            event.q2,
+            setup.neutron_share,
+        );
         let charges = cuts.open_charges(s_hat(event.q2, xp));
-        Self { xp, xf, flux: [setup.f2(xf) * jacobian, charges * xf[0] * jacobian] }
+        Self {
+            xp,
+            xf,
+            flux: [setup.f2(xf) * jacobian, charges * xf[0] * jacobian],
+        }
     }
 
     /// dσ₀/dt dt′ of one of the [`PROCESSES`], given z_q and dz_q/dt′.
@@ -49,11 +57,20 @@ impl Incoming {
 }
 
 /// May make `event` a first-order one. `f2` is its leading-order F₂. Returns the z_q cut in force.
-pub fn radiate(setup: &Setup, cuts: Cutoffs, f2: f64, event: &mut Collision, random: &mut Rand64) -> f64 {
+pub fn radiate(
+    setup: &Setup,
+    cuts: Cutoffs,
+    f2: f64,
+    event: &mut Collision,
+    random: &mut Rand64,
+) -> f64 {
     let mut z_min = cuts.z_min;
-    let Some(span) = cuts.span(event.x, event.q2) else { return z_min };
-    let nodes: Vec<(Incoming, f64)> =
-        gauss(span[0], span[1], 2).map(|(t, w)| (Incoming::at(setup, cuts, event, t), w)).collect();
+    let Some(span) = cuts.span(event.x, event.q2) else {
+        return z_min;
+    };
+    let nodes: Vec<(Incoming, f64)> = gauss(span[0], span[1], 2)
+        .map(|(t, w)| (Incoming::at(setup, cuts, event, t), w))
+        .collect();
     let norm = setup.alpha_s(event.q2) / (y_plus(event.y) * f2);
     let (chances, peaks) = loop {
         let (mut chances, mut peaks) = ([0.0; 2], [0.0f64; 2]);
@@ -73,26 +90,52 @@ pub fn radiate(setup: &Setup, cuts: Cutoffs, f2: f64, event: &mut Collision, ran
         }
         z_min *= 1.1;
     };
-    let choices = [(Some(0), chances[0]), (Some(1), chances[1]), (None, (1.0 - chances[0] - chances[1]).max(0.0))];
-    let Some(k) = draw(random, choices.into_iter()).flatten() else { return z_min };
+    let choices = [
+        (Some(0), chances[0]),
+        (Some(1), chances[1]),
+        (None, (1.0 - chances[0] - chances[1]).max(0.0)),
+    ];
+    let Some(k) = draw(random, choices.into_iter()).flatten() else {
+        return z_min;
+    };
     let (incoming, zq) = loop {
-        let incoming = Incoming::at(setup, cuts, event, span[0] + (span[1] - span[0]) * random.rand_float());
+        let incoming = Incoming::at(
+            setup,
+            cuts,
+            event,
+            span[0] + (span[1] - span[0]) * random.rand_float(),
+        );
         let zq = logistic(logit(z_min) * (1.0 - 2.0 * random.rand_float()));
         if incoming.integrand(k, event.y, zq) > SAFETY * peaks[k] * random.rand_float() {
             break (incoming, zq.0);
         }
     };
     let (process, xp) = (PROCESSES[k], incoming.xp);
-    let pairs = cuts.open_flavours(s_hat(event.q2, xp)).flat_map(|q| [q, -q]).map(|q| (q, charge_squared(q)));
-    let flavour =
-        if process == Process::Compton { draw(random, setup.quarks(incoming.xf)) } else { draw(random, pairs) };
+    let pairs = cuts
+        .open_flavours(s_hat(event.q2, xp))
+        .flat_map(|q| [q, -q])
+        .map(|q| (q, charge_squared(q)));
+    let flavour = if process == Process::Compton {
+        draw(random, setup.quarks(incoming.xf))
+    } else {
+        draw(random, pairs)
+    };
     let phi = azimuth(&massless(process, event.y, xp, zq), random);
     // An event that fails a mass check stays a leading-order one.
     if let Some(flavour) = flavour
         && random.rand_float() < threshold_factor(flavour, setup.beams.w2(event.x, event.y))
-        && cuts.room(process, flavour, event.x, event.q2, xp).is_some_and(|[low, high]| low < zq && zq < high)
+        && cuts
+            .room(process, flavour, event.x, event.q2, xp)
+            .is_some_and(|[low, high]| low < zq && zq < high)
     {
-        *event = Collision { xp, zq, phi, process, flavour, ..*event };
+        *event = Collision {
+            xp,
+            zq,
+            phi,
+            process,
+            flavour,
+            ..*event
+        };
     }
     z_min
 }

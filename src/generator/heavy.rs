@@ -9,7 +9,12 @@ use oorandom::Rand64;
 
 /// Gives the event the x_p and z_q at `u`, and returns what stands in for ½(1 + (1−y)²)·F₂:
 /// e² α_s ξg(ξ) dσ₀ dx_p dz_q/du.
-pub fn complete(setup: &Setup, (flavour, mass): (i32, f64), event: &mut Collision, u: [f64; 2]) -> f64 {
+pub fn complete(
+    setup: &Setup,
+    (flavour, mass): (i32, f64),
+    event: &mut Collision,
+    u: [f64; 2],
+) -> f64 {
     let Collision { x, y, q2, .. } = *event;
     // x_p is uniform in its logarithm, from ξ = 1 to the threshold.
     let span = (q2 / (q2 + 4.0 * mass * mass) / x).ln();
@@ -21,14 +26,27 @@ pub fn complete(setup: &Setup, (flavour, mass): (i32, f64), event: &mut Collisio
     // z_q is uniform in the quark's rapidity, ½ ln(z_q/(1 − z_q)).
     let reach = (1.0 - 4.0 * mass * mass / s).sqrt().atanh();
     let zq = 0.5 * (1.0 + (reach * (2.0 * u[1] - 1.0)).tanh());
-    *event = Collision { xp, zq, process: Process::Heavy, flavour, ..*event };
+    *event = Collision {
+        xp,
+        zq,
+        process: Process::Heavy,
+        flavour,
+        ..*event
+    };
     let jacobian = xp * span * 4.0 * reach * zq * (1.0 - zq);
     let gluon = setup.densities.quick_xf(x / xp, s)[0];
-    charge_squared(flavour) * setup.alpha_s(s) * gluon * fusion(y, xp, zq, beta(q2, xp, mass)).sigma[0] * jacobian
+    charge_squared(flavour)
+        * setup.alpha_s(s)
+        * gluon
+        * fusion(y, xp, zq, beta(q2, xp, mass)).sigma[0]
+        * jacobian
 }
 
 /// Draws φ, and returns the event's α_s.
 pub fn finish(setup: &Setup, mass: f64, event: &mut Collision, random: &mut Rand64) -> f64 {
-    event.phi = azimuth(&fusion(event.y, event.xp, event.zq, beta(event.q2, event.xp, mass)), random);
+    event.phi = azimuth(
+        &fusion(event.y, event.xp, event.zq, beta(event.q2, event.xp, mass)),
+        random,
+    );
     setup.alpha_s(s_hat(event.q2, event.xp))
 }

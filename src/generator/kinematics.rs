@@ -46,12 +46,21 @@ pub struct PhaseSpace {
 impl PhaseSpace {
     pub fn new(beams: Beams, cuts: Cuts, mass: Option<f64>) -> Option<Self> {
         const STEPS: u32 = 20_000;
-        let versines = cuts[6].map(|theta| 2.0 * (0.5 * theta.clamp(0.0, std::f64::consts::PI)).sin().powi(2));
+        let versines =
+            cuts[6].map(|theta| 2.0 * (0.5 * theta.clamp(0.0, std::f64::consts::PI)).sin().powi(2));
         let ln_x = [cuts[0][0].max(1e-20).ln(), cuts[0][1].min(1.0).ln()];
-        let mut space = Self { s: beams.s(), beams, cuts, mass, versines, ln_x };
+        let mut space = Self {
+            s: beams.s(),
+            beams,
+            cuts,
+            mass,
+            versines,
+            ln_x,
+        };
         // Narrow x to where the other cuts leave room.
         let at = |step: u32| ln_x[0] + (ln_x[1] - ln_x[0]) * f64::from(step) / f64::from(STEPS);
-        let mut open = (0..=STEPS).filter(|&step| ln_x[0] < ln_x[1] && space.y_range(at(step).exp()).is_some());
+        let mut open = (0..=STEPS)
+            .filter(|&step| ln_x[0] < ln_x[1] && space.y_range(at(step).exp()).is_some());
         let first = open.next()?;
         let last = open.next_back().unwrap_or(first);
         space.ln_x = [at(first.saturating_sub(1)), at((last + 1).min(STEPS))];
@@ -71,15 +80,19 @@ impl PhaseSpace {
             w2.map(|w2| (w2 - NUCLEON_MASS * NUCLEON_MASS) / (s * (1.0 - x))),
             nu.map(|nu| 2.0 * NUCLEON_MASS * nu / s),
             if loss >= 0.0 { [b, a] } else { [a, b] },
-            self.versines.map(|c| 2.0 * e * e * c / (x * s + 2.0 * e * c * loss)),
+            self.versines
+                .map(|c| 2.0 * e * e * c / (x * s + 2.0 * e * c * loss)),
             // ŝ > 4m² for a pair, and Q² > m²y²/(1 − y) for the lepton.
             [
                 self.mass.map_or(0.0, |m| 4.0 * m * m / (s * (1.0 - x))),
                 x * s / (x * s + self.beams.lepton_mass.powi(2)),
             ],
         ];
-        let [low, high] =
-            limits.into_iter().fold([0.0f64, 1.0f64], |[low, high], limit| [low.max(limit[0]), high.min(limit[1])]);
+        let [low, high] = limits
+            .into_iter()
+            .fold([0.0f64, 1.0f64], |[low, high], limit| {
+                [low.max(limit[0]), high.min(limit[1])]
+            });
         (x < 1.0 && low > 0.0 && low < high).then_some([low, high])
     }
 

@@ -60,7 +60,9 @@ impl Setup {
 
     /// Each quark and antiquark with its e²·x·f.
     fn quarks(&self, xf: Flavours) -> impl Iterator<Item = (i32, f64)> + Clone + use<> {
-        (-self.flavours..=self.flavours).filter(|&q| q != 0).map(move |q| (q, charge_squared(q) * xf[q]))
+        (-self.flavours..=self.flavours)
+            .filter(|&q| q != 0)
+            .map(move |q| (q, charge_squared(q) * xf[q]))
     }
 
     fn f2(&self, xf: Flavours) -> f64 {
@@ -73,16 +75,28 @@ impl Setup {
 
     /// The event at a point of the unit hypercube, and its dσ/du in pb.
     fn trial(&self, space: &PhaseSpace, u: [f64; 4]) -> (Collision, f64) {
-        let Some((x, y, jacobian)) = space.point(u[0], u[1]) else { return (Collision::default(), 0.0) };
+        let Some((x, y, jacobian)) = space.point(u[0], u[1]) else {
+            return (Collision::default(), 0.0);
+        };
         let q2 = x * y * self.beams.s();
-        let mut event = Collision { x, y, q2, xp: 1.0, zq: 1.0, ..Collision::default() };
+        let mut event = Collision {
+            x,
+            y,
+            q2,
+            xp: 1.0,
+            zq: 1.0,
+            ..Collision::default()
+        };
         let structure = match self.heavy {
             Some(quark) => heavy::complete(self, quark, &mut event, [u[2], u[3]]),
             None => y_plus(y) * self.f2(self.densities(x, q2, self.neutron_share)),
         };
         // dσ/d ln x d ln y = (4πα²/Q²)·½(1 + (1−y)²)·F₂ at leading order.
         let alpha = self.alpha.unwrap_or_else(|| running_alpha(q2));
-        (event, PICOBARN * 4.0 * PI * alpha * alpha / q2 * structure * jacobian)
+        (
+            event,
+            PICOBARN * 4.0 * PI * alpha * alpha / q2 * structure * jacobian,
+        )
     }
 }
 
@@ -107,20 +121,32 @@ pub struct Generated {
 
 impl Generator {
     pub fn new(setup: Setup) -> Result<Self> {
-        let empty = || Error::setting("no events are possible with these beams and cuts. Check CUT(1..14)");
-        let space = PhaseSpace::new(setup.beams, setup.cuts, setup.heavy.map(|quark| quark.1)).ok_or_else(empty)?;
+        let empty =
+            || Error::setting("no events are possible with these beams and cuts. Check CUT(1..14)");
+        let space = PhaseSpace::new(setup.beams, setup.cuts, setup.heavy.map(|quark| quark.1))
+            .ok_or_else(empty)?;
         // Roberts's additive sequence, whose steps are powers of the root of g⁵ = g + 1.
         let steps = [1, 2, 3, 4].map(|power| 1.167_303_978_261_418_7f64.powi(-power));
         let (mut sum, mut largest) = (0.0, 0.0f64);
         for k in 0..INTEGRATION_POINTS {
-            let (_, value) = setup.trial(&space, steps.map(|step| (0.5 + step * f64::from(k)).fract()));
+            let (_, value) = setup.trial(
+                &space,
+                steps.map(|step| (0.5 + step * f64::from(k)).fract()),
+            );
             (sum, largest) = (sum + value, largest.max(value));
         }
         if !(sum > 0.0 && sum.is_finite()) {
             return Err(empty());
         }
         let sigma = sum / f64::from(INTEGRATION_POINTS);
-        Ok(Self { setup, space, sigma, envelope: 1.25 * largest, trials: 0.0, sum_of_trials: 0.0 })
+        Ok(Self {
+            setup,
+            space,
+            sigma,
+            envelope: 1.25 * largest,
+            trials: 0.0,
+            sum_of_trials: 0.0,
+        })
     }
 
     /// The Monte Carlo estimate of the cross section from the events so far.
@@ -130,18 +156,30 @@ impl Generator {
 
     pub fn next(&mut self, random: &mut Rand64) -> Generated {
         let mut event = loop {
-            let (event, value) = self.setup.trial(&self.space, [(); 4].map(|()| random.rand_float()));
+            let (event, value) = self
+                .setup
+                .trial(&self.space, [(); 4].map(|()| random.rand_float()));
             (self.trials, self.sum_of_trials) = (self.trials + 1.0, self.sum_of_trials + value);
             self.envelope = self.envelope.max(value);
             if value > random.rand_float() * self.envelope {
                 break event;
             }
         };
-        let (setup, nucleon) = (&self.setup, |is_neutron| if is_neutron { Nucleon::Neutron } else { Nucleon::Proton });
+        let (setup, nucleon) = (&self.setup, |is_neutron| {
+            if is_neutron {
+                Nucleon::Neutron
+            } else {
+                Nucleon::Proton
+            }
+        });
         if let Some((_, mass)) = setup.heavy {
             event.nucleon = nucleon(random.rand_float() < setup.neutron_share);
             let alpha_s = heavy::finish(setup, mass, &mut event, random);
-            return Generated { event, alpha_s, z_min: 0.0 };
+            return Generated {
+                event,
+                alpha_s,
+                z_min: 0.0,
+            };
         }
         // As in LEPTO, the nucleon follows the cross sections, and the quark ignores the nucleon.
         let xf = setup.densities(event.x, event.q2, setup.neutron_share);
@@ -150,12 +188,18 @@ impl Generator {
             event.nucleon = nucleon(random.rand_float() * setup.f2(xf) <= neutrons);
         }
         let w2 = setup.beams.w2(event.x, event.y);
-        let quarks = setup.quarks(xf).map(|(q, weight)| (q, weight * threshold_factor(q, w2)));
+        let quarks = setup
+            .quarks(xf)
+            .map(|(q, weight)| (q, weight * threshold_factor(q, w2)));
         event.flavour = draw(random, quarks).unwrap_or(2);
-        let z_min = setup
-            .matrix_elements
-            .map_or(0.0, |cuts| first_order::radiate(setup, cuts, setup.f2(xf), &mut event, random));
-        Generated { event, alpha_s: setup.alpha_s(event.q2), z_min }
+        let z_min = setup.matrix_elements.map_or(0.0, |cuts| {
+            first_order::radiate(setup, cuts, setup.f2(xf), &mut event, random)
+        });
+        Generated {
+            event,
+            alpha_s: setup.alpha_s(event.q2),
+            z_min,
+        }
     }
 }
 

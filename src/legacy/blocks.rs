@@ -34,7 +34,10 @@ impl Poldisu {
     pub const fn with_defaults() -> Self {
         let mut pollst = [const { Cell::new(0) }; 10];
         (pollst[0], pollst[3]) = (Cell::new(DEFAULT_SWITCH), Cell::new(DEFAULT_SWITCH));
-        Self { pollst, polpar: [const { Cell::new(0.0) }; 40] }
+        Self {
+            pollst,
+            polpar: [const { Cell::new(0.0) }; 40],
+        }
     }
 
     #[inline(always)]
@@ -45,7 +48,10 @@ impl Poldisu {
     /// Fills POLPAR from `first` on.
     #[inline(always)]
     pub fn set_polpar<const N: usize>(&self, first: usize, values: [f64; N]) {
-        self.polpar[first - 1..][..N].iter().zip(values).for_each(|(slot, value)| slot.set(value));
+        self.polpar[first - 1..][..N]
+            .iter()
+            .zip(values)
+            .for_each(|(slot, value)| slot.set(value));
     }
 }
 
@@ -54,8 +60,21 @@ impl Leptou {
         const fn zero() -> Cell<f32> {
             Cell::new(0.0)
         }
-        let (cut, lst, parl) = ([const { zero() }; 14], [const { Cell::new(0) }; 40], [const { zero() }; 30]);
-        Self { cut, lst, parl, x: zero(), y: zero(), w2: zero(), q2: zero(), u: zero() }
+        let (cut, lst, parl) = (
+            [const { zero() }; 14],
+            [const { Cell::new(0) }; 40],
+            [const { zero() }; 30],
+        );
+        Self {
+            cut,
+            lst,
+            parl,
+            x: zero(),
+            y: zero(),
+            w2: zero(),
+            q2: zero(),
+            u: zero(),
+        }
     }
 
     #[inline(always)]
@@ -79,7 +98,8 @@ impl Leptou {
 
     #[inline(always)]
     pub fn event(&self) -> Event {
-        let [xp, zq, phi] = [&self.parl[27], &self.parl[28], &self.parl[29]].map(|v| fresh(v).into());
+        let [xp, zq, phi] =
+            [&self.parl[27], &self.parl[28], &self.parl[29]].map(|v| fresh(v).into());
         Event {
             x: fresh(&self.x).into(),
             y: fresh(&self.y).into(),

@@ -79,9 +79,16 @@ impl fmt::Display for Choice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Pdflib(code) => {
-                write!(f, "PDFLIB group {}, set {} (LST(15) = {code}, LST(16) = 2)", code / 1000, code % 1000)
+                write!(
+                    f,
+                    "PDFLIB group {}, set {} (LST(15) = {code}, LST(16) = 2)",
+                    code / 1000,
+                    code % 1000
+                )
             }
-            Self::Lepto([set, library]) => write!(f, "LEPTO's set LST(15) = {set}, LST(16) = {library}"),
+            Self::Lepto([set, library]) => {
+                write!(f, "LEPTO's set LST(15) = {set}, LST(16) = {library}")
+            }
             Self::Lhapdf => write!(f, "the set in {VARIABLE}"),
         }
     }
@@ -99,12 +106,25 @@ impl Choice {
 
     /// What real LEPTO has taken up in LINIT, going by its switches.
     pub fn of_lepto(host: &impl Host) -> Self {
-        let (blocks, supplier, switches) = (host.blocks(), Supplier::of(host), host.leptou().set_switches());
+        let (blocks, supplier, switches) = (
+            host.blocks(),
+            Supplier::of(host),
+            host.leptou().set_switches(),
+        );
         // LEPTO reads its intrinsic heavy quarks from LST(15) in every event.
-        let pythia = blocks.pypars.filter(|_| supplier != Supplier::OwnRoutine && switches[0] >= 0);
-        match (pythia.map_or(switches, |mstp| [mstp[50].get(), mstp[51].get()]), supplier) {
-            ([set @ (0..), 2], Supplier::Ours) => Self::served(host, [blocks.pdflib_code().unwrap_or(set), 2]),
-            ([set @ (0..), 2], Supplier::Pdflib) => Self::Pdflib(blocks.pdflib_code().unwrap_or(set)),
+        let pythia = blocks
+            .pypars
+            .filter(|_| supplier != Supplier::OwnRoutine && switches[0] >= 0);
+        match (
+            pythia.map_or(switches, |mstp| [mstp[50].get(), mstp[51].get()]),
+            supplier,
+        ) {
+            ([set @ (0..), 2], Supplier::Ours) => {
+                Self::served(host, [blocks.pdflib_code().unwrap_or(set), 2])
+            }
+            ([set @ (0..), 2], Supplier::Pdflib) => {
+                Self::Pdflib(blocks.pdflib_code().unwrap_or(set))
+            }
             (other, _) => Self::Lepto(other),
         }
     }
@@ -114,7 +134,9 @@ impl Choice {
         let linked = host.linked();
         match (self, host.variable(VARIABLE)) {
             (Self::Pdflib(code), _) => catalog::unpolarized(code, &catalog::directories()),
-            (Self::Lhapdf, Some(name)) => Unpolarized::lhapdf(&name, linked.pdflib_stand_in && linked.lepto).map(Some),
+            (Self::Lhapdf, Some(name)) => {
+                Unpolarized::lhapdf(&name, linked.pdflib_stand_in && linked.lepto).map(Some)
+            }
             _ => Ok(None),
         }
     }
@@ -132,9 +154,17 @@ impl Choice {
 
     fn called(self, host: &impl Host, origin: Origin, densities: HostDensities) -> Unpolarized {
         // LINIT leaves the set's Λ in PARL(26).
-        let lambda = Some(host.leptou().parl(26)).filter(|lambda| (0.01..1.0).contains(lambda)).unwrap_or(0.2);
+        let lambda = Some(host.leptou().parl(26))
+            .filter(|lambda| (0.01..1.0).contains(lambda))
+            .unwrap_or(0.2);
         let identity = Identity::named(self.to_string(), origin);
-        Unpolarized::new(identity, Range::EVERYWHERE, [lambda; 2], Theory::default(), Source::Host(densities))
+        Unpolarized::new(
+            identity,
+            Range::EVERYWHERE,
+            [lambda; 2],
+            Theory::default(),
+            Source::Host(densities),
+        )
     }
 
     /// As a denominator, from us or from the program's PDFLIB, if either has it.
@@ -149,7 +179,11 @@ impl Choice {
 
     /// In place of a set that no weight is to divide by.
     pub fn unneeded(self, host: &impl Host) -> Unpolarized {
-        self.called(host, Origin::NotNeeded, Box::new(|_, _| Flavours::default()))
+        self.called(
+            host,
+            Origin::NotNeeded,
+            Box::new(|_, _| Flavours::default()),
+        )
     }
 
     /// Whatever LEPTO draws from, once LINIT has run.

@@ -56,14 +56,28 @@ pub fn masses_in_mev(host: &impl Host) -> Result<[i32; 2]> {
 /// The masses of c and b: those in MeV where they are set, else JETSET's PMAS, else its defaults.
 pub fn heavy_masses(host: &impl Host, mev: [i32; 2]) -> [f64; 2] {
     let jetset = |k: usize| host.blocks().pmas(4 + k).filter(|&mass| is_mass(mass));
-    std::array::from_fn(|k| if mev[k] != 0 { f64::from(mev[k]) / 1000.0 } else { jetset(k).unwrap_or(HEAVY_MASSES[k]) })
+    std::array::from_fn(|k| {
+        if mev[k] != 0 {
+            f64::from(mev[k]) / 1000.0
+        } else {
+            jetset(k).unwrap_or(HEAVY_MASSES[k])
+        }
+    })
 }
 
 /// Refuses a program whose blocks are not ours, or whose generator has lost its defaults.
 pub fn check(host: &impl Host) -> Result<()> {
     let expected = [
-        ("/POLDISU/", size_of::<Poldisu>(), "INTEGER POLLST(10), DOUBLE PRECISION POLPAR(40)"),
-        ("/LEPTOU/", size_of::<Leptou>(), "REAL CUT(14), INTEGER LST(40), REAL PARL(30), X, Y, W2, Q2, U"),
+        (
+            "/POLDISU/",
+            size_of::<Poldisu>(),
+            "INTEGER POLLST(10), DOUBLE PRECISION POLPAR(40)",
+        ),
+        (
+            "/LEPTOU/",
+            size_of::<Leptou>(),
+            "REAL CUT(14), INTEGER LST(40), REAL PARL(30), X, Y, W2, Q2, U",
+        ),
     ];
     for (block, (name, size, members)) in host.declared().into_iter().zip(expected) {
         if let Some(block) = block.filter(|block| block.size != size as u64) {
@@ -77,8 +91,14 @@ pub fn check(host: &impl Host) -> Result<()> {
     let (linked, blocks) = (host.linked(), host.blocks());
     let lost = [
         ("LEPTO", linked.lepto && host.leptou().parl(16) == 0.0),
-        ("JETSET", linked.jetset && blocks.ludat2.is_some_and(|block| block.kchg[0].get() == 0)),
-        ("PYTHIA", linked.pythia && blocks.pypars.is_some_and(|mstp| mstp[180].get() == 0)),
+        (
+            "JETSET",
+            linked.jetset && blocks.ludat2.is_some_and(|block| block.kchg[0].get() == 0),
+        ),
+        (
+            "PYTHIA",
+            linked.pythia && blocks.pypars.is_some_and(|mstp| mstp[180].get() == 0),
+        ),
     ];
     match lost.into_iter().find(|library| library.1) {
         Some((owner, _)) => Err(Error::setting(format!(

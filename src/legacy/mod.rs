@@ -63,7 +63,12 @@ impl<H: Host> Poldis<H> {
 
     #[inline(always)]
     fn surroundings(&self) -> Surroundings<'_, H> {
-        Surroundings { host: &self.host, stand_in: &self.generator, seed: &self.seed, sets: &self.sets }
+        Surroundings {
+            host: &self.host,
+            stand_in: &self.generator,
+            seed: &self.seed,
+            sets: &self.sets,
+        }
     }
 
     /// Runs `body` on the session. POLLST(10) = 0 has started a new sample by then.
@@ -92,7 +97,11 @@ impl<H: Host> Poldis<H> {
 
     /// Bookings outlast it.
     pub fn polini(&self) -> Result<()> {
-        let wrote = self.session.lock().as_ref().and_then(|session| session.setup.wrote);
+        let wrote = self
+            .session
+            .lock()
+            .as_ref()
+            .and_then(|session| session.setup.wrote);
         let (weigher, setup) = start::start(&self.host, &self.seed, wrote)?;
         *self.sets.write() = Some((weigher.polarization.clone(), setup.code));
         let mut guard = self.session.lock();
@@ -121,12 +130,20 @@ impl<H: Host> Poldis<H> {
     /// Zeros for unphysical arguments.
     pub fn polstr(&self, x: f64, q2: f64) -> Result<[Flavours; 3]> {
         let (sets, _) = self.sets.read().clone().ok_or_else(not_started)?;
-        Ok(if is_fraction(x) && is_q2(q2) { sets.xdf(x, q2) } else { Default::default() })
+        Ok(if is_fraction(x) && is_q2(q2) {
+            sets.xdf(x, q2)
+        } else {
+            Default::default()
+        })
     }
 
     pub fn linit(&self, lfile: i32, lepin: i32, momenta: [f32; 2], inter: i32) -> Result<()> {
-        self.generator.linit(&self.host, &self.seed, lfile, lepin, momenta, inter)?;
-        self.session.lock().iter_mut().for_each(Session::ask_for_review);
+        self.generator
+            .linit(&self.host, &self.seed, lfile, lepin, momenta, inter)?;
+        self.session
+            .lock()
+            .iter_mut()
+            .for_each(Session::ask_for_review);
         Ok(())
     }
 
@@ -139,13 +156,17 @@ impl<H: Host> Poldis<H> {
     }
 
     /// `take(k)` gives the name and value `k`, and blanks the name if it `is_known`.
-    pub fn pdfset(&self, take: impl FnMut(usize, &dyn Fn(&[u8]) -> bool) -> ([u8; 20], f64)) -> Result<()> {
+    pub fn pdfset(
+        &self,
+        take: impl FnMut(usize, &dyn Fn(&[u8]) -> bool) -> ([u8; 20], f64),
+    ) -> Result<()> {
         self.pdflib.pdfset(&self.host, self.partner_code(), take)
     }
 
     #[inline(always)]
     pub fn structm(&self, x: f64, q: f64) -> Result<[f64; 8]> {
-        self.pdflib.structm(&self.host, || self.partner_code(), x, q)
+        self.pdflib
+            .structm(&self.host, || self.partner_code(), x, q)
     }
 }
 

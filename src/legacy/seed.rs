@@ -14,8 +14,17 @@ impl Seed {
 
     /// Sets the seed, the first time only, and returns a line for the log.
     pub fn sow(&self, host: &impl Host) -> Result<Option<String>> {
-        let Some(value) = host.variable("POLDIS_SEED").filter(|_| self.0.get().is_none()) else { return Ok(None) };
-        let Some(seed) = value.parse().ok().filter(|seed| (1..=900_000_000).contains(seed)) else {
+        let Some(value) = host
+            .variable("POLDIS_SEED")
+            .filter(|_| self.0.get().is_none())
+        else {
+            return Ok(None);
+        };
+        let Some(seed) = value
+            .parse()
+            .ok()
+            .filter(|seed| (1..=900_000_000).contains(seed))
+        else {
             return Err(Error::setting(format!(
                 "POLDIS_SEED is {}. Set it to a whole number from 1 to 900000000",
                 quoted(&value)
@@ -36,7 +45,9 @@ impl Seed {
     /// that never looked at ours.
     pub fn is_overridden(&self, host: &impl Host) -> bool {
         let holds = |seed: i32| {
-            host.blocks().ludatr.is_some_and(|[number, taken_up]| number.get() == seed && taken_up.get() != 0)
+            host.blocks()
+                .ludatr
+                .is_some_and(|[number, taken_up]| number.get() == seed && taken_up.get() != 0)
         };
         self.0.get().is_some_and(|&seed| !holds(seed))
     }

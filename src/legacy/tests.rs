@@ -20,15 +20,32 @@ struct Pretended {
 
 /// ū, d̄, d and u are 0.1, 0.2, 0.4 and 0.7.
 fn proton() -> Flavours {
-    Flavours::from_fn(|parton| [0.1, 0.2, 1.0, 0.4, 0.7].get((parton + 2) as usize).copied().unwrap_or(0.05))
+    Flavours::from_fn(|parton| {
+        [0.1, 0.2, 1.0, 0.4, 0.7]
+            .get((parton + 2) as usize)
+            .copied()
+            .unwrap_or(0.05)
+    })
 }
 
 fn valence_swapped(p: Flavours) -> Flavours {
-    Flavours::from_fn(|q| if matches!(q, 1 | 2) { p[3 - q] - p[q - 3] + p[-q] } else { p[q] })
+    Flavours::from_fn(|q| {
+        if matches!(q, 1 | 2) {
+            p[3 - q] - p[q - 3] + p[-q]
+        } else {
+            p[q]
+        }
+    })
 }
 
 fn all_swapped(p: Flavours) -> Flavours {
-    Flavours::from_fn(|q| if matches!(q.abs(), 1 | 2) { p[q.signum() * (3 - q.abs())] } else { p[q] })
+    Flavours::from_fn(|q| {
+        if matches!(q.abs(), 1 | 2) {
+            p[q.signum() * (3 - q.abs())]
+        } else {
+            p[q]
+        }
+    })
 }
 
 impl Host for Pretended {
@@ -77,11 +94,27 @@ impl Host for Pretended {
 impl Poldis<Pretended> {
     /// After POLINI, and the LINIT of a LEPTO with its own densities, whose target has this Z and A = 1.
     fn started(z: f64, neutron: fn(Flavours) -> Flavours) -> Self {
-        let blocks = Blocks { linter: Some(Box::leak(Box::default())), ..Blocks::default() };
-        let (poldisu, leptou, linked) =
-            (Poldisu::with_defaults(), Leptou::zeros(), Linked { lepto: true, ..Linked::default() });
+        let blocks = Blocks {
+            linter: Some(Box::leak(Box::default())),
+            ..Blocks::default()
+        };
+        let (poldisu, leptou, linked) = (
+            Poldisu::with_defaults(),
+            Leptou::zeros(),
+            Linked {
+                lepto: true,
+                ..Linked::default()
+            },
+        );
         super::fill_defaults(&leptou);
-        let poldis = Self::new(Pretended { poldisu, leptou, blocks, linked, neutron, printed: RefCell::default() });
+        let poldis = Self::new(Pretended {
+            poldisu,
+            leptou,
+            blocks,
+            linked,
+            neutron,
+            printed: RefCell::default(),
+        });
         poldis.polini().unwrap();
         poldis.take_up(z);
         poldis
@@ -96,7 +129,9 @@ impl Poldis<Pretended> {
     /// POLPAR(4) of a leading-order event.
     fn weigh(&self, nucleon: i32, flavour: i32) -> f64 {
         let block = &self.host.leptou;
-        [(22, nucleon), (24, 1), (25, flavour)].into_iter().for_each(|(index, value)| block.lst(index).set(value));
+        [(22, nucleon), (24, 1), (25, flavour)]
+            .into_iter()
+            .for_each(|(index, value)| block.lst(index).set(value));
         [(&block.x, 0.125), (&block.y, 0.5), (&block.q2, 4.0)]
             .into_iter()
             .for_each(|(slot, v): (&Cell<f32>, _)| slot.set(v));
@@ -117,14 +152,23 @@ impl Poldis<Pretended> {
 
 #[test]
 fn f_is_the_hosts_own_neutron() {
-    let (lepto, pepsi) = (Poldis::started(0.0, valence_swapped), Poldis::started(0.0, all_swapped));
-    for (flavour, polarized, valence, all) in
-        [(2, 1, 0.3, 0.4), (1, 2, 0.8, 0.7), (-2, -1, 0.1, 0.2), (3, 3, 0.05, 0.05)]
-    {
+    let (lepto, pepsi) = (
+        Poldis::started(0.0, valence_swapped),
+        Poldis::started(0.0, all_swapped),
+    );
+    for (flavour, polarized, valence, all) in [
+        (2, 1, 0.3, 0.4),
+        (1, 2, 0.8, 0.7),
+        (-2, -1, 0.1, 0.2),
+        (3, 3, 0.05, 0.05),
+    ] {
         lepto.assert_ratio(lepto.weigh(2, flavour), polarized, valence);
         pepsi.assert_ratio(pepsi.weigh(2, flavour), polarized, all);
     }
-    assert_eq!([&lepto, &pepsi].map(|poldis| poldis.count("sea swapped")), [0, 1]);
+    assert_eq!(
+        [&lepto, &pepsi].map(|poldis| poldis.count("sea swapped")),
+        [0, 1]
+    );
 }
 
 #[test]
@@ -134,7 +178,10 @@ fn a_target_changed_without_linit_is_not_followed() {
     poldis.assert_ratio(before, 2, 0.7);
     poldis.host.leptou.set_parl(1, 2.0);
     assert_eq!([(); 3].map(|()| poldis.weigh(1, 2)), [before; 3]);
-    assert_eq!([poldis.count("without LINIT"), poldis.count("BIASED")], [1, 0]);
+    assert_eq!(
+        [poldis.count("without LINIT"), poldis.count("BIASED")],
+        [1, 0]
+    );
 }
 
 #[test]
@@ -145,7 +192,11 @@ fn stale_subprocesses_are_skipped() {
             poldis.host.leptou.lst(index).set(value);
             poldis.weigh(1, 2)
         });
-        assert!(weights[0] > 0.0 && weights[1..] == [0.0, weights[0]] && poldis.host.poldisu.pollst(10).get() == 2);
+        assert!(
+            weights[0] > 0.0
+                && weights[1..] == [0.0, weights[0]]
+                && poldis.host.poldisu.pollst(10).get() == 2
+        );
     }
 }
 
@@ -172,5 +223,11 @@ fn a_sample_of_only_skipped_events_does_not_taint_the_next() {
         poldis.polend().unwrap();
         poldis.host.poldisu.pollst(10).set(0);
     }
-    assert_eq!([poldis.count("more than 1%"), poldis.count("Events skipped   0")], [1, 1]);
+    assert_eq!(
+        [
+            poldis.count("more than 1%"),
+            poldis.count("Events skipped   0")
+        ],
+        [1, 1]
+    );
 }

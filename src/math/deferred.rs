@@ -30,12 +30,25 @@ pub struct Notes {
 impl Sum for Notes {
     #[inline(always)]
     fn add<const N: usize>(&mut self, rows: &Arc<Rows>, terms: &[(usize, f32); N], factor: f64) {
-        let source = self.sources.iter().position(|known| Arc::ptr_eq(known, rows)).unwrap_or_else(|| {
-            self.sources.push(rows.clone());
-            self.sources.len() - 1
+        let source = self
+            .sources
+            .iter()
+            .position(|known| Arc::ptr_eq(known, rows))
+            .unwrap_or_else(|| {
+                self.sources.push(rows.clone());
+                self.sources.len() - 1
+            });
+        let (rows, weights) = (
+            from_fn(|k| terms[k % N].0 as u32),
+            from_fn(|k| if k < N { terms[k].1 } else { 0.0 }),
+        );
+        self.terms.push(Term {
+            source,
+            count: N,
+            rows,
+            weights,
+            factor,
         });
-        let (rows, weights) = (from_fn(|k| terms[k % N].0 as u32), from_fn(|k| if k < N { terms[k].1 } else { 0.0 }));
-        self.terms.push(Term { source, count: N, rows, weights, factor });
     }
 }
 
@@ -90,10 +103,13 @@ impl Deferred {
             let key = (term.source as u64) << 48 | u64::from(class) << 32 | u64::from(corner);
             let place = *self.places.entry(key).or_insert_with(|| {
                 self.keys.push((term.source, class, term.count, term.rows));
-                self.weights.resize(self.weights.len() + term.count / 4, Four::default());
+                self.weights
+                    .resize(self.weights.len() + term.count / 4, Four::default());
                 (self.weights.len() - term.count / 4) as u32
             });
-            self.weights[place as usize..][..term.count / 4].iter().for_each(prefetch);
+            self.weights[place as usize..][..term.count / 4]
+                .iter()
+                .for_each(prefetch);
             self.latest.push(place);
         }
         for (term, &place) in notes.terms.iter().zip(&self.latest) {
@@ -101,7 +117,10 @@ impl Deferred {
             let fours = &mut self.weights[place as usize..][..term.count / 4];
             for (four, weights) in fours.iter_mut().zip(term.weights.as_chunks::<4>().0) {
                 for (sums, &weight) in four.0.iter_mut().zip(weights) {
-                    *sums = [sums[0] + first * f64::from(weight), sums[1] + second * f64::from(weight)];
+                    *sums = [
+                        sums[0] + first * f64::from(weight),
+                        sums[1] + second * f64::from(weight),
+                    ];
                 }
             }
         }

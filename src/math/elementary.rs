@@ -8,7 +8,9 @@ use std::f64::consts::{FRAC_1_SQRT_2, LN_2, TAU};
 pub const fn ln(x: f64) -> f64 {
     const TWO_52: f64 = (1u64 << 52) as f64;
     // x = 2^k m with m between 1/√2 and √2.
-    let shifted = x.to_bits().wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
+    let shifted = x
+        .to_bits()
+        .wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
     let k = f64::from_bits(TWO_52.to_bits() | (shifted >> 52)) - (TWO_52 + 1023.0);
     let m = f64::from_bits((shifted & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
     // ln m = 2 artanh s.
@@ -55,7 +57,8 @@ pub fn cos(phi: f64) -> f64 {
     let t4 = t2 * t2;
     let low = (1.0 - t2 * (1.0 / 6.0)) + t4 * (1.0 / 120.0 - t2 * (1.0 / 5040.0));
     let middle = 1.0 / 362_880.0 - t2 * (1.0 / 39_916_800.0);
-    let high = 1.0 / 6_227_020_800.0 - t2 * (1.0 / 1_307_674_368_000.0) + t4 * (1.0 / 355_687_428_096_000.0);
+    let high = 1.0 / 6_227_020_800.0 - t2 * (1.0 / 1_307_674_368_000.0)
+        + t4 * (1.0 / 355_687_428_096_000.0);
     t * (low + t4 * t4 * (middle + t4 * high))
 }
 

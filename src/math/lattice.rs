@@ -43,33 +43,47 @@ fn bucket_of(v: f64) -> usize {
 /// At least four points from `low` to `high`, about `width(v)` apart in ln v.
 fn stretch(low: f64, high: f64, width: &impl Fn(f64) -> f64) -> Vec<f64> {
     const STEPS: usize = 400;
-    let (step, at) = ((high / low).ln() / STEPS as f64, |k: f64| low * (high / low).powf(k / STEPS as f64));
+    let (step, at) = ((high / low).ln() / STEPS as f64, |k: f64| {
+        low * (high / low).powf(k / STEPS as f64)
+    });
     let mut widths = vec![0.0];
     for k in 0..STEPS {
         widths.push(widths[k] + step / width(at(k as f64 + 0.5)));
     }
     let count = widths[STEPS].ceil().max(3.0) as usize;
     let inner = (1..count).map(|k| super::locate(&widths, widths[STEPS] * k as f64 / count as f64));
-    [low].into_iter().chain(inner.map(|(k, t)| at(k as f64 + t))).chain([high]).collect()
+    [low]
+        .into_iter()
+        .chain(inner.map(|(k, t)| at(k as f64 + t)))
+        .chain([high])
+        .collect()
 }
 
 impl Cell {
     /// The cell `k` of a stretch, whose nodes are the ruler's from `start` on.
     fn new(points: &[f64], k: usize, start: usize) -> Self {
-        let (first, centre) = (k.saturating_sub(1).min(points.len() - 4), (points[k] * points[k + 1]).sqrt());
+        let (first, centre) = (
+            k.saturating_sub(1).min(points.len() - 4),
+            (points[k] * points[k + 1]).sqrt(),
+        );
         let t = |v: f64| (v - centre) / (v + centre);
         // Lagrange's polynomials, multiplied out.
         let polynomials: [[f64; 4]; 4] = from_fn(|node| {
-            let (own, [a, b, c]) =
-                (t(points[first + node]), [1, 2, 3].map(|other| t(points[first + (node + other) % 4])));
-            [-a * b * c, a * b + b * c + c * a, -a - b - c, 1.0].map(|v| v / ((own - a) * (own - b) * (own - c)))
+            let (own, [a, b, c]) = (
+                t(points[first + node]),
+                [1, 2, 3].map(|other| t(points[first + (node + other) % 4])),
+            );
+            [-a * b * c, a * b + b * c + c * a, -a - b - c, 1.0]
+                .map(|v| v / ((own - a) * (own - b) * (own - c)))
         });
         Self {
             upper: points[k + 1],
             centre,
             first: (start + first) as u32,
             lower: (start + k) as u32,
-            basis: from_fn(|power| f32x4::new(polynomials.map(|polynomial| polynomial[power] as f32))),
+            basis: from_fn(|power| {
+                f32x4::new(polynomials.map(|polynomial| polynomial[power] as f32))
+            }),
             per_width: (0.5 / t(points[k + 1])) as f32,
         }
     }
@@ -88,8 +102,14 @@ pub struct Span {
 
 impl Ruler {
     pub fn new([lowest, highest]: [f64; 2], kinks: &[f64], width: impl Fn(f64) -> f64) -> Self {
-        let inside = |v: &f64| *v > lowest * (1.0 + RESOLUTION) && *v < highest * (1.0 - RESOLUTION);
-        let mut stops: Vec<f64> = kinks.iter().copied().filter(inside).chain([lowest, highest]).collect();
+        let inside =
+            |v: &f64| *v > lowest * (1.0 + RESOLUTION) && *v < highest * (1.0 - RESOLUTION);
+        let mut stops: Vec<f64> = kinks
+            .iter()
+            .copied()
+            .filter(inside)
+            .chain([lowest, highest])
+            .collect();
         stops.sort_by(f64::total_cmp);
         stops.dedup_by(|upper, lower| *upper < *lower * (1.0 + RESOLUTION));
         let (mut nodes, mut cells) = (Vec::new(), Vec::new());
@@ -100,9 +120,17 @@ impl Ruler {
             (points[0], points[last]) = (ends[0] * (1.0 + HAIR), ends[1] * (1.0 - HAIR));
             nodes.extend(points);
         }
-        let first_cell = |bucket| cells.partition_point(|cell: &Cell| bucket_of(cell.upper) < bucket) as u16;
-        let buckets = (bucket_of(lowest)..=bucket_of(highest)).map(first_cell).collect();
-        Self { limits: [lowest, nodes[nodes.len() - 1]], nodes, cells, buckets }
+        let first_cell =
+            |bucket| cells.partition_point(|cell: &Cell| bucket_of(cell.upper) < bucket) as u16;
+        let buckets = (bucket_of(lowest)..=bucket_of(highest))
+            .map(first_cell)
+            .collect();
+        Self {
+            limits: [lowest, nodes[nodes.len() - 1]],
+            nodes,
+            cells,
+            buckets,
+        }
     }
 
     /// The upper end of each cell.
@@ -118,10 +146,25 @@ impl Ruler {
         while v >= self.cells[k].upper {
             k += 1;
         }
-        let Cell { centre, first, lower, basis: [a, b, c, d], per_width, .. } = self.cells[k];
+        let Cell {
+            centre,
+            first,
+            lower,
+            basis: [a, b, c, d],
+            per_width,
+            ..
+        } = self.cells[k];
         let t = ((v - centre) / (v + centre)) as f32;
-        let (weights, fraction) = (((a + b * t) + (c + d * t) * (t * t)).to_array(), 0.5 + t * per_width);
-        Span { first: first as usize, weights, lower: lower as usize, fraction }
+        let (weights, fraction) = (
+            ((a + b * t) + (c + d * t) * (t * t)).to_array(),
+            0.5 + t * per_width,
+        );
+        Span {
+            first: first as usize,
+            weights,
+            lower: lower as usize,
+            fraction,
+        }
     }
 }
 
@@ -145,7 +188,11 @@ impl Lattice {
 
     #[inline(always)]
     pub fn point(&self, x: f64, q2: f64) -> Point {
-        Point { x: self.x.span(x), q2: self.q2.span(q2), row: self.x.nodes.len() }
+        Point {
+            x: self.x.span(x),
+            q2: self.q2.span(q2),
+            row: self.x.nodes.len(),
+        }
     }
 }
 
@@ -153,7 +200,8 @@ impl Point {
     /// Four functions side by side, from their `values` at each node.
     #[inline(always)]
     pub fn cubic(&self, values: &[f32x4]) -> f32x4 {
-        (self.line(values, 0) + self.line(values, 1)) + (self.line(values, 2) + self.line(values, 3))
+        (self.line(values, 0) + self.line(values, 1))
+            + (self.line(values, 2) + self.line(values, 3))
     }
 
     #[inline(always)]
@@ -180,14 +228,21 @@ impl Point {
     #[inline(always)]
     pub fn sixteen(&self) -> [(usize, f32); 16] {
         from_fn(|k| {
-            ((self.q2.first + k / 4) * self.row + self.x.first + k % 4, self.q2.weights[k / 4] * self.x.weights[k % 4])
+            (
+                (self.q2.first + k / 4) * self.row + self.x.first + k % 4,
+                self.q2.weights[k / 4] * self.x.weights[k % 4],
+            )
         })
     }
 
     /// The corners of the point's cell, with their weights in bilinear interpolation.
     #[inline(always)]
     pub fn corners(&self) -> [(usize, f32); 4] {
-        let (node, tx, tq) = (self.q2.lower * self.row + self.x.lower, self.x.fraction, self.q2.fraction);
+        let (node, tx, tq) = (
+            self.q2.lower * self.row + self.x.lower,
+            self.x.fraction,
+            self.q2.fraction,
+        );
         [
             (node, (1.0 - tx) * (1.0 - tq)),
             (node + 1, tx * (1.0 - tq)),
@@ -199,19 +254,49 @@ impl Point {
 
 #[test]
 fn follows_functions_that_jump_at_their_kinks() {
-    let function = |x: f64, q2: f64| x.sqrt() * q2.ln() + if q2 >= 2.0 { 1.0 } else { (x - 0.3).abs() };
+    let function =
+        |x: f64, q2: f64| x.sqrt() * q2.ln() + if q2 >= 2.0 { 1.0 } else { (x - 0.3).abs() };
     let lattice = Lattice {
         x: Ruler::new([1e-3, 0.9], &[0.3, 2.0], |_| 0.1),
-        q2: Ruler::new([1.0, 50.0], &[2.0, 2.000_000_1, 2.001], |q2| 0.03 * q2.ln().max(1.0)),
+        q2: Ruler::new([1.0, 50.0], &[2.0, 2.000_000_1, 2.001], |q2| {
+            0.03 * q2.ln().max(1.0)
+        }),
     };
-    let row = |&q2: &f64| lattice.x.nodes.iter().map(move |&x| f32x4::splat(function(x, q2) as f32));
+    let row = |&q2: &f64| {
+        lattice
+            .x
+            .nodes
+            .iter()
+            .map(move |&x| f32x4::splat(function(x, q2) as f32))
+    };
     let values: Vec<f32x4> = lattice.q2.nodes.iter().flat_map(row).collect();
     let mut random = crate::testing::Random::new(20);
     for k in 0..5000 {
-        let (x, q2) = (random.log_uniform(5e-4, 1.0), if k == 0 { 2.0 } else { random.log_uniform(0.8, 60.0) });
-        let (point, exact) = (lattice.point(x, q2), function(x.clamp(1e-3, 0.9), q2.clamp(1.0, 50.0)) as f32);
-        let sum = |nodes: &[(usize, f32)]| nodes.iter().map(|&(node, w)| w * values[node].to_array()[0]).sum::<f32>();
-        assert!((point.cubic(&values).to_array()[0] - exact).abs() < 1e-5, "{x} {q2}");
-        assert!((sum(&point.sixteen()) - exact).abs() < 1e-5 && (sum(&point.corners()) - exact).abs() < 2e-3);
+        let (x, q2) = (
+            random.log_uniform(5e-4, 1.0),
+            if k == 0 {
+                2.0
+            } else {
+                random.log_uniform(0.8, 60.0)
+            },
+        );
+        let (point, exact) = (
+            lattice.point(x, q2),
+            function(x.clamp(1e-3, 0.9), q2.clamp(1.0, 50.0)) as f32,
+        );
+        let sum = |nodes: &[(usize, f32)]| {
+            nodes
+                .iter()
+                .map(|&(node, w)| w * values[node].to_array()[0])
+                .sum::<f32>()
+        };
+        assert!(
+            (point.cubic(&values).to_array()[0] - exact).abs() < 1e-5,
+            "{x} {q2}"
+        );
+        assert!(
+            (sum(&point.sixteen()) - exact).abs() < 1e-5
+                && (sum(&point.corners()) - exact).abs() < 2e-3
+        );
     }
 }

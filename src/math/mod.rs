@@ -13,7 +13,10 @@ pub mod special;
 /// The cell of the ascending `nodes` that holds `v`, and the fraction of the way through it.
 /// Outside the nodes this is the nearest cell, with a fraction below 0 or above 1.
 pub fn locate(nodes: &[f64], v: f64) -> (usize, f64) {
-    let cell = nodes.partition_point(|&node| node <= v).clamp(1, nodes.len() - 1) - 1;
+    let cell = nodes
+        .partition_point(|&node| node <= v)
+        .clamp(1, nodes.len() - 1)
+        - 1;
     (cell, (v - nodes[cell]) / (nodes[cell + 1] - nodes[cell]))
 }
 

@@ -30,15 +30,22 @@ const NO_CELL: u32 = 0xfffe << 16;
 /// The bucket, and the place in it.
 #[inline(always)]
 fn bucket_of(v: f64) -> (usize, u32) {
-    ((v.to_bits() >> 44) as usize, (v.to_bits() >> 28) as u32 & 0xffff)
+    (
+        (v.to_bits() >> 44) as usize,
+        (v.to_bits() >> 28) as u32 & 0xffff,
+    )
 }
 
 impl Axis {
     /// Cells from `lowest` to `highest`, with borders at the `kinks`. From v on, a cell is no
     /// wider in ln v than `width(v)`.
     pub fn new(lowest: f64, highest: f64, kinks: &[f64], width: impl Fn(f64) -> f64) -> Self {
-        let mut stops: Vec<f64> =
-            kinks.iter().copied().filter(|&v| v > lowest && v < highest).chain([highest]).collect();
+        let mut stops: Vec<f64> = kinks
+            .iter()
+            .copied()
+            .filter(|&v| v > lowest && v < highest)
+            .chain([highest])
+            .collect();
         stops.sort_by(|a, b| b.total_cmp(a));
         stops.dedup_by(|lower, upper| *lower > *upper * (1.0 - RESOLUTION));
         let mut borders = vec![lowest];
@@ -47,7 +54,11 @@ impl Axis {
             while let Some(&lower) = borders.last().filter(|&&lower| lower < stop) {
                 // Share what is left evenly, so that no sliver remains at the end.
                 let parts = ((stop / lower).ln() / width(lower)).ceil();
-                borders.push(if parts > 1.0 { lower * (stop / lower).powf(1.0 / parts) } else { stop });
+                borders.push(if parts > 1.0 {
+                    lower * (stop / lower).powf(1.0 / parts)
+                } else {
+                    stop
+                });
             }
         }
         let first_bucket = bucket_of(lowest).0;
@@ -61,21 +72,33 @@ impl Axis {
             }
         };
         let buckets = (first_bucket..=bucket_of(highest).0).map(bucket).collect();
-        let centres = borders.windows(2).map(|pair| (pair[0] * pair[1]).sqrt()).collect();
-        Self { borders, centres, buckets, first_bucket }
+        let centres = borders
+            .windows(2)
+            .map(|pair| (pair[0] * pair[1]).sqrt())
+            .collect();
+        Self {
+            borders,
+            centres,
+            buckets,
+            first_bucket,
+        }
     }
 
     /// The cell and its centre. `None` outside the axis, and for NaN.
     #[inline(always)]
     fn locate(&self, v: f64) -> Option<(usize, f64)> {
         let (bucket, place) = bucket_of(v);
-        let cell = (self.buckets.get(bucket.wrapping_sub(self.first_bucket))? + place) as usize >> 16;
+        let cell =
+            (self.buckets.get(bucket.wrapping_sub(self.first_bucket))? + place) as usize >> 16;
         Some((cell, *self.centres.get(cell)?))
     }
 
     fn interval(&self, cell: usize) -> Interval {
         let (centre, upper) = (self.centres[cell], self.borders[cell + 1]);
-        Interval { centre, reach: (upper - centre) / (upper + centre) }
+        Interval {
+            centre,
+            reach: (upper - centre) / (upper + centre),
+        }
     }
 }
 
@@ -94,8 +117,20 @@ impl Interval {
 
 /// The powers of (t_x, t_q2) in a polynomial. The four that a full bicubic adds, those with both
 /// above 1, are too small to be worth a fourth cache line.
-const POWERS: [(usize, usize); 12] =
-    [(0, 0), (0, 1), (0, 2), (0, 3), (1, 0), (1, 1), (1, 2), (1, 3), (2, 0), (2, 1), (3, 0), (3, 1)];
+const POWERS: [(usize, usize); 12] = [
+    (0, 0),
+    (0, 1),
+    (0, 2),
+    (0, 3),
+    (1, 0),
+    (1, 1),
+    (1, 2),
+    (1, 3),
+    (2, 0),
+    (2, 1),
+    (3, 0),
+    (3, 1),
+];
 
 /// Four polynomials side by side, with a coefficient for each of the [`POWERS`].
 #[repr(align(64))]
@@ -112,7 +147,11 @@ impl Patch {
 
     #[inline(always)]
     pub fn at(&self, t: f32x4) -> f32x4 {
-        let (c, tx, tq) = (&self.0, f32x4::splat(t.to_array()[0]), f32x4::splat(t.to_array()[1]));
+        let (c, tx, tq) = (
+            &self.0,
+            f32x4::splat(t.to_array()[0]),
+            f32x4::splat(t.to_array()[1]),
+        );
         let line = |k: usize| c[k] + c[k + 1] * tq;
         let cubic = |k: usize| line(k) + line(k + 2) * (tq * tq);
         (cubic(0) + cubic(4) * tx) + (line(8) + line(10) * tx) * (tx * tx)
@@ -120,10 +159,20 @@ impl Patch {
 }
 
 /// The roots of T₄, at which a cell is sampled.
-const ROOTS: [f64; 4] =
-    [-0.923_879_532_511_286_7, -0.382_683_432_365_089_8, 0.382_683_432_365_089_8, 0.923_879_532_511_286_7];
+const ROOTS: [f64; 4] = [
+    -0.923_879_532_511_286_7,
+    -0.382_683_432_365_089_8,
+    0.382_683_432_365_089_8,
+    0.923_879_532_511_286_7,
+];
 /// The corners and the centre, where the error of such a fit peaks.
-const CHECKS: [(f64, f64); 5] = [(-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0), (0.0, 0.0)];
+const CHECKS: [(f64, f64); 5] = [
+    (-1.0, -1.0),
+    (-1.0, 1.0),
+    (1.0, -1.0),
+    (1.0, 1.0),
+    (0.0, 0.0),
+];
 
 /// Coefficients of 1, t, t², t³ of the cubic that takes these values at the [`ROOTS`].
 fn cubic_through(f: [f64; 4]) -> [f64; 4] {
@@ -190,7 +239,10 @@ impl<'a, const N: usize> Place<'a, N> {
 
     #[inline(always)]
     pub fn ready(self) -> Option<Spot<'a, N>> {
-        Some(Spot { cell: self.slot.get()?, t: self.t })
+        Some(Spot {
+            cell: self.slot.get()?,
+            t: self.t,
+        })
     }
 }
 
@@ -205,7 +257,10 @@ pub struct Spot<'a, const N: usize> {
 impl<'a, const N: usize> Spot<'a, N> {
     #[inline(always)]
     pub fn patch(&self, group: usize) -> Option<&'a Patch> {
-        self.cell.patches.get(group).filter(|_| self.cell.usable >> (group % 16) & 1 == 1)
+        self.cell
+            .patches
+            .get(group)
+            .filter(|_| self.cell.usable >> (group % 16) & 1 == 1)
     }
 
     #[inline(always)]
@@ -216,7 +271,9 @@ impl<'a, const N: usize> Spot<'a, N> {
 
 impl<const N: usize> Patchwork<N> {
     pub fn new(x: Axis, q2: Axis) -> Self {
-        let cells = (0..x.centres.len() * q2.centres.len()).map(|_| OnceLock::new()).collect();
+        let cells = (0..x.centres.len() * q2.centres.len())
+            .map(|_| OnceLock::new())
+            .collect();
         Self { x, q2, cells }
     }
 
@@ -239,7 +296,10 @@ impl<const N: usize> Patchwork<N> {
         let cell = match slot.get() {
             Some(cell) => cell,
             None => {
-                let (x, q2) = (self.x.interval(self.x.locate(x)?.0), self.q2.interval(self.q2.locate(q2)?.0));
+                let (x, q2) = (
+                    self.x.interval(self.x.locate(x)?.0),
+                    self.q2.interval(self.q2.locate(q2)?.0),
+                );
                 slot.get_or_init(|| fit(x, q2, functions))
             }
         };
@@ -253,8 +313,9 @@ fn fit<const N: usize, F: Tabulated<N>>(x: Interval, q2: Interval, functions: &F
     let exact = |tx: f64, tq: f64| functions.exact(x.value(tx), q2.value(tq));
     let samples = ROOTS.map(|tx| ROOTS.map(|tq| exact(tx, tq)));
     let patches: Box<[Patch; N]> = Box::new(from_fn(|group| {
-        let fits: [_; 4] =
-            from_fn(|function| polynomial_through(from_fn(|i| from_fn(|j| samples[i][j][group][function]))));
+        let fits: [_; 4] = from_fn(|function| {
+            polynomial_through(from_fn(|i| from_fn(|j| samples[i][j][group][function])))
+        });
         Patch(POWERS.map(|(i, j)| {
             let scale = x.reach.powi(i as i32) * q2.reach.powi(j as i32);
             f32x4::new(fits.map(|c| (c[i][j] / scale) as f32))
@@ -266,13 +327,23 @@ fn fit<const N: usize, F: Tabulated<N>>(x: Interval, q2: Interval, functions: &F
         let (tx, tq) = (tx * (1.0 - 1e-6), tq * (1.0 - 1e-6));
         let exact = exact(tx, tq);
         for group in 0..N {
-            let fitted =
-                patches[group].at(f32x4::new([(tx * x.reach) as f32, (tq * q2.reach) as f32, 0.0, 0.0])).to_array();
+            let fitted = patches[group]
+                .at(f32x4::new([
+                    (tx * x.reach) as f32,
+                    (tq * q2.reach) as f32,
+                    0.0,
+                    0.0,
+                ]))
+                .to_array();
             let error = from_fn(|k| (f64::from(fitted[k]) - exact[group][k]).abs());
             usable &= !(u16::from(!F::accepts(&exact, group, error)) << group);
         }
     }
-    Cell { patches, usable, mark: functions.mark(x.centre, q2.centre) }
+    Cell {
+        patches,
+        usable,
+        mark: functions.mark(x.centre, q2.centre),
+    }
 }
 
 #[cfg(test)]
@@ -285,7 +356,10 @@ mod tests {
 
     impl Tabulated<2> for Toy {
         fn exact(&self, x: f64, q2: f64) -> [[f64; 4]; 2] {
-            [[x.sqrt(), q2.ln(), x * q2.sqrt(), (x - 0.3).abs()], [(x - 0.512).abs(); 4]]
+            [
+                [x.sqrt(), q2.ln(), x * q2.sqrt(), (x - 0.3).abs()],
+                [(x - 0.512).abs(); 4],
+            ]
         }
 
         fn accepts(_: &[[f64; 4]; 2], _: usize, error: [f64; 4]) -> bool {
@@ -295,11 +369,16 @@ mod tests {
 
     #[test]
     fn follows_smooth_functions_and_declines_the_rest() {
-        let table =
-            Patchwork::new(Axis::new(0.01, 1.0, &[0.3, 0.300_000_01], |_| 0.08), Axis::new(1.0, 9.0, &[], |_| 0.1));
+        let table = Patchwork::new(
+            Axis::new(0.01, 1.0, &[0.3, 0.300_000_01], |_| 0.08),
+            Axis::new(1.0, 9.0, &[], |_| 0.1),
+        );
         let mut random = Random::new(2);
         for _ in 0..20_000 {
-            let (x, q2) = (random.log_uniform(0.0101, 1.0), random.log_uniform(1.01, 9.0));
+            let (x, q2) = (
+                random.log_uniform(0.0101, 1.0),
+                random.log_uniform(1.01, 9.0),
+            );
             let spot = table.spot(x, q2, &Toy).unwrap();
             let values = spot.patch(0).unwrap().at(spot.t).to_array();
             for (value, exact) in values.into_iter().zip(Toy.exact(x, q2)[0]) {

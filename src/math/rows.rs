@@ -21,7 +21,10 @@ pub struct Rows {
 impl Rows {
     pub fn zeros(rows: usize, length: usize) -> Self {
         let groups = length.div_ceil(LANES);
-        Self { groups, values: vec![Lanes::default(); rows * groups] }
+        Self {
+            groups,
+            values: vec![Lanes::default(); rows * groups],
+        }
     }
 
     #[inline(always)]
@@ -36,7 +39,10 @@ impl Rows {
 
     /// A row's numbers, and the zeros that pad them.
     pub fn numbers(&self, row: usize) -> impl Iterator<Item = f64> {
-        self.row(row).iter().flat_map(|lanes| lanes.0).map(f64::from)
+        self.row(row)
+            .iter()
+            .flat_map(|lanes| lanes.0)
+            .map(f64::from)
     }
 
     pub fn set(&mut self, row: usize, column: usize, value: f64) {
@@ -48,7 +54,10 @@ impl Rows {
     }
 
     pub fn copy(&mut self, from: usize, to: usize) {
-        self.values.copy_within(from * self.groups..(from + 1) * self.groups, to * self.groups);
+        self.values.copy_within(
+            from * self.groups..(from + 1) * self.groups,
+            to * self.groups,
+        );
     }
 
     /// Adds to all of a row what makes its first number `first`.
@@ -56,13 +65,24 @@ impl Rows {
     pub fn shift_to(&mut self, row: usize, first: f64) {
         let row = self.row_mut(row);
         let shift = first as f32 - row[0].0[0];
-        row.iter_mut().for_each(|lanes| lanes.0 = lanes.0.map(|value| value + shift));
+        row.iter_mut()
+            .for_each(|lanes| lanes.0 = lanes.0.map(|value| value + shift));
     }
 
     /// Adds to `sums` the rows that are named in `terms`, each times its weight and `factor`.
     #[inline(always)]
-    pub fn add_to<const N: usize>(&self, sums: &mut [Lanes], terms: &[(usize, f32); N], factor: f64) {
-        dispatch(AddRows { rows: self, sums, terms, factor: factor as f32 });
+    pub fn add_to<const N: usize>(
+        &self,
+        sums: &mut [Lanes],
+        terms: &[(usize, f32); N],
+        factor: f64,
+    ) {
+        dispatch(AddRows {
+            rows: self,
+            sums,
+            terms,
+            factor: factor as f32,
+        });
     }
 
     /// Adds one row, times `factor`, to sums in double precision.
@@ -74,7 +94,9 @@ impl Rows {
             *sums = std::array::from_fn(|k| sums[k] + factor * f64::from(lanes.0[k]));
         }
         if let Some(last) = row.get(whole.len()) {
-            rest.iter_mut().zip(last.0).for_each(|(sum, value)| *sum += factor * f64::from(value));
+            rest.iter_mut()
+                .zip(last.0)
+                .for_each(|(sum, value)| *sum += factor * f64::from(value));
         }
     }
 }
@@ -104,9 +126,12 @@ impl<const N: usize> Kernel for AddRows<'_, N> {
     fn run(self) {
         const { assert!(N.is_multiple_of(4)) };
         for four in self.terms.as_chunks::<4>().0 {
-            let [(a, wa), (b, wb), (c, wc), (d, wd)] = four.map(|(row, w)| (self.rows.row(row), w * self.factor));
+            let [(a, wa), (b, wb), (c, wc), (d, wd)] =
+                four.map(|(row, w)| (self.rows.row(row), w * self.factor));
             for ((((sum, a), b), c), d) in self.sums.iter_mut().zip(a).zip(b).zip(c).zip(d) {
-                sum.0 = std::array::from_fn(|k| sum.0[k] + ((wa * a.0[k] + wb * b.0[k]) + (wc * c.0[k] + wd * d.0[k])));
+                sum.0 = std::array::from_fn(|k| {
+                    sum.0[k] + ((wa * a.0[k] + wb * b.0[k]) + (wc * c.0[k] + wd * d.0[k]))
+                });
             }
         }
     }

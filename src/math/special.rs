@@ -7,7 +7,14 @@ pub const ZETA_2: f64 = PI * PI / 6.0;
 pub const ZETA_3: f64 = 1.202_056_903_159_594_2;
 const EULER: f64 = 0.577_215_664_901_532_9;
 /// B₂, B₄, … B₁₂.
-const BERNOULLI: [f64; 6] = [1.0 / 6.0, -1.0 / 30.0, 1.0 / 42.0, -1.0 / 30.0, 5.0 / 66.0, -691.0 / 2730.0];
+const BERNOULLI: [f64; 6] = [
+    1.0 / 6.0,
+    -1.0 / 30.0,
+    1.0 / 42.0,
+    -1.0 / 30.0,
+    5.0 / 66.0,
+    -691.0 / 2730.0,
+];
 
 /// Whether the asymptotic series hold at `z` to double precision.
 fn is_far(z: C) -> bool {

@@ -34,7 +34,12 @@ impl Form {
 
     #[inline(always)]
     pub fn of(&self, functions: &Polarized) -> f64 {
-        self.0.as_flattened().iter().zip(functions.as_flattened()).map(|(a, b)| a * b).sum()
+        self.0
+            .as_flattened()
+            .iter()
+            .zip(functions.as_flattened())
+            .map(|(a, b)| a * b)
+            .sum()
     }
 }
 
@@ -72,15 +77,29 @@ impl Asymmetries {
     pub fn photon(y: f64, gamma2: f64, f2: f64, fl: f64) -> Option<Self> {
         let (f1, recoil) = ((1.0 + gamma2) * f2 - fl, 0.25 * gamma2 * y * y);
         // A generator's rounding can put an event just beyond ε = 0.
-        let epsilon = Some((1.0 - y - recoil) / (1.0 - y + 0.5 * y * y + recoil)).filter(|&e| e > -1e-3)?.max(0.0);
+        let epsilon = Some((1.0 - y - recoil) / (1.0 - y + 0.5 * y * y + recoil))
+            .filter(|&e| e > -1e-3)?
+            .max(0.0);
         let (per_f1, sigma) = (1.0 / f1, f1 + epsilon * fl);
         // 1 − (1 − y)ε, in a form that does not cancel at small y.
-        let transfer = y * (1.0 - 0.5 * y) * (1.0 + 0.5 * gamma2 * y) / (1.0 - y + 0.5 * y * y + recoil);
+        let transfer =
+            y * (1.0 - 0.5 * y) * (1.0 + 0.5 * gamma2 * y) / (1.0 - y + 0.5 * y * y + recoil);
         let (d, gamma) = (transfer * f1 / sigma, gamma2.sqrt());
         // A∥ = D(A1 + ηA2) and A⊥ = d(A2 − ζA1).
-        let (eta_per_epsilon, d_perp) = (gamma * y / transfer, d * (2.0 * epsilon / (1.0 + epsilon)).sqrt());
-        let (eta, zeta) = (epsilon * eta_per_epsilon, 0.5 * (1.0 + epsilon) * eta_per_epsilon);
-        let mix = |a_1: f64, a_2: f64| Form::of_g((a_1 + gamma * a_2) * per_f1, (gamma * a_2 - gamma2 * a_1) * per_f1);
+        let (eta_per_epsilon, d_perp) = (
+            gamma * y / transfer,
+            d * (2.0 * epsilon / (1.0 + epsilon)).sqrt(),
+        );
+        let (eta, zeta) = (
+            epsilon * eta_per_epsilon,
+            0.5 * (1.0 + epsilon) * eta_per_epsilon,
+        );
+        let mix = |a_1: f64, a_2: f64| {
+            Form::of_g(
+                (a_1 + gamma * a_2) * per_f1,
+                (gamma * a_2 - gamma2 * a_1) * per_f1,
+            )
+        };
         (f1 > 0.0 && sigma > 0.0).then(
             #[inline(always)]
             || Self {
@@ -117,8 +136,12 @@ impl Asymmetries {
             for (channel, part) in functions.iter().enumerate() {
                 let [left, right] = vertex.chiral(helicity, channel == 0);
                 let (s, p) = (0.5 * (left + right), 0.5 * (left - right));
-                sigma[helicity] += s * (plus * part[0] - y * y * part[1]) - lambda * p * minus * part[2];
-                for (k, spin) in [lambda * s * minus, 0.0, -p * plus, p * y * y].into_iter().enumerate() {
+                sigma[helicity] +=
+                    s * (plus * part[0] - y * y * part[1]) - lambda * p * minus * part[2];
+                for (k, spin) in [lambda * s * minus, 0.0, -p * plus, p * y * y]
+                    .into_iter()
+                    .enumerate()
+                {
                     a_ll.0[channel][k] += lambda * spin;
                     a_n.0[channel][k] += spin;
                 }
@@ -128,7 +151,10 @@ impl Asymmetries {
                 g2.0[channel][1] += share;
             }
         }
-        let (total, generated) = (sigma[0] + sigma[1], vertex.shares[0] * sigma[0] + vertex.shares[1] * sigma[1]);
+        let (total, generated) = (
+            sigma[0] + sigma[1],
+            vertex.shares[0] * sigma[0] + vertex.shares[1] * sigma[1],
+        );
         let photon = Self::photon(y, 0.0, f2, fl).filter(|_| total > 0.0 && generated > 0.0)?;
         Some(Self {
             a_l: (sigma[1] - sigma[0]) / total,
@@ -166,8 +192,16 @@ impl TargetMass {
             f2: [own / r3, 6.0 * h / r4, 12.0 * k / r5],
             fl: [own / r, 4.0 * h / (r * r), 8.0 * k / r3],
             g: [
-                [own / r3, x * gamma2 * (x + xi) / (xi * r4), -x * gamma2 * (2.0 - gamma2) / (2.0 * r5)],
-                [-own / r3, x * (x - gamma2 * xi) / (xi * r4), 1.5 * x * gamma2 / r5],
+                [
+                    own / r3,
+                    x * gamma2 * (x + xi) / (xi * r4),
+                    -x * gamma2 * (2.0 - gamma2) / (2.0 * r5),
+                ],
+                [
+                    -own / r3,
+                    x * (x - gamma2 * xi) / (xi * r4),
+                    1.5 * x * gamma2 / r5,
+                ],
             ],
         }
     }

@@ -37,13 +37,22 @@ pub enum Coefficient {
 }
 
 impl Coefficient {
-    pub const ALL: [Self; 6] = [Self::C2, Self::C3, Self::CL, Self::G2, Self::GL, Self::DeltaG];
+    pub const ALL: [Self; 6] = [
+        Self::C2,
+        Self::C3,
+        Self::CL,
+        Self::G2,
+        Self::GL,
+        Self::DeltaG,
+    ];
 
     /// The part that is an ordinary function of z.
     pub fn regular(self, z: f64) -> f64 {
         let (rest, ratio) = (1.0 - z, || ((1.0 - z) / z).ln());
         match self {
-            Self::C2 => C_F * (-(1.0 + z) * rest.ln() - (1.0 + z * z) * z.ln() / rest + 3.0 + 2.0 * z),
+            Self::C2 => {
+                C_F * (-(1.0 + z) * rest.ln() - (1.0 + z * z) * z.ln() / rest + 3.0 + 2.0 * z)
+            }
             Self::C3 => Self::C2.regular(z) - C_F * (1.0 + z),
             Self::CL => C_F * 2.0 * z,
             Self::G2 => 0.5 * ((z * z + rest * rest) * ratio() - 1.0 + 8.0 * z * rest),
@@ -58,12 +67,20 @@ impl Coefficient {
 
     /// The function h(z) of its plus distribution.
     pub fn plus(self, z: f64) -> f64 {
-        if self.is_singular() { C_F * (2.0 * (1.0 - z).ln() - 1.5) / (1.0 - z) } else { 0.0 }
+        if self.is_singular() {
+            C_F * (2.0 * (1.0 - z).ln() - 1.5) / (1.0 - z)
+        } else {
+            0.0
+        }
     }
 
     /// The factor of δ(1 − z), less ∫₀ˣ h dz.
     pub fn local(self, x: f64) -> f64 {
         let log = (1.0 - x).ln();
-        if self.is_singular() { C_F * (log * log - 1.5 * log - 4.5 - PI * PI / 3.0) } else { 0.0 }
+        if self.is_singular() {
+            C_F * (log * log - 1.5 * log - 4.5 - PI * PI / 3.0)
+        } else {
+            0.0
+        }
     }
 }

@@ -20,7 +20,9 @@ pub enum Exchange {
 
 impl Exchange {
     pub fn from_code(lst23: i32) -> Option<Self> {
-        [Self::Photon, Self::Charged, Self::Z, Self::Neutral].into_iter().find(|&exchange| exchange as i32 == lst23)
+        [Self::Photon, Self::Charged, Self::Z, Self::Neutral]
+            .into_iter()
+            .find(|&exchange| exchange as i32 == lst23)
     }
 
     pub fn name(self) -> &'static str {
@@ -36,7 +38,10 @@ pub struct Beam(i32);
 impl TryFrom<i32> for Beam {
     type Error = &'static str;
     fn try_from(code: i32) -> Result<Self, Self::Error> {
-        (11..=16).contains(&code.unsigned_abs()).then_some(Self(code)).ok_or("the beam is no lepton")
+        (11..=16)
+            .contains(&code.unsigned_abs())
+            .then_some(Self(code))
+            .ok_or("the beam is no lepton")
     }
 }
 
@@ -60,7 +65,11 @@ impl Beam {
 
     /// The charge of the W that it emits: −1 for e⁻ and ν̄, +1 for e⁺ and ν.
     pub fn w_charge(self) -> i32 {
-        if self.is_neutrino() { self.0.signum() } else { -self.0.signum() }
+        if self.is_neutrino() {
+            self.0.signum()
+        } else {
+            -self.0.signum()
+        }
     }
 
     pub fn name(self) -> &'static str {
@@ -112,18 +121,39 @@ pub struct Couplings {
 impl Couplings {
     pub fn new(sin2_theta: f64, masses: [f64; 2], g_fermi: f64, alpha: f64, running: bool) -> Self {
         let strengths = masses.map(|mass| g_fermi * mass * mass / (2.0 * SQRT_2 * PI * alpha));
-        Self { sin2_theta, masses, strengths, running_from: running.then_some(alpha) }
+        Self {
+            sin2_theta,
+            masses,
+            strengths,
+            running_from: running.then_some(alpha),
+        }
     }
 
     /// The measured constants, with a fixed α.
     pub fn standard() -> Self {
-        Self::new(0.23122, [91.1876, 80.377], 1.166_378_7e-5, 1.0 / 137.035_999, false)
+        Self::new(
+            0.23122,
+            [91.1876, 80.377],
+            1.166_378_7e-5,
+            1.0 / 137.035_999,
+            false,
+        )
     }
 
     /// LEPTO's, from PARL(5,16,17,18). With LST(18) ≥ 1 they give the masses.
-    pub fn of_lepto([sin2_theta, alpha, g_fermi, delta_r]: [f64; 4], masses: Option<[f64; 2]>, running: bool) -> Self {
+    pub fn of_lepto(
+        [sin2_theta, alpha, g_fermi, delta_r]: [f64; 4],
+        masses: Option<[f64; 2]>,
+        running: bool,
+    ) -> Self {
         let w = (PI * alpha / (SQRT_2 * g_fermi * sin2_theta * (1.0 - delta_r))).sqrt();
-        Self::new(sin2_theta, masses.unwrap_or([w / (1.0 - sin2_theta).sqrt(), w]), g_fermi, alpha, running)
+        Self::new(
+            sin2_theta,
+            masses.unwrap_or([w / (1.0 - sin2_theta).sqrt(), w]),
+            g_fermi,
+            alpha,
+            running,
+        )
     }
 
     /// With LEPTO 6.5.1's defaults.
@@ -135,7 +165,12 @@ impl Couplings {
     pub fn pythia() -> Self {
         const SIN2: f64 = 0.2312;
         let strengths = [0.25 / (SIN2 * (1.0 - SIN2)), 0.25 / SIN2];
-        Self { sin2_theta: 0.2315, masses: [91.1876, 80.385], strengths, running_from: None }
+        Self {
+            sin2_theta: 0.2315,
+            masses: [91.1876, 80.385],
+            strengths,
+            running_from: None,
+        }
     }
 }
 
@@ -163,11 +198,25 @@ pub struct Vertex {
 
 impl Current {
     pub fn vertex(&self, q2: f64) -> Vertex {
-        let Couplings { sin2_theta, masses, strengths, running_from } = self.couplings;
+        let Couplings {
+            sin2_theta,
+            masses,
+            strengths,
+            running_from,
+        } = self.couplings;
         let eta = |boson: usize| strengths[boson] * q2 / (q2 + masses[boson] * masses[boson]);
-        let delta = [-1.0, 1.0].map(|helicity| f64::from(u8::from(helicity == self.beam.weak_helicity())));
-        let (charge, isospin) = if self.beam.is_neutrino() { (0.0, 0.5) } else { (-1.0, -0.5) };
-        let p = if self.beam.is_neutrino() { self.beam.weak_helicity() } else { self.polarization };
+        let delta =
+            [-1.0, 1.0].map(|helicity| f64::from(u8::from(helicity == self.beam.weak_helicity())));
+        let (charge, isospin) = if self.beam.is_neutrino() {
+            (0.0, 0.5)
+        } else {
+            (-1.0, -0.5)
+        };
+        let p = if self.beam.is_neutrino() {
+            self.beam.weak_helicity()
+        } else {
+            self.polarization
+        };
         let photon = charge * running_from.map_or(1.0, |alpha| running_alpha(q2) / alpha);
         let z = delta.map(|delta| 2.0 * eta(0) * (isospin * delta - charge * sin2_theta));
         let (photon, weak, sin2_theta) = match self.exchange {
@@ -177,7 +226,12 @@ impl Current {
             // Twice the coupling of a left-handed quark with isospin ½.
             Exchange::Charged => (0.0, delta.map(|delta| 2.0 * eta(1) * delta), 0.0),
         };
-        Vertex { photon, weak, sin2_theta, shares: [0.5 * (1.0 - p), 0.5 * (1.0 + p)] }
+        Vertex {
+            photon,
+            weak,
+            sin2_theta,
+            shares: [0.5 * (1.0 - p), 0.5 * (1.0 + p)],
+        }
     }
 
     /// What the weak couplings make of the photon's partonic asymmetry `a_ll`, for a struck quark
@@ -190,8 +244,16 @@ impl Current {
         let [(u_minus, v_minus), (u_plus, v_plus)] = [0, 1].map(|helicity| {
             let [left, right] = vertex.chiral(helicity, is_up_type(flavour));
             // A left-handed quark field makes quarks of helicity −1, and antiquarks of +1.
-            let (a, b) = if (helicity == 0) == (flavour > 0) { (left, right) } else { (right, left) };
-            if fusion { (a + b, (a + b) * a_ll) } else { (a + b + (a - b) * a_ll, a - b + (a + b) * a_ll) }
+            let (a, b) = if (helicity == 0) == (flavour > 0) {
+                (left, right)
+            } else {
+                (right, left)
+            };
+            if fusion {
+                (a + b, (a + b) * a_ll)
+            } else {
+                (a + b + (a - b) * a_ll, a - b + (a + b) * a_ll)
+            }
         });
         let total = u_minus + u_plus;
         WeakAsymmetries {
@@ -206,8 +268,14 @@ impl Vertex {
     /// The squared couplings to left- and right-handed quarks of one type, for λ = −1 (0) or +1 (1):
     /// C = Q_l e + 2κ(a δ_f − e sin²θ).
     pub fn chiral(&self, helicity: usize, up_type: bool) -> [f64; 2] {
-        let (e, a) = if up_type { (2.0 / 3.0, 0.5) } else { (-1.0 / 3.0, -0.5) };
-        [a, 0.0].map(|a| (self.photon * e + 2.0 * self.weak[helicity] * (a - e * self.sin2_theta)).powi(2))
+        let (e, a) = if up_type {
+            (2.0 / 3.0, 0.5)
+        } else {
+            (-1.0 / 3.0, -0.5)
+        };
+        [a, 0.0].map(|a| {
+            (self.photon * e + 2.0 * self.weak[helicity] * (a - e * self.sin2_theta)).powi(2)
+        })
     }
 
     /// The factor that is left out of the beam's structure functions by convention: 1 with the

@@ -50,8 +50,13 @@ impl Process {
     /// Without a branch. Any other code than its own gives some process too.
     #[inline(always)]
     fn nearest(lst24: i32) -> Self {
-        let or = |process: Self, other: Self| select_unpredictable(lst24 == process as i32, process, other);
-        or(Self::Compton, or(Self::Fusion, or(Self::Heavy, Self::LeadingOrder)))
+        let or = |process: Self, other: Self| {
+            select_unpredictable(lst24 == process as i32, process, other)
+        };
+        or(
+            Self::Compton,
+            or(Self::Fusion, or(Self::Heavy, Self::LeadingOrder)),
+        )
     }
 
     /// Its place in [`Self::ALL`].
@@ -66,7 +71,12 @@ impl Process {
     }
 
     pub fn name(self) -> &'static str {
-        ["leading order", "QCD Compton", "photon-gluon fusion", "heavy-flavour fusion"][self.index()]
+        [
+            "leading order",
+            "QCD Compton",
+            "photon-gluon fusion",
+            "heavy-flavour fusion",
+        ][self.index()]
     }
 }
 
@@ -117,8 +127,31 @@ impl Collision {
 }
 
 impl From<Collision> for Event {
-    fn from(Collision { x, y, q2, xp, zq, phi, process, nucleon, flavour }: Collision) -> Self {
-        Self { x, y, q2, xp, zq, phi, error_flag: 0, nucleon: nucleon as i32, process: process as i32, flavour }
+    fn from(
+        Collision {
+            x,
+            y,
+            q2,
+            xp,
+            zq,
+            phi,
+            process,
+            nucleon,
+            flavour,
+        }: Collision,
+    ) -> Self {
+        Self {
+            x,
+            y,
+            q2,
+            xp,
+            zq,
+            phi,
+            error_flag: 0,
+            nucleon: nucleon as i32,
+            process: process as i32,
+            flavour,
+        }
     }
 }
 
@@ -176,7 +209,8 @@ impl Event {
     /// The incoming parton of a first-order event has ξ = x/x_p < 1.
     #[inline(always)]
     fn has_partons(&self, process: Process) -> bool {
-        (process == Process::LeadingOrder) | (are_partons(self.xp, self.zq, self.phi) & (self.xp > self.x))
+        (process == Process::LeadingOrder)
+            | (are_partons(self.xp, self.zq, self.phi) & (self.xp > self.x))
     }
 
     /// The event, if all that its subprocess reads is sound. An `averaged` target needs no LST(22).
@@ -207,9 +241,32 @@ impl Event {
     /// It means something only if the event is sound.
     #[inline(always)]
     pub(crate) fn unchecked(&self) -> Collision {
-        let &Self { x, y, q2, xp, zq, phi, flavour, .. } = self;
-        let nucleon = if self.nucleon == 2 { Nucleon::Neutron } else { Nucleon::Proton };
-        Collision { x, y, q2, xp, zq, phi, process: Process::nearest(self.process), nucleon, flavour }
+        let &Self {
+            x,
+            y,
+            q2,
+            xp,
+            zq,
+            phi,
+            flavour,
+            ..
+        } = self;
+        let nucleon = if self.nucleon == 2 {
+            Nucleon::Neutron
+        } else {
+            Nucleon::Proton
+        };
+        Collision {
+            x,
+            y,
+            q2,
+            xp,
+            zq,
+            phi,
+            process: Process::nearest(self.process),
+            nucleon,
+            flavour,
+        }
     }
 
     /// The first cause that applies to an event which [`Self::collision`] has turned down.
@@ -217,7 +274,11 @@ impl Event {
     pub(crate) fn fault(self, averaged: bool) -> Skip {
         let process = Process::from_code(self.process);
         let read = [self.x, self.y, self.q2, self.xp, self.zq, self.phi];
-        let read = &read[..if process == Some(Process::LeadingOrder) { 3 } else { 6 }];
+        let read = &read[..if process == Some(Process::LeadingOrder) {
+            3
+        } else {
+            6
+        }];
         match process {
             _ if self.error_flag != 0 => Skip::ErrorFlag,
             _ if !read.iter().all(|v| v.is_finite()) => Skip::NotFinite,

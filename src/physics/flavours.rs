@@ -35,7 +35,16 @@ pub struct Partons {
 
 impl From<[f64; 8]> for Partons {
     fn from([uv, dv, ubar, dbar, s, c, b, g]: [f64; 8]) -> Self {
-        Self { uv, dv, ubar, dbar, s, c, b, g }
+        Self {
+            uv,
+            dv,
+            ubar,
+            dbar,
+            s,
+            c,
+            b,
+            g,
+        }
     }
 }
 
@@ -47,14 +56,37 @@ impl From<Partons> for [f64; 8] {
 
 impl From<Partons> for Flavours {
     fn from(p: Partons) -> Self {
-        Self([0.0, p.b, p.c, p.s, p.ubar, p.dbar, p.g, p.dv + p.dbar, p.uv + p.ubar, p.s, p.c, p.b, 0.0])
+        Self([
+            0.0,
+            p.b,
+            p.c,
+            p.s,
+            p.ubar,
+            p.dbar,
+            p.g,
+            p.dv + p.dbar,
+            p.uv + p.ubar,
+            p.s,
+            p.c,
+            p.b,
+            0.0,
+        ])
     }
 }
 
 /// Like LHAPDF's own STRUCTM, this keeps s, c and b, and drops their antiquarks.
 impl From<Flavours> for Partons {
     fn from(f: Flavours) -> Self {
-        Self::from([f[2] - f[-2], f[1] - f[-1], f[-2], f[-1], f[3], f[4], f[5], f[0]])
+        Self::from([
+            f[2] - f[-2],
+            f[1] - f[-1],
+            f[-2],
+            f[-1],
+            f[3],
+            f[4],
+            f[5],
+            f[0],
+        ])
     }
 }
 
@@ -77,5 +109,9 @@ pub fn is_up_type(flavour: i32) -> bool {
 
 /// e² of a quark or antiquark.
 pub fn charge_squared(flavour: i32) -> f64 {
-    if is_up_type(flavour) { 4.0 / 9.0 } else { 1.0 / 9.0 }
+    if is_up_type(flavour) {
+        4.0 / 9.0
+    } else {
+        1.0 / 9.0
+    }
 }

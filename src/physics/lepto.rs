@@ -52,7 +52,11 @@ impl Cutoffs {
 
     /// The flavours that fusion can make at this ŝ, from d on.
     pub fn open_flavours(&self, s: f64) -> std::ops::RangeInclusive<i32> {
-        1..=CONSTITUENT_MASSES.iter().take(self.flavours as usize).filter(|&&m| s > 4.0 * m * m).count() as i32
+        1..=CONSTITUENT_MASSES
+            .iter()
+            .take(self.flavours as usize)
+            .filter(|&&m| s > 4.0 * m * m)
+            .count() as i32
     }
 
     /// Σ e² of those.
@@ -62,7 +66,14 @@ impl Cutoffs {
 
     /// The range of z_q in which the two partons and the remnant have room for their masses: the
     /// Dalitz plot at this ŝ.
-    pub fn room(&self, process: Process, flavour: i32, x: f64, q2: f64, xp: f64) -> Option<[f64; 2]> {
+    pub fn room(
+        &self,
+        process: Process,
+        flavour: i32,
+        x: f64,
+        q2: f64,
+        xp: f64,
+    ) -> Option<[f64; 2]> {
         /// The lightest remnant with a baryon and more, as LEPTO tests it.
         const BARYON: f64 = 1.0;
         /// After fusion each quark forms a string with a part of that remnant, and LEPTO demands a
@@ -78,16 +89,26 @@ impl Cutoffs {
         };
         // Their energies and momenta in the frame of the two partons.
         let s = s_hat(q2, xp);
-        let energies =
-            [s - mass * mass + partner * partner, w2(x, q2) - s - remnant * remnant].map(|v| 0.5 * v / s.sqrt());
+        let energies = [
+            s - mass * mass + partner * partner,
+            w2(x, q2) - s - remnant * remnant,
+        ]
+        .map(|v| 0.5 * v / s.sqrt());
         if energies[0] <= partner || energies[1] <= remnant || s <= (mass + partner).powi(2) {
             return None;
         }
-        let momenta = ((energies[0].powi(2) - partner * partner) * (energies[1].powi(2) - remnant * remnant)).sqrt();
+        let momenta = ((energies[0].powi(2) - partner * partner)
+            * (energies[1].powi(2) - remnant * remnant))
+            .sqrt();
         // LEPTO sets twice the product of those two four-momenta to Q²(1/x − 1/x_p)(1 − z_q).
         let recoil = q2 * (1.0 / x - 1.0 / xp);
-        let [low, high] = [momenta, -momenta].map(|product| 1.0 - 2.0 * (energies[0] * energies[1] + product) / recoil);
-        let least = if (process, self.remnant) == (Process::Fusion, Remnant::Baryon) { STRING / recoil } else { 0.0 };
+        let [low, high] = [momenta, -momenta]
+            .map(|product| 1.0 - 2.0 * (energies[0] * energies[1] + product) / recoil);
+        let least = if (process, self.remnant) == (Process::Fusion, Remnant::Baryon) {
+            STRING / recoil
+        } else {
+            0.0
+        };
         Some([low.max(least), high.min(1.0 - least)]).filter(|room| room[0] < room[1])
     }
 }
@@ -121,7 +142,7 @@ pub fn threshold_factor(flavour: i32, w2: f64) -> f64 {
 pub fn alpha_s(lambda4: f64, q2: f64) -> f64 {
     let [charm, bottom] = HEAVY_MASSES.map(|mass| mass * mass);
     // 12π/α_s grows by 33 − 2f for each unit of ln Q².
-    let inverse =
-        25.0 * (q2 / lambda4.powi(2)).ln() + 2.0 * (q2 / charm).ln().min(0.0) - 2.0 * (q2 / bottom).ln().max(0.0);
+    let inverse = 25.0 * (q2 / lambda4.powi(2)).ln() + 2.0 * (q2 / charm).ln().min(0.0)
+        - 2.0 * (q2 / bottom).ln().max(0.0);
     12.0 * PI / inverse.max(1.2 * PI)
 }

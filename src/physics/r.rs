@@ -122,7 +122,11 @@ static NMC_LINES: [(f64, f64); 256] = {
     while step < 256 {
         lines[step] = lines[step - 1];
         if k < 10 && step as f64 + 0.5 > 2000.0 * NMC[k].0 {
-            let slope = if k < 9 { (NMC[k + 1].1 - NMC[k].1) / ln(NMC[k + 1].0 / NMC[k].0) } else { 0.0 };
+            let slope = if k < 9 {
+                (NMC[k + 1].1 - NMC[k].1) / ln(NMC[k + 1].0 / NMC[k].0)
+            } else {
+                0.0
+            };
             lines[step] = (NMC[k].1 - slope * ln(NMC[k].0), slope);
             k += 1;
         }
@@ -146,7 +150,9 @@ fn r1998(x: f64, q2: f64) -> f64 {
     let a = 0.54704 / (q4 * q4 + 2.0621f64.powi(4)).sqrt().sqrt()
         * (1.0 + x * (-0.38036 + x * 0.50896))
         * (-0.028548 * ln_x).exp();
-    let b = (0.61130 / q2 - 0.35081 / (q4 + 0.09)) * (1.0 + x * (-0.46076 + x * 0.71697)) * (-0.031726 * ln_x).exp();
+    let b = (0.61130 / q2 - 0.35081 / (q4 + 0.09))
+        * (1.0 + x * (-0.46076 + x * 0.71697))
+        * (-0.031726 * ln_x).exp();
     let offset = q2 - x * (12.371 + x * (-43.104 + x * 41.741));
     let c = 0.46441 / (offset * offset + 1.8288 * 1.8288).sqrt();
     ((0.048520 + 0.048051 + 0.057654) * slac_logarithm(x, q2) + a + b + c) / 3.0
@@ -154,7 +160,11 @@ fn r1998(x: f64, q2: f64) -> f64 {
 
 /// R1998, continued by COMPASS below Q² = 0.5 so that it vanishes with Q².
 fn compass(x: f64, q2: f64) -> f64 {
-    if q2 < 0.5 { -r1998(x, 0.5) * 1.1880 * (-q2 / 0.2712).exp_m1() } else { r1998(x, q2) }
+    if q2 < 0.5 {
+        -r1998(x, 0.5) * 1.1880 * (-q2 / 0.2712).exp_m1()
+    } else {
+        r1998(x, q2)
+    }
 }
 
 #[cfg(test)]
@@ -164,13 +174,23 @@ mod tests {
 
     #[test]
     fn match_the_authors_routines() {
-        let cases =
-            [("r1990", R::Slac, 1e-6), ("r1990_rounded_frozen", R::Slac, 2e-4), ("r1998_compass", R::LowQ2, 5e-6)];
+        let cases = [
+            ("r1990", R::Slac, 1e-6),
+            ("r1990_rounded_frozen", R::Slac, 2e-4),
+            ("r1998_compass", R::LowQ2, 5e-6),
+        ];
         for (name, r, tolerance) in cases {
-            let Some(rows) = shared_table(&format!("expected/r/{name}.txt")) else { return };
+            let Some(rows) = shared_table(&format!("expected/r/{name}.txt")) else {
+                return;
+            };
             for row in rows {
-                let [x, q2, expected] = row.numbers[..] else { panic!("a short row") };
-                assert!((r.at(x, q2) / expected - 1.0).abs() < tolerance, "{name} {x} {q2}");
+                let [x, q2, expected] = row.numbers[..] else {
+                    panic!("a short row")
+                };
+                assert!(
+                    (r.at(x, q2) / expected - 1.0).abs() < tolerance,
+                    "{name} {x} {q2}"
+                );
             }
         }
     }
@@ -185,7 +205,10 @@ mod tests {
     #[test]
     fn nmc_joins_its_points_and_then_follows_slac() {
         let between = (0.008f64 * 0.0125).sqrt();
-        for (x, expected) in NMC.into_iter().chain([(1e-9, 0.537), (0.1199, 0.043), (between, 0.2915)]) {
+        for (x, expected) in
+            NMC.into_iter()
+                .chain([(1e-9, 0.537), (0.1199, 0.043), (between, 0.2915)])
+        {
             assert!((R::Nmc.at(x, 3.0) - expected).abs() < 1e-12, "{x}");
         }
         assert_eq!(R::Nmc.at(0.12, 3.0), R::Slac.at(0.12, 3.0));

@@ -25,9 +25,15 @@ pub struct Spins {
 
 impl Spins {
     /// 1 − 1.5 ω_D, for a D state of ω_D = 5%. Model-recalled.
-    pub const DEUTERON: Self = Self { values: [0.925, 0.925], nucleus: Some((2.0, 1.0)) };
+    pub const DEUTERON: Self = Self {
+        values: [0.925, 0.925],
+        nucleus: Some((2.0, 1.0)),
+    };
     /// Model-recalled from Friar et al., Phys. Rev. C42 (1990) 2310.
-    pub const HELIUM3: Self = Self { values: [-0.028, 0.86], nucleus: Some((3.0, 2.0)) };
+    pub const HELIUM3: Self = Self {
+        values: [-0.028, 0.86],
+        nucleus: Some((3.0, 2.0)),
+    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +56,11 @@ pub fn neutron_share(a: f64, z: f64) -> f64 {
 
 /// The parton of a proton that isospin makes of this one in a neutron: u ↔ d and ū ↔ d̄.
 pub fn mirror(flavour: i32) -> i32 {
-    if matches!(flavour.abs(), 1 | 2) { 3 * flavour.signum() - flavour } else { flavour }
+    if matches!(flavour.abs(), 1 | 2) {
+        3 * flavour.signum() - flavour
+    } else {
+        flavour
+    }
 }
 
 impl Target {
@@ -65,17 +75,29 @@ impl Target {
 
     fn with_neutrons(&self, neutrons: f64) -> Mixture {
         let spins = self.spins.map_or([1.0; 2], |spins| spins.values);
-        Mixture { neutrons, swaps_sea: self.draw != Draw::Lepto, spins }
+        Mixture {
+            neutrons,
+            swaps_sea: self.draw != Draw::Lepto,
+            spins,
+        }
     }
 
     /// What an event on this nucleon was drawn from.
     pub fn struck(&self, nucleon: Nucleon) -> Mixture {
-        self.with_neutrons(if self.is_averaged() { self.neutrons } else { nucleon.index() as f64 })
+        self.with_neutrons(if self.is_averaged() {
+            self.neutrons
+        } else {
+            nucleon.index() as f64
+        })
     }
 
     /// The whole target if it is mixed, however the quark was drawn. Otherwise this nucleon.
     pub fn whole(&self, nucleon: Nucleon) -> Mixture {
-        if self.is_mixed() { self.with_neutrons(self.neutrons) } else { self.struck(nucleon) }
+        if self.is_mixed() {
+            self.with_neutrons(self.neutrons)
+        } else {
+            self.struck(nucleon)
+        }
     }
 }
 
@@ -92,12 +114,19 @@ pub struct Mixture {
 impl Mixture {
     /// LEPTO's unpolarized target.
     pub fn of_lepto(neutrons: f64) -> Self {
-        Self { neutrons, swaps_sea: false, spins: [1.0; 2] }
+        Self {
+            neutrons,
+            swaps_sea: false,
+            spins: [1.0; 2],
+        }
     }
 
     /// What the proton's and the neutron's ΔF count for.
     pub fn polarized_shares(&self) -> [f64; 2] {
-        [(1.0 - self.neutrons) * self.spins[0], self.neutrons * self.spins[1]]
+        [
+            (1.0 - self.neutrons) * self.spins[0],
+            self.neutrons * self.spins[1],
+        ]
     }
 
     /// ΔF, with full isospin symmetry.
@@ -108,7 +137,11 @@ impl Mixture {
 
     /// F, with full isospin symmetry.
     pub fn symmetric(&self, xf: &Flavours) -> Flavours {
-        Self { spins: [1.0; 2], ..*self }.polarized(xf)
+        Self {
+            spins: [1.0; 2],
+            ..*self
+        }
+        .polarized(xf)
     }
 
     /// F as the generator has it.

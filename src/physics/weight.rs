@@ -35,7 +35,11 @@ impl Weight {
     /// has a target mass or a weak prediction: [`FullWeight::a_1`] always is.
     #[inline]
     pub fn for_a_1(&self) -> [f64; 3] {
-        let factor = if self.status == 0 { self.a_ll / self.d } else { 0.0 };
+        let factor = if self.status == 0 {
+            self.a_ll / self.d
+        } else {
+            0.0
+        };
         let [a, b, c] = self.polarization;
         [factor * a, factor * b, factor * c]
     }
@@ -48,7 +52,10 @@ impl Weight {
 
 impl From<Skip> for Weight {
     fn from(skip: Skip) -> Self {
-        Self { status: skip as i32, ..Self::default() }
+        Self {
+            status: skip as i32,
+            ..Self::default()
+        }
     }
 }
 
@@ -76,7 +83,13 @@ impl From<Weight> for FullWeight {
     #[inline(always)]
     fn from(weight: Weight) -> Self {
         let u = f64::from(u8::from(weight.status == 0));
-        Self { weight, a_ll: weight.for_a_ll(), a_1: weight.for_a_1(), a_n: [0.0; 3], u }
+        Self {
+            weight,
+            a_ll: weight.for_a_ll(),
+            a_1: weight.for_a_1(),
+            a_n: [0.0; 3],
+            u,
+        }
     }
 }
 

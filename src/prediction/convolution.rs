@@ -17,23 +17,35 @@ impl Functions {
     }
 
     pub fn zeros_like(&self) -> Self {
-        Self { columns: self.columns, values: vec![0.0; self.values.len()] }
+        Self {
+            columns: self.columns,
+            values: vec![0.0; self.values.len()],
+        }
     }
 
     /// Adds, at one node, `factor` times the other's value at one of its nodes.
     #[inline]
     pub fn add(&mut self, node: usize, factor: f64, other: &Self, from: usize) {
         let sums = &mut self.values[node * self.columns..][..self.columns];
-        sums.iter_mut().zip(other.at(from)).for_each(|(sum, value)| *sum += factor * value);
+        sums.iter_mut()
+            .zip(other.at(from))
+            .for_each(|(sum, value)| *sum += factor * value);
     }
 
     /// With `factor` times the `operator` of `other` added.
     pub fn plus(mut self, factor: f64, operator: &Operator, other: &Self) -> Self {
         for (node, (first, row)) in operator.0.iter().enumerate().filter(|_| factor != 0.0) {
             if let [sum] = &mut self.values[node * self.columns..][..self.columns] {
-                *sum += factor * row.iter().zip(&other.values[*first..]).map(|(a, b)| a * b).sum::<f64>();
+                *sum += factor
+                    * row
+                        .iter()
+                        .zip(&other.values[*first..])
+                        .map(|(a, b)| a * b)
+                        .sum::<f64>();
             } else {
-                (*first..).zip(row).for_each(|(from, weight)| self.add(node, factor * weight, other, from));
+                (*first..)
+                    .zip(row)
+                    .for_each(|(from, weight)| self.add(node, factor * weight, other, from));
             }
         }
         self
@@ -54,10 +66,17 @@ impl Operator {
         let count = ruler.nodes.len();
         let mut operators = [(); N].map(|()| Self(Vec::new()));
         for (node, &x) in ruler.nodes.iter().enumerate() {
-            let mut rows =
-                locals(x).map(|local| (0..count).map(|k| if k == node { local } else { 0.0 }).collect::<Vec<_>>());
+            let mut rows = locals(x).map(|local| {
+                (0..count)
+                    .map(|k| if k == node { local } else { 0.0 })
+                    .collect::<Vec<_>>()
+            });
             let mut low = x;
-            for high in ruler.borders().filter(|&border| border > x * (1.0 + 1e-6)).chain([1.0]) {
+            for high in ruler
+                .borders()
+                .filter(|&border| border > x * (1.0 + 1e-6))
+                .chain([1.0])
+            {
                 // In the first cell, u − x ∝ s⁴ tames the logarithm of 1 − x/u.
                 let (power, panels) = if low == x { (4, 2) } else { (1, 1) };
                 for (s, weight) in gauss(0.0, 1.0, panels) {
@@ -73,7 +92,10 @@ impl Operator {
                 low = high;
             }
             let first = node.saturating_sub(3);
-            operators.iter_mut().zip(rows).for_each(|(operator, row)| operator.0.push((first, row[first..].into())));
+            operators
+                .iter_mut()
+                .zip(rows)
+                .for_each(|(operator, row)| operator.0.push((first, row[first..].into())));
         }
         operators
     }
@@ -96,5 +118,9 @@ pub fn convolutions(ruler: &Ruler) -> [Operator; 6] {
 
 /// ∫ₓ¹ F(u)/uⁿ du for n = 0, 1 and 2.
 pub fn tails(ruler: &Ruler) -> [Operator; 3] {
-    Operator::many(ruler, |_, u| [[1.0, 0.0], [1.0 / u, 0.0], [1.0 / (u * u), 0.0]], |_| [0.0; 3])
+    Operator::many(
+        ruler,
+        |_, u| [[1.0, 0.0], [1.0 / u, 0.0], [1.0 / (u * u), 0.0]],
+        |_| [0.0; 3],
+    )
 }

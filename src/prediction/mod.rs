@@ -49,7 +49,10 @@ impl Recipe {
         target_mass: bool,
     ) -> Result<Self> {
         let theories = [
-            (&polarized.identity, polarized.theory.as_ref().unwrap_or(&partner.theory)),
+            (
+                &polarized.identity,
+                polarized.theory.as_ref().unwrap_or(&partner.theory),
+            ),
             (&partner.identity, &partner.theory),
         ];
         let Some(order) = order.or(theories[0].1.order) else {
@@ -58,17 +61,27 @@ impl Recipe {
                 polarized.identity.name
             )));
         };
-        if let Some((set, _)) = theories.iter().find(|set| order == Order::Nlo && set.1.alpha_s.at(10.0).is_none()) {
+        if let Some((set, _)) = theories
+            .iter()
+            .find(|set| order == Order::Nlo && set.1.alpha_s.at(10.0).is_none())
+        {
             return Err(Error::setting(format!(
                 "{} has no alpha_s, which a prediction at NLO needs. Its .info file must have AlphaS_Qs and AlphaS_Vals, or AlphaS_MZ and OrderQCD",
                 set.name
             )));
         }
         let ranges = [polarized.range(), partner.range].map(|range| range.within(&nodes::REACH));
-        let thresholds = Kinks { x: Vec::new(), q2: theories.map(|set| set.1.kinks()).concat() };
-        let kinks = nodes::corners(polarized.kinks(), ranges[0], |x, q2| polarized.xdf(x, q2, || partner.xf(x, q2))[0])
-            .and(nodes::corners(partner.kinks(), ranges[1], |x, q2| partner.signed_xf(x, q2)))
-            .and(thresholds);
+        let thresholds = Kinks {
+            x: Vec::new(),
+            q2: theories.map(|set| set.1.kinks()).concat(),
+        };
+        let kinks = nodes::corners(polarized.kinks(), ranges[0], |x, q2| {
+            polarized.xdf(x, q2, || partner.xf(x, q2))[0]
+        })
+        .and(nodes::corners(partner.kinks(), ranges[1], |x, q2| {
+            partner.signed_xf(x, q2)
+        }))
+        .and(thresholds);
         Ok(Self {
             lattice: nodes::lattice(&kinks, ranges[0].q2[1].max(ranges[1].q2[1]), target_mass),
             polarized,
@@ -83,7 +96,10 @@ impl Recipe {
     }
 
     fn polarized_theory(&self) -> &Theory {
-        self.polarized.theory.as_ref().unwrap_or(&self.partner.theory)
+        self.polarized
+            .theory
+            .as_ref()
+            .unwrap_or(&self.partner.theory)
     }
 
     fn polarized_range(&self) -> Range {
@@ -91,11 +107,13 @@ impl Recipe {
     }
 
     fn convolutions(&self) -> &[Operator; 6] {
-        self.convolutions.get_or_init(|| convolution::convolutions(&self.lattice.x))
+        self.convolutions
+            .get_or_init(|| convolution::convolutions(&self.lattice.x))
     }
 
     fn tails(&self) -> &[Operator; 3] {
-        self.tails.get_or_init(|| convolution::tails(&self.lattice.x))
+        self.tails
+            .get_or_init(|| convolution::tails(&self.lattice.x))
     }
 
     /// The table that serves this `current`. It is made when it is first asked for.
@@ -106,13 +124,17 @@ impl Recipe {
             Exchange::Charged if current.beam.w_charge() < 0 => &[Channel::Charged(-1)],
             Exchange::Charged => &[Channel::Charged(1)],
         };
-        self.tables.get((target, channels), |_| Table::new(self, &target, channels))
+        self.tables
+            .get((target, channels), |_| Table::new(self, &target, channels))
     }
 
     /// The bits of [`edge`] for the sets' ranges.
     #[inline(always)]
     pub fn edges(&self, x: f64, q2: f64) -> i32 {
-        edge::of_ranges([self.ranges[0].excludes(x, q2), self.ranges[1].excludes(x, q2)])
+        edge::of_ranges([
+            self.ranges[0].excludes(x, q2),
+            self.ranges[1].excludes(x, q2),
+        ])
     }
 
     #[inline(always)]
@@ -123,10 +145,21 @@ impl Recipe {
     /// The asymmetries from a `table` for this `current`, or `None` where there is no positive cross
     /// section. `point` is that of x and Q².
     #[inline(always)]
-    pub fn at(&self, table: &Table, current: &Current, point: &Point, [x, y, q2]: [f64; 3]) -> Option<Asymmetries> {
+    pub fn at(
+        &self,
+        table: &Table,
+        current: &Current,
+        point: &Point,
+        [x, y, q2]: [f64; 3],
+    ) -> Option<Asymmetries> {
         let functions = table.unpolarized(point);
         if current.exchange == Exchange::Photon {
-            Asymmetries::photon(y, if self.target_mass { gamma2(x, q2) } else { 0.0 }, functions[0][0], functions[0][1])
+            Asymmetries::photon(
+                y,
+                if self.target_mass { gamma2(x, q2) } else { 0.0 },
+                functions[0][0],
+                functions[0][1],
+            )
         } else {
             Asymmetries::weak(y, &current.vertex(q2), &functions)
         }
@@ -134,7 +167,11 @@ impl Recipe {
 
     /// Its order and its mass, in words.
     pub fn describe(order: Order, target_mass: bool) -> String {
-        format!("{}, {} target-mass corrections", order.name(), if target_mass { "with" } else { "without" })
+        format!(
+            "{}, {} target-mass corrections",
+            order.name(),
+            if target_mass { "with" } else { "without" }
+        )
     }
 }
 

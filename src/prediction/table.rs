@@ -36,27 +36,50 @@ impl Part {
             members: Vec::new(),
         };
         for &q2 in &lattice.q2.nodes {
-            let (f, g) = (recipe.unpolarized(target, channel, q2), recipe.polarized(target, channel, q2));
+            let (f, g) = (
+                recipe.unpolarized(target, channel, q2),
+                recipe.polarized(target, channel, q2),
+            );
             for k in 0..lattice.x.nodes.len() {
                 for (rows, g) in members.iter_mut().zip(&g) {
                     let members = g.at(k).iter().take(set.members()).enumerate();
-                    members.for_each(|(member, &value)| rows.set(part.unpolarized.len(), member, value));
+                    members.for_each(|(member, &value)| {
+                        rows.set(part.unpolarized.len(), member, value)
+                    });
                 }
                 for (subset, values) in part.subsets.iter_mut().enumerate() {
                     values.push(f32x4::new(from_fn(|n| g[n].at(k)[subset] as f32)));
                 }
-                let g1 = |subset: usize| if subset < set.subsets.len() { g[0].at(k)[subset] } else { 0.0 };
-                part.usual.push(f32x4::new([f[0].at(k)[0], f[1].at(k)[0], g1(0), g1(1)].map(|v| v as f32)));
-                part.unpolarized.push(f32x4::new(from_fn(|n| f.get(n).map_or(0.0, |f| f.at(k)[0] as f32))));
+                let g1 = |subset: usize| {
+                    if subset < set.subsets.len() {
+                        g[0].at(k)[subset]
+                    } else {
+                        0.0
+                    }
+                };
+                part.usual.push(f32x4::new(
+                    [f[0].at(k)[0], f[1].at(k)[0], g1(0), g1(1)].map(|v| v as f32),
+                ));
+                part.unpolarized.push(f32x4::new(from_fn(|n| {
+                    f.get(n).map_or(0.0, |f| f.at(k)[0] as f32)
+                })));
             }
         }
-        Self { members: members.into_iter().map(Arc::new).collect(), ..part }
+        Self {
+            members: members.into_iter().map(Arc::new).collect(),
+            ..part
+        }
     }
 }
 
 impl Table {
     pub(super) fn new(recipe: &Recipe, target: &Mixture, channels: &[Channel]) -> Self {
-        Self(channels.iter().map(|&channel| Part::new(recipe, target, channel)).collect())
+        Self(
+            channels
+                .iter()
+                .map(|&channel| Part::new(recipe, target, channel))
+                .collect(),
+        )
     }
 
     #[inline(always)]
@@ -73,7 +96,11 @@ impl Table {
     #[inline(always)]
     pub fn usual(&self, point: &Point) -> ([f64; 2], [f64; 3]) {
         let [f2, fl, a, b] = point.cubic(&self.0[0].usual).to_array();
-        let c = if let Some(third) = self.0[0].subsets.get(2) { point.cubic(third).to_array()[0] } else { 0.0 };
+        let c = if let Some(third) = self.0[0].subsets.get(2) {
+            point.cubic(third).to_array()[0]
+        } else {
+            0.0
+        };
         ([f2.into(), fl.into()], [a.into(), b.into(), c.into()])
     }
 
@@ -87,7 +114,10 @@ impl Table {
     pub fn polarized(&self, point: &Point, subset: usize) -> Option<Polarized> {
         let mut functions = [[0.0; 4]; CHANNELS];
         for (functions, part) in functions.iter_mut().zip(&self.0) {
-            *functions = point.cubic(part.subsets.get(subset)?).to_array().map(f64::from);
+            *functions = point
+                .cubic(part.subsets.get(subset)?)
+                .to_array()
+                .map(f64::from);
         }
         Some(functions)
     }
@@ -102,7 +132,12 @@ impl Table {
         sums: &mut (impl Sum + ?Sized),
     ) {
         for (part, factors) in self.0.iter().zip(form.0) {
-            for (rows, own) in part.members.iter().zip(factors).filter(|term| term.1 != 0.0) {
+            for (rows, own) in part
+                .members
+                .iter()
+                .zip(factors)
+                .filter(|term| term.1 != 0.0)
+            {
                 sums.add(rows, nodes, factor * own);
             }
         }

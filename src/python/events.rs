@@ -48,19 +48,32 @@ impl Array<'_> {
 /// Asks for the first `count` values, which the processor does not foresee among so many arrays.
 #[inline(always)]
 pub fn prefetch_all<T>(values: &[T], count: usize) {
-    values.iter().take(count).step_by(64 / size_of::<T>()).for_each(prefetch);
+    values
+        .iter()
+        .take(count)
+        .step_by(64 / size_of::<T>())
+        .for_each(prefetch);
 }
 
 /// Fills `out` with the values from `start` on.
 #[inline(always)]
-fn convert<T: Copy, U: Copy>(values: &ArrayView1<T>, start: usize, out: &mut [U], cast: impl Fn(T) -> U) {
+fn convert<T: Copy, U: Copy>(
+    values: &ArrayView1<T>,
+    start: usize,
+    out: &mut [U],
+    cast: impl Fn(T) -> U,
+) {
     match values.as_slice() {
         _ if values.len() == 1 => out.fill(cast(values[0])),
         Some(values) => {
             prefetch_all(values.get(start + 2 * TILE..).unwrap_or_default(), TILE);
-            out.iter_mut().zip(&values[start..]).for_each(|(slot, &value)| *slot = cast(value));
+            out.iter_mut()
+                .zip(&values[start..])
+                .for_each(|(slot, &value)| *slot = cast(value));
         }
-        None => (start..).zip(out).for_each(|(index, slot)| *slot = cast(values[index])),
+        None => (start..)
+            .zip(out)
+            .for_each(|(index, slot)| *slot = cast(values[index])),
     }
 }
 
@@ -80,7 +93,9 @@ impl Column<'_> {
         match self {
             Self::F64(values) => convert(values, start, out, |value| value as i32),
             Self::F32(values) => convert(values, start, out, |value| value as i32),
-            Self::I64(values) => convert(values, start, out, |value| value.try_into().unwrap_or(i32::MAX)),
+            Self::I64(values) => convert(values, start, out, |value| {
+                value.try_into().unwrap_or(i32::MAX)
+            }),
             Self::I32(values) => convert(values, start, out, |value| value),
         }
     }
@@ -91,13 +106,36 @@ struct Tile([[f64; TILE]; 6], [[i32; TILE]; 3]);
 
 impl Tile {
     /// Fills `events`, which are no more than a tile holds, from `start` on.
-    fn gather(&mut self, reals: &[Column; 6], codes: &[Column; 3], start: usize, events: &mut [Event]) {
-        reals.iter().zip(&mut self.0).for_each(|(column, row)| column.reals(start, &mut row[..events.len()]));
-        codes.iter().zip(&mut self.1).for_each(|(column, row)| column.codes(start, &mut row[..events.len()]));
+    fn gather(
+        &mut self,
+        reals: &[Column; 6],
+        codes: &[Column; 3],
+        start: usize,
+        events: &mut [Event],
+    ) {
+        reals
+            .iter()
+            .zip(&mut self.0)
+            .for_each(|(column, row)| column.reals(start, &mut row[..events.len()]));
+        codes
+            .iter()
+            .zip(&mut self.1)
+            .for_each(|(column, row)| column.codes(start, &mut row[..events.len()]));
         for (k, event) in events.iter_mut().enumerate().take(TILE) {
             let [x, y, q2, xp, zq, phi] = std::array::from_fn(|row| self.0[row][k]);
             let [nucleon, process, flavour] = std::array::from_fn(|row| self.1[row][k]);
-            *event = Event { x, y, q2, xp, zq, phi, error_flag: 0, nucleon: lst22(nucleon), process, flavour };
+            *event = Event {
+                x,
+                y,
+                q2,
+                xp,
+                zq,
+                phi,
+                error_flag: 0,
+                nucleon: lst22(nucleon),
+                process,
+                flavour,
+            };
         }
     }
 }
@@ -129,7 +167,12 @@ pub struct Given<'py>(Stored<'py>, Option<Array<'py>>);
 #[expect(clippy::large_enum_variant, reason = "there is one in a call")]
 enum Rows<'a> {
     File(&'a Portion),
-    Arrays { reals: [Column<'a>; 6], codes: [Column<'a>; 3], flat_phi: bool, generator_xf: Option<Column<'a>> },
+    Arrays {
+        reals: [Column<'a>; 6],
+        codes: [Column<'a>; 3],
+        flat_phi: bool,
+        generator_xf: Option<Column<'a>>,
+    },
 }
 
 /// [`Given`] events that can be read without the GIL.
@@ -145,24 +188,56 @@ impl Given<'_> {
         let (count, rows) = match &self.0 {
             Stored::File(portion) => (portion.get().chunk.records.len(), Rows::File(portion.get())),
             Stored::Arrays(arrays) => {
-                let Arrays { count, reals, codes, flat_phi, generator_xf } = arrays;
-                let (reals, codes) = (reals.each_ref().map(Array::column), codes.each_ref().map(Array::column));
+                let Arrays {
+                    count,
+                    reals,
+                    codes,
+                    flat_phi,
+                    generator_xf,
+                } = arrays;
+                let (reals, codes) = (
+                    reals.each_ref().map(Array::column),
+                    codes.each_ref().map(Array::column),
+                );
                 let generator_xf = generator_xf.as_ref().map(Array::column);
-                (*count, Rows::Arrays { reals, codes, flat_phi: *flat_phi, generator_xf })
+                (
+                    *count,
+                    Rows::Arrays {
+                        reals,
+                        codes,
+                        flat_phi: *flat_phi,
+                        generator_xf,
+                    },
+                )
             }
         };
-        Events { count, rows, mc_weight: self.1.as_ref().map(Array::column) }
+        Events {
+            count,
+            rows,
+            mc_weight: self.1.as_ref().map(Array::column),
+        }
     }
 }
 
 impl<'a> Events<'a> {
     pub fn portion(&self) -> Option<&'a Portion> {
-        if let Rows::File(portion) = self.rows { Some(portion) } else { None }
+        if let Rows::File(portion) = self.rows {
+            Some(portion)
+        } else {
+            None
+        }
     }
 
     /// Whether an [`Event`] is all that is known of each.
     pub fn are_bare(&self) -> bool {
-        matches!(self.rows, Rows::Arrays { flat_phi: false, generator_xf: None, .. }) && self.mc_weight.is_none()
+        matches!(
+            self.rows,
+            Rows::Arrays {
+                flat_phi: false,
+                generator_xf: None,
+                ..
+            }
+        ) && self.mc_weight.is_none()
     }
 
     /// Whether they have the event weights that their file's cross section goes with.
@@ -173,9 +248,11 @@ impl<'a> Events<'a> {
     /// An error that the event with this index has shown.
     pub fn fault(&self, index: usize, cause: &str) -> Error {
         match self.rows {
-            Rows::File(portion) => {
-                portion.fault(Error::at_line(&portion.path, portion.chunk.records[index].line, cause))
-            }
+            Rows::File(portion) => portion.fault(Error::at_line(
+                &portion.path,
+                portion.chunk.records[index].line,
+                cause,
+            )),
             Rows::Arrays { .. } => Error::argument(format!("the event at index {index}: {cause}")),
         }
     }
@@ -187,10 +264,15 @@ impl<'a> Events<'a> {
         for start in (0..self.count).step_by(BLOCK) {
             block.truncate(self.count - start);
             match self.rows {
-                Rows::File(portion) => {
-                    block.iter_mut().zip(&portion.chunk.records[start..]).for_each(|(event, own)| *event = own.event)
-                }
-                Rows::Arrays { ref reals, ref codes, .. } => {
+                Rows::File(portion) => block
+                    .iter_mut()
+                    .zip(&portion.chunk.records[start..])
+                    .for_each(|(event, own)| *event = own.event),
+                Rows::Arrays {
+                    ref reals,
+                    ref codes,
+                    ..
+                } => {
                     let parts = (start..).step_by(TILE).zip(block.chunks_mut(TILE));
                     parts.for_each(|(start, events)| tile.gather(reals, codes, start, events));
                 }
@@ -202,8 +284,18 @@ impl<'a> Events<'a> {
 
     /// Calls `take` with each event's index and record. A file's events on no named nucleon are on
     /// this one.
-    pub fn each(&self, nucleon: i32, mut take: impl FnMut(usize, &Record) -> Result<()>) -> Result<()> {
-        let bare = Record { number: None, line: 0, event: Event::default(), context: Context::NONE, skip: None };
+    pub fn each(
+        &self,
+        nucleon: i32,
+        mut take: impl FnMut(usize, &Record) -> Result<()>,
+    ) -> Result<()> {
+        let bare = Record {
+            number: None,
+            line: 0,
+            event: Event::default(),
+            context: Context::NONE,
+            skip: None,
+        };
         let mut records = vec![bare; self.count.min(BLOCK)];
         self.in_blocks(|start, events| {
             records.truncate(events.len());
@@ -216,7 +308,11 @@ impl<'a> Events<'a> {
                         .filter(|_| !portion.has_nucleons)
                         .for_each(|record| record.event.nucleon = nucleon);
                 }
-                Rows::Arrays { flat_phi, generator_xf, .. } => {
+                Rows::Arrays {
+                    flat_phi,
+                    generator_xf,
+                    ..
+                } => {
                     for (record, event) in records.iter_mut().zip(events) {
                         (record.event, record.context.flat_phi) = (*event, flat_phi);
                     }
@@ -231,9 +327,14 @@ impl<'a> Events<'a> {
             }
             if let Some(column) = self.mc_weight {
                 column.reals(start, values);
-                records.iter_mut().zip(&*values).for_each(|(record, &weight)| record.context.mc_weight = weight);
+                records
+                    .iter_mut()
+                    .zip(&*values)
+                    .for_each(|(record, &weight)| record.context.mc_weight = weight);
             }
-            (start..).zip(&records).try_for_each(|(index, record)| take(index, record))
+            (start..)
+                .zip(&records)
+                .try_for_each(|(index, record)| take(index, record))
         })
     }
 }

@@ -19,7 +19,11 @@ use std::ffi::OsString;
 impl From<Error> for PyErr {
     fn from(error: Error) -> Self {
         let message = keywords::reworded(&error);
-        if error.kind() == ErrorKind::File { PyOSError::new_err(message) } else { PyValueError::new_err(message) }
+        if error.kind() == ErrorKind::File {
+            PyOSError::new_err(message)
+        } else {
+            PyValueError::new_err(message)
+        }
     }
 }
 

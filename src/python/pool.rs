@@ -52,10 +52,19 @@ impl Open {
         let (sums, generator) = (&self.sample.sums, self.weighing.source.generator);
         let weights = sums.generated_weights();
         // A table's PARL(24) is taken as POLEND takes it.
-        let share = if generator == Generator::Table { weights.total() } else { weights.used } / self.offered;
-        let sigma = self.sigma.map(|sigma| sigma * share).filter(|sigma| sigma.is_finite() && *sigma > 0.0);
+        let share = if generator == Generator::Table {
+            weights.total()
+        } else {
+            weights.used
+        } / self.offered;
+        let sigma = self
+            .sigma
+            .map(|sigma| sigma * share)
+            .filter(|sigma| sigma.is_finite() && *sigma > 0.0);
         let mut results = self.sample.results(sigma.unwrap_or(0.0));
-        results.generator.extend(runs::conditions(generator, self.s));
+        results
+            .generator
+            .extend(runs::conditions(generator, self.s));
         (sums.all.events + sums.skipped_events() > 0).then_some(results)
     }
 }
@@ -68,10 +77,17 @@ fn check_addable(ours: &Results, theirs: &Results) -> Result<()> {
     }
     let ids: HashSet<&str> = ours.runs.iter().map(|run| run.id.as_str()).collect();
     if theirs.runs.iter().any(|run| ids.contains(run.id.as_str())) {
-        return Err(Error::argument("the samples share events, which would count twice"));
+        return Err(Error::argument(
+            "the samples share events, which would count twice",
+        ));
     }
     let known = |results: &Results| -> Option<Run> {
-        results.runs.iter().filter(|run| run.sigma0 > 0.0).max_by_key(|run| run.events).cloned()
+        results
+            .runs
+            .iter()
+            .filter(|run| run.sigma0 > 0.0)
+            .max_by_key(|run| run.events)
+            .cloned()
     };
     match (known(ours), known(theirs)) {
         (Some(a), Some(b)) if !runs::are_alike([a.sigma0, b.sigma0], a.events.min(b.events)) => {
@@ -105,10 +121,14 @@ fn tally(
     fillings: &[Filling],
 ) -> Result<(Sample, f64)> {
     let (mut sample, mut offered) = (Sample::new(&fit.weighing.weigher), 0.0);
-    fillings.iter().try_for_each(|filling| sample.book(filling.id, filling.title, filling.edges))?;
+    fillings
+        .iter()
+        .try_for_each(|filling| sample.book(filling.id, filling.title, filling.edges))?;
     events.each(fit.nucleon, |index, record| {
         let context = fit.context(record);
-        offered += Some(context.mc_weight).filter(|weight| weight.is_finite()).unwrap_or(0.0);
+        offered += Some(context.mc_weight)
+            .filter(|weight| weight.is_finite())
+            .unwrap_or(0.0);
         if selected.is_some_and(|selected| !selected[index]) {
             return Ok(());
         }
@@ -116,7 +136,13 @@ fn tally(
             Some(skip) => sample.skip(skip, context.mc_weight),
             None => sample.add_in(&record.event, &context),
         };
-        for Filling { id, offsets, values, .. } in fillings {
+        for Filling {
+            id,
+            offsets,
+            values,
+            ..
+        } in fillings
+        {
             let own = &values[offsets[index] as usize..offsets[index + 1] as usize];
             own.iter().try_for_each(|&value| sample.fill(*id, value))?;
         }
@@ -127,12 +153,18 @@ fn tally(
 
 impl Pool {
     pub fn of(results: Option<Results>) -> Self {
-        Self { closed: results, open: None }
+        Self {
+            closed: results,
+            open: None,
+        }
     }
 
     /// `None` while there are no events, not even skipped ones.
     pub fn results(&self) -> Result<Option<Results>> {
-        sum(self.closed.clone(), self.open.as_ref().and_then(Open::results))
+        sum(
+            self.closed.clone(),
+            self.open.as_ref().and_then(Open::results),
+        )
     }
 
     /// Adds all the `selected` events, or on an error none. `first` is their column `w_ll_1`.
@@ -147,14 +179,18 @@ impl Pool {
         let (part, offered) = tally(fit, events, first, selected, fillings)?;
         let (portion, weigher) = (events.portion(), &fit.weighing.weigher);
         let reading = portion.map(|portion| portion.reading.clone());
-        let earlier =
-            self.open.as_ref().filter(|open| Arc::ptr_eq(&open.weighing, &fit.weighing) && open.reading == reading);
+        let earlier = self
+            .open
+            .as_ref()
+            .filter(|open| Arc::ptr_eq(&open.weighing, &fit.weighing) && open.reading == reading);
         let mut open = Open {
             weighing: fit.weighing.clone(),
             reading,
             sample: part.successor(weigher)?,
             offered,
-            sigma: portion.filter(|_| events.have_own_weights()).and_then(|portion| portion.chunk.sigma),
+            sigma: portion
+                .filter(|_| events.have_own_weights())
+                .and_then(|portion| portion.chunk.sigma),
             s: portion.map_or((0.0, 0), |portion| portion.chunk.s),
             starts: HashSet::new(),
         };
@@ -164,7 +200,10 @@ impl Pool {
         }
         open.sample.append(&part);
         let start = part.results(0.0).runs.pop().and_then(|run| run.first_event);
-        if earlier.zip(start.as_ref()).is_some_and(|(earlier, start)| earlier.starts.contains(start)) {
+        if earlier
+            .zip(start.as_ref())
+            .is_some_and(|(earlier, start)| earlier.starts.contains(start))
+        {
             open.sample.sums.biases.insert(Bias::EqualSeeds);
         }
         if portion.is_some_and(|portion| portion.chunk.cut.is_some()) {
@@ -172,15 +211,25 @@ impl Pool {
         }
 
         let (continues, results) = (earlier.is_some(), open.results());
-        if !fit.admits_both() && results.as_ref().is_some_and(|results| results.conditions.target == TargetUsed::Both) {
+        if !fit.admits_both()
+            && results
+                .as_ref()
+                .is_some_and(|results| results.conditions.target == TargetUsed::Both)
+        {
             return Err(Error::argument(MIXED));
         }
         let closing = if continues { None } else { self.results()? };
-        if let (Some(closed), Some(results)) = (closing.as_ref().or(self.closed.as_ref()), &results) {
+        if let (Some(closed), Some(results)) = (closing.as_ref().or(self.closed.as_ref()), &results)
+        {
             check_addable(closed, results)?;
         }
         self.closed = closing.or(self.closed.take());
-        open.starts = self.open.take().filter(|_| continues).map(|earlier| earlier.starts).unwrap_or_default();
+        open.starts = self
+            .open
+            .take()
+            .filter(|_| continues)
+            .map(|earlier| earlier.starts)
+            .unwrap_or_default();
         open.starts.extend(start);
         self.open = Some(open);
         Ok(())

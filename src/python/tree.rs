@@ -45,7 +45,9 @@ fn strings(mut bytes: &[u8]) -> Option<Vec<&[u8]>> {
     let mut strings = Vec::new();
     while let Some((&short, rest)) = bytes.split_first() {
         let (length, rest) = match short {
-            255 => rest.split_first_chunk().map(|(long, rest)| (u32::from_be_bytes(*long) as usize, rest))?,
+            255 => rest
+                .split_first_chunk()
+                .map(|(long, rest)| (u32::from_be_bytes(*long) as usize, rest))?,
             _ => (short.into(), rest),
         };
         let string;
@@ -63,37 +65,77 @@ fn reading(
     scheme: Scheme,
 ) -> std::result::Result<Reading, Fault> {
     let fault = |cause: &str| Fault::Unreadable(cause.into());
-    let [Some(names), Some(texts)] = texts.map(strings) else { return Err(fault("an attribute is cut short")) };
-    let particles_agree = momenta.iter().all(|values| values.len() == codes.len()) && statuses.len() == codes.len();
-    if !(particles_agree && links1.len() == links2.len() && names.len() == ids.len() && texts.len() == ids.len()) {
-        return Err(fault("the branches of its particles, links or attributes differ in length"));
+    let [Some(names), Some(texts)] = texts.map(strings) else {
+        return Err(fault("an attribute is cut short"));
+    };
+    let particles_agree =
+        momenta.iter().all(|values| values.len() == codes.len()) && statuses.len() == codes.len();
+    if !(particles_agree
+        && links1.len() == links2.len()
+        && names.len() == ids.len()
+        && texts.len() == ids.len())
+    {
+        return Err(fault(
+            "the branches of its particles, links or attributes differ in length",
+        ));
     }
-    let own = ids.iter().zip(names.into_iter().zip(texts)).filter(|attribute| *attribute.0 == 0);
-    let attributes = own.map(|(_, (name, text))| Some((str::from_utf8(name).ok()?, str::from_utf8(text).ok()?)));
+    let own = ids
+        .iter()
+        .zip(names.into_iter().zip(texts))
+        .filter(|attribute| *attribute.0 == 0);
+    let attributes =
+        own.map(|(_, (name, text))| Some((str::from_utf8(name).ok()?, str::from_utf8(text).ok()?)));
     let mut event = GenEvent {
         particles: codes
             .iter()
             .zip(statuses)
-            .map(|(&code, &status)| Particle { code, status, from: 0, to: 0 })
+            .map(|(&code, &status)| Particle {
+                code,
+                status,
+                from: 0,
+                to: 0,
+            })
             .collect(),
         weight: weights.first().copied().unwrap_or(1.0),
-        unit: *[1e-3, 1.0].get(unit as usize).ok_or_else(|| fault("momentum_unit is neither 0 (MeV) nor 1 (GeV)"))?,
-        attributes: attributes.collect::<Option<_>>().ok_or_else(|| fault("an attribute is not text"))?,
+        unit: *[1e-3, 1.0]
+            .get(unit as usize)
+            .ok_or_else(|| fault("momentum_unit is neither 0 (MeV) nor 1 (GeV)"))?,
+        attributes: attributes
+            .collect::<Option<_>>()
+            .ok_or_else(|| fault("an attribute is not text"))?,
     };
-    links1.iter().zip(links2).try_for_each(|(&first, &second)| event.link(first, second))?;
+    links1
+        .iter()
+        .zip(links2)
+        .try_for_each(|(&first, &second)| event.link(first, second))?;
     event.reading(&|index| Ok(momenta.map(|values| values[index])), scheme)
 }
 
 impl Entries<'_> {
     /// Their records, whose lines are the entries' indices. `read` counts the entries of the file.
-    pub fn chunk(&self, py: Python, path: &Path, scheme: Scheme, read: &mut usize) -> PyResult<Result<Chunk>> {
+    pub fn chunk(
+        &self,
+        py: Python,
+        path: &Path,
+        scheme: Scheme,
+        read: &mut usize,
+    ) -> PyResult<Result<Chunk>> {
         let (numbers, units) = (self.numbers.as_slice()?, self.units.as_slice()?);
-        let (wholes, reals, texts) = (Jagged::all(&self.wholes)?, Jagged::all(&self.reals)?, Jagged::all(&self.texts)?);
+        let (wholes, reals, texts) = (
+            Jagged::all(&self.wholes)?,
+            Jagged::all(&self.reals)?,
+            Jagged::all(&self.texts)?,
+        );
         Ok(py.detach(|| {
             let mut chunk = Chunk::default();
             for (k, (&number, &unit)) in numbers.iter().zip(units).enumerate() {
-                let event =
-                    reading(unit, wholes.map(|b| b.of(k)), reals.map(|b| b.of(k)), texts.map(|b| b.of(k)), scheme);
+                let event = reading(
+                    unit,
+                    wholes.map(|b| b.of(k)),
+                    reals.map(|b| b.of(k)),
+                    texts.map(|b| b.of(k)),
+                    scheme,
+                );
                 chunk.push((path, *read), Some(number.into()), scheme, event)?;
                 *read += 1;
             }

@@ -23,7 +23,9 @@ pub const MIXED: &str = "nucleon has both protons and neutrons. Give the mixed t
 
 /// NumPy's `empty`, which asks for huge pages.
 pub fn empty<T: Element>(py: Python<'_>, count: usize) -> PyResult<PyReadwriteArray1<'_, T>> {
-    let array = py.import("numpy")?.call_method1("empty", (count, T::get_dtype(py)))?;
+    let array = py
+        .import("numpy")?
+        .call_method1("empty", (count, T::get_dtype(py)))?;
     Ok(array.cast_into::<PyArray1<T>>()?.readwrite())
 }
 
@@ -34,23 +36,41 @@ pub fn skip_reason(code: i32) -> Option<&'static str> {
 }
 
 /// Refuses events that no longer give the weight that they gave.
-pub fn check_unchanged(events: &Events, index: usize, full: &FullWeight, first: &[f64]) -> Result<()> {
+pub fn check_unchanged(
+    events: &Events,
+    index: usize,
+    full: &FullWeight,
+    first: &[f64],
+) -> Result<()> {
     if full.a_ll[0] == first[index] {
         return Ok(());
     }
-    Err(events.fault(index, "its arrays were changed after they were weighed. Weigh them again, or weigh copies"))
+    Err(events.fault(
+        index,
+        "its arrays were changed after they were weighed. Weigh them again, or weigh copies",
+    ))
 }
 
 impl Fit {
     /// What the scheme reads of it. The prediction is for all events at a point, whatever their density.
     pub fn context(&self, record: &Record) -> Context {
         let by_flavour = self.weighing.weigher.rules().scheme != Scheme::Inclusive;
-        Context { generator_xf: record.context.generator_xf.filter(|_| by_flavour), ..record.context }
+        Context {
+            generator_xf: record.context.generator_xf.filter(|_| by_flavour),
+            ..record.context
+        }
     }
 
     fn weigh_record(&self, record: &Record, members: &mut Members) -> FullWeight {
-        let weigh = || self.weighing.weigher.weigh_in(&record.event, &self.context(record), members);
-        record.skip.map_or_else(weigh, Err).map_or_else(FullWeight::from, |weighed| weighed.1)
+        let weigh = || {
+            self.weighing
+                .weigher
+                .weigh_in(&record.event, &self.context(record), members)
+        };
+        record
+            .skip
+            .map_or_else(weigh, Err)
+            .map_or_else(FullWeight::from, |weighed| weighed.1)
     }
 
     /// Whether events on protons and on neutrons may come together.
@@ -63,13 +83,19 @@ impl Fit {
     fn further(&self, events: &Events) -> usize {
         let (weighing, photon) = (&self.weighing, Exchange::Photon as i32);
         let is_weak = match events.portion() {
-            Some(portion) => {
-                portion.chunk.records.iter().any(|r| r.skip.is_none() && weighing.exchange_of(r) != photon)
-            }
+            Some(portion) => portion
+                .chunk
+                .records
+                .iter()
+                .any(|r| r.skip.is_none() && weighing.exchange_of(r) != photon),
             None => weighing.weigher.rules().exchange != Exchange::Photon,
         };
         let has_u = weighing.source.generator != Generator::Table || weighing.source.has_densities;
-        if is_weak { FURTHER.len() } else { usize::from(has_u) }
+        if is_weak {
+            FURTHER.len()
+        } else {
+            usize::from(has_u)
+        }
     }
 }
 
@@ -94,23 +120,31 @@ impl Survey {
         skips: &mut [i32],
     ) -> Result<()> {
         let (mut nucleons, mut small_share, mut any_skip) = (0, 0, 0);
-        for ((event, &Weight { status, edges, .. }), skip) in block.iter().zip(weights).zip(&mut skips[start..]) {
-            nucleons |= u32::from((status == 0) & (event.process < Process::Fusion as i32)) << (event.nucleon & 31);
+        for ((event, &Weight { status, edges, .. }), skip) in
+            block.iter().zip(weights).zip(&mut skips[start..])
+        {
+            nucleons |= u32::from((status == 0) & (event.process < Process::Fusion as i32))
+                << (event.nucleon & 31);
             small_share += usize::from(edges & edge::SMALL_SHARE != 0);
             (*skip, any_skip) = (status, any_skip | status);
         }
-        (self.nucleons, self.small_share) = (self.nucleons | nucleons, self.small_share + small_share);
+        (self.nucleons, self.small_share) =
+            (self.nucleons | nucleons, self.small_share + small_share);
         if any_skip == 0 {
             return Ok(());
         }
-        let mut skipped = (start..).zip(weights).filter(|(_, weight)| weight.status != 0);
+        let mut skipped = (start..)
+            .zip(weights)
+            .filter(|(_, weight)| weight.status != 0);
         skipped.try_for_each(|(index, weight)| self.note_skip(events, index, weight.status))
     }
 
     #[cold]
     fn note_skip(&mut self, events: &Events, index: usize, status: i32) -> Result<()> {
         *self.skipped.entry(status).or_default() += 1;
-        let refusal = Skip::REFUSALS.into_iter().find(|&skip| skip as i32 == status);
+        let refusal = Skip::REFUSALS
+            .into_iter()
+            .find(|&skip| skip as i32 == status);
         refusal.map_or(Ok(()), |skip| Err(events.fault(index, skip.describe())))
     }
 
@@ -127,7 +161,12 @@ impl Survey {
 }
 
 /// `reals` are the columns of [`weight_values`], or the first of them.
-fn fill(fit: &Fit, events: Events, reals: &mut [&mut [f64]], skips: &mut [i32]) -> Result<Vec<String>> {
+fn fill(
+    fit: &Fit,
+    events: Events,
+    reals: &mut [&mut [f64]],
+    skips: &mut [i32],
+) -> Result<Vec<String>> {
     let (weigher, mut survey) = (&fit.weighing.weigher, Survey::default());
     if events.are_bare() && weigher.is_plain() {
         let mut weights = vec![Weight::default(); events.count.min(BLOCK)];
@@ -138,7 +177,9 @@ fn fill(fit: &Fit, events: Events, reals: &mut [&mut [f64]], skips: &mut [i32]) 
             weigher.weigh_all(block, weights);
             for (start, weights) in (start..).step_by(TILE).zip(weights.chunks(TILE)) {
                 for (k, weight) in weights.iter().enumerate().take(TILE) {
-                    tile.iter_mut().zip(weight_values(&(*weight).into())).for_each(|(row, value)| row[k] = value);
+                    tile.iter_mut()
+                        .zip(weight_values(&(*weight).into()))
+                        .for_each(|(row, value)| row[k] = value);
                 }
                 for (column, row) in reals.iter_mut().zip(&tile) {
                     column[start..][..weights.len()].copy_from_slice(&row[..weights.len()]);
@@ -151,24 +192,43 @@ fn fill(fit: &Fit, events: Events, reals: &mut [&mut [f64]], skips: &mut [i32]) 
         let mut members = Members::default();
         events.each(fit.nucleon, |index, record| {
             let full = fit.weigh_record(record, &mut members);
-            reals.iter_mut().zip(weight_values(&full)).for_each(|(column, value)| column[index] = value);
+            reals
+                .iter_mut()
+                .zip(weight_values(&full))
+                .for_each(|(column, value)| column[index] = value);
             survey.note(&events, index, &[record.event], &[full.weight], skips)
         })?;
     }
     if survey.nucleons & 0b110 == 0b110 && !fit.admits_both() {
         return Err(Error::argument(MIXED));
     }
-    let small_share =
-        Bias::is_small_share(survey.small_share as u64, events.count as u64).then(|| Bias::SmallShare.to_string());
-    Ok(survey.warning(events.count).into_iter().chain(small_share).collect())
+    let small_share = Bias::is_small_share(survey.small_share as u64, events.count as u64)
+        .then(|| Bias::SmallShare.to_string());
+    Ok(survey
+        .warning(events.count)
+        .into_iter()
+        .chain(small_share)
+        .collect())
 }
 
-pub fn columns<'py>(py: Python<'py>, fit: &Fit, events: Events) -> PyResult<(Columns<'py>, Vec<String>)> {
-    let names: Vec<_> = ADDED.iter().chain(&FURTHER[..fit.further(&events)]).map(ToString::to_string).collect();
-    let mut reals = (1..names.len()).map(|_| empty(py, events.count)).collect::<PyResult<Vec<_>>>()?;
+pub fn columns<'py>(
+    py: Python<'py>,
+    fit: &Fit,
+    events: Events,
+) -> PyResult<(Columns<'py>, Vec<String>)> {
+    let names: Vec<_> = ADDED
+        .iter()
+        .chain(&FURTHER[..fit.further(&events)])
+        .map(ToString::to_string)
+        .collect();
+    let mut reals = (1..names.len())
+        .map(|_| empty(py, events.count))
+        .collect::<PyResult<Vec<_>>>()?;
     let mut skips = empty(py, events.count)?;
-    let mut slices =
-        reals.iter_mut().map(|column| column.as_slice_mut()).collect::<std::result::Result<Vec<_>, _>>()?;
+    let mut slices = reals
+        .iter_mut()
+        .map(|column| column.as_slice_mut())
+        .collect::<std::result::Result<Vec<_>, _>>()?;
     let codes = skips.as_slice_mut()?;
     let warnings = py.detach(|| fill(fit, events, &mut slices, codes))?;
     let mut arrays: Vec<_> = reals.iter().map(|column| column.as_any().clone()).collect();
@@ -178,13 +238,23 @@ pub fn columns<'py>(py: Python<'py>, fit: &Fit, events: Events) -> PyResult<(Col
 
 /// Each event's weight for A_LL with each member, in a row of `out`.
 pub fn members(fit: &Fit, events: Events, first: &[f64], out: &mut [f64]) -> Result<()> {
-    let (count, mut members) = (fit.weighing.weigher.members(), fit.weighing.weigher.new_members());
+    let (count, mut members) = (
+        fit.weighing.weigher.members(),
+        fit.weighing.weigher.new_members(),
+    );
     events.each(fit.nucleon, |index, record| {
-        let (full, row) = (fit.weigh_record(record, &mut members), &mut out[index * count..][..count]);
+        let (full, row) = (
+            fit.weigh_record(record, &mut members),
+            &mut out[index * count..][..count],
+        );
         if full.weight.status == 0 {
-            row.iter_mut().zip(members.polarizations()).for_each(|(slot, value)| *slot = full.weight.a_ll * value);
+            row.iter_mut()
+                .zip(members.polarizations())
+                .for_each(|(slot, value)| *slot = full.weight.a_ll * value);
         }
-        row.iter_mut().take(1).for_each(|central| *central = full.a_ll[0]);
+        row.iter_mut()
+            .take(1)
+            .for_each(|central| *central = full.a_ll[0]);
         check_unchanged(&events, index, &full, first)
     })
 }

@@ -9,11 +9,13 @@ pub const MAX_BINS: usize = 10_000;
 
 /// They include SMC's.
 pub const X_EDGES: [f64; 23] = [
-    0.0, 1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.003, 0.006, 0.01, 0.02, 0.03, 0.04, 0.06, 0.1, 0.15, 0.2,
-    0.3, 0.4, 0.7, 1.0,
+    0.0, 1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.003, 0.006, 0.01, 0.02, 0.03, 0.04,
+    0.06, 0.1, 0.15, 0.2, 0.3, 0.4, 0.7, 1.0,
 ];
-pub const Q2_EDGES: [f64; 18] =
-    [0.0, 1e-3, 0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1e3, 1e4, 1e12];
+pub const Q2_EDGES: [f64; 18] = [
+    0.0, 1e-3, 0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1e3, 1e4,
+    1e12,
+];
 
 /// The bin of the least value in each eighth of an octave, of which none has two edges.
 pub struct Index([u8; Index::BUCKETS]);
@@ -34,7 +36,9 @@ impl Index {
     const fn of(edges: &[f64]) -> Self {
         let (mut bins, mut bucket, mut bin) = ([0; Self::BUCKETS], 0, 0);
         while bucket < Self::BUCKETS {
-            if bin + 2 < edges.len() && edges[bin + 1] <= f64::from_bits((Self::FIRST + bucket as u64) << 49) {
+            if bin + 2 < edges.len()
+                && edges[bin + 1] <= f64::from_bits((Self::FIRST + bucket as u64) << 49)
+            {
                 bin += 1;
             }
             bins[bucket] = bin as u8;
@@ -72,9 +76,14 @@ impl Binned {
 
     pub fn check_edges(edges: &[f64]) -> Result<()> {
         if !(2..=MAX_BINS + 1).contains(&edges.len()) {
-            return Err(Error::argument(format!("an asymmetry needs between 1 and {MAX_BINS} bins")));
+            return Err(Error::argument(format!(
+                "an asymmetry needs between 1 and {MAX_BINS} bins"
+            )));
         }
-        match edges.windows(2).position(|pair| !(pair[0].is_finite() && pair[1].is_finite() && pair[0] < pair[1])) {
+        match edges
+            .windows(2)
+            .position(|pair| !(pair[0].is_finite() && pair[1].is_finite() && pair[0] < pair[1]))
+        {
             Some(k) => Err(Error::argument(format!(
                 "bin {} runs from {:?} to {:?}, but the edges must be finite, ascending and in double precision",
                 k + 1,
@@ -93,7 +102,11 @@ impl Binned {
             return;
         }
         let bin = self.edges[1..count].partition_point(|&edge| edge <= value);
-        let earlier = if self.last[bin].0 == event { self.last[bin].1 } else { 0 };
+        let earlier = if self.last[bin].0 == event {
+            self.last[bin].1
+        } else {
+            0
+        };
         self.last[bin] = (event, earlier + 1);
         self.bins[bin].add(entry, members, earlier);
     }
@@ -108,7 +121,8 @@ impl Binned {
         members: &Members,
     ) -> usize {
         let guess = usize::from(index.0[Index::bucket(value)]);
-        let bin = guess + usize::from(guess + 1 < self.bins.len() && value >= self.edges[guess + 1]);
+        let bin =
+            guess + usize::from(guess + 1 < self.bins.len() && value >= self.edges[guess + 1]);
         self.bins[bin].add_once::<IS_PLAIN>(entry, members);
         bin
     }
@@ -119,6 +133,9 @@ impl Binned {
 
     /// Each bin with its edges.
     pub fn iter(&self) -> impl Iterator<Item = ([f64; 2], &Tally)> {
-        self.edges.windows(2).map(|pair| [pair[0], pair[1]]).zip(&self.bins)
+        self.edges
+            .windows(2)
+            .map(|pair| [pair[0], pair[1]])
+            .zip(&self.bins)
     }
 }

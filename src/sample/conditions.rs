@@ -81,7 +81,9 @@ impl TargetUsed {
     fn of(target: &Target, scheme: Scheme, struck: [bool; 2]) -> Self {
         let percent = (1e4 * target.neutrons).round() / 100.0;
         match struck {
-            _ if target.is_averaged() || (target.is_mixed() && scheme == Scheme::Inclusive) => Self::Averaged(percent),
+            _ if target.is_averaged() || (target.is_mixed() && scheme == Scheme::Inclusive) => {
+                Self::Averaged(percent)
+            }
             _ if target.is_mixed() => Self::ByNucleon(percent),
             [true, true] => Self::Both,
             [true, false] => Self::Protons,
@@ -97,7 +99,9 @@ impl TargetUsed {
             Self::Neutrons => "neutrons".into(),
             Self::Both => "protons and neutrons".into(),
             Self::ByNucleon(50.0) | Self::Averaged(50.0) => "an isoscalar target".into(),
-            Self::ByNucleon(percent) | Self::Averaged(percent) => format!("a target with {percent:.2}% neutrons"),
+            Self::ByNucleon(percent) | Self::Averaged(percent) => {
+                format!("a target with {percent:.2}% neutrons")
+            }
         }
     }
 }
@@ -130,8 +134,18 @@ pub struct MassiveFusion {
 
 impl fmt::Display for MassiveFusion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ([charm, bottom], scale) = (self.masses, if self.scale == Scale::SHat { "s-hat" } else { "Q2 + 4 m^2" });
-        write!(f, "m_c = {charm:.4} GeV, m_b = {bottom:.4} GeV, densities at {scale}")
+        let ([charm, bottom], scale) = (
+            self.masses,
+            if self.scale == Scale::SHat {
+                "s-hat"
+            } else {
+                "Q2 + 4 m^2"
+            },
+        );
+        write!(
+            f,
+            "m_c = {charm:.4} GeV, m_b = {bottom:.4} GeV, densities at {scale}"
+        )
     }
 }
 
@@ -145,7 +159,12 @@ pub struct PredictionUsed {
 
 impl fmt::Display for PredictionUsed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, over {}", Recipe::describe(self.order, self.target_mass), self.partner)
+        write!(
+            f,
+            "{}, over {}",
+            Recipe::describe(self.order, self.target_mass),
+            self.partner
+        )
     }
 }
 
@@ -159,14 +178,26 @@ pub struct WeakUsed {
 
 impl WeakUsed {
     pub fn names(&self) -> String {
-        self.exchanges.iter().map(|exchange| exchange.name()).collect::<Vec<_>>().join(" or ")
+        self.exchanges
+            .iter()
+            .map(|exchange| exchange.name())
+            .collect::<Vec<_>>()
+            .join(" or ")
     }
 }
 
 impl fmt::Display for WeakUsed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Couplings { sin2_theta, masses: [z, w], .. } = self.couplings;
-        write!(f, "{}, with sin^2(theta) = {sin2_theta:.5}, M_Z = {z:.3} GeV, M_W = {w:.3} GeV", self.names())
+        let Couplings {
+            sin2_theta,
+            masses: [z, w],
+            ..
+        } = self.couplings;
+        write!(
+            f,
+            "{}, with sin^2(theta) = {sin2_theta:.5}, M_Z = {z:.3} GeV, M_W = {w:.3} GeV",
+            self.names()
+        )
     }
 }
 
@@ -197,16 +228,26 @@ impl Conditions {
     pub fn of(weigher: &Weigher, struck: [bool; 2], mut exchanges: BTreeSet<Exchange>) -> Self {
         let (rules, recipe) = (weigher.rules(), weigher.recipe.as_deref());
         let polarized = &weigher.polarization.polarized.identity;
-        let unpolarized =
-            Some(&weigher.polarization.unpolarized.identity).filter(|_| rules.scheme != Scheme::Inclusive);
-        let sets = [Some(polarized), unpolarized, recipe.map(|recipe| &recipe.partner.identity)];
-        let mut caveats: Vec<String> = sets.into_iter().flatten().flat_map(|set| set.caveats.clone()).collect();
+        let unpolarized = Some(&weigher.polarization.unpolarized.identity)
+            .filter(|_| rules.scheme != Scheme::Inclusive);
+        let sets = [
+            Some(polarized),
+            unpolarized,
+            recipe.map(|recipe| &recipe.partner.identity),
+        ];
+        let mut caveats: Vec<String> = sets
+            .into_iter()
+            .flatten()
+            .flat_map(|set| set.caveats.clone())
+            .collect();
         caveats.dedup();
         if exchanges.is_empty() {
             exchanges.insert(rules.exchange);
         }
-        let (is_weak, target) =
-            (exchanges != [Exchange::Photon].into(), TargetUsed::of(&rules.target, rules.scheme, struck));
+        let (is_weak, target) = (
+            exchanges != [Exchange::Photon].into(),
+            TargetUsed::of(&rules.target, rules.scheme, struck),
+        );
         let has_neutrons = !matches!(target, TargetUsed::Protons | TargetUsed::Unknown);
         Self {
             polarized: polarized.into(),
@@ -218,11 +259,20 @@ impl Conditions {
                 (None, None) => RUsed::Choice(rules.r),
             },
             target,
-            swaps_sea: (has_neutrons && unpolarized.is_some()).then_some(rules.target.draw != Draw::Lepto),
-            nucleon_spins: rules.target.spins.map(|spins| spins.values).filter(|&spins| spins != [1.0; 2]),
+            swaps_sea: (has_neutrons && unpolarized.is_some())
+                .then_some(rules.target.draw != Draw::Lepto),
+            nucleon_spins: rules
+                .target
+                .spins
+                .map(|spins| spins.values)
+                .filter(|&spins| spins != [1.0; 2]),
             massive_fusion: MassiveFusion {
                 masses: rules.masses.map(|mass| (1e4 * mass).round() / 1e4),
-                scale: if rules.scale_q2_4m2 { Scale::Q2Plus4m2 } else { Scale::SHat },
+                scale: if rules.scale_q2_4m2 {
+                    Scale::Q2Plus4m2
+                } else {
+                    Scale::SHat
+                },
             },
             scheme: rules.scheme,
             prediction: recipe.map(|recipe| PredictionUsed {
@@ -231,7 +281,10 @@ impl Conditions {
                 target_mass: recipe.target_mass,
             }),
             generation: rules.generation,
-            weak: is_weak.then_some(WeakUsed { exchanges, couplings: rules.couplings }),
+            weak: is_weak.then_some(WeakUsed {
+                exchanges,
+                couplings: rules.couplings,
+            }),
             beam: rules.beam,
         }
     }

@@ -44,7 +44,8 @@ fn checksum(results: &Results) -> String {
             writer.write_all(&(value + 0.0).to_le_bytes())
         }
     }
-    let mut serializer = serde_json::Serializer::with_formatter(Sum(fnv::FnvHasher::default()), Bits);
+    let mut serializer =
+        serde_json::Serializer::with_formatter(Sum(fnv::FnvHasher::default()), Bits);
     // Only a map with keys that are not strings or integers could fail, and there is none.
     let _ = results.serialize(&mut serializer);
     format!("{:016x}", serializer.into_inner().0.finish())
@@ -53,16 +54,25 @@ fn checksum(results: &Results) -> String {
 impl Results {
     /// The content of a results file.
     pub fn write_to(&self, mut writer: impl Write) -> io::Result<()> {
-        let settled = (self.biases != self.all_biases()).then(|| Self { biases: self.all_biases(), ..self.clone() });
+        let settled = (self.biases != self.all_biases()).then(|| Self {
+            biases: self.all_biases(),
+            ..self.clone()
+        });
         let results = settled.as_ref().unwrap_or(self);
-        let envelope = Envelope { format: FORMAT.into(), version: VERSION, checksum: checksum(results), results };
+        let envelope = Envelope {
+            format: FORMAT.into(),
+            version: VERSION,
+            checksum: checksum(results),
+            results,
+        };
         serde_json::to_writer(&mut writer, &envelope)?;
         writer.write_all(b"\n").and_then(|()| writer.flush())
     }
 
     pub fn write(&self, path: &Path) -> Result<()> {
         let mut file = AtomicFile::create(path)?;
-        self.write_to(BufWriter::new(&mut file)).map_err(|e| unwritable(path, e))?;
+        self.write_to(BufWriter::new(&mut file))
+            .map_err(|e| unwritable(path, e))?;
         file.commit()
     }
 }
@@ -81,24 +91,43 @@ impl Results {
             format: String,
             version: u32,
         }
-        let damaged =
-            |cause: &dyn std::fmt::Display| Error::file(path, format!("is damaged, or is not a results file: {cause}"));
+        let damaged = |cause: &dyn std::fmt::Display| {
+            Error::file(
+                path,
+                format!("is damaged, or is not a results file: {cause}"),
+            )
+        };
         let Label { format, version } = serde_json::from_str(json).map_err(|e| damaged(&e))?;
         if format != FORMAT {
-            return Err(damaged(&format!("its format is {}", crate::quoting::quoted(&format))));
+            return Err(damaged(&format!(
+                "its format is {}",
+                crate::quoting::quoted(&format)
+            )));
         }
         let (stated, found, results) = match version {
             1 => {
-                let Envelope { checksum, results, .. } = serde_json::from_str(json).map_err(|e| damaged(&e))?;
-                (checksum, super::version1::checksum(&results), super::version1::migrate(results))
+                let Envelope {
+                    checksum, results, ..
+                } = serde_json::from_str(json).map_err(|e| damaged(&e))?;
+                (
+                    checksum,
+                    super::version1::checksum(&results),
+                    super::version1::migrate(results),
+                )
             }
             VERSION => {
-                let envelope: Envelope<Self> = serde_json::from_str(json).map_err(|e| damaged(&e))?;
-                (envelope.checksum, checksum(&envelope.results), Ok(envelope.results))
+                let envelope: Envelope<Self> =
+                    serde_json::from_str(json).map_err(|e| damaged(&e))?;
+                (
+                    envelope.checksum,
+                    checksum(&envelope.results),
+                    Ok(envelope.results),
+                )
             }
             _ => {
-                let message =
-                    format!("has format version {version}, and this poldis reads 1 to {VERSION}. Use a newer poldis");
+                let message = format!(
+                    "has format version {version}, and this poldis reads 1 to {VERSION}. Use a newer poldis"
+                );
                 return Err(Error::file(path, message));
             }
         };

@@ -80,7 +80,10 @@ impl Sample {
             deferred: self.deferred.as_ref().map(|_| Deferred::default()),
             ..Self::new(weigher)
         };
-        self.sums.booked.iter().try_for_each(|(&id, old)| sample.book(id, &old.title, &old.edges))?;
+        self.sums
+            .booked
+            .iter()
+            .try_for_each(|(&id, old)| sample.book(id, &old.title, &old.edges))?;
         Ok(sample)
     }
 
@@ -96,7 +99,10 @@ impl Sample {
     pub(crate) fn append_stratum(&mut self, mut other: Self, sigma: f64) {
         let generated = other.sums.all.events as f64 + other.sums.skipped_events() as f64;
         let factor = sigma / other.sums.generated_weights().total();
-        other.sums.tallies().for_each(|tally| tally.fix_count(generated));
+        other
+            .sums
+            .tallies()
+            .for_each(|tally| tally.fix_count(generated));
         self.append_scaled(&other, factor);
     }
 
@@ -111,7 +117,10 @@ impl Sample {
             .iter_mut()
             .zip(other.counts.as_flattened())
             .for_each(|(ours, theirs)| *ours += theirs);
-        self.exchanges.iter_mut().zip(other.exchanges).for_each(|(ours, theirs)| *ours |= theirs);
+        self.exchanges
+            .iter_mut()
+            .zip(other.exchanges)
+            .for_each(|(ours, theirs)| *ours |= theirs);
     }
 
     /// Weighs an event, with all members, and adds it. A skipped event is only counted.
@@ -122,12 +131,19 @@ impl Sample {
     /// Like [`Self::add`], for an event to which its generator gave a weight, which may be
     /// negative. The event counts `mc_weight` times [`FullWeight::u`].
     pub fn add_weighted(&mut self, event: &Event, mc_weight: f64) -> FullWeight {
-        self.add_in(event, &Context { mc_weight, ..Context::NONE })
+        self.add_in(
+            event,
+            &Context {
+                mc_weight,
+                ..Context::NONE
+            },
+        )
     }
 
     /// Like [`Self::add`], with all else that is known of the event.
     pub(crate) fn add_in(&mut self, event: &Event, context: &Context) -> FullWeight {
-        self.try_add(event, context).unwrap_or_else(|skip| self.skip(skip, context.mc_weight))
+        self.try_add(event, context)
+            .unwrap_or_else(|skip| self.skip(skip, context.mc_weight))
     }
 
     /// An event that it turns down is still to be counted, with [`Self::skip`].
@@ -140,13 +156,16 @@ impl Sample {
             && !rules.target_mass;
         let (kind, full) = self.weigher.weigh_in(event, context, &mut self.members)?;
         if self.sums.all.events == 0 {
-            self.first_event =
-                crate::files::text::fingerprint_of([event.x, event.y, event.q2].map(|v| (v as f32).into()));
+            self.first_event = crate::files::text::fingerprint_of(
+                [event.x, event.y, event.q2].map(|v| (v as f32).into()),
+            );
         }
         if context.mc_weight != 1.0 || full.u != 1.0 || self.sums.generated.is_some() {
             let generated = self.sums.make_generated();
-            (generated.used, generated.largest_u) =
-                (generated.used + context.mc_weight, generated.largest_u.max(full.u));
+            (generated.used, generated.largest_u) = (
+                generated.used + context.mc_weight,
+                generated.largest_u.max(full.u),
+            );
         }
         self.exchanges[kind.exchange as usize - 1] = true;
         let entry = Entry::new(&full, context.mc_weight);
@@ -179,19 +198,38 @@ impl Sample {
 
     /// Enters an event in all but the sums of the whole sample.
     #[inline(always)]
-    fn classify<const IS_PLAIN: bool>(&mut self, event: &Event, kind: Kind, edges: i32, entry: Entry) {
-        if let Some(process) = kind.process.filter(|&process| process != Process::LeadingOrder) {
+    fn classify<const IS_PLAIN: bool>(
+        &mut self,
+        event: &Event,
+        kind: Kind,
+        edges: i32,
+        entry: Entry,
+    ) {
+        if let Some(process) = kind
+            .process
+            .filter(|&process| process != Process::LeadingOrder)
+        {
             self.sums.subprocesses[process.index()].add_once::<IS_PLAIN>(&entry, &self.members);
         }
         if let Some(share) = kind.share {
             let events = 1.0 / share;
-            self.sums.closure.get_or_insert_default().add(Closure { events, variance: events * (events - 1.0) });
+            self.sums.closure.get_or_insert_default().add(Closure {
+                events,
+                variance: events * (events - 1.0),
+            });
         }
         let mut bins = [0; 2];
         if self.binning {
             bins = [
-                self.sums.x.fill_once::<IS_PLAIN>(&binned::X_BINS, event.x, &entry, &self.members),
-                self.sums.q2.fill_once::<IS_PLAIN>(&binned::Q2_BINS, event.q2, &entry, &self.members),
+                self.sums
+                    .x
+                    .fill_once::<IS_PLAIN>(&binned::X_BINS, event.x, &entry, &self.members),
+                self.sums.q2.fill_once::<IS_PLAIN>(
+                    &binned::Q2_BINS,
+                    event.q2,
+                    &entry,
+                    &self.members,
+                ),
             ];
         }
         if !IS_PLAIN && self.members.is_noted && !self.members.is_empty() {
@@ -204,8 +242,11 @@ impl Sample {
 
     #[inline(never)]
     fn defer(&mut self, process: usize, [x, q2]: [usize; 2], weight: f64) {
-        let Some(deferred) = &mut self.deferred else { return };
-        self.members.defer(deferred, (process << 10 | x << 5 | q2) as u16, weight);
+        let Some(deferred) = &mut self.deferred else {
+            return;
+        };
+        self.members
+            .defer(deferred, (process << 10 | x << 5 | q2) as u16, weight);
         if deferred.is_full() {
             self.settle();
         }
@@ -213,8 +254,19 @@ impl Sample {
 
     /// Adds the members' sums that were put off.
     pub(crate) fn settle(&mut self) {
-        let (Results { all, subprocesses, x, q2, .. }, count) = (&mut self.sums, self.members.len());
-        let Some(deferred) = self.deferred.as_mut().filter(|_| count > 0) else { return };
+        let (
+            Results {
+                all,
+                subprocesses,
+                x,
+                q2,
+                ..
+            },
+            count,
+        ) = (&mut self.sums, self.members.len());
+        let Some(deferred) = self.deferred.as_mut().filter(|_| count > 0) else {
+            return;
+        };
         self.members.drain(deferred, |class, rows| {
             let [process, x_bin, q2_bin] = [10, 5, 0].map(|shift| usize::from(class >> shift & 31));
             let own = [
@@ -222,17 +274,30 @@ impl Sample {
                 self.binning.then(|| &mut x.bins[x_bin]),
                 self.binning.then(|| &mut q2.bins[q2_bin]),
             ];
-            own.into_iter().flatten().chain([&mut *all]).for_each(|tally| tally.add_member_sums(rows, count));
+            own.into_iter()
+                .flatten()
+                .chain([&mut *all])
+                .for_each(|tally| tally.add_member_sums(rows, count));
         });
-        let tallies = [all].into_iter().chain(subprocesses).chain(&mut x.bins).chain(&mut q2.bins);
-        tallies.filter(|tally| tally.events > 0).for_each(|tally| tally.anchor_members(count));
+        let tallies = [all]
+            .into_iter()
+            .chain(subprocesses)
+            .chain(&mut x.bins)
+            .chain(&mut q2.bins);
+        tallies
+            .filter(|tally| tally.events > 0)
+            .for_each(|tally| tally.anchor_members(count));
     }
 
     /// Counts a skipped event, to which its generator gave this weight.
     #[cold]
     pub(crate) fn skip(&mut self, skip: Skip, mc_weight: f64) -> FullWeight {
         if mc_weight != 1.0 || self.sums.generated.is_some() {
-            let weight = if mc_weight.abs() <= WEIGHT_LIMIT { mc_weight } else { 0.0 };
+            let weight = if mc_weight.abs() <= WEIGHT_LIMIT {
+                mc_weight
+            } else {
+                0.0
+            };
             *self.sums.make_generated().skipped.entry(skip).or_default() += weight;
         }
         *self.sums.skipped.entry(skip).or_default() += 1;
@@ -244,22 +309,31 @@ impl Sample {
     /// the same again changes nothing.
     pub fn book(&mut self, id: i32, title: &str, edges: &[f64]) -> Result<(), Error> {
         Binned::check_edges(edges)?;
-        let (booked, per_bin) = (&mut self.sums.booked, Binned::bytes_per_bin(self.members.len()));
+        let (booked, per_bin) = (
+            &mut self.sums.booked,
+            Binned::bytes_per_bin(self.members.len()),
+        );
         if id < 1 || title.chars().count() > MAX_TITLE {
             return Err(Error::argument(format!(
                 "asymmetry {id} needs a positive number, and a title of at most {MAX_TITLE} characters"
             )));
         }
-        let bins =
-            edges.len() - 1 + booked.iter().filter(|old| *old.0 != id).map(|old| old.1.bins.len()).sum::<usize>();
+        let bins = edges.len() - 1
+            + booked
+                .iter()
+                .filter(|old| *old.0 != id)
+                .map(|old| old.1.bins.len())
+                .sum::<usize>();
         match booked.get(&id) {
             Some(old) if old.title == title && old.edges == edges => Ok(()),
-            Some(old) if old.bins.iter().any(|bin| bin.events > 0) => Err(Error::argument(format!(
-                "asymmetry {id} is booked with another title or other bins, and has entries. Choose another number"
-            ))),
-            None if booked.len() == MAX_BOOKED => {
-                Err(Error::argument(format!("the limit of {MAX_BOOKED} booked asymmetries is reached")))
+            Some(old) if old.bins.iter().any(|bin| bin.events > 0) => {
+                Err(Error::argument(format!(
+                    "asymmetry {id} is booked with another title or other bins, and has entries. Choose another number"
+                )))
             }
+            None if booked.len() == MAX_BOOKED => Err(Error::argument(format!(
+                "the limit of {MAX_BOOKED} booked asymmetries is reached"
+            ))),
             _ if bins * per_bin > BOOKING_LIMIT => Err(Error::argument(format!(
                 "with asymmetry {id}, {bins} bins of {per_bin} bytes each would be booked, and the limit is {BOOKING_LIMIT} bytes (512 MiB). Book fewer bins, or use fewer members"
             ))),
@@ -273,7 +347,11 @@ impl Sample {
     /// Enters the latest event in the bin of `value`, unless that event was skipped. An event may
     /// be entered many times, say once per hadron; the errors allow for that.
     pub fn fill(&mut self, id: i32, value: f64) -> Result<(), Error> {
-        let binned = self.sums.booked.get_mut(&id).ok_or_else(|| not_booked(id))?;
+        let binned = self
+            .sums
+            .booked
+            .get_mut(&id)
+            .ok_or_else(|| not_booked(id))?;
         if let Some(entry) = &self.latest {
             self.members.work_out();
             binned.fill(value, self.sums.all.events, entry, &self.members);
@@ -287,24 +365,44 @@ impl Sample {
     }
 
     fn booked_bin(&self, id: i32, bin: usize) -> Result<&Tally, Error> {
-        let bins = &self.sums.booked.get(&id).ok_or_else(|| not_booked(id))?.bins;
-        let absent = || Error::argument(format!("asymmetry {id} has the bins 1 to {} only", bins.len()));
+        let bins = &self
+            .sums
+            .booked
+            .get(&id)
+            .ok_or_else(|| not_booked(id))?
+            .bins;
+        let absent = || {
+            Error::argument(format!(
+                "asymmetry {id} has the bins 1 to {} only",
+                bins.len()
+            ))
+        };
         bins.get(bin.wrapping_sub(1)).ok_or_else(absent)
     }
 
     /// The asymmetry in one bin of a booked one. Bins count from 1.
     pub fn bin(&self, id: i32, bin: usize) -> Result<Asymmetry, Error> {
-        Ok(self.booked_bin(id, bin)?.asymmetry(self.sums.ensemble.as_ref()))
+        Ok(self
+            .booked_bin(id, bin)?
+            .asymmetry(self.sums.ensemble.as_ref()))
     }
 
     /// [`Self::bin`], or for `id` 0 [`Self::asymmetry`], as C and Fortran ask.
     pub(crate) fn get(&self, id: i32, bin: usize) -> Result<Asymmetry, Error> {
-        if id == 0 { Ok(self.asymmetry()) } else { self.bin(id, bin) }
+        if id == 0 {
+            Ok(self.asymmetry())
+        } else {
+            self.bin(id, bin)
+        }
     }
 
     /// The single-spin asymmetry in one bin of a booked asymmetry, or for `id` 0 of all events.
     pub fn single_spin(&self, id: i32, bin: usize) -> Result<SingleSpin, Error> {
-        let tally = if id == 0 { &self.sums.all } else { self.booked_bin(id, bin)? };
+        let tally = if id == 0 {
+            &self.sums.all
+        } else {
+            self.booked_bin(id, bin)?
+        };
         Ok(tally.single_spin(self.sums.ensemble.as_ref()))
     }
 
@@ -312,7 +410,9 @@ impl Sample {
     /// cross section in pb, or 0 if it is unknown.
     pub fn write(&self, path: &Path, sigma0: f64) -> Result<(), Error> {
         if !(sigma0 >= 0.0 && sigma0.is_finite()) {
-            return Err(Error::argument(format!("the cross section is {sigma0}, but must be finite and not negative")));
+            return Err(Error::argument(format!(
+                "the cross section is {sigma0}, but must be finite and not negative"
+            )));
         }
         self.results(sigma0).write(path)
     }
@@ -322,15 +422,25 @@ impl Sample {
     pub(crate) fn results(&self, sigma: f64) -> Results {
         let events = self.sums.all.events;
         let first_event = (events > 0).then(|| format!("{:016x}", self.first_event));
-        let exchanges = (1..).zip(self.exchanges).filter(|seen| seen.1).filter_map(|seen| Exchange::from_code(seen.0));
+        let exchanges = (1..)
+            .zip(self.exchanges)
+            .filter(|seen| seen.1)
+            .filter_map(|seen| Exchange::from_code(seen.0));
         let mut results = Results {
             conditions: Conditions::of(
                 &self.weigher,
                 self.counts.map(|counts| counts != [0; edge::COMBINATIONS]),
                 exchanges.collect(),
             ),
-            runs: vec![Run { id: self.id.clone(), first_event, events, sigma0: sigma * self.sums.mean_u() }],
-            edges: EdgeCounts::of(&std::array::from_fn(|edges| self.counts[0][edges] + self.counts[1][edges])),
+            runs: vec![Run {
+                id: self.id.clone(),
+                first_event,
+                events,
+                sigma0: sigma * self.sums.mean_u(),
+            }],
+            edges: EdgeCounts::of(&std::array::from_fn(|edges| {
+                self.counts[0][edges] + self.counts[1][edges]
+            })),
             ..self.sums.clone()
         };
         results.cautions.extend(self.weigher.cautions());
@@ -350,7 +460,10 @@ fn not_booked(id: i32) -> Error {
 
 impl fmt::Debug for Sample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Sample").field("weigher", &self.weigher).field("asymmetry", &self.asymmetry()).finish()
+        f.debug_struct("Sample")
+            .field("weigher", &self.weigher)
+            .field("asymmetry", &self.asymmetry())
+            .finish()
     }
 }
 

@@ -131,8 +131,10 @@ impl EdgeCounts {
     pub fn of(combinations: &[u64; edge::COMBINATIONS]) -> Self {
         let mut counts = Self::default();
         for (bit, count) in counts.each().into_iter().enumerate() {
-            *count =
-                (0..edge::COMBINATIONS).filter(|edges| edges >> bit & 1 == 1).map(|edges| combinations[edges]).sum();
+            *count = (0..edge::COMBINATIONS)
+                .filter(|edges| edges >> bit & 1 == 1)
+                .map(|edges| combinations[edges])
+                .sum();
         }
         counts
     }
@@ -163,26 +165,37 @@ impl Results {
     }
 
     pub fn skipped_events(&self) -> u64 {
-        self.skipped.values().fold(0, |sum: u64, &count| sum.saturating_add(count))
+        self.skipped
+            .values()
+            .fold(0, |sum: u64, &count| sum.saturating_add(count))
     }
 
     /// The sums of the event weights, which are the counts while every weight is 1.
     pub fn generated_weights(&self) -> Generated {
         self.generated.clone().unwrap_or_else(|| Generated {
             used: self.all.events as f64,
-            skipped: self.skipped.iter().map(|(&skip, &count)| (skip, count as f64)).collect(),
+            skipped: self
+                .skipped
+                .iter()
+                .map(|(&skip, &count)| (skip, count as f64))
+                .collect(),
             largest_u: self.all.events.min(1) as f64,
         })
     }
 
     /// The unpolarized cross section over the generated one.
     pub fn mean_u(&self) -> f64 {
-        Some(self.all.count() / self.generated_weights().used).filter(|u| u.is_finite() && *u > 0.0).unwrap_or(1.0)
+        Some(self.all.count() / self.generated_weights().used)
+            .filter(|u| u.is_finite() && *u > 0.0)
+            .unwrap_or(1.0)
     }
 
     #[inline(never)]
     pub(super) fn make_generated(&mut self) -> &mut Generated {
-        let generated = self.generated.take().unwrap_or_else(|| self.generated_weights());
+        let generated = self
+            .generated
+            .take()
+            .unwrap_or_else(|| self.generated_weights());
         self.generated.insert(generated)
     }
 
@@ -190,35 +203,69 @@ impl Results {
     pub fn all_biases(&self) -> BTreeSet<Bias> {
         let is_many = |used: f64, skipped: &mut dyn Iterator<Item = (&Skip, f64)>| {
             // An event that the generator itself flags is no event.
-            let skipped: f64 = skipped.filter(|cause| *cause.0 != Skip::ErrorFlag).map(|cause| cause.1).sum();
+            let skipped: f64 = skipped
+                .filter(|cause| *cause.0 != Skip::ErrorFlag)
+                .map(|cause| cause.1)
+                .sum();
             skipped.abs() > 0.01 * (used + skipped).abs()
         };
         let generated = self.generated_weights();
-        let many_skipped = is_many(self.all.events as f64, &mut self.skipped.iter().map(|(skip, &n)| (skip, n as f64)))
-            || is_many(generated.used, &mut generated.skipped.iter().map(|(skip, &weight)| (skip, weight)));
+        let many_skipped = is_many(
+            self.all.events as f64,
+            &mut self.skipped.iter().map(|(skip, &n)| (skip, n as f64)),
+        ) || is_many(
+            generated.used,
+            &mut generated
+                .skipped
+                .iter()
+                .map(|(skip, &weight)| (skip, weight)),
+        );
         let mut seen = BTreeSet::new();
-        let equal_seeds = self.runs.iter().filter_map(|run| run.first_event.as_ref()).any(|event| !seen.insert(event));
+        let equal_seeds = self
+            .runs
+            .iter()
+            .filter_map(|run| run.first_event.as_ref())
+            .any(|event| !seen.insert(event));
         let small_share = Bias::is_small_share(self.edges.small_share, self.all.events);
         let shown = [
             many_skipped.then_some(Bias::ManySkipped),
             equal_seeds.then_some(Bias::EqualSeeds),
             small_share.then_some(Bias::SmallShare),
-            self.closure.filter(|closure| closure.contradicts(self.all.events)).map(|_| Bias::OtherShare),
+            self.closure
+                .filter(|closure| closure.contradicts(self.all.events))
+                .map(|_| Bias::OtherShare),
         ];
-        self.biases.iter().copied().chain(shown.into_iter().flatten()).collect()
+        self.biases
+            .iter()
+            .copied()
+            .chain(shown.into_iter().flatten())
+            .collect()
     }
 
     /// Those that are stored, and those that the subprocesses show.
     pub fn all_cautions(&self) -> BTreeSet<Caution> {
-        let [leading, compton, fusion, _] = self.subprocesses.each_ref().map(|tally| tally.events > 0);
-        let Conditions { scheme, polarized, weak, .. } = &self.conditions;
-        let mixed = leading && (compton || fusion) && *scheme == Scheme::Paper && polarized.origin != Origin::Zero;
+        let [leading, compton, fusion, _] =
+            self.subprocesses.each_ref().map(|tally| tally.events > 0);
+        let Conditions {
+            scheme,
+            polarized,
+            weak,
+            ..
+        } = &self.conditions;
+        let mixed = leading
+            && (compton || fusion)
+            && *scheme == Scheme::Paper
+            && polarized.origin != Origin::Zero;
         let shown = [
             mixed.then_some(Caution::FirstOrder),
             (mixed && weak.is_some()).then_some(Caution::WeakFirstOrder),
             (*scheme == Scheme::Paper && weak.is_some()).then_some(Caution::WeakA1),
         ];
-        self.cautions.iter().copied().chain(shown.into_iter().flatten()).collect()
+        self.cautions
+            .iter()
+            .copied()
+            .chain(shown.into_iter().flatten())
+            .collect()
     }
 
     /// The mean of the runs' cross sections, weighted by their events.
@@ -234,7 +281,13 @@ impl Results {
     pub fn cross_sections(&self) -> [[f64; 3]; 2] {
         let (sigma0, [means, _]) = (self.sigma0(), self.all.means_and_errors());
         [1.0, -1.0].map(|sign| {
-            std::array::from_fn(|k| if k < self.subsets.len() { 0.5 * sigma0 * (1.0 + sign * means[k]) } else { 0.0 })
+            std::array::from_fn(|k| {
+                if k < self.subsets.len() {
+                    0.5 * sigma0 * (1.0 + sign * means[k])
+                } else {
+                    0.0
+                }
+            })
         })
     }
 }

@@ -61,7 +61,11 @@ fn unpaired([first, second, third]: Six) -> [f64; 6] {
 
 #[inline(always)]
 fn combine(a: Six, b: Six, operation: impl Fn(f64x2, f64x2) -> f64x2) -> Six {
-    [operation(a[0], b[0]), operation(a[1], b[1]), operation(a[2], b[2])]
+    [
+        operation(a[0], b[0]),
+        operation(a[1], b[1]),
+        operation(a[2], b[2]),
+    ]
 }
 
 #[inline(always)]
@@ -89,8 +93,17 @@ pub struct Entry {
 impl Entry {
     /// Of an event that counts once, and has no weights for A_N.
     #[inline(always)]
-    pub fn plain(&FullWeight { a_ll: [a, b, c], a_1: [d, e, f], .. }: &FullWeight) -> Self {
-        Self { w: paired([a, b, c, d, e, f]), rest: None }
+    pub fn plain(
+        &FullWeight {
+            a_ll: [a, b, c],
+            a_1: [d, e, f],
+            ..
+        }: &FullWeight,
+    ) -> Self {
+        Self {
+            w: paired([a, b, c, d, e, f]),
+            rest: None,
+        }
     }
 
     /// W.
@@ -102,7 +115,10 @@ impl Entry {
     #[inline(always)]
     pub fn new(full: &FullWeight, mc_weight: f64) -> Self {
         let rest = (mc_weight * full.u, full.a_n);
-        Self { rest: (rest != (1.0, [0.0; 3])).then_some(rest), ..Self::plain(full) }
+        Self {
+            rest: (rest != (1.0, [0.0; 3])).then_some(rest),
+            ..Self::plain(full)
+        }
     }
 }
 
@@ -158,9 +174,17 @@ impl Weighted {
     fn mean_and_error(&self, events: u64, [sum, squares, cross]: [f64; 3]) -> [f64; 2] {
         let (mean, n) = (sum / self.count, events as f64);
         let spread = (squares - mean * (2.0 * cross - mean * self.count_of_squares)).max(0.0);
-        let error = if events > 1 { (spread * n / (n - 1.0)).sqrt() / self.count.abs() } else { 0.0 };
+        let error = if events > 1 {
+            (spread * n / (n - 1.0)).sqrt() / self.count.abs()
+        } else {
+            0.0
+        };
         // Negative event weights can cancel the rest.
-        if mean.is_finite() && error.is_finite() { [mean, error] } else { [0.0; 2] }
+        if mean.is_finite() && error.is_finite() {
+            [mean, error]
+        } else {
+            [0.0; 2]
+        }
     }
 }
 
@@ -182,17 +206,23 @@ impl Kernel for AddMembers<'_> {
 impl Tally {
     /// At most, in memory.
     pub fn bytes(members: usize) -> usize {
-        size_of::<Self>() + size_of::<Weighted>() + size_of::<Repeats>() + 3 * members * size_of::<f64>()
+        size_of::<Self>()
+            + size_of::<Weighted>()
+            + size_of::<Repeats>()
+            + 3 * members * size_of::<f64>()
     }
 
     #[inline(always)]
     pub fn entries(&self) -> u64 {
-        self.events.saturating_add(self.repeats.as_ref().map_or(0, |repeats| repeats.entries))
+        self.events
+            .saturating_add(self.repeats.as_ref().map_or(0, |repeats| repeats.entries))
     }
 
     /// Σ c.
     pub fn count(&self) -> f64 {
-        self.weighted.as_ref().map_or(self.entries() as f64, |weighted| weighted.count)
+        self.weighted
+            .as_ref()
+            .map_or(self.entries() as f64, |weighted| weighted.count)
     }
 
     pub fn is_weighted(&self) -> bool {
@@ -204,7 +234,12 @@ impl Tally {
         self.weighted.clone().unwrap_or_else(|| {
             let Repeats { pairs, sum, .. } = self.repeats.as_deref().cloned().unwrap_or_default();
             let (count, cross) = (self.count(), from_fn(|k| self.sum[k] + sum[k]));
-            Box::new(Weighted { count, count_of_squares: count + pairs as f64, cross, ..Weighted::default() })
+            Box::new(Weighted {
+                count,
+                count_of_squares: count + pairs as f64,
+                cross,
+                ..Weighted::default()
+            })
         })
     }
 
@@ -220,7 +255,12 @@ impl Tally {
         // k² grows by 2k + 1.
         let (mut w, mut growth, mut weight) = (entry.w, (2 * earlier + 1) as f64, 1.0);
         if entry.rest.is_some() || self.weighted.is_some() {
-            weight = self.add_weighted(unpaired(w), entry.rest.unwrap_or((1.0, [0.0; 3])), members, growth);
+            weight = self.add_weighted(
+                unpaired(w),
+                entry.rest.unwrap_or((1.0, [0.0; 3])),
+                members,
+                growth,
+            );
             w = combine(w, w, |w, _| w * weight);
         }
         if earlier == 0 {
@@ -249,20 +289,30 @@ impl Tally {
     #[inline(always)]
     fn add_powers(&mut self, w: Six, growth: f64) {
         self.sum = unpaired(combine(paired(self.sum), w, |sum, w| sum + w));
-        self.sum_of_squares = unpaired(combine(paired(self.sum_of_squares), w, |sum, w| sum + w * w * growth));
+        self.sum_of_squares = unpaired(combine(paired(self.sum_of_squares), w, |sum, w| {
+            sum + w * w * growth
+        }));
     }
 
     /// Returns W.
     #[cold]
     #[inline(never)]
-    fn add_weighted(&mut self, w: [f64; 6], (weight, a_n): (f64, [f64; 3]), members: &Members, growth: f64) -> f64 {
+    fn add_weighted(
+        &mut self,
+        w: [f64; 6],
+        (weight, a_n): (f64, [f64; 3]),
+        members: &Members,
+        growth: f64,
+    ) -> f64 {
         let sums = self.make_weighted();
         let square = weight * weight * growth;
         (sums.count, sums.count_of_squares) = (sums.count + weight, sums.count_of_squares + square);
         add_scaled(&mut sums.cross, square, &w);
-        for (sums, (factor, values)) in
-            sums.single_spin.iter_mut().zip([(weight, a_n), (square, a_n.map(|w| w * w)), (square, a_n)])
-        {
+        for (sums, (factor, values)) in sums.single_spin.iter_mut().zip([
+            (weight, a_n),
+            (square, a_n.map(|w| w * w)),
+            (square, a_n),
+        ]) {
             add_scaled(sums, factor, &values);
         }
         if a_n != [0.0; 3] {
@@ -283,19 +333,30 @@ impl Tally {
     #[inline(never)]
     fn add_members(&mut self, weight: f64, members: &Members) {
         self.members.resize(2 * members.len(), 0.0);
-        dispatch(AddMembers { sums: &mut self.members, weight, members });
+        dispatch(AddMembers {
+            sums: &mut self.members,
+            weight,
+            members,
+        });
     }
 
     /// Adds two rows of `count` members' sums, for A_LL and for A_1.
     pub fn add_member_sums(&mut self, rows: &Rows, count: usize) {
         self.members.resize(2 * count, 0.0);
-        self.members.chunks_mut(count).enumerate().for_each(|(row, sums)| rows.accumulate(row, 1.0, sums));
+        self.members
+            .chunks_mut(count)
+            .enumerate()
+            .for_each(|(row, sums)| rows.accumulate(row, 1.0, sums));
     }
 
     /// Shifts the sums of `count` members so that the central one's are the tally's own.
     pub fn anchor_members(&mut self, count: usize) {
         self.members.resize(2 * count, 0.0);
-        for (sums, central) in self.members.chunks_mut(count).zip([self.sum[0], self.sum[3]]) {
+        for (sums, central) in self
+            .members
+            .chunks_mut(count)
+            .zip([self.sum[0], self.sum[3]])
+        {
             let shift = central - sums[0];
             sums.iter_mut().for_each(|sum| *sum += shift);
         }
@@ -308,8 +369,11 @@ impl Tally {
             ours.count += linear * theirs.count;
             ours.count_of_squares += square * theirs.count_of_squares;
             add_scaled(&mut ours.cross, square, &theirs.cross);
-            for ((ours, theirs), factor) in
-                ours.single_spin.iter_mut().zip(&theirs.single_spin).zip([linear, square, square])
+            for ((ours, theirs), factor) in ours
+                .single_spin
+                .iter_mut()
+                .zip(&theirs.single_spin)
+                .zip([linear, square, square])
             {
                 add_scaled(ours, factor, theirs);
             }
@@ -354,7 +418,11 @@ impl Tally {
             return;
         }
         let (sum, per_event) = (self.sum, -1.0 / generated);
-        add_scaled(&mut self.sum_of_squares, per_event, &sum.map(|sum| sum * sum));
+        add_scaled(
+            &mut self.sum_of_squares,
+            per_event,
+            &sum.map(|sum| sum * sum),
+        );
         let weighted = self.make_weighted();
         let ([a_n, squares, cross], count) = (&mut weighted.single_spin, weighted.count);
         add_scaled(squares, per_event, &a_n.map(|sum| sum * sum));
@@ -381,7 +449,9 @@ impl Tally {
         let means = combine(sum, sum, |sum, _| sum * per_event);
         // The factors stand where the newest event's sums wait least for them.
         let errors = combine(paired(self.sum_of_squares), sum, |squares, sum| {
-            (squares * scale - sum * (sum * (per_event * scale))).fast_max(f64x2::ZERO).sqrt()
+            (squares * scale - sum * (sum * (per_event * scale)))
+                .fast_max(f64x2::ZERO)
+                .sqrt()
         });
         [unpaired(means), unpaired(errors)]
     }
@@ -389,12 +459,20 @@ impl Tally {
     #[inline(never)]
     fn weighted_means_and_errors(&self) -> [[f64; 6]; 2] {
         let implied = self.weighted.is_none().then(|| self.as_weighted());
-        let Some(weighted) = self.weighted.as_ref().or(implied.as_ref()).filter(|weighted| weighted.count != 0.0)
+        let Some(weighted) = self
+            .weighted
+            .as_ref()
+            .or(implied.as_ref())
+            .filter(|weighted| weighted.count != 0.0)
         else {
             return [[0.0; 6]; 2];
         };
-        let each: [_; 6] =
-            from_fn(|k| weighted.mean_and_error(self.events, [self.sum[k], self.sum_of_squares[k], weighted.cross[k]]));
+        let each: [_; 6] = from_fn(|k| {
+            weighted.mean_and_error(
+                self.events,
+                [self.sum[k], self.sum_of_squares[k], weighted.cross[k]],
+            )
+        });
         [0, 1].map(|which| each.map(|pair| pair[which]))
     }
 
@@ -405,12 +483,16 @@ impl Tally {
     /// The density uncertainties of A_LL and A_1.
     pub fn density_errors(&self, ensemble: Option<&Ensemble>) -> Option<[f64; 2]> {
         let (a_ll, a_1) = self.members.split_at(self.members.len() / 2);
-        Some([self.density_error(ensemble, a_ll)?, self.density_error(ensemble, a_1)?])
+        Some([
+            self.density_error(ensemble, a_ll)?,
+            self.density_error(ensemble, a_1)?,
+        ])
     }
 
     pub fn asymmetry(&self, ensemble: Option<&Ensemble>) -> Asymmetry {
         let [means, errors] = self.means_and_errors();
-        let [a_ll_density_error, a_1_density_error] = self.density_errors(ensemble).unwrap_or_default();
+        let [a_ll_density_error, a_1_density_error] =
+            self.density_errors(ensemble).unwrap_or_default();
         Asymmetry {
             a_ll: from_fn(|k| means[k]),
             a_1: from_fn(|k| means[3 + k]),
@@ -423,11 +505,23 @@ impl Tally {
     }
 
     pub fn single_spin(&self, ensemble: Option<&Ensemble>) -> SingleSpin {
-        let Some(weighted) = self.weighted.as_ref().filter(|weighted| weighted.count != 0.0) else {
+        let Some(weighted) = self
+            .weighted
+            .as_ref()
+            .filter(|weighted| weighted.count != 0.0)
+        else {
             return SingleSpin::default();
         };
-        let each: [_; 3] = from_fn(|k| weighted.mean_and_error(self.events, weighted.single_spin.map(|sums| sums[k])));
-        let a_n_density_error = self.density_error(ensemble, &weighted.members).unwrap_or(0.0);
-        SingleSpin { a_n: each.map(|pair| pair[0]), a_n_error: each.map(|pair| pair[1]), a_n_density_error }
+        let each: [_; 3] = from_fn(|k| {
+            weighted.mean_and_error(self.events, weighted.single_spin.map(|sums| sums[k]))
+        });
+        let a_n_density_error = self
+            .density_error(ensemble, &weighted.members)
+            .unwrap_or(0.0);
+        SingleSpin {
+            a_n: each.map(|pair| pair[0]),
+            a_n_error: each.map(|pair| pair[1]),
+            a_n_density_error,
+        }
     }
 }

@@ -3,7 +3,13 @@ use crate::Settings;
 use crate::testing::Random;
 
 fn sample() -> Sample {
-    let mut sample = Sample::new(&Weigher::new(&Settings { polarized_switch: 4, ..Settings::default() }).unwrap());
+    let mut sample = Sample::new(
+        &Weigher::new(&Settings {
+            polarized_switch: 4,
+            ..Settings::default()
+        })
+        .unwrap(),
+    );
     sample.book(7, "=hadrons <z>", &[0.0, 0.5, 1.0]).unwrap();
     sample
 }
@@ -12,10 +18,26 @@ fn sample() -> Sample {
 fn fill(sample: &mut Sample, seed: u128, count: usize) -> Vec<(f64, f64)> {
     let mut random = Random::new(seed);
     let add = |_| {
-        let (x, y, flavour) = (random.log_uniform(0.01, 0.5), random.uniform(0.1, 1.1), random.pick(&[1, 2, -2]));
-        let weight = sample.add(&Event { x, y, q2: 4.0, nucleon: 1, process: 1, flavour, ..Event::default() });
+        let (x, y, flavour) = (
+            random.log_uniform(0.01, 0.5),
+            random.uniform(0.1, 1.1),
+            random.pick(&[1, 2, -2]),
+        );
+        let weight = sample.add(&Event {
+            x,
+            y,
+            q2: 4.0,
+            nucleon: 1,
+            process: 1,
+            flavour,
+            ..Event::default()
+        });
         let entries = random.below(4);
-        (0..entries).for_each(|_| [0.25, 2.0].into_iter().for_each(|value| sample.fill(7, value).unwrap()));
+        (0..entries).for_each(|_| {
+            [0.25, 2.0]
+                .into_iter()
+                .for_each(|value| sample.fill(7, value).unwrap())
+        });
         (weight.status == 0).then(|| (entries as f64, weight.for_a_1()[0]))
     };
     (0..count).filter_map(add).collect()
@@ -23,14 +45,28 @@ fn fill(sample: &mut Sample, seed: u128, count: usize) -> Vec<(f64, f64)> {
 
 /// The mean of a cluster sample and its error, in two passes.
 fn cluster_mean(events: &[(f64, f64)]) -> (f64, f64) {
-    let (n, entries) = (events.iter().filter(|e| e.0 > 0.0).count() as f64, events.iter().map(|e| e.0).sum::<f64>());
+    let (n, entries) = (
+        events.iter().filter(|e| e.0 > 0.0).count() as f64,
+        events.iter().map(|e| e.0).sum::<f64>(),
+    );
     let mean = events.iter().map(|(k, w)| k * w).sum::<f64>() / entries;
-    (mean, (events.iter().map(|(k, w)| (k * (w - mean)).powi(2)).sum::<f64>() * n / (n - 1.0)).sqrt() / entries)
+    (
+        mean,
+        (events
+            .iter()
+            .map(|(k, w)| (k * (w - mean)).powi(2))
+            .sum::<f64>()
+            * n
+            / (n - 1.0))
+            .sqrt()
+            / entries,
+    )
 }
 
 fn assert_close(asymmetry: Asymmetry, (mean, error): (f64, f64)) {
     assert!(
-        (asymmetry.a_1[0] - mean).abs() < 1e-13 && (asymmetry.a_1_error[0] / error - 1.0).abs() < 1e-10,
+        (asymmetry.a_1[0] - mean).abs() < 1e-13
+            && (asymmetry.a_1_error[0] / error - 1.0).abs() < 1e-10,
         "{asymmetry:?}"
     );
 }
@@ -40,9 +76,15 @@ fn errors_allow_for_events_that_fill_a_bin_repeatedly() {
     let mut sample = sample();
     let events = fill(&mut sample, 1, 5000);
     assert_close(sample.bin(7, 1).unwrap(), cluster_mean(&events));
-    assert_close(sample.asymmetry(), cluster_mean(&events.iter().map(|e| (1.0, e.1)).collect::<Vec<_>>()));
+    assert_close(
+        sample.asymmetry(),
+        cluster_mean(&events.iter().map(|e| (1.0, e.1)).collect::<Vec<_>>()),
+    );
     assert_eq!(sample.bin(7, 2).unwrap(), Asymmetry::default());
-    assert_eq!(sample.sums.booked[&7].outside as f64, events.iter().map(|e| e.0).sum::<f64>());
+    assert_eq!(
+        sample.sums.booked[&7].outside as f64,
+        events.iter().map(|e| e.0).sum::<f64>()
+    );
 }
 
 #[test]
@@ -50,25 +92,46 @@ fn stored_parts_add_up_to_the_whole() {
     let (mut first, mut second, directory) = (sample(), sample(), tempfile::tempdir().unwrap());
     let events = [fill(&mut first, 1, 700), fill(&mut second, 2, 1900)].concat();
     let [mut sum, other] = [first, second].map(|sample| {
-        sample.write(&directory.path().join("part.json"), 100.0).unwrap();
+        sample
+            .write(&directory.path().join("part.json"), 100.0)
+            .unwrap();
         Results::read(&directory.path().join("part.json")).unwrap()
     });
     assert_eq!(sum.difference(&other), None);
     sum.add_sums(&other);
-    assert_close(sum.booked[&7].bins[0].asymmetry(None), cluster_mean(&events));
-    assert_eq!(sum.x.bins.iter().map(|bin| bin.events).sum::<u64>() as usize, events.len());
-    assert_eq!(sum.skipped.values().sum::<u64>() as usize, 2600 - events.len());
+    assert_close(
+        sum.booked[&7].bins[0].asymmetry(None),
+        cluster_mean(&events),
+    );
+    assert_eq!(
+        sum.x.bins.iter().map(|bin| bin.events).sum::<u64>() as usize,
+        events.len()
+    );
+    assert_eq!(
+        sum.skipped.values().sum::<u64>() as usize,
+        2600 - events.len()
+    );
     assert_eq!(std::fs::read_dir(directory.path()).unwrap().count(), 1);
 }
 
 #[test]
 fn means_stay_right_past_two_to_the_31_events() {
     let mut sample = sample();
-    let events: Vec<_> = fill(&mut sample, 3, 2000).iter().map(|e| (1.0, e.1)).collect();
+    let events: Vec<_> = fill(&mut sample, 3, 2000)
+        .iter()
+        .map(|e| (1.0, e.1))
+        .collect();
     (0..22).for_each(|_| sample.sums.add_sums(&sample.sums.clone()));
-    let ((mean, error), n, asymmetry) = (cluster_mean(&events), events.len() as f64, sample.asymmetry());
+    let ((mean, error), n, asymmetry) = (
+        cluster_mean(&events),
+        events.len() as f64,
+        sample.asymmetry(),
+    );
     assert!(asymmetry.entries > 1 << 32);
-    assert_close(asymmetry, (mean, error * ((n - 1.0) / (n * 4_194_304.0 - 1.0)).sqrt()));
+    assert_close(
+        asymmetry,
+        (mean, error * ((n - 1.0) / (n * 4_194_304.0 - 1.0)).sqrt()),
+    );
 }
 
 #[test]
@@ -77,7 +140,13 @@ fn bad_bookings_are_refused_and_change_nothing() {
     fill(&mut sample, 4, 20);
     let before = sample.bin(7, 1).unwrap();
     assert!(sample.book(7, "=hadrons <z>", &[0.0, 0.5, 1.0]).is_ok());
-    for (id, edges) in [(7, &[0.0, 1.0][..]), (0, &[0.0, 1.0]), (8, &[1.0]), (8, &[1.0, 1.0]), (8, &[0.0, f64::NAN])] {
+    for (id, edges) in [
+        (7, &[0.0, 1.0][..]),
+        (0, &[0.0, 1.0]),
+        (8, &[1.0]),
+        (8, &[1.0, 1.0]),
+        (8, &[0.0, f64::NAN]),
+    ] {
         assert!(sample.book(id, "other", edges).is_err(), "{id} {edges:?}");
     }
     assert!(sample.fill(8, 0.1).is_err() && sample.bin(7, 0).is_err() && sample.bin(7, 3).is_err());
@@ -89,9 +158,24 @@ fn bad_bookings_are_refused_and_change_nothing() {
 fn fill_weighted(sample: &mut Sample, seed: u128, count: usize) -> Vec<[f64; 3]> {
     let mut random = Random::new(seed);
     let add = |_| {
-        let (x, y, flavour) = (random.log_uniform(0.01, 0.5), random.uniform(0.1, 1.0), random.pick(&[1, 2, -2]));
-        let event = Event { x, y, q2: 4.0, nucleon: 1, process: 1, flavour, ..Event::default() };
-        let (weight, entries) = (random.pick(&[1.0, 1.0, 0.0, -0.7, 2.5, 30.0 * x]), random.below(4));
+        let (x, y, flavour) = (
+            random.log_uniform(0.01, 0.5),
+            random.uniform(0.1, 1.0),
+            random.pick(&[1, 2, -2]),
+        );
+        let event = Event {
+            x,
+            y,
+            q2: 4.0,
+            nucleon: 1,
+            process: 1,
+            flavour,
+            ..Event::default()
+        };
+        let (weight, entries) = (
+            random.pick(&[1.0, 1.0, 0.0, -0.7, 2.5, 30.0 * x]),
+            random.below(4),
+        );
         let a_1 = sample.add_weighted(&event, weight).a_1[0];
         (0..entries).for_each(|_| sample.fill(7, 0.25).unwrap());
         [weight, entries as f64, a_1]
@@ -102,11 +186,16 @@ fn fill_weighted(sample: &mut Sample, seed: u128, count: usize) -> Vec<[f64; 3]>
 #[test]
 fn weighted_parts_add_up_to_the_whole_with_unweighted_ones() {
     let (mut first, mut second, directory) = (sample(), sample(), tempfile::tempdir().unwrap());
-    let mut events: Vec<[f64; 3]> = fill(&mut first, 1, 700).iter().map(|e| [1.0, e.0, e.1]).collect();
+    let mut events: Vec<[f64; 3]> = fill(&mut first, 1, 700)
+        .iter()
+        .map(|e| [1.0, e.0, e.1])
+        .collect();
     events.extend(fill(&mut second, 2, 50).iter().map(|e| [1.0, e.0, e.1]));
     events.extend(fill_weighted(&mut second, 3, 1900));
     let [mut sum, other] = [first, second].map(|sample| {
-        sample.write(&directory.path().join("part.json"), 100.0).unwrap();
+        sample
+            .write(&directory.path().join("part.json"), 100.0)
+            .unwrap();
         Results::read(&directory.path().join("part.json")).unwrap()
     });
     assert_eq!(sum.difference(&other), None);
@@ -116,8 +205,15 @@ fn weighted_parts_add_up_to_the_whole_with_unweighted_ones() {
             events.iter().filter(|e| entries(e[1]) > 0.0).count() as f64,
             events.iter().map(|e| e[0] * entries(e[1])).sum::<f64>(),
         );
-        let mean = events.iter().map(|&[c, k, w]| c * entries(k) * w).sum::<f64>() / total;
-        let squares: f64 = events.iter().map(|&[c, k, w]| (c * entries(k) * (w - mean)).powi(2)).sum();
+        let mean = events
+            .iter()
+            .map(|&[c, k, w]| c * entries(k) * w)
+            .sum::<f64>()
+            / total;
+        let squares: f64 = events
+            .iter()
+            .map(|&[c, k, w]| (c * entries(k) * (w - mean)).powi(2))
+            .sum();
         (mean, (squares * n / (n - 1.0)).sqrt() / total)
     };
     assert_close(sum.all.asymmetry(None), expected(|_| 1.0));
@@ -133,20 +229,46 @@ fn the_errors_of_weighted_samples_are_their_spread() {
         results.push(sample.bin(7, 1).unwrap());
     }
     let mean = results.iter().map(|a| a.a_1[0]).sum::<f64>() / 400.0;
-    let [spread, error]: [f64; 2] =
-        [results.iter().map(|a| (a.a_1[0] - mean).powi(2)).sum(), results.iter().map(|a| a.a_1_error[0].powi(2)).sum()];
-    assert!(((spread / error).sqrt() - 1.0).abs() < 0.1, "{spread} {error}");
+    let [spread, error]: [f64; 2] = [
+        results.iter().map(|a| (a.a_1[0] - mean).powi(2)).sum(),
+        results.iter().map(|a| a.a_1_error[0].powi(2)).sum(),
+    ];
+    assert!(
+        ((spread / error).sqrt() - 1.0).abs() < 0.1,
+        "{spread} {error}"
+    );
 }
 
 #[test]
 fn a_weight_of_two_is_the_event_twice_also_in_the_band() {
-    let Some(set) = crate::testing::shared("lhapdf/NNPDFpol11_100") else { return };
-    let weigher = Weigher::new(&Settings { polarized: set.to_str().map(Into::into), ..Settings::default() }).unwrap();
-    let (mut weighted, mut repeated, mut random) = (Sample::new(&weigher), Sample::new(&weigher), Random::new(5));
+    let Some(set) = crate::testing::shared("lhapdf/NNPDFpol11_100") else {
+        return;
+    };
+    let weigher = Weigher::new(&Settings {
+        polarized: set.to_str().map(Into::into),
+        ..Settings::default()
+    })
+    .unwrap();
+    let (mut weighted, mut repeated, mut random) =
+        (Sample::new(&weigher), Sample::new(&weigher), Random::new(5));
     for _ in 0..200 {
-        let (x, flavour, times) = (random.log_uniform(0.01, 0.5), random.pick(&[1, 2, -2]), random.below(3));
-        let event = Event { x, y: 0.5, q2: 4.0, nucleon: 1, process: 1, flavour, ..Event::default() };
-        [times as f64 + 1.5, -1.5].into_iter().for_each(|weight| _ = weighted.add_weighted(&event, weight));
+        let (x, flavour, times) = (
+            random.log_uniform(0.01, 0.5),
+            random.pick(&[1, 2, -2]),
+            random.below(3),
+        );
+        let event = Event {
+            x,
+            y: 0.5,
+            q2: 4.0,
+            nucleon: 1,
+            process: 1,
+            flavour,
+            ..Event::default()
+        };
+        [times as f64 + 1.5, -1.5]
+            .into_iter()
+            .for_each(|weight| _ = weighted.add_weighted(&event, weight));
         (0..times).for_each(|_| _ = repeated.add(&event));
     }
     let (ours, plain) = (weighted.asymmetry(), repeated.asymmetry());
@@ -158,44 +280,93 @@ fn a_weight_of_two_is_the_event_twice_also_in_the_band() {
 
 #[test]
 fn an_event_weight_that_is_no_number_is_skipped() {
-    let (mut sample, event) =
-        (sample(), Event { x: 0.2, y: 0.5, q2: 4.0, nucleon: 1, process: 1, flavour: 2, ..Event::default() });
+    let (mut sample, event) = (
+        sample(),
+        Event {
+            x: 0.2,
+            y: 0.5,
+            q2: 4.0,
+            nucleon: 1,
+            process: 1,
+            flavour: 2,
+            ..Event::default()
+        },
+    );
     let plain = sample.add(&event);
     for weight in [f64::NAN, f64::INFINITY, -1e300] {
-        assert_eq!(sample.add_weighted(&event, weight).weight.status, Skip::EventWeight as i32);
+        assert_eq!(
+            sample.add_weighted(&event, weight).weight.status,
+            Skip::EventWeight as i32
+        );
     }
-    assert_eq!((sample.asymmetry().a_1, sample.asymmetry().entries), (plain.for_a_1(), 1));
+    assert_eq!(
+        (sample.asymmetry().a_1, sample.asymmetry().entries),
+        (plain.for_a_1(), 1)
+    );
 }
 
 #[test]
 fn protons_and_neutrons_are_not_merged() {
     let [protons, neutrons] = [1, 2].map(|nucleon| {
         let mut sample = sample();
-        sample.add(&Event { x: 0.2, y: 0.5, q2: 4.0, nucleon, process: 1, flavour: 2, ..Event::default() });
+        sample.add(&Event {
+            x: 0.2,
+            y: 0.5,
+            q2: 4.0,
+            nucleon,
+            process: 1,
+            flavour: 2,
+            ..Event::default()
+        });
         sample.results(0.0)
     });
-    assert!(protons.difference(&neutrons).is_some() && protons.difference(&sample().results(0.0)).is_none());
+    assert!(
+        protons.difference(&neutrons).is_some()
+            && protons.difference(&sample().results(0.0)).is_none()
+    );
 }
 
 #[test]
 fn bookings_past_the_limit_in_bytes_are_refused() {
     let (mut sample, edges) = (sample(), (0..=10_000).map(f64::from).collect::<Vec<_>>());
-    let refusal = (8..1000).find_map(|id| sample.book(id, "many", &edges).err()).unwrap();
+    let refusal = (8..1000)
+        .find_map(|id| sample.book(id, "many", &edges).err())
+        .unwrap();
     assert!(refusal.to_string().contains("536870912 bytes"), "{refusal}");
 }
 
 #[test]
 fn members_that_are_put_off_give_the_same_sums() {
-    let Some(set) = crate::testing::shared("lhapdf/NNPDFpol11_100") else { return };
-    let settings = Settings { polarized: set.to_str().map(Into::into), target_a: 2.0, ..Settings::default() };
+    let Some(set) = crate::testing::shared("lhapdf/NNPDFpol11_100") else {
+        return;
+    };
+    let settings = Settings {
+        polarized: set.to_str().map(Into::into),
+        target_a: 2.0,
+        ..Settings::default()
+    };
     for options in ["", "scheme=inclusive", "scheme=matched cutoffs=0.04,4"] {
-        let weigher = Weigher::with_options(&settings, &crate::Options::parse(options).unwrap()).unwrap();
+        let weigher =
+            Weigher::with_options(&settings, &crate::Options::parse(options).unwrap()).unwrap();
         let [at_once, put_off] = [None, Some(Deferred::default())].map(|deferred| {
-            let (mut sample, mut random) = (Sample { deferred, ..Sample::new(&weigher) }, Random::new(6));
+            let (mut sample, mut random) = (
+                Sample {
+                    deferred,
+                    ..Sample::new(&weigher)
+                },
+                Random::new(6),
+            );
             sample.book(1, "y", &[0.0, 0.5, 1.0]).unwrap();
             for k in 0..60_000 {
                 let event = crate::weigher::tests::physical(&mut random);
-                sample.add_weighted(&event, if k > 30_000 { random.uniform(-0.5, 2.0) } else { 1.0 });
+                sample.add_weighted(
+                    &event,
+                    if k > 30_000 {
+                        random.uniform(-0.5, 2.0)
+                    } else {
+                        1.0
+                    },
+                );
                 (0..k % 3).for_each(|_| sample.fill(1, event.y).unwrap());
                 if k == 100 {
                     sample.settle();
@@ -204,11 +375,18 @@ fn members_that_are_put_off_give_the_same_sums() {
             sample.settle();
             let mut results = sample.results(0.0);
             let ensemble = results.ensemble.clone();
-            results.tallies().filter_map(|tally| tally.density_errors(ensemble.as_ref())).flatten().collect::<Vec<_>>()
+            results
+                .tallies()
+                .filter_map(|tally| tally.density_errors(ensemble.as_ref()))
+                .flatten()
+                .collect::<Vec<_>>()
         });
         assert!(at_once.len() > 60 && at_once.len() == put_off.len());
         for (at_once, put_off) in at_once.into_iter().zip(put_off) {
-            assert!((put_off - at_once).abs() <= 1e-4 * at_once + 1e-9, "{options}: {put_off} for {at_once}");
+            assert!(
+                (put_off - at_once).abs() <= 1e-4 * at_once + 1e-9,
+                "{options}: {put_off} for {at_once}"
+            );
         }
     }
 }

@@ -17,7 +17,9 @@ pub fn checksum(results: &Value) -> String {
     fn feed(value: &Value, bytes: &mut Vec<u8>) {
         match value {
             Value::Null | Value::Bool(_) => {}
-            Value::Number(number) => bytes.extend((number.as_f64().unwrap_or(0.0) + 0.0).to_le_bytes()),
+            Value::Number(number) => {
+                bytes.extend((number.as_f64().unwrap_or(0.0) + 0.0).to_le_bytes())
+            }
             Value::String(text) => bytes.extend(text.bytes()),
             Value::Array(items) => items.iter().for_each(|item| feed(item, bytes)),
             Value::Object(fields) => {
@@ -37,7 +39,13 @@ pub fn checksum(results: &Value) -> String {
 
 /// The number that follows `label`.
 fn after<T: std::str::FromStr>(sentence: &str, label: &str) -> Option<T> {
-    sentence.split_once(label)?.1.split([' ', ',', ')', '%']).next()?.parse().ok()
+    sentence
+        .split_once(label)?
+        .1
+        .split([' ', ',', ')', '%'])
+        .next()?
+        .parse()
+        .ok()
 }
 
 fn set(sentence: &str, fingerprint: &str) -> Option<SetUsed> {
@@ -54,33 +62,62 @@ fn set(sentence: &str, fingerprint: &str) -> Option<SetUsed> {
         "not needed" => Origin::NotNeeded,
         _ => return None,
     };
-    Some(SetUsed { name: name.into(), origin, fingerprint: fingerprint.into() })
+    Some(SetUsed {
+        name: name.into(),
+        origin,
+        fingerprint: fingerprint.into(),
+    })
 }
 
 fn r(sentence: &str) -> Option<RUsed> {
-    let starts = [("0", R::Zero), ("SLAC R1990", R::Slac), ("NMC-97", R::Nmc), ("a SUBSTITUTE for BKS-97", R::LowQ2)];
-    let choice = starts.into_iter().find(|start| sentence.starts_with(start.0)).map(|start| RUsed::Choice(start.1));
-    choice.or(sentence.starts_with("the program's own RPAR").then_some(RUsed::OwnRoutine))
+    let starts = [
+        ("0", R::Zero),
+        ("SLAC R1990", R::Slac),
+        ("NMC-97", R::Nmc),
+        ("a SUBSTITUTE for BKS-97", R::LowQ2),
+    ];
+    let choice = starts
+        .into_iter()
+        .find(|start| sentence.starts_with(start.0))
+        .map(|start| RUsed::Choice(start.1));
+    choice.or(sentence
+        .starts_with("the program's own RPAR")
+        .then_some(RUsed::OwnRoutine))
 }
 
 fn conditions(settings: &Sentences, generator: &Sentences) -> Option<(Conditions, Vec<Bias>)> {
-    let (setting, number) = (|key: &str| settings.get(key), |key: &str| generator.get(key)?.parse::<f64>().ok());
+    let (setting, number) = (
+        |key: &str| settings.get(key),
+        |key: &str| generator.get(key)?.parse::<f64>().ok(),
+    );
     let (unpolarized, massive) = (setting("unpolarized")?, setting("massive_fusion")?);
     let other_set = unpolarized.strip_suffix(", which is NOT the generator's");
     // Replayed events may have left PARL(1,2) at zero.
     let on_neutrons = number("PARL(1)").is_some_and(|a| a > 0.0) && number("PARL(2)") == Some(0.0);
-    let target =
-        after(setting("target")?, "densities averaged, with ").map_or(TargetUsed::Unknown, TargetUsed::Averaged);
+    let target = after(setting("target")?, "densities averaged, with ")
+        .map_or(TargetUsed::Unknown, TargetUsed::Averaged);
     let polarized = set(setting("polarized")?, setting("polarized_fingerprint")?)?;
     let biases = [
         (other_set.is_some(), Bias::OtherSet),
-        (setting("r")?.ends_with("before POLLST(4) was changed)"), Bias::RChanged),
-        (number("LST(23)").is_some_and(|lst23| lst23 > 1.0), Bias::PhotonWeights),
-        ((on_neutrons || target != TargetUsed::Unknown) && polarized.origin != Origin::Zero, Bias::SwappedSea),
+        (
+            setting("r")?.ends_with("before POLLST(4) was changed)"),
+            Bias::RChanged,
+        ),
+        (
+            number("LST(23)").is_some_and(|lst23| lst23 > 1.0),
+            Bias::PhotonWeights,
+        ),
+        (
+            (on_neutrons || target != TargetUsed::Unknown) && polarized.origin != Origin::Zero,
+            Bias::SwappedSea,
+        ),
     ];
     let conditions = Conditions {
         polarized,
-        unpolarized: Some(set(other_set.unwrap_or(unpolarized), setting("unpolarized_fingerprint")?)?),
+        unpolarized: Some(set(
+            other_set.unwrap_or(unpolarized),
+            setting("unpolarized_fingerprint")?,
+        )?),
         caveats: setting("caveats").into_iter().cloned().collect(),
         r: r(setting("r")?)?,
         target,
@@ -88,7 +125,11 @@ fn conditions(settings: &Sentences, generator: &Sentences) -> Option<(Conditions
         nucleon_spins: None,
         massive_fusion: MassiveFusion {
             masses: [after(massive, "m_c = ")?, after(massive, "m_b = ")?],
-            scale: if massive.ends_with("s-hat") { Scale::SHat } else { Scale::Q2Plus4m2 },
+            scale: if massive.ends_with("s-hat") {
+                Scale::SHat
+            } else {
+                Scale::Q2Plus4m2
+            },
         },
         scheme: Scheme::Paper,
         prediction: None,
@@ -96,17 +137,26 @@ fn conditions(settings: &Sentences, generator: &Sentences) -> Option<(Conditions
         weak: None,
         beam: None,
     };
-    Some((conditions, biases.into_iter().filter(|bias| bias.0).map(|bias| bias.1).collect()))
+    Some((
+        conditions,
+        biases
+            .into_iter()
+            .filter(|bias| bias.0)
+            .map(|bias| bias.1)
+            .collect(),
+    ))
 }
 
 /// All but the settings has kept its form.
 pub fn migrate(mut results: Value) -> Result<Results, String> {
-    let sentences =
-        |key: &str| serde_json::from_value::<Sentences>(results[key].clone()).map_err(|e| format!("{key}: {e}"));
-    let (conditions, biases) =
-        conditions(&sentences("settings")?, &sentences("generator")?).ok_or("its settings are unknown")?;
-    let cautions =
-        Vec::from_iter(matches!(conditions.target, TargetUsed::Averaged(_)).then_some(Caution::NoNucleonSpins));
+    let sentences = |key: &str| {
+        serde_json::from_value::<Sentences>(results[key].clone()).map_err(|e| format!("{key}: {e}"))
+    };
+    let (conditions, biases) = conditions(&sentences("settings")?, &sentences("generator")?)
+        .ok_or("its settings are unknown")?;
+    let cautions = Vec::from_iter(
+        matches!(conditions.target, TargetUsed::Averaged(_)).then_some(Caution::NoNucleonSpins),
+    );
     let fields = results.as_object_mut().ok_or("it has no results")?;
     fields.remove("settings");
     for (key, value) in [

@@ -18,16 +18,19 @@ use std::path::{Path, PathBuf};
 /// A file of `data/`, as (name, content).
 macro_rules! data {
     ($name:literal) => {
-        (Path::new($name), include_str!(concat!("../../data/", $name)))
+        (
+            Path::new($name),
+            include_str!(concat!("../../data/", $name)),
+        )
     };
 }
 
 pub const GRV94_LO: i32 = 5005;
 pub const GRV94_HO: i32 = 5006;
 pub const MRSA: i32 = 3039;
-pub const UNPOLARIZED_SETS: &str = "1010 (DO 1.1), 3039 (MRSA'), 5005 (GRV-94 LO) and 5006 (GRV-94 HO)";
-pub const POLARIZED_SETS: &str =
-    "-1 (unpolarized), 0 (internal), 1 (GS-95), 2 (GS-96 LO), 3 (GS-96 NLO), 4 (GRSV-96 LO) or 5 (GRSV-96 NLO)";
+pub const UNPOLARIZED_SETS: &str =
+    "1010 (DO 1.1), 3039 (MRSA'), 5005 (GRV-94 LO) and 5006 (GRV-94 HO)";
+pub const POLARIZED_SETS: &str = "-1 (unpolarized), 0 (internal), 1 (GS-95), 2 (GS-96 LO), 3 (GS-96 NLO), 4 (GRSV-96 LO) or 5 (GRSV-96 NLO)";
 
 pub struct PolarizedSet {
     pub identity: Identity,
@@ -65,10 +68,34 @@ impl PolarizedSet {
         let (path, mut parameters) = parameters(switch)?;
         let identity = &mut parameters.common.identity;
         let from_files = match switch {
-            2 => files::polarized(Family::Gs, &files::GS96_LO, &files::GS_LO_SHAPE, directories, identity)?,
-            3 => files::polarized(Family::Gs, &files::GS96_NLO, &files::GS_NLO_SHAPE, directories, identity)?,
-            4 => files::polarized(Family::Grsv, &files::GRSV_LO, &files::GRSV_SHAPES, directories, identity)?,
-            5 => files::polarized(Family::Grsv, &files::GRSV_NLO, &files::GRSV_SHAPES, directories, identity)?,
+            2 => files::polarized(
+                Family::Gs,
+                &files::GS96_LO,
+                &files::GS_LO_SHAPE,
+                directories,
+                identity,
+            )?,
+            3 => files::polarized(
+                Family::Gs,
+                &files::GS96_NLO,
+                &files::GS_NLO_SHAPE,
+                directories,
+                identity,
+            )?,
+            4 => files::polarized(
+                Family::Grsv,
+                &files::GRSV_LO,
+                &files::GRSV_SHAPES,
+                directories,
+                identity,
+            )?,
+            5 => files::polarized(
+                Family::Grsv,
+                &files::GRSV_NLO,
+                &files::GRSV_SHAPES,
+                directories,
+                identity,
+            )?,
             _ => None,
         };
         let grid = from_files.map_or_else(|| parameters.grid(path), Ok)?;
@@ -78,13 +105,19 @@ impl PolarizedSet {
     pub fn from_parameter_file(path: &Path) -> Result<Self> {
         let mut parameters = PolarizedParameters::parse(path, &text::read(path, text::MIB)?)?;
         let identity = &mut parameters.common.identity;
-        (identity.origin, identity.place) = (Origin::ParameterFile, Some(path.display().to_string()));
+        (identity.origin, identity.place) =
+            (Origin::ParameterFile, Some(path.display().to_string()));
         let grid = parameters.grid(path)?;
         Ok(Self::new(parameters, grid))
     }
 
     fn new(parameters: PolarizedParameters, grid: PolarizedGrid) -> Self {
-        let Parameters { identity, subsets, evolution, .. } = parameters.common;
+        let Parameters {
+            identity,
+            subsets,
+            evolution,
+            ..
+        } = parameters.common;
         // The grids hold three flavours, whatever α_s sees.
         Self {
             identity,
@@ -100,15 +133,44 @@ impl PolarizedSet {
 /// Λ₅ are those that PDFLIB 8.04 reports.
 pub fn unpolarized(code: i32, directories: &[PathBuf]) -> Result<Option<Unpolarized>> {
     let (name, (path, content), x_min, q2, lambda) = match code {
-        1010 => ("DO 1.1", data!("do11.txt"), 5e-5, [4.0, 4e7], [0.177, 0.133]),
-        3039 => ("MRSA'", data!("mrsa_prime.txt"), 1e-5, [5.0, 1_310_720.0], [0.231, 0.1529]),
-        5005 => ("GRV-94 LO", data!("grv94_lo.txt"), 1e-6, [0.4, 1e6], [0.2, 0.153]),
-        5006 => ("GRV-94 HO", data!("grv94_ho.txt"), 1e-6, [0.4, 1e6], [0.2, 0.131]),
+        1010 => (
+            "DO 1.1",
+            data!("do11.txt"),
+            5e-5,
+            [4.0, 4e7],
+            [0.177, 0.133],
+        ),
+        3039 => (
+            "MRSA'",
+            data!("mrsa_prime.txt"),
+            1e-5,
+            [5.0, 1_310_720.0],
+            [0.231, 0.1529],
+        ),
+        5005 => (
+            "GRV-94 LO",
+            data!("grv94_lo.txt"),
+            1e-6,
+            [0.4, 1e6],
+            [0.2, 0.153],
+        ),
+        5006 => (
+            "GRV-94 HO",
+            data!("grv94_ho.txt"),
+            1e-6,
+            [0.4, 1e6],
+            [0.2, 0.131],
+        ),
         _ => return Ok(None),
     };
     let mut identity = Identity::named(name, Origin::BuiltIn);
     let (source, coupling) = if code == MRSA {
-        let Parameters { identity: own, evolution, inputs, .. } = Parameters::unpolarized(path, content)?;
+        let Parameters {
+            identity: own,
+            evolution,
+            inputs,
+            ..
+        } = Parameters::unpolarized(path, content)?;
         identity.fingerprint = own.fingerprint;
         let grid = files::mrsa(directories, &mut identity)?.unwrap_or_else(|| {
             let table = evolution.tabulate(&inputs, &mrs::x_nodes(), &mrs::q2_nodes());
@@ -137,8 +199,16 @@ pub fn unpolarized(code: i32, directories: &[PathBuf]) -> Result<Option<Unpolari
         };
         (Source::Formulae(formulae), coupling)
     };
-    let (range, theory) = (Range { x: [x_min, 0.99999], q2 }, Theory::of_coupling(coupling, true));
-    Ok(Some(Unpolarized::new(identity, range, lambda, theory, source)))
+    let (range, theory) = (
+        Range {
+            x: [x_min, 0.99999],
+            q2,
+        },
+        Theory::of_coupling(coupling, true),
+    );
+    Ok(Some(Unpolarized::new(
+        identity, range, lambda, theory, source,
+    )))
 }
 
 /// Likewise, with the usual directories. Any other code is an error.

@@ -54,7 +54,13 @@ impl Origin {
 
 impl Identity {
     pub fn named(name: impl Into<String>, origin: Origin) -> Self {
-        Self { name: name.into(), origin, place: None, fingerprint: 0, caveats: Vec::new() }
+        Self {
+            name: name.into(),
+            origin,
+            place: None,
+            fingerprint: 0,
+            caveats: Vec::new(),
+        }
     }
 
     pub fn describe(&self) -> String {

@@ -35,8 +35,22 @@ pub struct Polarized {
 }
 
 impl From<PolarizedSet> for Polarized {
-    fn from(PolarizedSet { identity, subsets, partner, theory, grid }: PolarizedSet) -> Self {
-        Self { identity, subsets, partner: Some(partner), theory: Some(theory), source: Source::Grid(grid) }
+    fn from(
+        PolarizedSet {
+            identity,
+            subsets,
+            partner,
+            theory,
+            grid,
+        }: PolarizedSet,
+    ) -> Self {
+        Self {
+            identity,
+            subsets,
+            partner: Some(partner),
+            theory: Some(theory),
+            source: Source::Grid(grid),
+        }
     }
 }
 
@@ -56,8 +70,16 @@ impl Polarized {
         const THREE: [&str; 3] = ["1", "2", "3"];
         Ok(match (switch, own) {
             (-1, _) => Self::unpaired(Identity::named("none", Origin::Zero), &THREE, Source::Zero),
-            (0, None) => Self::unpaired(Identity::named("internal SU(6)", Origin::BuiltIn), &["SU(6)"], Source::Su6),
-            (0, Some(own)) => Self::unpaired(Identity::named("internal", Origin::OwnRoutine), &THREE, Source::Own(own)),
+            (0, None) => Self::unpaired(
+                Identity::named("internal SU(6)", Origin::BuiltIn),
+                &["SU(6)"],
+                Source::Su6,
+            ),
+            (0, Some(own)) => Self::unpaired(
+                Identity::named("internal", Origin::OwnRoutine),
+                &THREE,
+                Source::Own(own),
+            ),
             _ => PolarizedSet::of_switch(switch, &catalog::directories())?.into(),
         })
     }
@@ -75,7 +97,10 @@ impl Polarized {
             lhapdf::Set::load(name)?
         };
         let (identity, theory) = (set.identity.clone(), Some(set.theory.clone()));
-        Ok(Self { theory, ..Self::unpaired(identity, &["central"], Source::Lhapdf(set.into())) })
+        Ok(Self {
+            theory,
+            ..Self::unpaired(identity, &["central"], Source::Lhapdf(set.into()))
+        })
     }
 
     pub fn order(&self) -> Option<Order> {
@@ -100,7 +125,10 @@ impl Polarized {
 
     /// How many members are weighed beside the subsets: none unless they can give a spread.
     pub fn members(&self) -> usize {
-        self.ensemble().map(|ensemble| ensemble.members.len()).filter(|&count| count > 1).unwrap_or(0)
+        self.ensemble()
+            .map(|ensemble| ensemble.members.len())
+            .filter(|&count| count > 1)
+            .unwrap_or(0)
     }
 
     pub fn range(&self) -> Range {
@@ -137,7 +165,9 @@ impl Polarized {
     /// The members' nodes around a point with their weights, if it is an LHAPDF6 set.
     #[inline]
     pub fn stencil(&self, x: f64, q2: f64) -> Option<[(usize, f32); 16]> {
-        let Source::Lhapdf(set) = &self.source else { return None };
+        let Source::Lhapdf(set) = &self.source else {
+            return None;
+        };
         Some(set.stencil(x, q2))
     }
 
@@ -161,11 +191,20 @@ impl Polarized {
 
     /// Σ weight·x·Δf at this point for each of the [`Self::columns`], one sum after another for
     /// each of the `weights`.
-    pub fn sums(&self, x: f64, q2: f64, xf: impl Fn() -> Flavours, weights: &[Flavours]) -> Vec<f64> {
+    pub fn sums(
+        &self,
+        x: f64,
+        q2: f64,
+        xf: impl Fn() -> Flavours,
+        weights: &[Flavours],
+    ) -> Vec<f64> {
         let (columns, mut sums) = (self.columns(), Vec::new());
         let Some(stencil) = (self.members() > 0).then(|| self.stencil(x, q2)).flatten() else {
             let xdf = self.xdf(x, q2, xf);
-            return weights.iter().flat_map(|weights| xdf[..columns].iter().map(|xdf| xdf.dot(weights))).collect();
+            return weights
+                .iter()
+                .flat_map(|weights| xdf[..columns].iter().map(|xdf| xdf.dot(weights)))
+                .collect();
         };
         for weights in weights {
             let mut row = Rows::zeros(1, columns);

@@ -8,7 +8,10 @@ pub struct Range {
 }
 
 impl Range {
-    pub const EVERYWHERE: Self = Self { x: [0.0, 1.0], q2: [0.0, f64::MAX] };
+    pub const EVERYWHERE: Self = Self {
+        x: [0.0, 1.0],
+        q2: [0.0, f64::MAX],
+    };
 
     /// Its limits, with the upper ones a little raised, since they belong to it.
     pub fn kinks(&self) -> Kinks {
@@ -18,8 +21,12 @@ impl Range {
 
     /// Its part within the `other`.
     pub fn within(&self, other: &Self) -> Self {
-        let clamped = |ours: [f64; 2], [low, high]: [f64; 2]| ours.map(|limit| limit.clamp(low, high));
-        Self { x: clamped(self.x, other.x), q2: clamped(self.q2, other.q2) }
+        let clamped =
+            |ours: [f64; 2], [low, high]: [f64; 2]| ours.map(|limit| limit.clamp(low, high));
+        Self {
+            x: clamped(self.x, other.x),
+            q2: clamped(self.q2, other.q2),
+        }
     }
 
     #[inline(always)]
@@ -37,6 +44,9 @@ pub struct Kinks {
 
 impl Kinks {
     pub fn and(self, other: Self) -> Self {
-        Self { x: [self.x, other.x].concat(), q2: [self.q2, other.q2].concat() }
+        Self {
+            x: [self.x, other.x].concat(),
+            q2: [self.q2, other.q2].concat(),
+        }
     }
 }

@@ -29,30 +29,58 @@ pub struct Theory {
 
 impl Default for Theory {
     fn default() -> Self {
-        Self { order: None, alpha_s: AlphaS::Unknown, thresholds: USUAL_THRESHOLDS, heavy_pairs: true }
+        Self {
+            order: None,
+            alpha_s: AlphaS::Unknown,
+            thresholds: USUAL_THRESHOLDS,
+            heavy_pairs: true,
+        }
     }
 }
 
 impl Theory {
     /// A set with one Λ between each pair of thresholds.
     pub fn of_coupling(coupling: Coupling, heavy_pairs: bool) -> Self {
-        let order = if coupling.running == Running::Leading { Order::Lo } else { Order::Nlo };
+        let order = if coupling.running == Running::Leading {
+            Order::Lo
+        } else {
+            Order::Nlo
+        };
         let threshold = |k: usize| match (k + 3).checked_sub(coupling.light_flavours) {
-            Some(index) if heavy_pairs => coupling.thresholds.get(index).copied().unwrap_or(f64::MAX),
-            Some(index) => coupling.thresholds.get(index).copied().unwrap_or(USUAL_THRESHOLDS[k]),
+            Some(index) if heavy_pairs => {
+                coupling.thresholds.get(index).copied().unwrap_or(f64::MAX)
+            }
+            Some(index) => coupling
+                .thresholds
+                .get(index)
+                .copied()
+                .unwrap_or(USUAL_THRESHOLDS[k]),
             None => 0.0,
         };
-        Self { order: Some(order), thresholds: [0, 1].map(threshold), alpha_s: AlphaS::Lambda(coupling), heavy_pairs }
+        Self {
+            order: Some(order),
+            thresholds: [0, 1].map(threshold),
+            alpha_s: AlphaS::Lambda(coupling),
+            heavy_pairs,
+        }
     }
 
     /// n_f.
     pub fn flavours(&self, q2: f64) -> i32 {
-        3 + self.thresholds.iter().filter(|&&threshold| q2 >= threshold).count() as i32
+        3 + self
+            .thresholds
+            .iter()
+            .filter(|&&threshold| q2 >= threshold)
+            .count() as i32
     }
 
     /// The scales at which n_f or α_s jumps.
     pub fn kinks(&self) -> Vec<f64> {
-        let own = if let AlphaS::Lambda(coupling) = &self.alpha_s { &coupling.thresholds[..] } else { &[] };
+        let own = if let AlphaS::Lambda(coupling) = &self.alpha_s {
+            &coupling.thresholds[..]
+        } else {
+            &[]
+        };
         [&self.thresholds, own].concat()
     }
 }
@@ -68,11 +96,17 @@ impl AlphaS {
         };
         let run = |step: f64| {
             std::iter::successors(Some((q2.ln(), alpha_s / (4.0 * PI))), move |&(t, a)| {
-                let next = (t + step, a + step * slope(t + 0.5 * step, a + 0.5 * step * slope(t, a)));
+                let next = (
+                    t + step,
+                    a + step * slope(t + 0.5 * step, a + 0.5 * step * slope(t, a)),
+                );
                 (next.0.abs() < 25.0 && next.1 < 0.1).then_some(next)
             })
         };
-        let mut knots: Vec<(f64, f64)> = run(-STEP).chain(run(STEP).skip(1)).map(|(t, a)| (t, 4.0 * PI * a)).collect();
+        let mut knots: Vec<(f64, f64)> = run(-STEP)
+            .chain(run(STEP).skip(1))
+            .map(|(t, a)| (t, 4.0 * PI * a))
+            .collect();
         knots.sort_by(|a, b| a.0.total_cmp(&b.0));
         Self::Knots(knots)
     }
@@ -81,14 +115,26 @@ impl AlphaS {
     pub fn at(&self, q2: f64) -> Option<f64> {
         let knots = match self {
             Self::Unknown => return None,
-            Self::Lambda(coupling) => return Some(4.0 * PI * coupling.a(coupling.interval(q2), q2)),
+            Self::Lambda(coupling) => {
+                return Some(4.0 * PI * coupling.a(coupling.interval(q2), q2));
+            }
             Self::Knots(knots) => knots,
         };
         let t = q2.ln().clamp(knots.first()?.0, knots.last()?.0);
-        let knots = knots.chunk_by(|a, b| b.0 - a.0 > 1e-6).rfind(|smooth| smooth[0].0 <= t)?;
-        let first = knots.partition_point(|knot| knot.0 <= t).saturating_sub(2).min(knots.len().saturating_sub(4));
+        let knots = knots
+            .chunk_by(|a, b| b.0 - a.0 > 1e-6)
+            .rfind(|smooth| smooth[0].0 <= t)?;
+        let first = knots
+            .partition_point(|knot| knot.0 <= t)
+            .saturating_sub(2)
+            .min(knots.len().saturating_sub(4));
         let near = &knots[first..knots.len().min(first + 4)];
-        let weight = |own: f64| near.iter().filter(|k| k.0 != own).map(|k| (t - k.0) / (own - k.0)).product::<f64>();
+        let weight = |own: f64| {
+            near.iter()
+                .filter(|k| k.0 != own)
+                .map(|k| (t - k.0) / (own - k.0))
+                .product::<f64>()
+        };
         Some(near.iter().map(|knot| knot.1 * weight(knot.0)).sum())
     }
 }

@@ -24,7 +24,8 @@ pub enum Source {
     Host(HostDensities),
 }
 
-pub type HostDensities = Box<dyn Fn(f64, f64) -> Flavours + Send + Sync + std::panic::RefUnwindSafe>;
+pub type HostDensities =
+    Box<dyn Fn(f64, f64) -> Flavours + Send + Sync + std::panic::RefUnwindSafe>;
 
 pub struct Unpolarized {
     pub identity: Identity,
@@ -41,19 +42,43 @@ pub struct Unpolarized {
 pub fn table_for<const N: usize>(kinks: &Kinks, step: f64) -> Patchwork<N> {
     // Densities fall as high powers of 1 − x, and evolve fastest at low Q².
     let x = Axis::new(1e-6, 0.9, &kinks.x, |x| (0.02 * (1.0 - x) / x).min(0.08));
-    let q2 = Axis::new(0.1, 1e5, &kinks.q2, |q2| (step * (q2 / 0.04).ln()).min(7.5 * step));
+    let q2 = Axis::new(0.1, 1e5, &kinks.q2, |q2| {
+        (step * (q2 / 0.04).ln()).min(7.5 * step)
+    });
     Patchwork::new(x, q2)
 }
 
 impl Unpolarized {
-    pub fn new(identity: Identity, range: Range, lambda: [f64; 2], theory: Theory, source: Source) -> Self {
-        Self { identity, range, lambda, theory, source, table: OnceLock::new() }
+    pub fn new(
+        identity: Identity,
+        range: Range,
+        lambda: [f64; 2],
+        theory: Theory,
+        source: Source,
+    ) -> Self {
+        Self {
+            identity,
+            range,
+            lambda,
+            theory,
+            source,
+            table: OnceLock::new(),
+        }
     }
 
     /// The central member of an LHAPDF6 set.
     pub fn lhapdf(name: &str, through_structm: bool) -> Result<Self> {
         let (identity, lambda, theory, grid) = lhapdf::load_unpolarized(name)?;
-        Ok(Self::new(identity, grid.range(), lambda, theory, Source::Lhapdf { grid, through_structm }))
+        Ok(Self::new(
+            identity,
+            grid.range(),
+            lambda,
+            theory,
+            Source::Lhapdf {
+                grid,
+                through_structm,
+            },
+        ))
     }
 
     /// Those of the light partons. `None` for densities that we can only call.
@@ -81,9 +106,16 @@ impl Unpolarized {
     /// x·f as LEPTO uses it, for 0 < x < 1 and Q² > 0: frozen below the set's lowest Q².
     pub fn xf(&self, x: f64, q2: f64) -> Flavours {
         match &self.source {
-            Source::Lhapdf { grid, through_structm } => {
+            Source::Lhapdf {
+                grid,
+                through_structm,
+            } => {
                 let xf = Flavours(grid.xf(x, q2).0.map(non_negative));
-                if *through_structm { Partons::from(xf).into() } else { xf }
+                if *through_structm {
+                    Partons::from(xf).into()
+                } else {
+                    xf
+                }
             }
             Source::Host(xf) => Flavours(xf(x, q2).0.map(non_negative)),
             _ => self.partons(x, q2.max(self.range.q2[0])).into(),
@@ -92,7 +124,11 @@ impl Unpolarized {
 
     /// x·f as it was fitted, for predictions: negative densities are kept.
     pub fn signed_xf(&self, x: f64, q2: f64) -> Flavours {
-        if let Source::Lhapdf { grid, .. } = &self.source { grid.xf(x, q2) } else { self.xf(x, q2) }
+        if let Source::Lhapdf { grid, .. } = &self.source {
+            grid.xf(x, q2)
+        } else {
+            self.xf(x, q2)
+        }
     }
 
     fn new_table(&self) -> Patchwork<2> {
@@ -100,9 +136,14 @@ impl Unpolarized {
         if let Source::Formulae(formulae) = &self.source {
             // Above its threshold a density rises as a broken power, which needs narrow cells.
             let refine = |q2: f64| {
-                [1.0, 1.003, 1.008, 1.02, 1.045, 1.09, 1.15, 1.25, 1.4, 1.6, 1.9, 2.3].map(|factor| q2 * factor)
+                [
+                    1.0, 1.003, 1.008, 1.02, 1.045, 1.09, 1.15, 1.25, 1.4, 1.6, 1.9, 2.3,
+                ]
+                .map(|factor| q2 * factor)
             };
-            kinks.q2.extend(formulae.thresholds().into_iter().flat_map(refine));
+            kinks
+                .q2
+                .extend(formulae.thresholds().into_iter().flat_map(refine));
         }
         table_for(&kinks, 0.07)
     }
@@ -111,7 +152,10 @@ impl Unpolarized {
     #[inline(always)]
     pub fn structm(&self, x: f64, q2: f64) -> Partons {
         if let Source::Formulae(_) | Source::Mrs(_) = self.source
-            && let Some(spot) = self.table.get_or_init(|| self.new_table()).spot(x, q2, self)
+            && let Some(spot) = self
+                .table
+                .get_or_init(|| self.new_table())
+                .spot(x, q2, self)
             && let (Some(light), Some(rest)) = (spot.patch(0), spot.patch(1))
         {
             let values = |patch: &Patch| patch.at(spot.t).fast_max(f32x4::ZERO).to_array();
@@ -124,7 +168,9 @@ impl Unpolarized {
     /// [`Self::xf`], from the table where there is one.
     pub fn quick_xf(&self, x: f64, q2: f64) -> Flavours {
         match self.source {
-            Source::Formulae(_) | Source::Mrs(_) => self.structm(x, q2.max(self.range.q2[0])).into(),
+            Source::Formulae(_) | Source::Mrs(_) => {
+                self.structm(x, q2.max(self.range.q2[0])).into()
+            }
             _ => self.xf(x, q2),
         }
     }
@@ -144,7 +190,13 @@ impl Tabulated<2> for Unpolarized {
     /// 1e-5 of each density, which is below PDFLIB's own rounding. Charm and bottom start from
     /// zero, so they are held to 1e-5 of a tenth of ū where that is more.
     fn accepts(exact: &[[f64; 4]; 2], group: usize, error: [f64; 4]) -> bool {
-        let floor = |k: usize| if group == 1 && matches!(k, 1 | 2) { 0.1 * exact[0][2] } else { 0.0 };
+        let floor = |k: usize| {
+            if group == 1 && matches!(k, 1 | 2) {
+                0.1 * exact[0][2]
+            } else {
+                0.0
+            }
+        };
         (0..4).all(|k| error[k] <= 1e-5 * exact[group][k].max(floor(k)))
     }
 }

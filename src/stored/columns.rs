@@ -9,13 +9,17 @@ use crate::quoting::quoted;
 const PREAMBLE_LIMIT: usize = 10_000;
 const COMMENT_MARKS: [&str; 4] = ["#", "!", "%", "//"];
 /// In a first column these would pass for a comment, and the row would be lost without a word.
-const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
+const SPREADSHEET_ERRORS: [&str; 7] = [
+    "#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!",
+];
 /// Parts the fields that ROOT's `TTree::Scan` prints.
 pub const SCAN: char = '*';
 /// The letters after a slash that give a column's type to ROOT's `TTree::ReadFile`.
 const ROOT_TYPES: &str = "CBbSsIiFfDdLlGgO";
 /// Names of columns that count the rows.
-const COUNTERS: [&str; 10] = ["event", "ievent", "evt", "iev", "entry", "row", "index", "id", "i", "n"];
+const COUNTERS: [&str; 10] = [
+    "event", "ievent", "evt", "iev", "entry", "row", "index", "id", "i", "n",
+];
 
 pub struct Columns {
     /// `None` for blanks.
@@ -37,14 +41,23 @@ pub struct Columns {
 pub fn key(name: &str) -> String {
     let name = name.replace('²', "2").to_lowercase();
     let unit = name.find('[').or(name.find("(gev")).or(name.find("(rad"));
-    let key: String = name[..unit.unwrap_or(name.len())].chars().filter(|c| c.is_alphanumeric()).collect();
+    let key: String = name[..unit.unwrap_or(name.len())]
+        .chars()
+        .filter(|c| c.is_alphanumeric())
+        .collect();
     // Only a column without any name has an empty key.
     if key.is_empty() { name } else { key }
 }
 
 fn uncommented(line: &str) -> Option<&str> {
-    let line = Some(trimmed(line)).filter(|line| !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error)))?;
-    COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark))
+    let line = Some(trimmed(line)).filter(|line| {
+        !SPREADSHEET_ERRORS
+            .iter()
+            .any(|error| line.starts_with(error))
+    })?;
+    COMMENT_MARKS
+        .iter()
+        .find_map(|mark| line.strip_prefix(mark))
 }
 
 /// Puts the fields in `fields`. Double quotes protect delimiters.
@@ -87,10 +100,13 @@ pub enum Shape {
 }
 
 /// Takes a row's line, and its fields or why it has none. Returns whether the row could be read.
-pub type Visitor<'a> = &'a mut dyn FnMut(usize, std::result::Result<&[&str], String>) -> Result<bool>;
+pub type Visitor<'a> =
+    &'a mut dyn FnMut(usize, std::result::Result<&[&str], String>) -> Result<bool>;
 
 fn untyped(name: &str) -> Option<&str> {
-    name.rsplit_once('/').filter(|(_, kind)| kind.len() == 1 && ROOT_TYPES.contains(kind)).map(|(name, _)| name)
+    name.rsplit_once('/')
+        .filter(|(_, kind)| kind.len() == 1 && ROOT_TYPES.contains(kind))
+        .map(|(name, _)| name)
 }
 
 impl Columns {
@@ -99,27 +115,39 @@ impl Columns {
         let header = trimmed(line);
         let line = uncommented(line).unwrap_or(line);
         let scan = header.starts_with(SCAN).then_some(Some(SCAN));
-        scan.into_iter().chain([Some('\t'), Some(';'), Some(','), None, Some(':')]).find_map(|delimiter| {
-            let mut fields = Vec::new();
-            split(line, delimiter, &mut fields);
-            let is_typed = delimiter == Some(':') || fields.iter().all(|field| untyped(field).is_some());
-            let names = fields.into_iter().map(|name| key(untyped(name).filter(|_| is_typed).unwrap_or(name)));
-            let (names, descriptor) = (names.collect::<Vec<_>>(), is_typed.then_some(delimiter.unwrap_or(' ')));
-            required.iter().all(|aliases| names.iter().any(|name| aliases.contains(&name.as_str()))).then(|| Self {
-                delimiter,
-                names,
-                line: number,
-                descriptor,
-                has_row_names: false,
-                header: header.into(),
+        scan.into_iter()
+            .chain([Some('\t'), Some(';'), Some(','), None, Some(':')])
+            .find_map(|delimiter| {
+                let mut fields = Vec::new();
+                split(line, delimiter, &mut fields);
+                let is_typed =
+                    delimiter == Some(':') || fields.iter().all(|field| untyped(field).is_some());
+                let names = fields
+                    .into_iter()
+                    .map(|name| key(untyped(name).filter(|_| is_typed).unwrap_or(name)));
+                let (names, descriptor) = (
+                    names.collect::<Vec<_>>(),
+                    is_typed.then_some(delimiter.unwrap_or(' ')),
+                );
+                required
+                    .iter()
+                    .all(|aliases| names.iter().any(|name| aliases.contains(&name.as_str())))
+                    .then(|| Self {
+                        delimiter,
+                        names,
+                        line: number,
+                        descriptor,
+                        has_row_names: false,
+                        header: header.into(),
+                    })
             })
-        })
     }
 
     /// Finds the header: the last line that could be one before the first row. Returns it with
     /// the lines read so far, which start at the top of the file.
     pub fn read(input: &mut Input, required: &[&[&str]]) -> Result<(Self, Piece)> {
-        Self::search(input, required)?.ok_or_else(|| Error::file(&input.path, Self::absent(required)))
+        Self::search(input, required)?
+            .ok_or_else(|| Error::file(&input.path, Self::absent(required)))
     }
 
     /// Like [`Self::read`], but a missing header is no error.
@@ -144,22 +172,42 @@ impl Columns {
     }
 
     pub fn absent(required: &[&[&str]]) -> String {
-        let names = required.iter().map(|aliases| aliases[0]).collect::<Vec<_>>().join(", ");
-        format!("has no header among its first {PREAMBLE_LIMIT} lines. One line must name the columns {names}")
+        let names = required
+            .iter()
+            .map(|aliases| aliases[0])
+            .collect::<Vec<_>>()
+            .join(", ");
+        format!(
+            "has no header among its first {PREAMBLE_LIMIT} lines. One line must name the columns {names}"
+        )
     }
 
     /// With what only the first rows show: a descriptor's delimiter, and row names.
     fn fitted(mut self, start: &Piece) -> Self {
         let text = start.text();
-        let is_row = |line: &str| uncommented(line).is_none() && !["", &self.header].contains(&trimmed(line));
-        let rows: Vec<&str> = text.lines().skip(self.line).filter(|line| is_row(line)).take(100).collect();
-        let Some(first) = rows.first() else { return self };
+        let is_row = |line: &str| {
+            uncommented(line).is_none() && !["", &self.header].contains(&trimmed(line))
+        };
+        let rows: Vec<&str> = text
+            .lines()
+            .skip(self.line)
+            .filter(|line| is_row(line))
+            .take(100)
+            .collect();
+        let Some(first) = rows.first() else {
+            return self;
+        };
         if self.delimiter == Some(':') {
-            self.delimiter = [';', ',', ':'].into_iter().find(|&delimiter| first.contains(delimiter));
+            self.delimiter = [';', ',', ':']
+                .into_iter()
+                .find(|&delimiter| first.contains(delimiter));
         }
         // A column that merely lacks its name must not shift the others. So the names must all differ, and be
         // counts or words; and a header that starts with a count of its own must find one in the second field.
-        let counts_itself = self.names.first().is_some_and(|name| COUNTERS.contains(&name.as_str()));
+        let counts_itself = self
+            .names
+            .first()
+            .is_some_and(|name| COUNTERS.contains(&name.as_str()));
         let (mut fields, mut seen) = (Vec::new(), std::collections::BTreeSet::new());
         self.has_row_names = rows.iter().all(|row| {
             split(row, self.delimiter, &mut fields);
@@ -188,12 +236,28 @@ impl Columns {
             split(line, None, fields);
         }
         // Empty columns at the end of the header or of the row do not count.
-        let named = self.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-        let has_names = || fields.iter().zip(&self.names).all(|(field, name)| key(field) == *name);
+        let named = self
+            .names
+            .iter()
+            .rposition(|name| !name.is_empty())
+            .map_or(0, |last| last + 1);
+        let has_names = || {
+            fields
+                .iter()
+                .zip(&self.names)
+                .all(|(field, name)| key(field) == *name)
+        };
         let is_header = || trimmed(line) == self.header || (fields.len() >= named && has_names());
-        if fields.iter().all(|field| trimmed(field).is_empty()) || (text::number(fields[0]).is_none() && is_header()) {
+        if fields.iter().all(|field| trimmed(field).is_empty())
+            || (text::number(fields[0]).is_none() && is_header())
+        {
             Line::Other
-        } else if fields.len() < named || fields.iter().skip(self.names.len()).any(|field| !field.is_empty()) {
+        } else if fields.len() < named
+            || fields
+                .iter()
+                .skip(self.names.len())
+                .any(|field| !field.is_empty())
+        {
             Line::Miscounted(fields.len())
         } else {
             Line::Row
@@ -214,32 +278,54 @@ impl Columns {
                 Line::Row => visit(number, Ok(&fields))?,
                 Line::Miscounted(count) => visit(number, Err(self.miscount(count)))?,
             };
-            Ok(if is_read { Shape::Row(fields.len()) } else { Shape::Unreadable })
+            Ok(if is_read {
+                Shape::Row(fields.len())
+            } else {
+                Shape::Unreadable
+            })
         };
         piece.numbered(&text).map(shape).collect()
     }
 
     /// The last line, and what is amiss with it, if the file may be cut inside a row.
     pub fn cut(&self, piece: &Piece, shapes: &[Shape]) -> Option<(usize, &'static str)> {
-        let is_open = piece.is_unended && self.delimiter != Some(SCAN) && !piece.bytes.ends_with(b"\"\n");
+        let is_open =
+            piece.is_unended && self.delimiter != Some(SCAN) && !piece.bytes.ends_with(b"\"\n");
         (is_open && matches!(shapes.last(), Some(Shape::Row(_) | Shape::Unreadable))).then(|| {
-            (piece.first_line + shapes.len() - 1, "the last line has no end, so its last number may lack digits")
+            (
+                piece.first_line + shapes.len() - 1,
+                "the last line has no end, so its last number may lack digits",
+            )
         })
     }
 
     pub fn whole(&self, fields: &[&str], place: usize) -> std::result::Result<i32, String> {
         match self.number(fields, place)? {
             value if f64::from(value as i32) == value => Ok(value as i32),
-            value => Err(format!("{} is {value}, which is not a whole number", self.names[place])),
+            value => Err(format!(
+                "{} is {value}, which is not a whole number",
+                self.names[place]
+            )),
         }
     }
 
     /// A field as a number, which may be NaN or infinite. Semicolons go with decimal commas.
     pub fn number(&self, fields: &[&str], place: usize) -> std::result::Result<f64, String> {
         let field = fields[place];
-        let with_comma = || text::number(&field.replace(',', ".")).filter(|_| self.delimiter == Some(';'));
-        let value = field.parse().ok().or_else(|| text::number(field)).or_else(with_comma);
-        value.ok_or_else(|| format!("{} is {}, which is not a number", self.names[place], quoted(field)))
+        let with_comma =
+            || text::number(&field.replace(',', ".")).filter(|_| self.delimiter == Some(';'));
+        let value = field
+            .parse()
+            .ok()
+            .or_else(|| text::number(field))
+            .or_else(with_comma);
+        value.ok_or_else(|| {
+            format!(
+                "{} is {}, which is not a number",
+                self.names[place],
+                quoted(field)
+            )
+        })
     }
 
     pub fn miscount(&self, count: usize) -> String {

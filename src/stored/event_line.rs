@@ -27,14 +27,26 @@ pub fn pythia6_partons(reading: &mut Reading, [s_hat, t_hat]: [f64; 2], parton: 
 }
 
 pub fn is_first_order(event: &Event) -> bool {
-    event.error_flag == 0 && matches!(Process::from_code(event.process), Some(Process::Compton | Process::Fusion))
+    event.error_flag == 0
+        && matches!(
+            Process::from_code(event.process),
+            Some(Process::Compton | Process::Fusion)
+        )
 }
 
 /// Completes a first-order event of PEPSI or DJANGOH, whose partons must show the same subprocess.
 pub fn lepto_partons(reading: &mut Reading, listing: &Listing, surplus: f64) {
     let event = reading.event;
-    match listing.hard_process(event, surplus).filter(|rebuilt| rebuilt.process == event.process) {
-        Some(rebuilt) => reading.event = Event { flavour: event.flavour, ..rebuilt },
+    match listing
+        .hard_process(event, surplus)
+        .filter(|rebuilt| rebuilt.process == event.process)
+    {
+        Some(rebuilt) => {
+            reading.event = Event {
+                flavour: event.flavour,
+                ..rebuilt
+            }
+        }
         None => reading.skip = Some(Skip::Partons),
     }
 }
@@ -42,7 +54,11 @@ pub fn lepto_partons(reading: &mut Reading, listing: &Listing, surplus: f64) {
 /// y at the hard vertex, from DJANGOH's y of the hadrons and of the lepton. Both are shares of the
 /// whole beam, but in HERACLES's channels 6, 8 and 12 the lepton has radiated first: y = P·q/P·(q + k′).
 pub fn djangoh_y(channel: i32, hadrons: f64, lepton: f64) -> f64 {
-    if matches!(channel, 6 | 8 | 12) { hadrons / (hadrons + 1.0 - lepton) } else { hadrons }
+    if matches!(channel, 6 | 8 | 12) {
+        hadrons / (hadrons + 1.0 - lepton)
+    } else {
+        hadrons
+    }
 }
 
 /// DJANGOH evaluates its polarized structure functions only for a polarized nucleon.

@@ -18,10 +18,22 @@ const BINARY: [(&[u8], &str); 5] = [
         b"root\0",
         "is a ROOT file. In Python, poldis.read reads a hepmc3.tree.root through uproot. A tree of plain columns is read as the text that TTree::Scan prints",
     ),
-    (b"HIPO", "is a HIPO file. Give the LUND file that it was made from"),
-    (b"\x28\xb5\x2f\xfd", "is packed with zstd. Pipe it in with zstdcat, and give - as the file"),
-    (b"\xfd7zXZ", "is packed with xz. Pipe it in with xzcat, and give - as the file"),
-    (b"BZh9", "is packed with bzip2. Pipe it in with bzcat, and give - as the file"),
+    (
+        b"HIPO",
+        "is a HIPO file. Give the LUND file that it was made from",
+    ),
+    (
+        b"\x28\xb5\x2f\xfd",
+        "is packed with zstd. Pipe it in with zstdcat, and give - as the file",
+    ),
+    (
+        b"\xfd7zXZ",
+        "is packed with xz. Pipe it in with xzcat, and give - as the file",
+    ),
+    (
+        b"BZh9",
+        "is packed with bzip2. Pipe it in with bzcat, and give - as the file",
+    ),
 ];
 
 /// Without what is not content: blanks, DOS's end mark, and the byte-order marks of joined files.
@@ -48,7 +60,11 @@ fn count_lines(bytes: &[u8]) -> usize {
 
 impl Piece {
     /// No lines, at the top of a file.
-    pub const START: Self = Self { first_line: 1, bytes: Vec::new(), is_unended: false };
+    pub const START: Self = Self {
+        first_line: 1,
+        bytes: Vec::new(),
+        is_unended: false,
+    };
 
     /// Each line with its number, and without its end.
     pub fn lines(&self) -> impl Iterator<Item = (usize, &[u8])> {
@@ -76,7 +92,9 @@ struct Counting<R>(R, Arc<AtomicU64>);
 
 impl<R: Read> Read for Counting<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&count| _ = self.1.fetch_add(count as u64, Ordering::Relaxed))
+        self.0
+            .read(buffer)
+            .inspect(|&count| _ = self.1.fetch_add(count as u64, Ordering::Relaxed))
     }
 }
 
@@ -103,19 +121,35 @@ impl Input {
             (Box::new(io::stdin()), None)
         } else {
             let file = std::fs::File::open(path).map_err(failed)?;
-            let size = file.metadata().ok().map(|metadata| metadata.len()).filter(|&size| size > 0);
+            let size = file
+                .metadata()
+                .ok()
+                .map(|metadata| metadata.len())
+                .filter(|&size| size > 0);
             (Box::new(file), size)
         };
         let consumed = Arc::new(AtomicU64::new(0));
         let (mut source, mut magic) = (Counting(source, consumed.clone()), Vec::new());
-        (&mut source).take(5).read_to_end(&mut magic).map_err(failed)?;
+        (&mut source)
+            .take(5)
+            .read_to_end(&mut magic)
+            .map_err(failed)?;
         if let Some((_, cause)) = BINARY.iter().find(|binary| magic.starts_with(binary.0)) {
             return Err(Error::file(path, cause));
         }
-        let (is_gzip, source) = (magic.starts_with(&[0x1f, 0x8b]), io::Cursor::new(magic).chain(source));
-        let plain: Box<dyn Read + Send> =
-            if is_gzip { Box::new(flate2::read::MultiGzDecoder::new(source)) } else { Box::new(source) };
-        let reader = encoding_rs_io::DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(plain);
+        let (is_gzip, source) = (
+            magic.starts_with(&[0x1f, 0x8b]),
+            io::Cursor::new(magic).chain(source),
+        );
+        let plain: Box<dyn Read + Send> = if is_gzip {
+            Box::new(flate2::read::MultiGzDecoder::new(source))
+        } else {
+            Box::new(source)
+        };
+        let reader = encoding_rs_io::DecodeReaderBytesBuilder::new()
+            .utf8_passthru(true)
+            .strip_bom(true)
+            .build(plain);
         let reader = Box::new(reader);
         Ok(Self {
             path: path.into(),
@@ -138,7 +172,10 @@ impl Input {
         if self.unread.is_some() {
             return Ok(self.unread.take());
         }
-        let mut piece = Piece { first_line: self.next_line, ..Piece::START };
+        let mut piece = Piece {
+            first_line: self.next_line,
+            ..Piece::START
+        };
         Ok(self.extend(&mut piece)?.then_some(piece))
     }
 
@@ -152,21 +189,35 @@ impl Input {
         bytes.reserve(self.rest.len() + PIECE + 1);
         bytes.append(&mut self.rest);
         loop {
-            let count = (&mut self.reader).take(PIECE as u64).read_to_end(bytes).map_err(|error| {
-                let line = self.next_line - 1 + count_lines(&bytes[start..]);
-                Error::file(&self.path, format!("cannot be read beyond line {line}: {error}"))
-            })?;
+            let count = (&mut self.reader)
+                .take(PIECE as u64)
+                .read_to_end(bytes)
+                .map_err(|error| {
+                    let line = self.next_line - 1 + count_lines(&bytes[start..]);
+                    Error::file(
+                        &self.path,
+                        format!("cannot be read beyond line {line}: {error}"),
+                    )
+                })?;
             if count < PIECE {
                 self.is_at_end = true;
                 break;
             }
             // A last \r may be half of a \r\n, so the piece ends before it.
-            if let Some(end) = memchr::memrchr2(b'\n', b'\r', &bytes[start..bytes.len() - 1]).map(|end| start + end) {
-                self.rest.extend(bytes.drain(end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"))..));
+            if let Some(end) = memchr::memrchr2(b'\n', b'\r', &bytes[start..bytes.len() - 1])
+                .map(|end| start + end)
+            {
+                self.rest.extend(
+                    bytes.drain(end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"))..),
+                );
                 break;
             }
             if bytes.len() - start > LINE_LIMIT {
-                return Err(Error::at_line(&self.path, self.next_line, "the line is longer than the limit of 1 MiB"));
+                return Err(Error::at_line(
+                    &self.path,
+                    self.next_line,
+                    "the line is longer than the limit of 1 MiB",
+                ));
             }
         }
         if bytes.len() == start {
@@ -191,7 +242,14 @@ impl Input {
 
     /// Splits the latest piece at the byte `at`, and returns the lines from there on.
     pub fn split(&self, piece: &mut Piece, at: usize) -> Piece {
-        let (bytes, is_unended) = (piece.bytes.split_off(at), std::mem::take(&mut piece.is_unended));
-        Piece { first_line: self.next_line - count_lines(&bytes), bytes, is_unended }
+        let (bytes, is_unended) = (
+            piece.bytes.split_off(at),
+            std::mem::take(&mut piece.is_unended),
+        );
+        Piece {
+            first_line: self.next_line - count_lines(&bytes),
+            bytes,
+            is_unended,
+        }
     }
 }

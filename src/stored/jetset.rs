@@ -46,14 +46,28 @@ const CLUSTER: i32 = 91;
 
 /// The mass that LQMCUT gives a quark or a diquark, from JETSET's PARF(101..105).
 fn constituent(code: i32) -> f64 {
-    let of = |quark: u32| [0.0, 0.325, 0.325, 0.5, 1.6, 5.0].get(quark as usize).copied().unwrap_or(0.0);
+    let of = |quark: u32| {
+        [0.0, 0.325, 0.325, 0.5, 1.6, 5.0]
+            .get(quark as usize)
+            .copied()
+            .unwrap_or(0.0)
+    };
     let code = code.unsigned_abs();
-    if code < 1000 { of(code) } else { of(code / 1000) + of(code / 100 % 10) }
+    if code < 1000 {
+        of(code)
+    } else {
+        of(code / 1000) + of(code / 100 % 10)
+    }
 }
 
 /// LEPTO gives the primordial k_T by a rotation in the rest frame of `system`, which turns the
 /// remnant away from the nucleon's direction. This undoes it, for a `vector` at right angles to the remnant.
-fn turned_back(vector: Momentum, system: Momentum, remnant: Momentum, nucleon: Momentum) -> Momentum {
+fn turned_back(
+    vector: Momentum,
+    system: Momentum,
+    remnant: Momentum,
+    nucleon: Momentum,
+) -> Momentum {
     let [from, to] = [remnant, nucleon].map(|p| {
         let spatial = p - system * (p.dot(system) / system.square());
         spatial * (-spatial.square()).sqrt().recip()
@@ -76,36 +90,58 @@ impl Listing {
 
     /// With parton showers, the system's second line is the incoming parton.
     fn has_showers(&self) -> bool {
-        self.line(self.first()).is_some_and(|entry| entry.status == DOCUMENTATION)
+        self.line(self.first())
+            .is_some_and(|entry| entry.status == DOCUMENTATION)
     }
 
     fn hard_partons(&self) -> Vec<&Entry> {
         let (first, showers) = (self.first(), self.has_showers());
         let is_hard = |entry: &&Entry| match showers {
             true => (first + 2..first + 4).contains(&entry.index) && entry.status == DOCUMENTATION,
-            false => (first..first + 5).contains(&entry.index) && entry.parent == 0 && entry.status > 10,
+            false => {
+                (first..first + 5).contains(&entry.index) && entry.parent == 0 && entry.status > 10
+            }
         };
-        self.0.iter().filter(|entry| is_parton(entry.code)).filter(is_hard).collect()
+        self.0
+            .iter()
+            .filter(|entry| is_parton(entry.code))
+            .filter(is_hard)
+            .collect()
     }
 
     /// What the squared mass of a remnant of one parton has in the record beyond that in LQMCUT.
     fn remnant_excess(&self) -> f64 {
         let mut parts = self.0.iter().filter(|entry| entry.parent == 2);
         let alone = parts.next().filter(|_| parts.next().is_none());
-        alone.map_or(0.0, |remnant| remnant.mass.powi(2) - constituent(remnant.code).powi(2))
+        alone.map_or(0.0, |remnant| {
+            remnant.mass.powi(2) - constituent(remnant.code).powi(2)
+        })
     }
 
     /// A parton's momentum as LEPTO made it. When a cluster becomes a single hadron, JETSET adds the
     /// difference to another line, which keeps its mass.
     fn as_generated(&self, parton: &Entry) -> Momentum {
         let mut momentum = parton.momentum;
-        for cluster in self.0.iter().take(HARD_LINES - 2).filter(|entry| entry.code == CLUSTER) {
+        for cluster in self
+            .0
+            .iter()
+            .take(HARD_LINES - 2)
+            .filter(|entry| entry.code == CLUSTER)
+        {
             let mut hadrons = self.0.iter().filter(|entry| entry.parent == cluster.index);
-            let Some(hadron) = hadrons.next().filter(|_| hadrons.next().is_none()) else { continue };
+            let Some(hadron) = hadrons.next().filter(|_| hadrons.next().is_none()) else {
+                continue;
+            };
             let shift = cluster.momentum - hadron.momentum;
-            let mass_change = |entry: &Entry| (shift.square() - 2.0 * shift.dot(entry.momentum)).abs();
-            let others = self.0.iter().filter(|entry| (5..cluster.index).contains(&entry.index) && entry.status <= 12);
-            if others.min_by(|a, b| mass_change(a).total_cmp(&mass_change(b))).is_some_and(|e| e.index == parton.index)
+            let mass_change =
+                |entry: &Entry| (shift.square() - 2.0 * shift.dot(entry.momentum)).abs();
+            let others = self
+                .0
+                .iter()
+                .filter(|entry| (5..cluster.index).contains(&entry.index) && entry.status <= 12);
+            if others
+                .min_by(|a, b| mass_change(a).total_cmp(&mass_change(b)))
+                .is_some_and(|e| e.index == parton.index)
             {
                 momentum = momentum - shift;
             }
@@ -118,7 +154,11 @@ impl Listing {
     pub fn hard_process(&self, event: Event, surplus: f64) -> Option<Event> {
         let (process, quark, other) = match self.hard_partons()[..] {
             [quark] if quark.code != GLUON => {
-                return Some(Event { process: Process::LeadingOrder as i32, flavour: quark.code, ..event });
+                return Some(Event {
+                    process: Process::LeadingOrder as i32,
+                    flavour: quark.code,
+                    ..event
+                });
             }
             [quark, gluon] | [gluon, quark] if gluon.code == GLUON && quark.code != GLUON => {
                 (Process::Compton, quark, gluon)
@@ -128,8 +168,13 @@ impl Listing {
             }
             _ => return None,
         };
-        let [k, nucleon, q] = [self.line(1)?.momentum, self.line(2)?.momentum, self.line(3)?.momentum];
-        let (p1, p2, Event { x, q2, .. }) = (self.as_generated(quark), self.as_generated(other), event);
+        let [k, nucleon, q] = [
+            self.line(1)?.momentum,
+            self.line(2)?.momentum,
+            self.line(3)?.momentum,
+        ];
+        let (p1, p2, Event { x, q2, .. }) =
+            (self.as_generated(quark), self.as_generated(other), event);
         let pair = p1 + p2;
         let (remnant, z) = (nucleon + q - pair, nucleon.dot(p1) / nucleon.dot(pair));
         // These undo LEPTO's LQMCUT, which turns x_p and z_q into energies of partons with masses.
@@ -140,7 +185,8 @@ impl Listing {
             (Process::Compton, false) => {
                 let excess = self.remnant_excess();
                 let s_hat = pair.square() - excess;
-                let gluons = 2.0 * p2.dot(remnant) + excess - (quark.mass.powi(2) - constituent(quark.code).powi(2));
+                let gluons = 2.0 * p2.dot(remnant) + excess
+                    - (quark.mass.powi(2) - constituent(quark.code).powi(2));
                 (s_hat, 1.0 - gluons / (q2 / x - q2 - s_hat))
             }
             (_, false) => (
@@ -155,7 +201,16 @@ impl Listing {
             false => turned_back(p1.transverse(pair, remnant), nucleon + q, remnant, nucleon),
         };
         let lepton = k.transverse(nucleon, q);
-        let phi = (-lepton.dot(parton) / (lepton.square() * parton.square()).sqrt()).clamp(-1.0, 1.0).acos();
-        Some(Event { process: process as i32, flavour: quark.code, xp, zq, phi, ..event })
+        let phi = (-lepton.dot(parton) / (lepton.square() * parton.square()).sqrt())
+            .clamp(-1.0, 1.0)
+            .acos();
+        Some(Event {
+            process: process as i32,
+            flavour: quark.code,
+            xp,
+            zq,
+            phi,
+            ..event
+        })
     }
 }

@@ -28,13 +28,21 @@ pub struct Lund {
 }
 
 fn count(line: &[u8]) -> usize {
-    let starts = line.iter().zip(line.iter().skip(1)).filter(|(a, b)| (**a <= b' ') & (**b > b' ')).count();
+    let starts = line
+        .iter()
+        .zip(line.iter().skip(1))
+        .filter(|(a, b)| (**a <= b' ') & (**b > b' '))
+        .count();
     starts + usize::from(line.first().is_some_and(|&b| b > b' '))
 }
 
 impl Lund {
     pub fn recognise(start: &str) -> Option<Self> {
-        let numbers = |line: &str| line.split_ascii_whitespace().map(text::number).collect::<Option<Vec<f64>>>();
+        let numbers = |line: &str| {
+            line.split_ascii_whitespace()
+                .map(text::number)
+                .collect::<Option<Vec<f64>>>()
+        };
         let mut lines = start.lines().filter(|line| !trimmed(line).is_empty());
         let (first, particle) = (numbers(lines.next()?)?, numbers(lines.next()?)?);
         if first.len() < 10 || first.len() == PARTICLE_FIELDS || particle.len() != PARTICLE_FIELDS {
@@ -42,9 +50,14 @@ impl Lund {
         }
         // The last line may be cut.
         lines.next_back();
-        let mut others = lines.filter(|line| count(line.as_bytes()) == first.len()).filter_map(numbers);
+        let mut others = lines
+            .filter(|line| count(line.as_bytes()) == first.len())
+            .filter_map(numbers);
         let is_constant = others.all(|other| other.get(9) == Some(&first[9]));
-        Some(Self { fields: first.len(), constant: is_constant.then_some(first[9]) })
+        Some(Self {
+            fields: first.len(),
+            constant: is_constant.then_some(first[9]),
+        })
     }
 
     fn starts_event(&self, line: &[u8]) -> bool {
@@ -60,42 +73,83 @@ impl Lund {
     }
 
     pub fn events_in(&self, piece: &Piece) -> i64 {
-        piece.lines().filter(|(_, line)| self.starts_event(line)).count() as i64
+        piece
+            .lines()
+            .filter(|(_, line)| self.starts_event(line))
+            .count() as i64
     }
 
     /// `before` events precede the piece, which may be the file's `last`.
-    pub fn parse(&self, path: &Path, scheme: Scheme, piece: &Piece, before: i64, last: bool) -> Result<Chunk> {
+    pub fn parse(
+        &self,
+        path: &Path,
+        scheme: Scheme,
+        piece: &Piece,
+        before: i64,
+        last: bool,
+    ) -> Result<Chunk> {
         let (text, mut chunk) = (piece.text(), Chunk::default());
-        let lines: Vec<_> = piece.numbered(&text).filter(|(_, line)| !trimmed(line).is_empty()).collect();
-        let mut events = (before + 1..).zip(lines.chunk_by(|_, next| !self.starts_event(next.1.as_bytes()))).peekable();
+        let lines: Vec<_> = piece
+            .numbered(&text)
+            .filter(|(_, line)| !trimmed(line).is_empty())
+            .collect();
+        let mut events = (before + 1..)
+            .zip(lines.chunk_by(|_, next| !self.starts_event(next.1.as_bytes())))
+            .peekable();
         while let Some((number, lines)) = events.next() {
             let mut reading = self.event(scheme, lines);
-            if last && events.peek().is_none() && matches!(reading, Err(Fault::Unreadable(_))) && is_short(lines) {
-                (reading, chunk.cut) = (Err(Fault::cut()), Some((lines[0].0, "this event has no end")));
+            if last
+                && events.peek().is_none()
+                && matches!(reading, Err(Fault::Unreadable(_)))
+                && is_short(lines)
+            {
+                (reading, chunk.cut) = (
+                    Err(Fault::cut()),
+                    Some((lines[0].0, "this event has no end")),
+                );
             }
             chunk.push((path, lines[0].0), Some(number), scheme, reading)?;
         }
         Ok(chunk)
     }
 
-    fn event(&self, scheme: Scheme, lines: &[(usize, &str)]) -> std::result::Result<Reading, Fault> {
+    fn event(
+        &self,
+        scheme: Scheme,
+        lines: &[(usize, &str)],
+    ) -> std::result::Result<Reading, Fault> {
         let header: Vec<&str> = lines[0].1.split_ascii_whitespace().collect();
         let field = |place: usize, what| words::real(header.get(place - 1).copied(), what);
         let (announced, particles) = (field(1, "the number of particles")?, &lines[1..]);
-        if let Some((number, _)) = particles.iter().find(|line| count(line.1.as_bytes()) != PARTICLE_FIELDS) {
-            return Err(Fault::Unreadable(format!("the particle in line {number} has not {PARTICLE_FIELDS} fields")));
+        if let Some((number, _)) = particles
+            .iter()
+            .find(|line| count(line.1.as_bytes()) != PARTICLE_FIELDS)
+        {
+            return Err(Fault::Unreadable(format!(
+                "the particle in line {number} has not {PARTICLE_FIELDS} fields"
+            )));
         }
         if announced != particles.len() as f64 {
             let found = particles.len();
-            return Err(Fault::Unreadable(format!("the event announces {announced} particles, and has {found}")));
+            return Err(Fault::Unreadable(format!(
+                "the event announces {announced} particles, and has {found}"
+            )));
         }
         let polarization = field(4, "the target's polarization")?;
         if polarization != 0.0 {
-            return Err(polarized(&format!("the fourth field of its line is {polarization}")));
+            return Err(polarized(&format!(
+                "the fourth field of its line is {polarization}"
+            )));
         }
         let entries = |limit: usize| {
-            let read = |line: &(usize, &str)| Entry::read(&line.1.split_ascii_whitespace().collect::<Vec<_>>(), 2);
-            particles.iter().take(limit).map(read).collect::<std::result::Result<Vec<_>, _>>()
+            let read = |line: &(usize, &str)| {
+                Entry::read(&line.1.split_ascii_whitespace().collect::<Vec<_>>(), 2)
+            };
+            particles
+                .iter()
+                .take(limit)
+                .map(read)
+                .collect::<std::result::Result<Vec<_>, _>>()
         };
         let mut rest = [0.0; 5];
         for (place, value) in (6..).zip(&mut rest) {
@@ -105,8 +159,14 @@ impl Lund {
         let nucleus = is_target(a, z).then_some((a, z));
         let mut reading = match from_record(&Listing(entries(HARD_LINES)?), scheme)? {
             Some(reading) => reading,
-            None if scheme == Scheme::Inclusive => from_lepton(rest, nucleus, &entries(usize::MAX)?)?,
-            None => return Err(Fault::needs_inclusive("the event has final particles only, and so no struck quark")),
+            None if scheme == Scheme::Inclusive => {
+                from_lepton(rest, nucleus, &entries(usize::MAX)?)?
+            }
+            None => {
+                return Err(Fault::needs_inclusive(
+                    "the event has final particles only, and so no struck quark",
+                ));
+            }
         };
         if let Some(source) = &mut reading.source {
             source.nucleus = nucleus;
@@ -116,7 +176,10 @@ impl Lund {
             None => reading.context.mc_weight = rest[4],
             // Joined runs have slightly different cross sections.
             Some(constant) if (rest[4] - constant).abs() <= 0.25 * constant.abs() => {
-                reading.sigma = reading.source.filter(|source| source.generator == Generator::Clasdis).map(|_| rest[4]);
+                reading.sigma = reading
+                    .source
+                    .filter(|source| source.generator == Generator::Clasdis)
+                    .map(|_| rest[4]);
             }
             Some(constant) => {
                 return Err(Fault::Refused(format!(
@@ -133,7 +196,9 @@ impl Lund {
 fn is_short(lines: &[(usize, &str)]) -> bool {
     let announced = words::whole(lines[0].1.split_ascii_whitespace().next(), "");
     announced.is_ok_and(|announced| announced as usize >= lines.len())
-        || lines[1..].last().is_some_and(|line| count(line.1.as_bytes()) < PARTICLE_FIELDS)
+        || lines[1..]
+            .last()
+            .is_some_and(|line| count(line.1.as_bytes()) < PARTICLE_FIELDS)
 }
 
 /// Older files have x, y, W², Q² and ν in fields 6 to 10, in place of the beam, its energy, the
@@ -144,48 +209,101 @@ fn is_older(rest: [f64; 5]) -> bool {
 
 /// From LEPTO's record, if the event has it. clasdis's event line always names a proton.
 fn from_record(listing: &Listing, scheme: Scheme) -> std::result::Result<Option<Reading>, Fault> {
-    let documented = [1, 2, 3].map(|index| listing.line(index).filter(|entry| entry.status == DOCUMENTATION));
-    let [Some(beam), Some(nucleon), Some(boson)] = documented else { return Ok(None) };
+    let documented = [1, 2, 3].map(|index| {
+        listing
+            .line(index)
+            .filter(|entry| entry.status == DOCUMENTATION)
+    });
+    let [Some(beam), Some(nucleon), Some(boson)] = documented else {
+        return Ok(None);
+    };
     let exchange = match boson.code {
         _ if !is_lepton(beam.code) => return Ok(None),
         PHOTON => Exchange::Photon,
         23 => Exchange::Neutral,
         24 | -24 if scheme == Scheme::Inclusive => Exchange::Charged,
-        24 | -24 => return Err(Fault::needs_inclusive("a LUND file does not name the quark that a W has struck")),
+        24 | -24 => {
+            return Err(Fault::needs_inclusive(
+                "a LUND file does not name the quark that a W has struck",
+            ));
+        }
         _ => return Ok(None),
     };
     // The boson's mass is −Q, and has lost fewer digits than its momentum's square.
     let (q2, from_mass) = (-boson.momentum.square(), boson.mass * boson.mass);
-    let q2 = if (from_mass - q2).abs() < 0.05 * q2 { from_mass } else { q2 };
-    let event = Event { nucleon: lst22(nucleon.code), ..bjorken(beam.momentum, nucleon.momentum, boson.momentum, q2) };
+    let q2 = if (from_mass - q2).abs() < 0.05 * q2 {
+        from_mass
+    } else {
+        q2
+    };
+    let event = Event {
+        nucleon: lst22(nucleon.code),
+        ..bjorken(beam.momentum, nucleon.momentum, boson.momentum, q2)
+    };
     let hard = listing.hard_process(event, 0.0);
-    let mut reading = Reading::new(hard.unwrap_or(event), Source::new(Generator::Clasdis, Some(beam.code)));
-    (reading.skip, reading.context.lst23) = (hard.is_none().then_some(Skip::Partons), Some(exchange as i32));
+    let mut reading = Reading::new(
+        hard.unwrap_or(event),
+        Source::new(Generator::Clasdis, Some(beam.code)),
+    );
+    (reading.skip, reading.context.lst23) = (
+        hard.is_none().then_some(Skip::Partons),
+        Some(exchange as i32),
+    );
     Ok(Some(reading.with_beams(beam.momentum, nucleon.momentum)))
 }
 
 /// From fields 6 to 10 and the scattered lepton, for a beam along z on a nucleon at rest.
-fn from_lepton(rest: [f64; 5], nucleus: Option<(f64, f64)>, entries: &[Entry]) -> std::result::Result<Reading, Fault> {
-    let nucleon = if nucleus.is_some_and(|(_, z)| z == 0.0) || rest[2] == 2112.0 { 2 } else { 1 };
+fn from_lepton(
+    rest: [f64; 5],
+    nucleus: Option<(f64, f64)>,
+    entries: &[Entry],
+) -> std::result::Result<Reading, Fault> {
+    let nucleon = if nucleus.is_some_and(|(_, z)| z == 0.0) || rest[2] == 2112.0 {
+        2
+    } else {
+        1
+    };
     if is_older(rest) {
-        let event = Event { x: rest[0], y: rest[1], q2: rest[3], nucleon, ..Event::default() };
+        let event = Event {
+            x: rest[0],
+            y: rest[1],
+            q2: rest[3],
+            nucleon,
+            ..Event::default()
+        };
         return Ok(Reading::new(event, Source::new(Generator::FinalLund, None)));
     }
     let (beam, energy) = (rest[0] as i32, rest[1]);
     if !(is_lepton(beam) && energy > 0.0) {
-        let cause = format!("fields 6 and 7 are {} and {energy}, which are no lepton beam and its energy", rest[0]);
+        let cause = format!(
+            "fields 6 and 7 are {} and {energy}, which are no lepton beam and its energy",
+            rest[0]
+        );
         return Err(Fault::Refused(cause));
     }
     let target = Momentum([0.0, 0.0, 0.0, MASS]);
-    let leptons = entries.iter().filter(|entry| entry.status == 1 && is_scattered(beam, entry.code));
+    let leptons = entries
+        .iter()
+        .filter(|entry| entry.status == 1 && is_scattered(beam, entry.code));
     let source = Source::new(Generator::FinalLund, Some(beam));
-    let Some((code, scattered)) = momentum::leading(target, leptons.map(|e| (e.code, e.momentum)).collect()) else {
-        return Ok(Reading { source: Some(source), ..Reading::skipped(Skip::NoLepton) });
+    let Some((code, scattered)) =
+        momentum::leading(target, leptons.map(|e| (e.code, e.momentum)).collect())
+    else {
+        return Ok(Reading {
+            source: Some(source),
+            ..Reading::skipped(Skip::NoLepton)
+        });
     };
     let mass = if beam.abs() == 13 { 0.105_658 } else { 0.0 };
     let k = Momentum([0.0, 0.0, (energy * energy - mass * mass).sqrt(), energy]);
     let q = k - scattered;
-    let mut reading = Reading::new(Event { nucleon, ..bjorken(k, target, q, -q.square()) }, source);
+    let mut reading = Reading::new(
+        Event {
+            nucleon,
+            ..bjorken(k, target, q, -q.square())
+        },
+        source,
+    );
     reading.context.lst23 = (code != beam).then_some(Exchange::Charged as i32);
     Ok(reading.with_beams(k, target))
 }

@@ -49,17 +49,26 @@ impl Momentum {
 
 /// An event with x = Q²/(2P·q) and y = P·q/P·k, and no hard process.
 pub fn bjorken(k: Momentum, nucleon: Momentum, q: Momentum, q2: f64) -> Event {
-    Event { x: q2 / (2.0 * nucleon.dot(q)), y: nucleon.dot(q) / nucleon.dot(k), q2, ..Event::default() }
+    Event {
+        x: q2 / (2.0 * nucleon.dot(q)),
+        y: nucleon.dot(q) / nucleon.dot(k),
+        q2,
+        ..Event::default()
+    }
 }
 
 /// Whether a beam lepton can turn into this one, by the photon, the Z or the W.
 pub fn is_scattered(beam: i32, code: i32) -> bool {
-    is_lepton(code) && code.signum() == beam.signum() && (code.abs() + 1) / 2 == (beam.abs() + 1) / 2
+    is_lepton(code)
+        && code.signum() == beam.signum()
+        && (code.abs() + 1) / 2 == (beam.abs() + 1) / 2
 }
 
 /// Of the final leptons, each with its code, the one that has kept most of the beam's energy.
 pub fn leading(nucleon: Momentum, leptons: Vec<(i32, Momentum)>) -> Option<(i32, Momentum)> {
-    leptons.into_iter().max_by(|a, b| nucleon.dot(a.1).total_cmp(&nucleon.dot(b.1)))
+    leptons
+        .into_iter()
+        .max_by(|a, b| nucleon.dot(a.1).total_cmp(&nucleon.dot(b.1)))
 }
 
 pub const GLUON: i32 = 21;

@@ -35,24 +35,48 @@ pub struct Rows {
 
 impl Points {
     /// Reads the header. The input's next piece is then the top of the file again.
-    pub fn open(input: &mut Input, naming: &Naming, settings: &Settings, options: &Options) -> Result<Self> {
+    pub fn open(
+        input: &mut Input,
+        naming: &Naming,
+        settings: &Settings,
+        options: &Options,
+    ) -> Result<Self> {
         let required = naming.required(&[roles::X, roles::Q2, roles::Y]);
-        let (columns, first) = Columns::read(input, &required.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
+        let (columns, first) = Columns::read(
+            input,
+            &required.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        )?;
         let mut cast = Casting::new(&input.path, &columns, naming);
-        let places = [cast.required(roles::X)?, cast.required(roles::Q2)?, cast.required(roles::Y)?];
+        let places = [
+            cast.required(roles::X)?,
+            cast.required(roles::Q2)?,
+            cast.required(roles::Y)?,
+        ];
         let nucleon = match neutron_share(settings.target_a, settings.target_z) {
             0.0 => cast.optional(roles::NUCLEON)?.zip(Some(1)),
             1.0 => cast.optional(roles::NUCLEON)?.zip(Some(2)),
             _ => None,
         };
-        let exchange = cast.optional(roles::EXCHANGE)?.zip(Some(options.exchange.unwrap_or_default() as i32));
+        let exchange = cast
+            .optional(roles::EXCHANGE)?
+            .zip(Some(options.exchange.unwrap_or_default() as i32));
         let (ends_in_use, report) = (cast.uses_last(), cast.report());
         input.put_back(first);
-        Ok(Self { columns, report, places, nucleon, exchange, ends_in_use })
+        Ok(Self {
+            columns,
+            report,
+            places,
+            nucleon,
+            exchange,
+            ends_in_use,
+        })
     }
 
     /// The point, or what it contradicts.
-    fn row(&self, fields: &[&str]) -> std::result::Result<std::result::Result<[f64; 3], &'static str>, String> {
+    fn row(
+        &self,
+        fields: &[&str],
+    ) -> std::result::Result<std::result::Result<[f64; 3], &'static str>, String> {
         let columns = &self.columns;
         if let Some((place, expected)) = self.nucleon
             && table::nucleon(columns, fields, place)? != expected
@@ -83,7 +107,15 @@ impl Points {
             }
             Ok(is_read)
         })?;
-        let cut = self.columns.cut(piece, &shapes).filter(|_| self.ends_in_use);
-        Ok(Rows { points, shapes, unreadable, cut })
+        let cut = self
+            .columns
+            .cut(piece, &shapes)
+            .filter(|_| self.ends_in_use);
+        Ok(Rows {
+            points,
+            shapes,
+            unreadable,
+            cut,
+        })
     }
 }

@@ -58,7 +58,11 @@ pub struct Parser {
 
 impl Parser {
     pub fn table(&self) -> Option<&Table> {
-        if let Format::Table(table) = &self.format { Some(table) } else { None }
+        if let Format::Table(table) = &self.format {
+            Some(table)
+        } else {
+            None
+        }
     }
 
     pub fn format_name(&self) -> &'static str {
@@ -97,12 +101,21 @@ pub struct Reader {
 }
 
 fn recognise(path: &Path, start: &str) -> Result<Option<Format>> {
-    if start.lines().take(10).any(|line| trimmed(line).starts_with("<LesHouchesEvents")) {
-        return Err(Error::file(path, "is a Les Houches file, which is not read. Shower it, and give the HepMC file"));
+    if start
+        .lines()
+        .take(10)
+        .any(|line| trimmed(line).starts_with("<LesHouchesEvents"))
+    {
+        return Err(Error::file(
+            path,
+            "is a Les Houches file, which is not read. Shower it, and give the HepMC file",
+        ));
     }
     let hepmc = listing::recognise(path, start)?.map(Format::HepMc);
     let text = eic_smear::recognise(path, start)?.map(Format::EicSmear);
-    Ok(hepmc.or(text).or_else(|| Lund::recognise(start).map(Format::Lund)))
+    Ok(hepmc
+        .or(text)
+        .or_else(|| Lund::recognise(start).map(Format::Lund)))
 }
 
 impl Reader {
@@ -113,7 +126,10 @@ impl Reader {
         let mut start = input.next_piece()?.ok_or_else(empty)?;
         let format = match recognise(path, &start.text())? {
             Some(_) if !request.naming.is_empty() => {
-                return Err(Error::file(path, "is no table, so --columns has no meaning for it"));
+                return Err(Error::file(
+                    path,
+                    "is no table, so --columns has no meaning for it",
+                ));
             }
             Some(format) => format,
             None => {
@@ -124,9 +140,20 @@ impl Reader {
             }
         };
         input.put_back(start);
-        let parser = Arc::new(Parser { path: path.into(), format, scheme: request.scheme });
+        let parser = Arc::new(Parser {
+            path: path.into(),
+            format,
+            scheme: request.scheme,
+        });
         let (preview, ahead) = (Chunk::default(), VecDeque::new());
-        let mut reader = Self { parser, input, preview, ahead, rest: Some(Piece::START), events: 0 };
+        let mut reader = Self {
+            parser,
+            input,
+            preview,
+            ahead,
+            rest: Some(Piece::START),
+            events: 0,
+        };
         let mut size = 0;
         while reader.preview.source.is_none()
             && size < PREVIEW_LIMIT
@@ -139,16 +166,24 @@ impl Reader {
             size += block.piece.bytes.len();
             reader.ahead.push_back(block);
         }
-        reader.preview.source = reader.parser.table().map(|table| table.source).or(reader.preview.source);
+        reader.preview.source = reader
+            .parser
+            .table()
+            .map(|table| table.source)
+            .or(reader.preview.source);
         Ok(reader)
     }
 
     pub fn next_block(&mut self) -> Result<Option<Block>> {
-        self.ahead.pop_front().map_or_else(|| self.cut_block(), |block| Ok(Some(block)))
+        self.ahead
+            .pop_front()
+            .map_or_else(|| self.cut_block(), |block| Ok(Some(block)))
     }
 
     fn cut_block(&mut self) -> Result<Option<Block>> {
-        let Some(mut piece) = self.rest.take() else { return Ok(None) };
+        let Some(mut piece) = self.rest.take() else {
+            return Ok(None);
+        };
         while self.input.extend(&mut piece)? {
             let length = match &self.parser.format {
                 _ if self.input.is_at_end => break,
@@ -162,7 +197,10 @@ impl Reader {
                 break;
             }
             if piece.bytes.len() > EVENT_LIMIT {
-                let cause = format!("the event is larger than the limit of {} MiB", EVENT_LIMIT >> 20);
+                let cause = format!(
+                    "the event is larger than the limit of {} MiB",
+                    EVENT_LIMIT >> 20
+                );
                 return Err(Error::at_line(&self.input.path, piece.first_line, cause));
             }
         }
@@ -170,7 +208,11 @@ impl Reader {
         if let Format::Lund(lund) = &self.parser.format {
             self.events += lund.events_in(&piece);
         }
-        Ok((!piece.bytes.is_empty()).then_some(Block { piece, before, is_last: self.rest.is_none() }))
+        Ok((!piece.bytes.is_empty()).then_some(Block {
+            piece,
+            before,
+            is_last: self.rest.is_none(),
+        }))
     }
 }
 
@@ -181,6 +223,10 @@ impl Iterator for Reader {
 
     fn next(&mut self) -> Option<Self::Item> {
         let block = self.next_block().transpose()?;
-        Some(block.and_then(|block| self.parser.parse(&block)).map(|(chunk, _)| chunk))
+        Some(
+            block
+                .and_then(|block| self.parser.parse(&block))
+                .map(|(chunk, _)| chunk),
+        )
     }
 }

@@ -71,7 +71,12 @@ pub struct Source {
 
 impl Source {
     pub fn new(generator: Generator, beam: Option<i32>) -> Self {
-        Self { generator, beam: beam.and_then(|code| code.try_into().ok()), nucleus: None, has_densities: false }
+        Self {
+            generator,
+            beam: beam.and_then(|code| code.try_into().ok()),
+            nucleus: None,
+            has_densities: false,
+        }
     }
 
     /// Refuses other events that cannot be in one sample with these.
@@ -79,16 +84,24 @@ impl Source {
         if self == other {
             return Ok(());
         }
-        Err(format!("these events ({other}) differ from those before ({self}). Weigh them apart"))
+        Err(format!(
+            "these events ({other}) differ from those before ({self}). Weigh them apart"
+        ))
     }
 }
 
 impl fmt::Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.generator.name())?;
-        self.beam.map_or(Ok(()), |beam| write!(f, ", {} beam", beam.name()))?;
-        self.nucleus.map_or(Ok(()), |(a, z)| write!(f, ", target A,Z = {a},{z}"))?;
-        f.write_str(if self.has_densities { ", with its densities" } else { "" })
+        self.beam
+            .map_or(Ok(()), |beam| write!(f, ", {} beam", beam.name()))?;
+        self.nucleus
+            .map_or(Ok(()), |(a, z)| write!(f, ", target A,Z = {a},{z}"))?;
+        f.write_str(if self.has_densities {
+            ", with its densities"
+        } else {
+            ""
+        })
     }
 }
 
@@ -104,7 +117,9 @@ pub enum Fault {
 impl Fault {
     /// For a file that lacks what a weight by flavour needs.
     pub fn needs_inclusive(cause: &str) -> Self {
-        Self::Refused(format!("{cause}. Only --scheme inclusive, which needs just x, y and Q2, can weigh this"))
+        Self::Refused(format!(
+            "{cause}. Only --scheme inclusive, which needs just x, y and Q2, can weigh this"
+        ))
     }
 
     pub fn cut() -> Self {
@@ -127,15 +142,32 @@ pub struct Reading {
 
 impl Reading {
     pub fn new(event: Event, source: Source) -> Self {
-        Self { event, context: Context::NONE, skip: None, source: Some(source), sigma: None, s: None }
+        Self {
+            event,
+            context: Context::NONE,
+            skip: None,
+            source: Some(source),
+            sigma: None,
+            s: None,
+        }
     }
 
     pub fn skipped(skip: Skip) -> Self {
-        Self { event: Event::default(), context: Context::NONE, skip: Some(skip), source: None, sigma: None, s: None }
+        Self {
+            event: Event::default(),
+            context: Context::NONE,
+            skip: Some(skip),
+            source: None,
+            sigma: None,
+            s: None,
+        }
     }
 
     pub fn with_beams(self, k: Momentum, nucleon: Momentum) -> Self {
-        Self { s: Some(2.0 * k.dot(nucleon)), ..self }
+        Self {
+            s: Some(2.0 * k.dot(nucleon)),
+            ..self
+        }
     }
 }
 
@@ -165,29 +197,61 @@ impl Chunk {
         scheme: Scheme,
         reading: std::result::Result<Reading, Fault>,
     ) -> Result<()> {
-        let Reading { event, mut context, mut skip, source, sigma, s } = match reading {
+        let Reading {
+            event,
+            mut context,
+            mut skip,
+            source,
+            sigma,
+            s,
+        } = match reading {
             Ok(reading) => reading,
             Err(Fault::Refused(cause)) => return Err(Error::at_line(path, line, cause)),
             Err(Fault::Unreadable(fault)) => {
                 self.unreadable.push((line, fault));
                 // Its own weight is unknown, so it counts as the event before it does.
-                let mc_weight = self.records.last().map_or(1.0, |record| record.context.mc_weight.abs());
-                Reading { context: Context { mc_weight, ..Context::NONE }, ..Reading::skipped(Skip::Unreadable) }
+                let mc_weight = self
+                    .records
+                    .last()
+                    .map_or(1.0, |record| record.context.mc_weight.abs());
+                Reading {
+                    context: Context {
+                        mc_weight,
+                        ..Context::NONE
+                    },
+                    ..Reading::skipped(Skip::Unreadable)
+                }
             }
         };
         if let Some(source) = source {
-            self.source.get_or_insert(source).admit(&source).map_err(|cause| Error::at_line(path, line, cause))?;
+            self.source
+                .get_or_insert(source)
+                .admit(&source)
+                .map_err(|cause| Error::at_line(path, line, cause))?;
         }
         if scheme == Scheme::Inclusive {
             // The prediction is for all events at a point, whatever their subprocess and their density.
-            skip = skip.filter(|skip| !matches!(skip, Skip::Soft | Skip::Resolved | Skip::MatchedNlo | Skip::Partons));
+            skip = skip.filter(|skip| {
+                !matches!(
+                    skip,
+                    Skip::Soft | Skip::Resolved | Skip::MatchedNlo | Skip::Partons
+                )
+            });
             context.generator_xf = None;
         }
-        self.sigma = sigma.filter(|&sigma| sigma > 0.0 && sigma.is_finite()).or(self.sigma);
+        self.sigma = sigma
+            .filter(|&sigma| sigma > 0.0 && sigma.is_finite())
+            .or(self.sigma);
         if let Some(s) = s.filter(|&s| s > 0.0 && s.is_finite()) {
             self.s = (self.s.0 + s, self.s.1 + 1);
         }
-        self.records.push(Record { number, line, event, context, skip });
+        self.records.push(Record {
+            number,
+            line,
+            event,
+            context,
+            skip,
+        });
         Ok(())
     }
 }

@@ -18,24 +18,55 @@ const fn role(names: &'static [&'static str], usual: &'static [&'static str]) ->
     Role { names, usual }
 }
 
-pub const X: Role = role(&["x", "xbj"], &["xb", "xbjorken", "bjorkenx", "truex", "xtrue"]);
+pub const X: Role = role(
+    &["x", "xbj"],
+    &["xb", "xbjorken", "bjorkenx", "truex", "xtrue"],
+);
 pub const Y: Role = role(&["y"], &["ybj", "inelasticity", "truey", "ytrue"]);
 pub const Q2: Role = role(&["q2"], &["qsq", "qsquared", "trueq2", "q2true"]);
 pub const FLAG: Role = role(&["lst21"], &["errorflag"]);
-pub const NUCLEON: Role = role(&["lst22"], &["nucleon", "strucknucleon", "targetnucleon", "nucleonid", "nucleonpdg"]);
+pub const NUCLEON: Role = role(
+    &["lst22"],
+    &[
+        "nucleon",
+        "strucknucleon",
+        "targetnucleon",
+        "nucleonid",
+        "nucleonpdg",
+    ],
+);
 pub const EXCHANGE: Role = role(&["lst23"], &["exchange", "inter"]);
 // ROOT's Scan cuts names to nine characters.
 pub const PROCESS: Role = role(&["lst24"], &["subprocess", "subproces", "process"]);
 pub const FLAVOUR: Role = role(
     &["lst25"],
-    &["flavour", "flavor", "struckparton", "struckpar", "struckquark", "struckqua", "quark", "parton"],
+    &[
+        "flavour",
+        "flavor",
+        "struckparton",
+        "struckpar",
+        "struckquark",
+        "struckqua",
+        "quark",
+        "parton",
+    ],
 );
 pub const XP: Role = role(&["xp", "parl28"], &[]);
 pub const ZQ: Role = role(&["zq", "parl29"], &[]);
 pub const PHI: Role = role(&["phi", "parl30"], &[]);
 pub const WEIGHT: Role = role(
     &["weight", "mcweight"],
-    &["eventweight", "eventweig", "evtweight", "evweight", "genweight", "weights", "wgt", "evtwgt", "wt"],
+    &[
+        "eventweight",
+        "eventweig",
+        "evtweight",
+        "evweight",
+        "genweight",
+        "weights",
+        "wgt",
+        "evtwgt",
+        "wt",
+    ],
 );
 pub const DENSITY: Role = role(&["generatorxf"], &[]);
 pub const SIGMA: Role = role(&["parl24"], &[]);
@@ -44,8 +75,10 @@ pub const Z_CUT: Role = role(&["parl27"], &[]);
 pub const W2: Role = role(&["w2"], &[]);
 pub const NU: Role = role(&["nu"], &["u"]);
 
-const ALL: [Role; 18] =
-    [X, Y, Q2, FLAG, NUCLEON, EXCHANGE, PROCESS, FLAVOUR, XP, ZQ, PHI, WEIGHT, DENSITY, SIGMA, ALPHA_S, Z_CUT, W2, NU];
+const ALL: [Role; 18] = [
+    X, Y, Q2, FLAG, NUCLEON, EXCHANGE, PROCESS, FLAVOUR, XP, ZQ, PHI, WEIGHT, DENSITY, SIGMA,
+    ALPHA_S, Z_CUT, W2, NU,
+];
 
 impl Role {
     fn all_names(self) -> impl Iterator<Item = &'static str> {
@@ -61,12 +94,25 @@ impl Naming {
     /// From text such as `weight=w_gen,nucleon=`.
     pub fn parse(text: &str) -> std::result::Result<Self, String> {
         let pair = |pair: &str| {
-            let (role, name) = pair.split_once('=').ok_or("write it as ROLE=NAME, such as weight=w_gen")?;
-            let known = ALL.into_iter().find(|known| known.all_names().any(|name| name == key(role)));
-            let unknown = || format!("{} is none of {}", quoted(role), ALL.map(|role| role.names[0]).join(", "));
+            let (role, name) = pair
+                .split_once('=')
+                .ok_or("write it as ROLE=NAME, such as weight=w_gen")?;
+            let known = ALL
+                .into_iter()
+                .find(|known| known.all_names().any(|name| name == key(role)));
+            let unknown = || {
+                format!(
+                    "{} is none of {}",
+                    quoted(role),
+                    ALL.map(|role| role.names[0]).join(", ")
+                )
+            };
             Ok((known.ok_or_else(unknown)?, key(name.trim())))
         };
-        text.split(',').map(pair).collect::<std::result::Result<_, String>>().map(Self)
+        text.split(',')
+            .map(pair)
+            .collect::<std::result::Result<_, String>>()
+            .map(Self)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -74,12 +120,21 @@ impl Naming {
     }
 
     fn of(&self, role: Role) -> Option<&str> {
-        self.0.iter().rfind(|named| named.0 == role).map(|named| named.1.as_str())
+        self.0
+            .iter()
+            .rfind(|named| named.0 == role)
+            .map(|named| named.1.as_str())
     }
 
     /// The names by which a header can have each of these roles.
     pub fn required(&self, roles: &[Role]) -> Vec<Vec<&str>> {
-        roles.iter().map(|&role| self.of(role).map_or_else(|| role.all_names().collect(), |name| vec![name])).collect()
+        roles
+            .iter()
+            .map(|&role| {
+                self.of(role)
+                    .map_or_else(|| role.all_names().collect(), |name| vec![name])
+            })
+            .collect()
     }
 }
 
@@ -93,7 +148,12 @@ pub struct Casting<'a> {
 
 impl<'a> Casting<'a> {
     pub fn new(path: &'a Path, columns: &'a Columns, naming: &'a Naming) -> Self {
-        Self { path, columns, naming, used: Vec::new() }
+        Self {
+            path,
+            columns,
+            naming,
+            used: Vec::new(),
+        }
     }
 
     fn refusal(&self, cause: String) -> Error {
@@ -104,15 +164,21 @@ impl<'a> Casting<'a> {
     pub fn optional(&mut self, role: Role) -> Result<Option<usize>> {
         let (names, own, chosen) = (&self.columns.names, role.names[0], self.naming.of(role));
         let with = |aliases: &[&str]| -> Vec<usize> {
-            let is_free = |name: &String| chosen.is_some() || self.naming.0.iter().all(|named| named.1 != *name);
-            (0..names.len()).filter(|&k| aliases.contains(&names[k].as_str()) && is_free(&names[k])).collect()
+            let is_free = |name: &String| {
+                chosen.is_some() || self.naming.0.iter().all(|named| named.1 != *name)
+            };
+            (0..names.len())
+                .filter(|&k| aliases.contains(&names[k].as_str()) && is_free(&names[k]))
+                .collect()
         };
         let places = match chosen {
             Some("") => return Ok(None),
             Some(name) => with(&[name]),
             // No weight is LEPTO's, so none has a better claim than another.
             None if role == WEIGHT => with(&role.all_names().collect::<Vec<_>>()),
-            None => Some(with(role.names)).filter(|places| !places.is_empty()).unwrap_or_else(|| with(role.usual)),
+            None => Some(with(role.names))
+                .filter(|places| !places.is_empty())
+                .unwrap_or_else(|| with(role.usual)),
         };
         match (&places[..], chosen) {
             ([], None) => Ok(None),
@@ -132,7 +198,8 @@ impl<'a> Casting<'a> {
     }
 
     pub fn required(&mut self, role: Role) -> Result<usize> {
-        self.optional(role)?.ok_or_else(|| self.refusal(format!("there is no column for {}", role.names[0])))
+        self.optional(role)?
+            .ok_or_else(|| self.refusal(format!("there is no column for {}", role.names[0])))
     }
 
     /// Whether the last column that has a name has a role.
@@ -147,20 +214,33 @@ impl<'a> Casting<'a> {
         const SHOWN: usize = 100;
         let names = &self.columns.names;
         self.used.sort_by_key(|used| used.0);
-        let used = self.used.iter().map(|&(place, role)| match role.names.contains(&names[place].as_str()) {
-            true => names[place].clone(),
-            false => format!("{} (as {})", names[place], role.names[0]),
+        let used = self.used.iter().map(|&(place, role)| {
+            match role.names.contains(&names[place].as_str()) {
+                true => names[place].clone(),
+                false => format!("{} (as {})", names[place], role.names[0]),
+            }
         });
-        let is_passed = |&k: &usize| !names[k].is_empty() && self.used.iter().all(|used| used.0 != k);
-        let mut passed: Vec<String> = (0..names.len()).filter(is_passed).map(|k| names[k].clone()).collect();
+        let is_passed =
+            |&k: &usize| !names[k].is_empty() && self.used.iter().all(|used| used.0 != k);
+        let mut passed: Vec<String> = (0..names.len())
+            .filter(is_passed)
+            .map(|k| names[k].clone())
+            .collect();
         if passed.len() > SHOWN {
             let more = format!("and {} more", passed.len() - SHOWN);
             passed.splice(SHOWN.., [more]);
         }
         if self.columns.has_row_names {
-            passed.insert(0, "the first, which has no name and is taken for the rows' names".into());
+            passed.insert(
+                0,
+                "the first, which has no name and is taken for the rows' names".into(),
+            );
         }
-        let [used, passed] = [used.collect(), passed].map(|names: Vec<String>| printable(&names.join(", ")));
-        format!("columns used: {used}\ncolumns passed over: {}", if passed.is_empty() { "none" } else { &passed })
+        let [used, passed] =
+            [used.collect(), passed].map(|names: Vec<String>| printable(&names.join(", ")));
+        format!(
+            "columns used: {used}\ncolumns passed over: {}",
+            if passed.is_empty() { "none" } else { &passed }
+        )
     }
 }

@@ -13,7 +13,9 @@ pub fn are_alike([a, b]: [f64; 2], events: u64) -> bool {
 
 /// Only results that agree in these are merged. `s` is the sum of 2k·P and the number of its terms.
 pub fn conditions(generator: Generator, s: (f64, u64)) -> impl Iterator<Item = (String, String)> {
-    let name = (generator != Generator::Table).then(|| ("generator".into(), generator.name().into()));
+    let name =
+        (generator != Generator::Table).then(|| ("generator".into(), generator.name().into()));
     // Three digits hide the spread of the beams.
-    name.into_iter().chain((s.1 > 0).then(|| ("PARL(21)".into(), format!("{:.2e}", s.0 / s.1 as f64))))
+    name.into_iter()
+        .chain((s.1 > 0).then(|| ("PARL(21)".into(), format!("{:.2e}", s.0 / s.1 as f64))))
 }

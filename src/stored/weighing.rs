@@ -45,7 +45,9 @@ impl Record {
     /// Weighs it and adds it, or counts it as skipped. An event that shows the whole sample to be
     /// set up wrongly is an error.
     pub fn add_to(&self, sample: &mut Sample, path: &Path) -> Result<FullWeight> {
-        let outcome = self.skip.map_or_else(|| sample.try_add(&self.event, &self.context), Err);
+        let outcome = self
+            .skip
+            .map_or_else(|| sample.try_add(&self.event, &self.context), Err);
         outcome.or_else(|skip: Skip| match skip.is_refusal() {
             true => Err(Error::at_line(path, self.line, skip.describe())),
             false => Ok(sample.skip(skip, self.context.mc_weight)),
@@ -56,8 +58,21 @@ impl Record {
 impl Weighing {
     /// `first` holds the first events of the file at `path`. Unless the user `names_target`, the
     /// file's replaces that of the settings.
-    pub fn new(settings: &Settings, options: &Options, names_target: bool, path: &Path, first: &Chunk) -> Result<Self> {
-        Self::of(|| Weigher::load(settings, options), settings, options, names_target, path, first)
+    pub fn new(
+        settings: &Settings,
+        options: &Options,
+        names_target: bool,
+        path: &Path,
+        first: &Chunk,
+    ) -> Result<Self> {
+        Self::of(
+            || Weigher::load(settings, options),
+            settings,
+            options,
+            names_target,
+            path,
+            first,
+        )
     }
 
     /// Likewise, where `load` gives the weigher of these settings and options.
@@ -71,15 +86,27 @@ impl Weighing {
     ) -> Result<Self> {
         let refused = |cause: String| Error::file(path, cause);
         let Some(source) = first.source else {
-            return Err(match (first.unreadable.first(), first.records.iter().find_map(|record| record.skip)) {
-                (Some((line, fault)), _) => Error::at_line(path, *line, fault),
-                (None, Some(skip)) => refused(format!("has no event to weigh, because {}", skip.describe())),
-                (None, None) => refused("has no events".into()),
-            });
+            return Err(
+                match (
+                    first.unreadable.first(),
+                    first.records.iter().find_map(|record| record.skip),
+                ) {
+                    (Some((line, fault)), _) => Error::at_line(path, *line, fault),
+                    (None, Some(skip)) => refused(format!(
+                        "has no event to weigh, because {}",
+                        skip.describe()
+                    )),
+                    (None, None) => refused("has no events".into()),
+                },
+            );
         };
         let (generator, name, scheme) = (source.generator, source.generator.name(), options.scheme);
         let names_densities = settings.unpolarized.is_some() || settings.unpolarized_code != 0;
-        if scheme != Scheme::Inclusive && generator != Generator::Table && !source.has_densities && !names_densities {
+        if scheme != Scheme::Inclusive
+            && generator != Generator::Table
+            && !source.has_densities
+            && !names_densities
+        {
             return Err(refused(format!(
                 "a file of {name} does not say which densities made it, and weights by flavour divide by them. Name them with --unpolarized, or choose --scheme inclusive"
             )));
@@ -92,7 +119,11 @@ impl Weighing {
         if let (Some(named), Some(own)) = (options.beam, source.beam)
             && named != own
         {
-            return Err(refused(format!("has a beam of {}, but --beam says {}", own.name(), named.name())));
+            return Err(refused(format!(
+                "has a beam of {}, but --beam says {}",
+                own.name(),
+                named.name()
+            )));
         }
 
         let mut weigher = load()?;
@@ -102,9 +133,12 @@ impl Weighing {
             Some((.., neutrons)) if !names_target => rules.target.neutrons = neutrons,
             // Other writers of LUND files are free to put anything in those fields.
             Some((a, z, neutrons))
-                if generator == Generator::Clasdis && (neutrons - rules.target.neutrons).abs() > 1e-3 =>
+                if generator == Generator::Clasdis
+                    && (neutrons - rules.target.neutrons).abs() > 1e-3 =>
             {
-                return Err(refused(format!("has the target A,Z = {a},{z}, but --target says otherwise")));
+                return Err(refused(format!(
+                    "has the target A,Z = {a},{z}, but --target says otherwise"
+                )));
             }
             _ => {}
         }
@@ -121,22 +155,36 @@ impl Weighing {
             _ => {}
         }
         weigher.set_rules(rules);
-        let first_exchange = first.records.iter().find(|record| record.is_event()).and_then(Record::exchange);
-        let weighing = Self { weigher, source, exchange: options.exchange, first_exchange };
+        let first_exchange = first
+            .records
+            .iter()
+            .find(|record| record.is_event())
+            .and_then(Record::exchange);
+        let weighing = Self {
+            weigher,
+            source,
+            exchange: options.exchange,
+            first_exchange,
+        };
         weighing.check(path, first)?;
         Ok(weighing)
     }
 
     /// The boson of this event.
     pub fn exchange_of(&self, record: &Record) -> i32 {
-        record.context.lst23.unwrap_or(self.weigher.rules().exchange as i32)
+        record
+            .context
+            .lst23
+            .unwrap_or(self.weigher.rules().exchange as i32)
     }
 
     /// Refuses, by name, events that this weigher cannot weigh rightly. It is due for every chunk.
     pub fn check(&self, path: &Path, chunk: &Chunk) -> Result<()> {
         let (rules, generator) = (self.weigher.rules(), self.source.generator);
         if let (Some(source), Some(record)) = (&chunk.source, chunk.records.first()) {
-            self.source.admit(source).map_err(|cause| Error::at_line(path, record.line, cause))?;
+            self.source
+                .admit(source)
+                .map_err(|cause| Error::at_line(path, record.line, cause))?;
         }
         let mut checked = None;
         for record in chunk.records.iter().filter(|record| record.is_event()) {
@@ -159,13 +207,16 @@ impl Weighing {
                 return Err(Error::at_line(path, record.line, cause));
             }
             let is_assumed = own.is_none() && self.exchange.is_none() && generator.may_have_z();
-            rules.check(own.unwrap_or(rules.exchange)).map_err(|error| match own {
-                Some(_) => Error::at_line(path, record.line, error),
-                None if is_assumed && rules.current(rules.exchange).is_err() => {
-                    error.with_mend("If the events were generated without the Z, give --exchange photon")
-                }
-                None => error,
-            })?;
+            rules
+                .check(own.unwrap_or(rules.exchange))
+                .map_err(|error| match own {
+                    Some(_) => Error::at_line(path, record.line, error),
+                    None if is_assumed && rules.current(rules.exchange).is_err() => error
+                        .with_mend(
+                            "If the events were generated without the Z, give --exchange photon",
+                        ),
+                    None => error,
+                })?;
         }
         Ok(())
     }
@@ -176,14 +227,20 @@ impl Weighing {
         shown.set_rules(rules);
         let reweighs = (self.source.has_densities && rules.scheme != Scheme::Inclusive)
             .then_some("the unpolarized set need not be the generator's: u = F/xf turns the file's density into it");
-        let notes = reweighs.into_iter().chain(self.doubts()).map(|note| format!("\nNOTE: {note}."));
+        let notes = reweighs
+            .into_iter()
+            .chain(self.doubts())
+            .map(|note| format!("\nNOTE: {note}."));
         shown.to_string() + &notes.collect::<String>()
     }
 
     /// With the boson of the first event.
     fn first_rules(&self) -> Rules {
         let rules = *self.weigher.rules();
-        Rules { exchange: self.first_exchange.unwrap_or(rules.exchange), ..rules }
+        Rules {
+            exchange: self.first_exchange.unwrap_or(rules.exchange),
+            ..rules
+        }
     }
 
     /// What could make the weights of this generator's files wrong.
@@ -191,7 +248,9 @@ impl Weighing {
         let (rules, generator) = (self.first_rules(), self.source.generator);
         let notes = [
             (
-                generator.may_have_z() && self.exchange.is_none() && rules.exchange == Exchange::Neutral,
+                generator.may_have_z()
+                    && self.exchange.is_none()
+                    && rules.exchange == Exchange::Neutral,
                 "the file does not say whether the Z was on. If it was not, give --exchange photon",
             ),
             (

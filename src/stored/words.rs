@@ -22,13 +22,18 @@ pub fn real(word: Option<&str>, what: &str) -> Result<f64, Fault> {
 /// Some writers end it with a decimal point.
 #[inline]
 pub fn whole(word: Option<&str>, what: &str) -> Result<i32, Fault> {
-    let pointed = |word| text::number(word).filter(|&value| f64::from(value as i32) == value).map(|value| value as i32);
+    let pointed = |word| {
+        text::number(word)
+            .filter(|&value| f64::from(value as i32) == value)
+            .map(|value| value as i32)
+    };
     let value = word.and_then(|word| word.parse().ok().or_else(|| pointed(word)));
     value.ok_or_else(|| unreadable(word, what, "a whole number"))
 }
 
 pub fn event_number(word: Option<&str>) -> Result<i64, Fault> {
-    word.and_then(|word| word.parse().ok()).ok_or_else(|| unreadable(word, "the event's number", "a whole number"))
+    word.and_then(|word| word.parse().ok())
+        .ok_or_else(|| unreadable(word, "the event's number", "a whole number"))
 }
 
 /// p_x, p_y, p_z, E and m.
@@ -43,7 +48,9 @@ pub fn momentum<'a>(mut words: impl Iterator<Item = &'a str>) -> Result<[f64; 5]
 /// Takes the first word off the text, as a whole number. It is one pass over the usual digits.
 #[inline]
 pub fn first_whole(text: &mut &str, what: &str) -> Result<i32, Fault> {
-    let (sign, digits) = text.strip_prefix('-').map_or((1, *text), |digits| (-1, digits));
+    let (sign, digits) = text
+        .strip_prefix('-')
+        .map_or((1, *text), |digits| (-1, digits));
     let mut value = 0;
     for (length, byte) in digits.bytes().enumerate().take(9) {
         match byte {
@@ -63,7 +70,11 @@ pub fn first_whole(text: &mut &str, what: &str) -> Result<i32, Fault> {
 pub fn first_word<'a>(text: &mut &'a str) -> Option<&'a str> {
     let rest = text.trim_ascii_start();
     let word;
-    (word, *text) = rest.split_at(rest.bytes().position(|b| b.is_ascii_whitespace()).unwrap_or(rest.len()));
+    (word, *text) = rest.split_at(
+        rest.bytes()
+            .position(|b| b.is_ascii_whitespace())
+            .unwrap_or(rest.len()),
+    );
     Some(word).filter(|word| !word.is_empty())
 }
 
@@ -71,6 +82,10 @@ pub fn first_word<'a>(text: &mut &'a str) -> Option<&'a str> {
 #[inline]
 pub fn last_word(text: &str) -> (&str, Option<&str>) {
     let text = text.trim_ascii_end();
-    let (rest, word) = text.split_at(text.bytes().rposition(|b| b.is_ascii_whitespace()).map_or(0, |at| at + 1));
+    let (rest, word) = text.split_at(
+        text.bytes()
+            .rposition(|b| b.is_ascii_whitespace())
+            .map_or(0, |at| at + 1),
+    );
     (rest, Some(word).filter(|word| !word.is_empty()))
 }

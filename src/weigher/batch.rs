@@ -25,7 +25,10 @@ struct Selection {
 }
 
 impl Selection {
-    const EMPTY: Self = Self { places: [0; BLOCK], count: 0 };
+    const EMPTY: Self = Self {
+        places: [0; BLOCK],
+        count: 0,
+    };
 
     #[inline(always)]
     fn push_if(&mut self, wanted: bool, place: usize) {
@@ -35,7 +38,9 @@ impl Selection {
 
     #[inline(always)]
     fn iter(&self) -> impl Iterator<Item = usize> {
-        self.places[..self.count].iter().map(|&place| usize::from(place) % BLOCK)
+        self.places[..self.count]
+            .iter()
+            .map(|&place| usize::from(place) % BLOCK)
     }
 
     /// Stores `formula` of each selected event's `arguments` in `results`, four events at a time.
@@ -92,17 +97,25 @@ impl<'a> Block<'a> {
     fn read(&mut self, weigher: &'a Weigher, events: &[Event]) {
         self.count = events.len().min(BLOCK);
         for (k, event) in events[..self.count].iter().enumerate() {
-            self.singles[k] = !event.is_sound(weigher.blend.averaged) | (event.process == Process::Heavy as i32);
+            self.singles[k] =
+                !event.is_sound(weigher.blend.averaged) | (event.process == Process::Heavy as i32);
             let event = event.unchecked();
-            (self.x[k], self.y[k], self.q2[k], self.xi[k]) = (event.x, event.y, event.q2, event.xi());
-            (self.processes[k], self.partons[k], self.nucleons[k]) = (event.process, event.parton(), event.nucleon);
+            (self.x[k], self.y[k], self.q2[k], self.xi[k]) =
+                (event.x, event.y, event.q2, event.xi());
+            (self.processes[k], self.partons[k], self.nucleons[k]) =
+                (event.process, event.parton(), event.nucleon);
         }
         let mut unusual = Selection::EMPTY;
         for k in 0..self.count.min(BLOCK) {
-            unusual.push_if((self.processes[k] != Process::LeadingOrder) | (self.x[k] >= r::NMC_X_MAX), k);
+            unusual.push_if(
+                (self.processes[k] != Process::LeadingOrder) | (self.x[k] >= r::NMC_X_MAX),
+                k,
+            );
         }
         self.unusual = unusual;
-        let Some(table) = weigher.polarization.table() else { return };
+        let Some(table) = weigher.polarization.table() else {
+            return;
+        };
         for k in 0..self.count.min(BLOCK) {
             self.places[k] = table.place(self.xi[k], self.q2[k]).inspect(Place::prefetch);
         }
@@ -112,7 +125,11 @@ impl<'a> Block<'a> {
     fn look_up(&mut self, weigher: &'a Weigher) {
         for k in 0..self.count.min(BLOCK) {
             let spot = self.places[k].and_then(Place::ready);
-            let lookup = spot.and_then(|spot| weigher.blend.look_up(spot, self.partons[k], self.nucleons[k]));
+            let lookup = spot.and_then(|spot| {
+                weigher
+                    .blend
+                    .look_up(spot, self.partons[k], self.nucleons[k])
+            });
             self.singles[k] |= lookup.is_none();
             if let Some(lookup) = lookup {
                 self.lookups[k].insert(lookup).prefetch();
@@ -150,14 +167,23 @@ impl<'a> Block<'a> {
                     large_x.push_if(self.x[k] >= r::NMC_X_MAX, k);
                 }
                 let point = |k: usize| [events[k].x, events[k].q2];
-                large_x.evaluate(&mut self.r, point, |[x, q2]| r::nmc_large_x(x, q2), &mut self.scratch);
+                large_x.evaluate(
+                    &mut self.r,
+                    point,
+                    |[x, q2]| r::nmc_large_x(x, q2),
+                    &mut self.scratch,
+                );
             }
             R::Slac => {
                 for (r, event) in self.r.iter_mut().zip(events) {
                     *r = r::slac(event.x, event.q2);
                 }
             }
-            other => self.r.iter_mut().zip(events).for_each(|(r, event)| *r = other.at(event.x, event.q2)),
+            other => self
+                .r
+                .iter_mut()
+                .zip(events)
+                .for_each(|(r, event)| *r = other.at(event.x, event.q2)),
         }
         for k in 0..events.len() {
             self.d[k] = r::depolarization(self.y[k], self.r[k]);
@@ -206,7 +232,11 @@ pub struct Batch<'a> {
 impl Kernel for Batch<'_> {
     #[inline(always)]
     fn run(self) {
-        let Self { weigher, events: all, weights } = self;
+        let Self {
+            weigher,
+            events: all,
+            weights,
+        } = self;
         let mut block = Block {
             count: 0,
             singles: [false; BLOCK],
@@ -226,7 +256,9 @@ impl Kernel for Batch<'_> {
             densities: [Densities::default(); BLOCK],
             scratch: [[0.5; BLOCK]; 5],
         };
-        for (number, (events, weights)) in all.chunks(BLOCK).zip(weights.chunks_mut(BLOCK)).enumerate() {
+        for (number, (events, weights)) in
+            all.chunks(BLOCK).zip(weights.chunks_mut(BLOCK)).enumerate()
+        {
             block.read(weigher, events);
             block.make_a_ll(events);
             block.look_up(weigher);

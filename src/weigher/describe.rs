@@ -27,14 +27,27 @@ impl Caution {
     /// Those that are known before any event.
     pub fn of(rules: &Rules, polarized: &Polarized, recipe: Option<&Recipe>) -> Vec<Self> {
         let is_other = |recipe: &Recipe| {
-            [polarized.order(), recipe.partner.theory.order].into_iter().flatten().any(|own| own != recipe.order)
+            [polarized.order(), recipe.partner.theory.order]
+                .into_iter()
+                .flatten()
+                .any(|own| own != recipe.order)
         };
         let cautions = [
-            (recipe.is_none() && polarized.order() == Some(Order::Nlo), Self::NloSetAtLo),
+            (
+                recipe.is_none() && polarized.order() == Some(Order::Nlo),
+                Self::NloSetAtLo,
+            ),
             (recipe.is_some_and(is_other), Self::OtherOrder),
-            (rules.target.is_mixed() && rules.target.spins.is_none() && !polarized.is_zero(), Self::NoNucleonSpins),
+            (
+                rules.target.is_mixed() && rules.target.spins.is_none() && !polarized.is_zero(),
+                Self::NoNucleonSpins,
+            ),
         ];
-        cautions.into_iter().filter(|caution| caution.0).map(|caution| caution.1).collect()
+        cautions
+            .into_iter()
+            .filter(|caution| caution.0)
+            .map(|caution| caution.1)
+            .collect()
     }
 }
 
@@ -64,9 +77,22 @@ impl fmt::Display for Caution {
     }
 }
 
-pub fn write_set(f: &mut impl Write, role: &str, identity: &Identity, ensemble: Option<&Ensemble>) -> fmt::Result {
-    let caveat: String = identity.caveats.iter().map(|caveat| format!(": {caveat}")).collect();
-    writeln!(f, "{role}: {}", printable(&format!("{}{caveat}", identity.describe())))?;
+pub fn write_set(
+    f: &mut impl Write,
+    role: &str,
+    identity: &Identity,
+    ensemble: Option<&Ensemble>,
+) -> fmt::Result {
+    let caveat: String = identity
+        .caveats
+        .iter()
+        .map(|caveat| format!(": {caveat}"))
+        .collect();
+    writeln!(
+        f,
+        "{role}: {}",
+        printable(&format!("{}{caveat}", identity.describe()))
+    )?;
     if let Some(place) = &identity.place {
         writeln!(f, "  read from {}", printable(place))?;
     }
@@ -74,15 +100,28 @@ pub fn write_set(f: &mut impl Write, role: &str, identity: &Identity, ensemble: 
 }
 
 pub fn write_recipe(f: &mut impl Write, recipe: &Recipe) -> fmt::Result {
-    write_set(f, "the prediction's partner", &recipe.partner.identity, None)?;
-    writeln!(f, "prediction: {}", Recipe::describe(recipe.order, recipe.target_mass))
+    write_set(
+        f,
+        "the prediction's partner",
+        &recipe.partner.identity,
+        None,
+    )?;
+    writeln!(
+        f,
+        "prediction: {}",
+        Recipe::describe(recipe.order, recipe.target_mass)
+    )
 }
 
 impl Rules {
     /// The nucleon spins and the boson, where they are not the paper's.
     pub(super) fn write_choices(&self, f: &mut impl Write) -> fmt::Result {
         if let Some(spins) = self.target.spins {
-            let source = if spins.nucleus.is_some() { " (a model-recalled preset)" } else { "" };
+            let source = if spins.nucleus.is_some() {
+                " (a model-recalled preset)"
+            } else {
+                ""
+            };
             writeln!(
                 f,
                 "nucleon spins: {} for each proton, {} for each neutron{source}",
@@ -104,7 +143,11 @@ impl Rules {
 
 impl Weigher {
     pub(crate) fn cautions(&self) -> Vec<Caution> {
-        Caution::of(&self.rules, &self.polarization.polarized, self.recipe.as_deref())
+        Caution::of(
+            &self.rules,
+            &self.polarization.polarized,
+            self.recipe.as_deref(),
+        )
     }
 
     /// Its `Display`, in which the generator's set may be left out.
@@ -117,9 +160,19 @@ impl Weigher {
 
     fn write(&self, f: &mut impl Write, with_unpolarized: bool) -> fmt::Result {
         let (polarized, rules) = (&self.polarization.polarized, &self.rules);
-        write_set(f, "polarized set", &polarized.identity, polarized.ensemble())?;
+        write_set(
+            f,
+            "polarized set",
+            &polarized.identity,
+            polarized.ensemble(),
+        )?;
         if with_unpolarized && rules.scheme != Scheme::Inclusive {
-            write_set(f, "unpolarized set", &self.polarization.unpolarized.identity, None)?;
+            write_set(
+                f,
+                "unpolarized set",
+                &self.polarization.unpolarized.identity,
+                None,
+            )?;
         }
         if let Some(recipe) = &self.recipe {
             writeln!(f, "scheme: {}", rules.scheme.name())?;
@@ -131,7 +184,9 @@ impl Weigher {
             (Scheme::Paper, Some(_)) => write!(f, "R: the program's own RPAR")?,
             _ => write!(f, "R: the prediction's, whatever POLLST(4) or RPAR says")?,
         }
-        self.cautions().iter().try_for_each(|caution| write!(f, "\n{caution}"))
+        self.cautions()
+            .iter()
+            .try_for_each(|caution| write!(f, "\n{caution}"))
     }
 }
 

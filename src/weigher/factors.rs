@@ -31,8 +31,17 @@ impl<'a> Factors for Ready<'a> {
 
     #[inline(always)]
     fn polarization(&mut self, parton: i32, xi: f64) -> Result<Lookup<'a>, ()> {
-        let spot = self.weigher.polarization.place(xi, self.event.q2).and_then(|place| place.ready()).ok_or(())?;
-        let lookup = self.weigher.blend.look_up(spot, parton, self.event.nucleon).ok_or(())?;
+        let spot = self
+            .weigher
+            .polarization
+            .place(xi, self.event.q2)
+            .and_then(|place| place.ready())
+            .ok_or(())?;
+        let lookup = self
+            .weigher
+            .blend
+            .look_up(spot, parton, self.event.nucleon)
+            .ok_or(())?;
         lookup.prefetch();
         Ok(lookup)
     }
@@ -44,7 +53,14 @@ impl<'a> Factors for Ready<'a> {
 
     #[inline(always)]
     fn a_ll(&self) -> Result<f64, ()> {
-        let &Collision { y, xp, zq, phi, process, .. } = self.event;
+        let &Collision {
+            y,
+            xp,
+            zq,
+            phi,
+            process,
+            ..
+        } = self.event;
         match process {
             Process::LeadingOrder => Ok(partonic::leading_order(y)),
             Process::Compton | Process::Fusion => Ok(first_order(process, [y, xp, zq, phi])),
@@ -74,7 +90,9 @@ pub struct Any<'a> {
 
 impl Weigher {
     fn heavy_mass(&self, event: &Collision, context: &Context) -> f64 {
-        context.mass.unwrap_or(self.rules.masses[usize::from(event.flavour.unsigned_abs() == 5)])
+        context
+            .mass
+            .unwrap_or(self.rules.masses[usize::from(event.flavour.unsigned_abs() == 5)])
     }
 
     /// ξ and the scale at which an event's densities are taken.
@@ -97,18 +115,38 @@ impl Factors for Any<'_> {
 
     #[inline(always)]
     fn polarization(&mut self, parton: i32, xi: f64) -> Result<Ratios, Skip> {
-        let (Weigher { polarization, blend, rules, .. }, nucleon) = (self.weigher, self.event.nucleon);
+        let (
+            Weigher {
+                polarization,
+                blend,
+                rules,
+                ..
+            },
+            nucleon,
+        ) = (self.weigher, self.event.nucleon);
         let [xi, scale] = self.weigher.parton_point(self.event, self.context, xi);
-        let lookup = polarization.spot(xi, scale).and_then(|spot| blend.look_up(spot, parton, nucleon));
+        let lookup = polarization
+            .spot(xi, scale)
+            .and_then(|spot| blend.look_up(spot, parton, nucleon));
         lookup.iter().for_each(Lookup::prefetch);
         // Finding the members' knots takes as long as loading the table's cell.
-        let stencil = (!self.members.is_empty()).then(|| polarization.polarized.stencil(xi, scale)).flatten();
+        let stencil = (!self.members.is_empty())
+            .then(|| polarization.polarized.stencil(xi, scale))
+            .flatten();
         let (ratios, f) = match lookup {
             Some(lookup) => lookup.ratios_and_density(),
-            None => polarization.direct(&rules.target.struck(nucleon), parton, xi, scale).ok_or(Skip::NoWeight)?,
+            None => polarization
+                .direct(&rules.target.struck(nucleon), parton, xi, scale)
+                .ok_or(Skip::NoWeight)?,
         };
         if let Some(stencil) = &stencil {
-            polarization.of_members(&rules.target.struck(nucleon), parton, stencil, f, &mut self.members.start(0));
+            polarization.of_members(
+                &rules.target.struck(nucleon),
+                parton,
+                stencil,
+                f,
+                &mut self.members.start(0),
+            );
         }
         Ok(ratios)
     }
@@ -120,23 +158,51 @@ impl Factors for Any<'_> {
 
     #[inline(always)]
     fn a_ll(&self) -> Result<f64, Skip> {
-        let &Collision { y, q2, xp, zq, phi, process, .. } = self.event;
-        let as_drawn = |terms: Terms| if self.context.flat_phi { terms.averaged() } else { terms };
+        let &Collision {
+            y,
+            q2,
+            xp,
+            zq,
+            phi,
+            process,
+            ..
+        } = self.event;
+        let as_drawn = |terms: Terms| {
+            if self.context.flat_phi {
+                terms.averaged()
+            } else {
+                terms
+            }
+        };
         match process {
             Process::LeadingOrder => Ok(partonic::leading_order(y)),
             Process::Compton | Process::Fusion => {
                 Ok(as_drawn(partonic::massless(process, y, xp, zq)).asymmetry(cos(phi)))
             }
-            Process::Heavy => partonic::massive(y, q2, xp, zq, self.weigher.heavy_mass(self.event, self.context))
-                .and_then(|terms| partonic::massive_asymmetry(as_drawn(terms), cos(phi)))
-                .ok_or(Skip::Threshold),
+            Process::Heavy => partonic::massive(
+                y,
+                q2,
+                xp,
+                zq,
+                self.weigher.heavy_mass(self.event, self.context),
+            )
+            .and_then(|terms| partonic::massive_asymmetry(as_drawn(terms), cos(phi)))
+            .ok_or(Skip::Threshold),
         }
     }
 
     #[inline(always)]
     fn r(&self, x: f64, q2: f64) -> Result<f64, Skip> {
         let rules = &self.weigher.rules;
-        let r = self.r.unwrap_or_else(|| rules.own_r.map_or_else(|| rules.r.at(x, q2), |own| own(x, q2)));
-        if r > -1.0 && r < WEIGHT_LIMIT { Ok(r) } else { Err(Skip::NoWeight) }
+        let r = self.r.unwrap_or_else(|| {
+            rules
+                .own_r
+                .map_or_else(|| rules.r.at(x, q2), |own| own(x, q2))
+        });
+        if r > -1.0 && r < WEIGHT_LIMIT {
+            Ok(r)
+        } else {
+            Err(Skip::NoWeight)
+        }
     }
 }

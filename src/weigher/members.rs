@@ -36,7 +36,11 @@ impl Sum for Row<'_> {
 
 impl Members {
     pub fn new(count: usize) -> Self {
-        Self { count, rows: Rows::zeros(3, count), ..Self::default() }
+        Self {
+            count,
+            rows: Rows::zeros(3, count),
+            ..Self::default()
+        }
     }
 
     #[inline(always)]
@@ -63,13 +67,21 @@ impl Members {
 
     #[inline(always)]
     pub(super) fn row(&mut self, row: usize) -> Row<'_> {
-        if self.is_noted { Row::Noted(&mut self.notes) } else { Row::Worked(self.rows.row_mut(row)) }
+        if self.is_noted {
+            Row::Noted(&mut self.notes)
+        } else {
+            Row::Worked(self.rows.row_mut(row))
+        }
     }
 
     /// Shifts the first row so that the central member has this value.
     #[inline(always)]
     pub(super) fn anchor(&mut self, central: f64) {
-        if self.is_noted { self.anchor = Some(central) } else { self.rows.shift_to(0, central) }
+        if self.is_noted {
+            self.anchor = Some(central)
+        } else {
+            self.rows.shift_to(0, central)
+        }
     }
 
     /// Works out what is only noted down.
@@ -77,14 +89,20 @@ impl Members {
         if std::mem::take(&mut self.is_noted) {
             self.rows.fill(0, 0.0);
             self.notes.work_out(self.rows.row_mut(0));
-            self.anchor.into_iter().for_each(|central| self.rows.shift_to(0, central));
+            self.anchor
+                .into_iter()
+                .for_each(|central| self.rows.shift_to(0, central));
         }
     }
 
     /// Adds `weight` times the noted weights for A_LL and A_1 to a class, but for their anchor.
     #[inline(always)]
     pub fn defer(&self, deferred: &mut Deferred, class: u16, weight: f64) {
-        deferred.add(class, &self.notes, [weight * self.terms[0].1, weight * self.terms[1].1]);
+        deferred.add(
+            class,
+            &self.notes,
+            [weight * self.terms[0].1, weight * self.terms[1].1],
+        );
     }
 
     /// See [`Deferred::drain`].

@@ -103,7 +103,10 @@ impl Weigher {
 
     /// Like [`Self::new`], with choices beyond the paper. A combination that has no meaning, or
     /// that cannot be weighed rightly, is an error.
-    pub fn with_options(settings: &Settings, options: &Options) -> std::result::Result<Self, Error> {
+    pub fn with_options(
+        settings: &Settings,
+        options: &Options,
+    ) -> std::result::Result<Self, Error> {
         let rules = Rules::new(settings, options)?;
         rules.check(rules.exchange)?;
         Self::load(settings, options)
@@ -115,11 +118,21 @@ impl Weigher {
         let (rules, polarized) = (Rules::new(settings, options)?, sets::polarized(settings)?);
         let unpolarized = sets::unpolarized(settings, &polarized)?;
         let predicts = options.scheme != Scheme::Paper;
-        let recipe = predicts.then(|| recipe(&polarized, &unpolarized, options)).transpose()?;
-        Ok(Self::from_parts(Polarization::new(polarized, unpolarized), recipe, rules))
+        let recipe = predicts
+            .then(|| recipe(&polarized, &unpolarized, options))
+            .transpose()?;
+        Ok(Self::from_parts(
+            Polarization::new(polarized, unpolarized),
+            recipe,
+            rules,
+        ))
     }
 
-    pub(crate) fn from_parts(polarization: Polarization, recipe: Option<Recipe>, rules: Rules) -> Self {
+    pub(crate) fn from_parts(
+        polarization: Polarization,
+        recipe: Option<Recipe>,
+        rules: Rules,
+    ) -> Self {
         Self {
             polarization: Arc::new(polarization),
             recipe: recipe.map(Arc::new),
@@ -143,26 +156,35 @@ impl Weigher {
 
     /// For the events from now on. The scheme and the target mass must stay.
     pub(crate) fn set_rules(&mut self, rules: Rules) {
-        (self.blend, self.is_plain, self.at_hand) = (Blend::new(&rules.target), rules.are_plain(), AtHand::default());
+        (self.blend, self.is_plain, self.at_hand) = (
+            Blend::new(&rules.target),
+            rules.are_plain(),
+            AtHand::default(),
+        );
         self.rules = rules;
     }
 
     /// The events from now on are drawn from another set.
     pub(crate) fn set_unpolarized(&mut self, unpolarized: Arc<Unpolarized>) {
-        self.polarization = Arc::new(Polarization::new(self.polarization.polarized.clone(), unpolarized));
+        self.polarization = Arc::new(Polarization::new(
+            self.polarization.polarized.clone(),
+            unpolarized,
+        ));
         (self.offsets, self.at_hand) = Default::default();
     }
 
     /// The weight of one event.
     pub fn weigh(&self, event: &Event) -> Weight {
-        self.weigh_quickly(event).map_or_else(|| self.weigh_slowly(event).weight, |weighed| weighed.1)
+        self.weigh_quickly(event)
+            .map_or_else(|| self.weigh_slowly(event).weight, |weighed| weighed.1)
     }
 
     fn weigh_slowly(&self, event: &Event) -> FullWeight {
         if let Some((_, full)) = self.predict_quickly(event, None) {
             return full;
         }
-        self.weigh_in(event, &Context::NONE, &mut Members::default()).map_or_else(FullWeight::from, |weighed| weighed.1)
+        self.weigh_in(event, &Context::NONE, &mut Members::default())
+            .map_or_else(FullWeight::from, |weighed| weighed.1)
     }
 
     /// Weighs many events, with vector instructions where the processor has them. Each weight
@@ -171,11 +193,22 @@ impl Weigher {
     /// # Panics
     /// If the slices differ in length.
     pub fn weigh_all(&self, events: &[Event], weights: &mut [Weight]) {
-        assert_eq!(events.len(), weights.len(), "weigh_all needs one weight for each event");
+        assert_eq!(
+            events.len(),
+            weights.len(),
+            "weigh_all needs one weight for each event"
+        );
         if self.is_plain {
-            crate::math::simd::dispatch(batch::Batch { weigher: self, events, weights });
+            crate::math::simd::dispatch(batch::Batch {
+                weigher: self,
+                events,
+                weights,
+            });
         } else {
-            weights.iter_mut().zip(events).for_each(|(weight, event)| *weight = self.weigh_slowly(event).weight);
+            weights
+                .iter_mut()
+                .zip(events)
+                .for_each(|(weight, event)| *weight = self.weigh_slowly(event).weight);
         }
     }
 
@@ -186,20 +219,33 @@ impl Weigher {
     /// If the slices differ in length.
     pub fn weigh_fully(&self, events: &[Event], weights: &mut [FullWeight]) {
         const AT_ONCE: usize = 512;
-        assert_eq!(events.len(), weights.len(), "weigh_fully needs one weight for each event");
+        assert_eq!(
+            events.len(),
+            weights.len(),
+            "weigh_fully needs one weight for each event"
+        );
         if !self.is_plain {
-            return weights.iter_mut().zip(events).for_each(|(weight, event)| *weight = self.weigh_slowly(event));
+            return weights
+                .iter_mut()
+                .zip(events)
+                .for_each(|(weight, event)| *weight = self.weigh_slowly(event));
         }
         let mut plain = vec![Weight::default(); events.len().min(AT_ONCE)];
         for (events, weights) in events.chunks(AT_ONCE).zip(weights.chunks_mut(AT_ONCE)) {
             self.weigh_all(events, &mut plain[..events.len()]);
-            weights.iter_mut().zip(&plain).for_each(|(full, &plain)| *full = plain.into());
+            weights
+                .iter_mut()
+                .zip(&plain)
+                .for_each(|(full, &plain)| *full = plain.into());
         }
     }
 
     /// How many members of an LHAPDF6 set are in use, the central one included. 0 for other sets.
     pub fn members(&self) -> usize {
-        self.polarization.polarized.ensemble().map_or(0, |ensemble| ensemble.members.len())
+        self.polarization
+            .polarized
+            .ensemble()
+            .map_or(0, |ensemble| ensemble.members.len())
     }
 
     /// Like [`Self::weigh`], and puts [`Weight::polarization`] of each member in `members`.
@@ -207,7 +253,11 @@ impl Weigher {
     /// # Panics
     /// If the length of `members` is not [`Self::members`].
     pub fn weigh_members(&self, event: &Event, members: &mut [f64]) -> Weight {
-        assert_eq!(members.len(), self.members(), "weigh_members needs one slot for each member");
+        assert_eq!(
+            members.len(),
+            self.members(),
+            "weigh_members needs one slot for each member"
+        );
         let mut each = self.new_members();
         let weight = match self.weigh_in(event, &Context::NONE, &mut each) {
             Ok((_, full)) => full.weight,
@@ -216,7 +266,10 @@ impl Weigher {
                 return skip.into();
             }
         };
-        members.iter_mut().zip(each.polarizations()).for_each(|(slot, value)| *slot = value);
+        members
+            .iter_mut()
+            .zip(each.polarizations())
+            .for_each(|(slot, value)| *slot = value);
         if let Some(central) = members.first_mut() {
             *central = weight.polarization[0];
         }
@@ -231,8 +284,21 @@ impl Weigher {
     /// The paper's weight of an ordinary event. Whatever is unusual is left to [`Self::weigh_in`].
     #[inline(always)]
     pub(crate) fn weigh_quickly(&self, event: &Event) -> Option<(Collision, Weight)> {
-        let event = event.collision(self.blend.averaged).filter(|_| self.is_plain)?;
-        Some((event, paper::weight(&event, Ready { weigher: self, event: &event, r: None }).ok()?))
+        let event = event
+            .collision(self.blend.averaged)
+            .filter(|_| self.is_plain)?;
+        Some((
+            event,
+            paper::weight(
+                &event,
+                Ready {
+                    weigher: self,
+                    event: &event,
+                    r: None,
+                },
+            )
+            .ok()?,
+        ))
     }
 }
 

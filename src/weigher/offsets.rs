@@ -102,19 +102,38 @@ impl Densities {
                 _ => charge_squared(parton) * f64::from(u8::from(class == class_of(parton))),
             })
         });
-        let polarized = sets.polarized.sums(x, q2, || proton, &weights.map(|weights| target.polarized(&weights)));
-        Self { unpolarized: weights.map(|weights| weights.dot(&xf)), polarized }
+        let polarized = sets.polarized.sums(
+            x,
+            q2,
+            || proton,
+            &weights.map(|weights| target.polarized(&weights)),
+        );
+        Self {
+            unpolarized: weights.map(|weights| weights.dot(&xf)),
+            polarized,
+        }
     }
 
     /// From those at all nodes of the `ruler`.
     fn interpolate(&mut self, ruler: &Ruler, at_nodes: &[Self], xi: f64) {
         let span = ruler.span(xi);
-        let ([a, b, c, d], w) = (from_fn(|k| &at_nodes[span.first + k]), span.weights.map(f64::from));
-        let sum = |values: [f64; 4]| w[0] * values[0] + w[1] * values[1] + w[2] * values[2] + w[3] * values[3];
+        let ([a, b, c, d], w) = (
+            from_fn(|k| &at_nodes[span.first + k]),
+            span.weights.map(f64::from),
+        );
+        let sum = |values: [f64; 4]| {
+            w[0] * values[0] + w[1] * values[1] + w[2] * values[2] + w[3] * values[3]
+        };
         self.unpolarized = from_fn(|class| sum([a, b, c, d].map(|node| node.unpolarized[class])));
         self.polarized.clear();
-        let columns = a.polarized.iter().zip(&b.polarized).zip(&c.polarized).zip(&d.polarized);
-        self.polarized.extend(columns.map(|(((&a, &b), &c), &d)| sum([a, b, c, d])));
+        let columns = a
+            .polarized
+            .iter()
+            .zip(&b.polarized)
+            .zip(&c.polarized)
+            .zip(&d.polarized);
+        self.polarized
+            .extend(columns.map(|(((&a, &b), &c), &d)| sum([a, b, c, d])));
     }
 }
 
@@ -128,24 +147,43 @@ fn integrate(
 ) -> (Vec<[f64; 4]>, Vec<f64>) {
     let columns = at_nodes[0].polarized.len() / (GLUON + 1);
     let (mut rates, mut spins) = (vec![[0.0; 4]; LAYERS], vec![0.0; LAYERS * columns]);
-    let mut incoming = Densities { unpolarized: [0.0; GLUON + 1], polarized: Vec::new() };
-    for (t, weight) in cutoffs.span(x, q2).into_iter().flat_map(|[low, high]| gauss(low, high, 3)) {
+    let mut incoming = Densities {
+        unpolarized: [0.0; GLUON + 1],
+        polarized: Vec::new(),
+    };
+    for (t, weight) in cutoffs
+        .span(x, q2)
+        .into_iter()
+        .flat_map(|[low, high]| gauss(low, high, 3))
+    {
         let (xp, jacobian) = logistic(t);
         incoming.interpolate(ruler, at_nodes, x / xp);
         let mut charges = [0.0; GLUON];
-        cutoffs.open_flavours(s_hat(q2, xp)).for_each(|flavour| charges[class_of(flavour)] += charge_squared(flavour));
+        cutoffs
+            .open_flavours(s_hat(q2, xp))
+            .for_each(|flavour| charges[class_of(flavour)] += charge_squared(flavour));
         for process in [Process::Compton, Process::Fusion] {
             let (integrands, mut flux) = (Integrands::at(process, xp), 0.0);
             for (class, flavour) in CLASSES.into_iter().enumerate() {
-                let (parton, factor) = if process == Process::Compton { (class, 1.0) } else { (GLUON, charges[class]) };
+                let (parton, factor) = if process == Process::Compton {
+                    (class, 1.0)
+                } else {
+                    (GLUON, charges[class])
+                };
                 let (f, factor) = (incoming.unpolarized[parton], factor * weight * jacobian);
                 flux += factor * f;
                 let kept = factor * threshold_factor(flavour, lepto::w2(x, q2));
-                let room = (kept * f != 0.0).then(|| cutoffs.room(process, flavour, x, q2, xp)).flatten();
-                let Some(room) = room.map(|room| room.map(|zq| Limit::at(zq.clamp(1e-9, 1.0 - 1e-9)))) else {
+                let room = (kept * f != 0.0)
+                    .then(|| cutoffs.room(process, flavour, x, q2, xp))
+                    .flatten();
+                let Some(room) =
+                    room.map(|room| room.map(|zq| Limit::at(zq.clamp(1e-9, 1.0 - 1e-9))))
+                else {
                     continue;
                 };
-                for ((range, rates), spins) in ranges.iter().zip(&mut rates).zip(spins.chunks_mut(columns)) {
+                for ((range, rates), spins) in
+                    ranges.iter().zip(&mut rates).zip(spins.chunks_mut(columns))
+                {
                     let [t, l, delta] = integrands.between(range.map(|limit| limit.clamped(room)));
                     (rates[2], rates[3]) = (rates[2] + kept * f * t, rates[3] + kept * f * l);
                     spins
@@ -164,9 +202,16 @@ fn integrate(
 }
 
 impl Offsets {
-    pub fn new(lattice: &Lattice, sets: &Polarization, target: &Mixture, generation: Generation) -> Self {
+    pub fn new(
+        lattice: &Lattice,
+        sets: &Polarization,
+        target: &Mixture,
+        generation: Generation,
+    ) -> Self {
         let (set, nodes) = (&sets.polarized, lattice.nodes());
-        let (layers, reach) = generation.cutoffs.map_or((0, 0.0), |cutoffs| (LAYERS, -logit(cutoffs.z_min)));
+        let (layers, reach) = generation
+            .cutoffs
+            .map_or((0, 0.0), |cutoffs| (LAYERS, -logit(cutoffs.z_min)));
         let mut members = [1, layers].map(|count| Rows::zeros(count * nodes, set.members()));
         let mut offsets = Self {
             usual: Vec::new(),
@@ -178,41 +223,74 @@ impl Offsets {
         };
         // The last layer has no range left, and stays zero.
         let range = |layer: usize| {
-            [-reach, reach].map(|t| Limit::at(logistic(t * (1.0 - layer as f64 / (LAYERS - 1) as f64)).0))
+            [-reach, reach]
+                .map(|t| Limit::at(logistic(t * (1.0 - layer as f64 / (LAYERS - 1) as f64)).0))
         };
         let ranges: Vec<[Limit; 2]> = (0..LAYERS - 1).map(range).collect();
         let over = |sum: f64| if sum > 0.0 { 1.0 / sum } else { 0.0 };
         // Keeps the members of some columns in a row, and returns their subsets.
         let keep = |rows: &mut Rows, row: usize, columns: &dyn Fn(usize) -> f64| -> [f32; 4] {
             (0..set.members()).for_each(|member| rows.set(row, member, columns(member)));
-            from_fn(|subset| if subset < set.subsets.len() { columns(subset) as f32 } else { 0.0 })
+            from_fn(|subset| {
+                if subset < set.subsets.len() {
+                    columns(subset) as f32
+                } else {
+                    0.0
+                }
+            })
         };
         for &q2 in &lattice.q2.nodes {
-            let at_nodes: Vec<_> =
-                lattice.x.nodes.iter().map(|&x| Densities::at(sets, target, generation.flavours, x, q2)).collect();
+            let at_nodes: Vec<_> = lattice
+                .x
+                .nodes
+                .iter()
+                .map(|&x| Densities::at(sets, target, generation.flavours, x, q2))
+                .collect();
             for (&x, here) in lattice.x.nodes.iter().zip(&at_nodes) {
-                let (node, kept) =
-                    (offsets.usual.len(), CLASSES.map(|flavour| threshold_factor(flavour, lepto::w2(x, q2))));
-                let drawn =
-                    |density: &dyn Fn(usize) -> f64| (0..GLUON).map(|class| kept[class] * density(class)).sum::<f64>();
+                let (node, kept) = (
+                    offsets.usual.len(),
+                    CLASSES.map(|flavour| threshold_factor(flavour, lepto::w2(x, q2))),
+                );
+                let drawn = |density: &dyn Fn(usize) -> f64| {
+                    (0..GLUON)
+                        .map(|class| kept[class] * density(class))
+                        .sum::<f64>()
+                };
                 let per_f = over(drawn(&|class| here.unpolarized[class]));
-                let mean = |column: usize| drawn(&|class| here.polarized[class * set.columns() + column]) * per_f;
+                let mean = |column: usize| {
+                    drawn(&|class| here.polarized[class * set.columns() + column]) * per_f
+                };
                 let mut leading = keep(&mut members[0], node, &mean);
                 leading[3] = lepto::alpha_s(sets.unpolarized.lambda[0], q2) as f32;
-                offsets.usual.push(Node { leading: f32x4::new(leading), first: Layer::default() });
+                offsets.usual.push(Node {
+                    leading: f32x4::new(leading),
+                    first: Layer::default(),
+                });
 
-                let Some(cutoffs) = &generation.cutoffs else { continue };
+                let Some(cutoffs) = &generation.cutoffs else {
+                    continue;
+                };
                 let (rates, spins) = integrate(cutoffs, &lattice.x, &at_nodes, [x, q2], &ranges);
                 let per_f2 = over(here.unpolarized[..GLUON].iter().sum());
-                for (layer, (rates, spins)) in rates.iter().zip(spins.chunks(set.columns())).enumerate() {
-                    let spins = keep(&mut members[1], layer * nodes + node, &|column| spins[column] * per_f2);
+                for (layer, (rates, spins)) in
+                    rates.iter().zip(spins.chunks(set.columns())).enumerate()
+                {
+                    let spins = keep(&mut members[1], layer * nodes + node, &|column| {
+                        spins[column] * per_f2
+                    });
                     let rates = rates.map(|rate| (rate * per_f2) as f32);
-                    offsets.layers[layer * nodes + node] = Layer { rates: f32x4::new(rates), spins: f32x4::new(spins) };
+                    offsets.layers[layer * nodes + node] = Layer {
+                        rates: f32x4::new(rates),
+                        spins: f32x4::new(spins),
+                    };
                 }
                 offsets.usual[node].first = offsets.layers[node];
             }
         }
-        Self { members: members.map(Arc::new), ..offsets }
+        Self {
+            members: members.map(Arc::new),
+            ..offsets
+        }
     }
 
     #[inline(always)]
@@ -220,7 +298,10 @@ impl Offsets {
         let mut sum = Layer::default();
         for &(node, weight) in corners {
             let Layer { rates, spins } = self.layers[layer * self.nodes + node];
-            sum = Layer { rates: sum.rates + rates * weight, spins: sum.spins + spins * weight };
+            sum = Layer {
+                rates: sum.rates + rates * weight,
+                spins: sum.spins + spins * weight,
+            };
         }
         sum
     }
@@ -235,13 +316,30 @@ impl Offsets {
     /// `in_force` has LEPTO's α_s and cut on z_q in the event, where they are known.
     #[inline(always)]
     pub fn at(&self, point: &Point, y: f64, in_force: Option<[f64; 2]>) -> Made {
-        let (corners, Node { mut leading, first: mut upper }) = (point.corners(), Node::default());
+        let (
+            corners,
+            Node {
+                mut leading,
+                first: mut upper,
+            },
+        ) = (point.corners(), Node::default());
         for (node, weight) in corners {
-            let Node { leading: own, first } = self.usual[node];
+            let Node {
+                leading: own,
+                first,
+            } = self.usual[node];
             leading += own * weight;
-            upper = Layer { rates: upper.rates + first.rates * weight, spins: upper.spins + first.spins * weight };
+            upper = Layer {
+                rates: upper.rates + first.rates * weight,
+                spins: upper.spins + first.spins * weight,
+            };
         }
-        let mut made = Made { share: 1.0, leading: three(leading), first_order: [0.0; 3], layers: [(0, 0.0); 2] };
+        let mut made = Made {
+            share: 1.0,
+            leading: three(leading),
+            first_order: [0.0; 3],
+            layers: [(0, 0.0); 2],
+        };
         if self.layers.is_empty() {
             return made;
         }
@@ -265,15 +363,22 @@ impl Offsets {
                     index += 1;
                     (upper, lower) = (lower, self.layer(&corners, index + 1));
                 }
-                fraction = (chance(&upper, 0) - (1.0 - MEAN_REST)) / (chance(&upper, 0) - chance(&lower, 0));
+                fraction = (chance(&upper, 0) - (1.0 - MEAN_REST))
+                    / (chance(&upper, 0) - chance(&lower, 0));
             }
             _ => {}
         }
         let mix = |upper: f32x4, lower: f32x4| upper + (lower - upper) * fraction;
-        let layer = Layer { rates: mix(upper.rates, lower.rates), spins: mix(upper.spins, lower.spins) };
+        let layer = Layer {
+            rates: mix(upper.rates, lower.rates),
+            spins: mix(upper.spins, lower.spins),
+        };
         made.share = f64::from(1.0 - chance(&layer, 2)).max(LEAST_SHARE);
         made.first_order = three(layer.spins * alpha_s);
-        made.layers = [(index, alpha_s * (1.0 - fraction)), (index + 1, alpha_s * fraction)];
+        made.layers = [
+            (index, alpha_s * (1.0 - fraction)),
+            (index + 1, alpha_s * fraction),
+        ];
         made
     }
 

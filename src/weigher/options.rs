@@ -73,14 +73,23 @@ const KEYWORDS: [(&str, &str); 10] = [
     ("scheme", "paper, matched or inclusive"),
     ("order", "lo or nlo"),
     ("target_mass", "on or off"),
-    ("partner", "PDFLIB's code of a built-in set, or an LHAPDF6 set"),
+    (
+        "partner",
+        "PDFLIB's code of a built-in set, or an LHAPDF6 set",
+    ),
     (
         "cutoffs",
         "PARL(8),PARL(9), such as 0.04,4, with ,baryon after it if LST(8) = 1; or off, without matrix elements",
     ),
-    ("nucleon_spins", "deuteron, helium3, or each proton's and each neutron's polarization, such as -0.028,0.86"),
+    (
+        "nucleon_spins",
+        "deuteron, helium3, or each proton's and each neutron's polarization, such as -0.028,0.86",
+    ),
     ("exchange", "photon, nc (photon and Z), cc (W) or z"),
-    ("beam", "a lepton's PDG code, such as 11 for electrons or -13 for positive muons"),
+    (
+        "beam",
+        "a lepton's PDG code, such as 11 for electrons or -13 for positive muons",
+    ),
     ("beam_polarization", "a number from -1 to 1"),
     ("couplings", "standard, lepto or pythia"),
 ];
@@ -96,20 +105,28 @@ fn generation(words: &[&str]) -> Option<Generation> {
             z_min: within(z_min, Cutoffs::Z_RANGE)?,
             s_min: within(s_min, Cutoffs::S_RANGE)?,
             flavours: 5,
-            remnant: if rest.is_empty() { Remnant::Parton } else { Remnant::Baryon },
+            remnant: if rest.is_empty() {
+                Remnant::Parton
+            } else {
+                Remnant::Baryon
+            },
         }),
         _ => return None,
     };
-    Some(Generation { cutoffs, flavours: 4 })
+    Some(Generation {
+        cutoffs,
+        flavours: 4,
+    })
 }
 
 fn spins(words: &[&str]) -> Option<Spins> {
     match words {
         ["deuteron"] => Some(Spins::DEUTERON),
         ["helium3" | "helium-3"] => Some(Spins::HELIUM3),
-        [proton, neutron] => {
-            Some(Spins { values: [within(proton, [-1.0, 1.0])?, within(neutron, [-1.0, 1.0])?], nucleus: None })
-        }
+        [proton, neutron] => Some(Spins {
+            values: [within(proton, [-1.0, 1.0])?, within(neutron, [-1.0, 1.0])?],
+            nucleus: None,
+        }),
         _ => None,
     }
 }
@@ -125,17 +142,28 @@ impl Options {
         let keyword = keyword.trim().to_ascii_lowercase().replace('-', "_");
         let Some((keyword, values)) = KEYWORDS.into_iter().find(|known| known.0 == keyword) else {
             let known = KEYWORDS.map(|known| known.0).join(", ");
-            return Err(Error::setting(format!("{} is no option; these are: {known}", quoted(spelling))));
+            return Err(Error::setting(format!(
+                "{} is no option; these are: {known}",
+                quoted(spelling)
+            )));
         };
-        self.assign(keyword, value.trim())
-            .ok_or_else(|| Error::setting(format!("{spelling} is {}. Set it to {values}", quoted(value))))
+        self.assign(keyword, value.trim()).ok_or_else(|| {
+            Error::setting(format!(
+                "{spelling} is {}. Set it to {values}",
+                quoted(value)
+            ))
+        })
     }
 
     fn assign(&mut self, keyword: &str, value: &str) -> Option<()> {
         let word = value.to_ascii_lowercase();
         let words: Vec<&str> = word.split(',').map(str::trim).collect();
         match (keyword, word.as_str()) {
-            ("scheme", _) => self.scheme = Scheme::ALL.into_iter().find(|scheme| scheme.name() == word)?,
+            ("scheme", _) => {
+                self.scheme = Scheme::ALL
+                    .into_iter()
+                    .find(|scheme| scheme.name() == word)?
+            }
             ("order", "lo") => self.order = Some(Order::Lo),
             ("order", "nlo") => self.order = Some(Order::Nlo),
             ("target_mass", "on" | "1" | "yes" | "true") => self.target_mass = true,
@@ -160,9 +188,20 @@ impl Options {
     /// From `keyword=value` pairs. Semicolons part them if there are any, and otherwise blanks.
     pub(crate) fn parse(text: &str) -> Result<Self> {
         let (mut options, semicolons) = (Self::default(), text.contains(';'));
-        let pairs = text.split(|c: char| if semicolons { c == ';' } else { c.is_whitespace() });
+        let pairs = text.split(|c: char| {
+            if semicolons {
+                c == ';'
+            } else {
+                c.is_whitespace()
+            }
+        });
         for pair in pairs.filter(|pair| !pair.trim().is_empty()) {
-            let unpaired = || Error::setting(format!("the option {} must be written keyword=value", quoted(pair)));
+            let unpaired = || {
+                Error::setting(format!(
+                    "the option {} must be written keyword=value",
+                    quoted(pair)
+                ))
+            };
             let (keyword, value) = pair.split_once('=').ok_or_else(unpaired)?;
             options.set(keyword, value)?;
         }
@@ -171,12 +210,27 @@ impl Options {
 
     /// Refuses what the scheme would ignore.
     pub(crate) fn check_scheme(&self) -> Result<()> {
-        let (paper, predicted) = (self.scheme == Scheme::Paper, "the scheme inclusive or matched");
+        let (paper, predicted) = (
+            self.scheme == Scheme::Paper,
+            "the scheme inclusive or matched",
+        );
         let idle = [
-            (paper && self.order == Some(Order::Nlo), "the order nlo", predicted),
+            (
+                paper && self.order == Some(Order::Nlo),
+                "the order nlo",
+                predicted,
+            ),
             (paper && self.target_mass, "the target mass", predicted),
-            (paper && self.partner.is_some(), "the prediction's partner", predicted),
-            (self.scheme != Scheme::Matched && self.generation.is_some(), "the option cutoffs", "the scheme matched"),
+            (
+                paper && self.partner.is_some(),
+                "the prediction's partner",
+                predicted,
+            ),
+            (
+                self.scheme != Scheme::Matched && self.generation.is_some(),
+                "the option cutoffs",
+                "the scheme matched",
+            ),
         ];
         match idle.into_iter().find(|option| option.0) {
             Some((_, option, needed)) => Err(Error::setting(format!(

@@ -36,5 +36,12 @@ pub fn weight<F: Factors>(event: &Collision, mut factors: F) -> Result<Weight, F
     let a_ll = factors.a_ll()?;
     let Ratios(polarization, edges) = F::ratios(polarization);
     // The weight for A_LL is a_LL·ΔF/F, and that for A_1 is the same over D.
-    Ok(Weight { a_ll, r, d: factors.d(event.y, r), polarization, status: 0, edges })
+    Ok(Weight {
+        a_ll,
+        r,
+        d: factors.d(event.y, r),
+        polarization,
+        status: 0,
+        edges,
+    })
 }

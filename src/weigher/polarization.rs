@@ -24,9 +24,21 @@ pub struct Polarization {
 impl Polarization {
     pub fn new(polarized: Arc<Polarized>, unpolarized: Arc<Unpolarized>) -> Self {
         // A grid's own nodes cut the cells smaller.
-        let step = if polarized.theory.is_some() { 0.1 } else { 0.08 };
-        let table = polarized.kinks().zip(unpolarized.kinks()).map(|(ours, theirs)| table_for(&ours.and(theirs), step));
-        Self { range: polarized.range(), polarized, unpolarized, table }
+        let step = if polarized.theory.is_some() {
+            0.1
+        } else {
+            0.08
+        };
+        let table = polarized
+            .kinks()
+            .zip(unpolarized.kinks())
+            .map(|(ours, theirs)| table_for(&ours.and(theirs), step));
+        Self {
+            range: polarized.range(),
+            polarized,
+            unpolarized,
+            table,
+        }
     }
 
     /// POLSTR, for 0 < x < 1 and Q² > 0.
@@ -56,7 +68,13 @@ impl Polarization {
 
     /// ΔF/F from the sets themselves, and F, unless a ratio is not finite.
     #[inline(never)]
-    pub fn direct(&self, target: &Mixture, parton: i32, xi: f64, scale: f64) -> Option<(Ratios, f64)> {
+    pub fn direct(
+        &self,
+        target: &Mixture,
+        parton: i32,
+        xi: f64,
+        scale: f64,
+    ) -> Option<(Ratios, f64)> {
         let zero = |edge: i32| Some((Ratios([0.0; 3], edge | self.range_edges(xi, scale)), 0.0));
         if self.polarized.is_zero() {
             return zero(0);
@@ -65,12 +83,19 @@ impl Polarization {
             return zero(edge::HEAVY_QUARK);
         }
         // Where many events come this way, as with charm, the set's own table is worth its rounding.
-        let xf = if parton.abs() > 3 { self.unpolarized.quick_xf(xi, scale) } else { self.unpolarized.xf(xi, scale) };
+        let xf = if parton.abs() > 3 {
+            self.unpolarized.quick_xf(xi, scale)
+        } else {
+            self.unpolarized.xf(xi, scale)
+        };
         let f = target.generated(&xf)[parton];
         if f == 0.0 {
             return zero(edge::ZERO_DENSITY);
         }
-        let ratios = self.polarized.xdf(xi, scale, || xf).map(|xdf| target.polarized(&xdf)[parton] / f);
+        let ratios = self
+            .polarized
+            .xdf(xi, scale, || xf)
+            .map(|xdf| target.polarized(&xdf)[parton] / f);
         let within = |limit: f64| ratios.iter().all(|ratio| ratio.abs() <= limit);
         // A polarization beyond ±1 is kept: clamping it would bias the mean.
         let edges = self.range_edges(xi, scale) | (i32::from(!within(1.0)) * edge::ABOVE_ONE);
@@ -79,7 +104,14 @@ impl Polarization {
 
     /// Adds each member's ΔF over the central `f`, which the events were generated with.
     #[inline(never)]
-    pub fn of_members(&self, target: &Mixture, parton: i32, stencil: &[(usize, f32); 16], f: f64, sums: &mut impl Sum) {
+    pub fn of_members(
+        &self,
+        target: &Mixture,
+        parton: i32,
+        stencil: &[(usize, f32); 16],
+        f: f64,
+        sums: &mut impl Sum,
+    ) {
         if f != 0.0 {
             let [protons, neutrons] = target.polarized_shares().map(|share| share / f);
             let alike = mirror(parton) == parton;

@@ -58,7 +58,15 @@ pub struct Prediction {
 impl Prediction {
     /// The polarized quantities, in the order of [`Self::density_errors`].
     pub(crate) fn polarized(&mut self) -> [&mut [f64; 3]; 7] {
-        [&mut self.g1, &mut self.g2, &mut self.a1, &mut self.a2, &mut self.a_ll, &mut self.a_perp, &mut self.a_n]
+        [
+            &mut self.g1,
+            &mut self.g2,
+            &mut self.a1,
+            &mut self.a2,
+            &mut self.a_ll,
+            &mut self.a_perp,
+            &mut self.a_n,
+        ]
     }
 }
 
@@ -78,26 +86,55 @@ impl Predictor {
     pub fn new(settings: &Settings, options: &Options) -> Result<Self, Error> {
         let code = (settings.unpolarized.is_none() && settings.unpolarized_code != 0)
             .then(|| settings.unpolarized_code.to_string());
-        let options =
-            Options { scheme: Scheme::Inclusive, partner: options.partner.clone().or(code), ..options.clone() };
+        let options = Options {
+            scheme: Scheme::Inclusive,
+            partner: options.partner.clone().or(code),
+            ..options.clone()
+        };
         let rules = Rules::new(settings, &options)?;
         rules.check(rules.exchange)?;
         let current = rules.current(rules.exchange).map_err(Error::setting)?;
         let polarized = sets::polarized(settings)?;
-        let recipe = Arc::new(sets::recipe(&polarized, &sets::unpolarized(settings, &polarized)?, &options)?);
-        let nucleon = if rules.target.neutrons == 1.0 { Nucleon::Neutron } else { Nucleon::Proton };
-        Ok(Self { table: recipe.table(rules.target.whole(nucleon), &current), recipe, rules, current })
+        let recipe = Arc::new(sets::recipe(
+            &polarized,
+            &sets::unpolarized(settings, &polarized)?,
+            &options,
+        )?);
+        let nucleon = if rules.target.neutrons == 1.0 {
+            Nucleon::Neutron
+        } else {
+            Nucleon::Proton
+        };
+        Ok(Self {
+            table: recipe.table(rules.target.whole(nucleon), &current),
+            recipe,
+            rules,
+            current,
+        })
     }
 
     /// The prediction at one point. One that is unphysical has a status, and zeros elsewhere.
     pub fn predict(&self, x: f64, q2: f64, y: f64) -> Prediction {
-        let skipped = |skip: Skip| Prediction { status: skip as i32, ..Prediction::default() };
-        let event = Event { x, y, q2, process: Process::LeadingOrder as i32, flavour: 1, ..Event::default() };
+        let skipped = |skip: Skip| Prediction {
+            status: skip as i32,
+            ..Prediction::default()
+        };
+        let event = Event {
+            x,
+            y,
+            q2,
+            process: Process::LeadingOrder as i32,
+            flavour: 1,
+            ..Event::default()
+        };
         if event.collision(true).is_none() {
             return skipped(event.fault(true));
         }
         let point = self.recipe.point(x, q2);
-        let Some(a) = self.recipe.at(&self.table, &self.current, &point, [x, y, q2]) else {
+        let Some(a) = self
+            .recipe
+            .at(&self.table, &self.current, &point, [x, y, q2])
+        else {
             return skipped(Skip::NoWeight);
         };
         let (per_2x, edges) = (0.5 / x, self.recipe.edges(x, q2));
@@ -111,8 +148,19 @@ impl Predictor {
             edges,
             ..Prediction::default()
         };
-        let forms = [a.g[0].times(per_2x), a.g[1].times(per_2x), a.a_1, a.a_2, a.a_ll, a.a_perp, a.a_n];
-        for (subset, functions) in (0..3).map_while(|subset| self.table.polarized(&point, subset)).enumerate() {
+        let forms = [
+            a.g[0].times(per_2x),
+            a.g[1].times(per_2x),
+            a.a_1,
+            a.a_2,
+            a.a_ll,
+            a.a_perp,
+            a.a_n,
+        ];
+        for (subset, functions) in (0..3)
+            .map_while(|subset| self.table.polarized(&point, subset))
+            .enumerate()
+        {
             prediction
                 .polarized()
                 .into_iter()
@@ -120,7 +168,8 @@ impl Predictor {
                 .for_each(|(values, form)| values[subset] = form.of(&functions) + 0.0);
         }
         if self.recipe.polarized.members() > 0 {
-            prediction.density_errors = forms.map(|form| self.density_error(&point, &form).unwrap_or(0.0));
+            prediction.density_errors =
+                forms.map(|form| self.density_error(&point, &form).unwrap_or(0.0));
         }
         prediction
     }
@@ -128,8 +177,13 @@ impl Predictor {
     fn density_error(&self, point: &Point, form: &Form) -> Option<f64> {
         let ensemble = self.recipe.polarized.ensemble()?;
         let mut row = Rows::zeros(1, ensemble.members.len());
-        self.table.add_members(&point.sixteen(), form, 1.0, row.row_mut(0));
-        ensemble.uncertainty(&row.numbers(0).take(ensemble.members.len()).collect::<Vec<_>>())
+        self.table
+            .add_members(&point.sixteen(), form, 1.0, row.row_mut(0));
+        ensemble.uncertainty(
+            &row.numbers(0)
+                .take(ensemble.members.len())
+                .collect::<Vec<_>>(),
+        )
     }
 }
 
@@ -137,11 +191,22 @@ impl Predictor {
 impl fmt::Display for Predictor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let polarized = &self.recipe.polarized;
-        write_set(f, "polarized set", &polarized.identity, polarized.ensemble())?;
+        write_set(
+            f,
+            "polarized set",
+            &polarized.identity,
+            polarized.ensemble(),
+        )?;
         write_recipe(f, &self.recipe)?;
         self.rules.write_choices(f)?;
-        write!(f, "target: {:.2}% neutrons", 100.0 * self.rules.target.neutrons)?;
-        Caution::of(&self.rules, polarized, Some(&self.recipe)).iter().try_for_each(|caution| write!(f, "\n{caution}"))
+        write!(
+            f,
+            "target: {:.2}% neutrons",
+            100.0 * self.rules.target.neutrons
+        )?;
+        Caution::of(&self.rules, polarized, Some(&self.recipe))
+            .iter()
+            .try_for_each(|caution| write!(f, "\n{caution}"))
     }
 }
 

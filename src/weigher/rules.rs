@@ -32,9 +32,17 @@ pub fn is_mass(mass: f64) -> bool {
 
 impl Rules {
     pub fn new(settings: &Settings, options: &Options) -> Result<Self> {
-        let &Settings { target_a: a, target_z: z, by_nucleon, scale_q2_4m2, .. } = settings;
+        let &Settings {
+            target_a: a,
+            target_z: z,
+            by_nucleon,
+            scale_q2_4m2,
+            ..
+        } = settings;
         if !is_target(a, z) {
-            return Err(Error::setting(format!("the target has A = {a} and Z = {z}, but needs A > 0 and 0 <= Z <= A")));
+            return Err(Error::setting(format!(
+                "the target has A = {a} and Z = {z}, but needs A > 0 and 0 <= Z <= A"
+            )));
         }
         let masses = [settings.charm_mass, settings.bottom_mass];
         if let Some(mass) = masses.iter().find(|&&mass| !is_mass(mass)) {
@@ -42,15 +50,31 @@ impl Rules {
                 "a heavy quark's mass is {mass} GeV, but must lie between 0.1 and 1000"
             )));
         }
-        let &Options { scheme, target_mass, generation, spins, beam, beam_polarization, .. } = options;
+        let &Options {
+            scheme,
+            target_mass,
+            generation,
+            spins,
+            beam,
+            beam_polarization,
+            ..
+        } = options;
         // A weight by flavour must have the generator's couplings.
-        let couplings = if scheme == Scheme::Inclusive { Couplings::standard } else { Couplings::lepto };
+        let couplings = if scheme == Scheme::Inclusive {
+            Couplings::standard
+        } else {
+            Couplings::lepto
+        };
         Ok(Self {
             r: R::from_switch(settings.r_switch)?,
             own_r: None,
             target: Target {
                 neutrons: neutron_share(a, z),
-                draw: if by_nucleon { Draw::ByNucleon } else { Draw::Lepto },
+                draw: if by_nucleon {
+                    Draw::ByNucleon
+                } else {
+                    Draw::Lepto
+                },
                 spins,
             },
             scale_q2_4m2,
@@ -69,21 +93,32 @@ impl Rules {
     #[inline(always)]
     pub fn current(&self, exchange: Exchange) -> std::result::Result<Current, &'static str> {
         let beam = self.beam.unwrap_or(Beam::ELECTRON);
-        let current = Current { exchange, beam, polarization: self.beam_polarization, couplings: self.couplings };
+        let current = Current {
+            exchange,
+            beam,
+            polarization: self.beam_polarization,
+            couplings: self.couplings,
+        };
         match exchange {
             Exchange::Photon if beam.is_neutrino() => {
                 Err("needs a charged lepton. For neutrinos, set the exchange to nc or cc")
             }
             Exchange::Photon => Ok(current),
-            _ if self.beam.is_none() => Err("needs the beam. Give its PDG code with --beam or the option beam"),
-            _ if self.target_mass => {
-                Err("has no target-mass corrections, which are for the photon alone. Switch them off")
+            _ if self.beam.is_none() => {
+                Err("needs the beam. Give its PDG code with --beam or the option beam")
             }
-            _ if self.scheme == Scheme::Matched => {
-                Err("cannot be weighed in the scheme matched, which is for the photon alone. Choose inclusive or paper")
-            }
-            Exchange::Charged if !beam.is_neutrino() && self.beam_polarization == -beam.weak_helicity() => {
-                Err("has no cross section for a beam of this helicity. Check the sign of its polarization")
+            _ if self.target_mass => Err(
+                "has no target-mass corrections, which are for the photon alone. Switch them off",
+            ),
+            _ if self.scheme == Scheme::Matched => Err(
+                "cannot be weighed in the scheme matched, which is for the photon alone. Choose inclusive or paper",
+            ),
+            Exchange::Charged
+                if !beam.is_neutrino() && self.beam_polarization == -beam.weak_helicity() =>
+            {
+                Err(
+                    "has no cross section for a beam of this helicity. Check the sign of its polarization",
+                )
             }
             _ => Ok(current),
         }
@@ -91,17 +126,20 @@ impl Rules {
 
     /// Refuses, by name, what cannot be weighed rightly with this `exchange`.
     pub fn check(&self, exchange: Exchange) -> Result<()> {
-        self.current(exchange).map_err(|cause| Error::setting(format!("{} exchange {cause}", exchange.name())))?;
+        self.current(exchange)
+            .map_err(|cause| Error::setting(format!("{} exchange {cause}", exchange.name())))?;
         if self.scheme == Scheme::Matched && self.generation.is_none() {
             return Err(Error::setting(
                 "the scheme matched needs the cut-offs that LEPTO generated with. Give PARL(8),PARL(9) with --cutoffs or the option cutoffs, such as 0.04,4, or off if the matrix elements were off",
             ));
         }
         match self.target.spins.and_then(|spins| spins.nucleus) {
-            Some((a, z)) if (neutron_share(a, z) - self.target.neutrons).abs() > 1e-3 => Err(Error::setting(format!(
-                "the nucleon spins are those of the nucleus A,Z = {a},{z}, but the target has {:.2}% neutrons. Set the target, or give the spins as two numbers",
-                100.0 * self.target.neutrons
-            ))),
+            Some((a, z)) if (neutron_share(a, z) - self.target.neutrons).abs() > 1e-3 => {
+                Err(Error::setting(format!(
+                    "the nucleon spins are those of the nucleus A,Z = {a},{z}, but the target has {:.2}% neutrons. Set the target, or give the spins as two numbers",
+                    100.0 * self.target.neutrons
+                )))
+            }
             _ => Ok(()),
         }
     }

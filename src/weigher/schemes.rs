@@ -28,7 +28,12 @@ pub struct Kind {
 impl Kind {
     #[inline(always)]
     pub fn of_photon(event: &Collision) -> Self {
-        Self { process: Some(event.process), nucleon: event.nucleon, exchange: Exchange::Photon, share: None }
+        Self {
+            process: Some(event.process),
+            nucleon: event.nucleon,
+            exchange: Exchange::Photon,
+            share: None,
+        }
     }
 }
 
@@ -42,7 +47,14 @@ impl Weigher {
     #[inline(always)]
     fn as_read(&self, event: &Event) -> (Event, bool) {
         if self.rules.scheme == Scheme::Inclusive {
-            (Event { process: Process::LeadingOrder as i32, flavour: 1, ..*event }, self.rules.target.is_mixed())
+            (
+                Event {
+                    process: Process::LeadingOrder as i32,
+                    flavour: 1,
+                    ..*event
+                },
+                self.rules.target.is_mixed(),
+            )
         } else {
             (*event, self.blend.averaged)
         }
@@ -51,19 +63,42 @@ impl Weigher {
     /// The weights of an ordinary event in a scheme with a prediction. Whatever is unusual is left to
     /// [`Self::weigh_in`], which gives the same bits.
     #[inline(always)]
-    pub(crate) fn predict_quickly(&self, event: &Event, in_force: Option<[f64; 2]>) -> Option<(Kind, FullWeight)> {
-        let recipe =
-            self.recipe.as_ref().filter(|recipe| !recipe.target_mass && self.rules.exchange == Exchange::Photon)?;
-        let ((read, averaged), current) = (self.as_read(event), self.rules.current(Exchange::Photon).ok()?);
-        let collision = read.collision(averaged).filter(|_| event.process != Process::Heavy as i32)?;
+    pub(crate) fn predict_quickly(
+        &self,
+        event: &Event,
+        in_force: Option<[f64; 2]>,
+    ) -> Option<(Kind, FullWeight)> {
+        let recipe = self
+            .recipe
+            .as_ref()
+            .filter(|recipe| !recipe.target_mass && self.rules.exchange == Exchange::Photon)?;
+        let ((read, averaged), current) = (
+            self.as_read(event),
+            self.rules.current(Exchange::Photon).ok()?,
+        );
+        let collision = read
+            .collision(averaged)
+            .filter(|_| event.process != Process::Heavy as i32)?;
         let mut kind = Kind::of_photon(&collision);
         let mut none = std::mem::ManuallyDrop::new(Members::default());
         let full = if self.rules.scheme == Scheme::Inclusive {
             kind.process = None;
-            self.inclusive::<ORDINARY>(recipe, &collision, &current, &mut none).ok()?
+            self.inclusive::<ORDINARY>(recipe, &collision, &current, &mut none)
+                .ok()?
         } else {
-            let context = Context { in_force, ..Context::NONE };
-            self.matched::<ORDINARY>(recipe, &collision, &context, &current, &mut none, &mut kind.share).ok()?
+            let context = Context {
+                in_force,
+                ..Context::NONE
+            };
+            self.matched::<ORDINARY>(
+                recipe,
+                &collision,
+                &context,
+                &current,
+                &mut none,
+                &mut kind.share,
+            )
+            .ok()?
         };
         Some((kind, full))
     }
@@ -76,9 +111,15 @@ impl Weigher {
         context: &Context,
         members: &mut Members,
     ) -> Result<(Kind, FullWeight), Skip> {
-        let (inclusive, (read, averaged)) = (self.rules.scheme == Scheme::Inclusive, self.as_read(event));
-        let collision = read.collision(averaged).ok_or_else(|| read.fault(averaged))?;
-        let exchange = context.lst23.map_or(Some(self.rules.exchange), Exchange::from_code).ok_or(Skip::Exchange)?;
+        let (inclusive, (read, averaged)) =
+            (self.rules.scheme == Scheme::Inclusive, self.as_read(event));
+        let collision = read
+            .collision(averaged)
+            .ok_or_else(|| read.fault(averaged))?;
+        let exchange = context
+            .lst23
+            .map_or(Some(self.rules.exchange), Exchange::from_code)
+            .ok_or(Skip::Exchange)?;
         let current = self.rules.current(exchange).map_err(|_| Skip::Exchange)?;
         // The scheme `inclusive` needs no hard process, but a sample of heavy flavour alone is not inclusive.
         if event.process == Process::Heavy as i32
@@ -89,8 +130,12 @@ impl Weigher {
         let mut share = None;
         let mut full = match &self.recipe {
             None => self.by_the_paper(&collision, context, &current, members)?,
-            Some(recipe) if inclusive => self.inclusive::<ANY>(recipe, &collision, &current, members)?,
-            Some(recipe) => self.matched::<ANY>(recipe, &collision, context, &current, members, &mut share)?,
+            Some(recipe) if inclusive => {
+                self.inclusive::<ANY>(recipe, &collision, &current, members)?
+            }
+            Some(recipe) => {
+                self.matched::<ANY>(recipe, &collision, context, &current, members, &mut share)?
+            }
         };
         if let Some(xf) = context.generator_xf {
             full.u *= self.reweighting(event, context, xf)?;
@@ -99,7 +144,12 @@ impl Weigher {
             return Err(Skip::EventWeight);
         }
         Ok((
-            Kind { process: (!inclusive).then_some(collision.process), nucleon: collision.nucleon, exchange, share },
+            Kind {
+                process: (!inclusive).then_some(collision.process),
+                nucleon: collision.nucleon,
+                exchange,
+                share,
+            },
             full,
         ))
     }
@@ -107,11 +157,18 @@ impl Weigher {
     /// F over the density that the generator drew the event from.
     #[inline(never)]
     fn reweighting(&self, event: &Event, context: &Context, xf: f64) -> Result<f64, Skip> {
-        let event =
-            event.collision(self.blend.averaged).filter(|_| xf > 0.0 && xf.is_finite()).ok_or(Skip::EventWeight)?;
+        let event = event
+            .collision(self.blend.averaged)
+            .filter(|_| xf > 0.0 && xf.is_finite())
+            .ok_or(Skip::EventWeight)?;
         let [xi, scale] = self.parton_point(&event, context, event.xi());
         let densities = self.polarization.unpolarized.quick_xf(xi, scale);
-        Ok(self.rules.target.struck(event.nucleon).generated(&densities)[event.parton()] / xf)
+        Ok(self
+            .rules
+            .target
+            .struck(event.nucleon)
+            .generated(&densities)[event.parton()]
+            / xf)
     }
 
     /// a_LL·ΔF/F, in which the Z and the W change a_LL and add a single-spin asymmetry.
@@ -123,13 +180,27 @@ impl Weigher {
         current: &Current,
         members: &mut Members,
     ) -> Result<FullWeight, Skip> {
-        let mut weight = paper::weight(event, Any { weigher: self, event, context, members, r: None })?;
+        let mut weight = paper::weight(
+            event,
+            Any {
+                weigher: self,
+                event,
+                context,
+                members,
+                r: None,
+            },
+        )?;
         let (mut a_n, mut u) = (0.0, 1.0);
         if current.exchange != Exchange::Photon {
             // The Z matters only far above a heavy quark's mass, so massive fusion couples as massless does.
             let is_charm = event.process == Process::Heavy && event.flavour.unsigned_abs() != 5;
-            let (fusion, flavour) = (event.process.strikes_gluon(), if is_charm { 4 } else { event.flavour });
-            let absorbed = current.exchange != Exchange::Charged || fusion || absorbs(current.beam.w_charge(), flavour);
+            let (fusion, flavour) = (
+                event.process.strikes_gluon(),
+                if is_charm { 4 } else { event.flavour },
+            );
+            let absorbed = current.exchange != Exchange::Charged
+                || fusion
+                || absorbs(current.beam.w_charge(), flavour);
             if !(is_quark(flavour) && absorbed) {
                 return Err(Skip::Flavour);
             }
@@ -140,7 +211,13 @@ impl Weigher {
             (weight.a_ll, a_n, u) = (weak.a_ll, weak.a_n, weak.u);
         }
         members.share([weight.a_ll, weight.a_ll / weight.d, a_n]);
-        Ok(FullWeight { a_n: weight.polarization.map(|polarization| a_n * polarization + 0.0), u, ..weight.into() })
+        Ok(FullWeight {
+            a_n: weight
+                .polarization
+                .map(|polarization| a_n * polarization + 0.0),
+            u,
+            ..weight.into()
+        })
     }
 
     /// Only an unusual event has it made.
@@ -169,14 +246,26 @@ impl Weigher {
         current: &Current,
         members: &mut Members,
     ) -> Result<FullWeight, Skip> {
-        let table =
-            self.table::<IS_ORDINARY>(recipe, event.nucleon, current, || self.rules.target.whole(event.nucleon))?;
+        let table = self.table::<IS_ORDINARY>(recipe, event.nucleon, current, || {
+            self.rules.target.whole(event.nucleon)
+        })?;
         let point = recipe.point(event.x, event.q2);
-        let values = Predicted::<IS_ORDINARY>::new(recipe, table, &point, event, current).ok_or(Skip::NoWeight)?;
+        let values = Predicted::<IS_ORDINARY>::new(recipe, table, &point, event, current)
+            .ok_or(Skip::NoWeight)?;
         let predicted = &values.asymmetries;
         let Asymmetries { r, d, u, .. } = *predicted;
-        let weight = Weight { a_ll: d, r, d, edges: recipe.edges(event.x, event.q2), ..Weight::default() };
-        let mut full = FullWeight { weight, u, ..FullWeight::default() };
+        let weight = Weight {
+            a_ll: d,
+            r,
+            d,
+            edges: recipe.edges(event.x, event.q2),
+            ..Weight::default()
+        };
+        let mut full = FullWeight {
+            weight,
+            u,
+            ..FullWeight::default()
+        };
         let [a_ll, a_1, a_n] = values.by_subset([&predicted.a_ll, &predicted.a_1, &predicted.a_n]);
         (full.weight.polarization, full.a_1) = (each(|k| a_ll[k] / d), a_1);
         full.a_ll = full.weight.for_a_ll();
@@ -209,8 +298,9 @@ impl Weigher {
         members: &mut Members,
         share: &mut Option<f64>,
     ) -> Result<FullWeight, Skip> {
-        let (generation, target) =
-            (self.rules.generation.ok_or(Skip::NoWeight)?, || self.rules.target.struck(event.nucleon));
+        let (generation, target) = (self.rules.generation.ok_or(Skip::NoWeight)?, || {
+            self.rules.target.struck(event.nucleon)
+        });
         let table = self.table::<IS_ORDINARY>(recipe, event.nucleon, current, target)?;
         let offsets = self.at_hand.offsets[event.nucleon.index()].get_or_init(|| {
             self.offsets.get((target(), generation), |_| {
@@ -223,20 +313,48 @@ impl Weigher {
         // R and D are replaced by the prediction's, which is still on its way from memory.
         let r = Some(0.0);
         let mut weight = if IS_ORDINARY {
-            paper::weight(event, Ready { weigher: self, event, r }).map_err(|()| Skip::NoWeight)?
+            paper::weight(
+                event,
+                Ready {
+                    weigher: self,
+                    event,
+                    r,
+                },
+            )
+            .map_err(|()| Skip::NoWeight)?
         } else {
-            paper::weight(event, Any { weigher: self, event, context, members, r })?
+            paper::weight(
+                event,
+                Any {
+                    weigher: self,
+                    event,
+                    context,
+                    members,
+                    r,
+                },
+            )?
         };
-        let values = Predicted::<IS_ORDINARY>::new(recipe, table, &point, event, current).ok_or(Skip::NoWeight)?;
+        let values = Predicted::<IS_ORDINARY>::new(recipe, table, &point, event, current)
+            .ok_or(Skip::NoWeight)?;
         let predicted = &values.asymmetries;
-        (weight.r, weight.d, weight.edges) = (predicted.r, predicted.d, weight.edges | recipe.edges(event.x, event.q2));
+        (weight.r, weight.d, weight.edges) = (
+            predicted.r,
+            predicted.d,
+            weight.edges | recipe.edges(event.x, event.q2),
+        );
         if !IS_ORDINARY {
             members.share([weight.a_ll, weight.a_ll / weight.d, 0.0]);
         }
         if event.process != Process::LeadingOrder {
             // There is room for the rounding of events that are rebuilt from their partons.
-            let is_within = generation.cutoffs.is_some_and(|cutoffs| s_hat(event.q2, event.xp) > 0.8 * cutoffs.s_min);
-            return if is_within { Ok(FullWeight::from(weight)) } else { Err(Skip::Cutoffs) };
+            let is_within = generation
+                .cutoffs
+                .is_some_and(|cutoffs| s_hat(event.q2, event.xp) > 0.8 * cutoffs.s_min);
+            return if is_within {
+                Ok(FullWeight::from(weight))
+            } else {
+                Err(Skip::Cutoffs)
+            };
         }
 
         let made = offsets.at(&point, event.y, context.in_force);
@@ -246,12 +364,15 @@ impl Weigher {
         let rest = if IS_ORDINARY {
             Form::default()
         } else {
-            Form(from_fn(|c| from_fn(|n| predicted.a_1.0[c][n] - predicted.a_ll.0[c][n] / predicted.d)))
+            Form(from_fn(|c| {
+                from_fn(|n| predicted.a_1.0[c][n] - predicted.a_ll.0[c][n] / predicted.d)
+            }))
         };
         let [a_ll, a_1_rest] = values.by_subset([&predicted.a_ll, &rest]);
         // δ/a_LL, from: share·(a_LL·⟨ΔF/F⟩ + δ) + the first-order events' part = the prediction.
         let (per_a_ll, per_share) = (1.0 / weight.a_ll, 1.0 / made.share);
-        let offset = each(|k| (a_ll[k] * per_a_ll - made.first_order[k]) * per_share - made.leading[k]);
+        let offset =
+            each(|k| (a_ll[k] * per_a_ll - made.first_order[k]) * per_share - made.leading[k]);
         weight.polarization = each(|k| weight.polarization[k] + offset[k]);
         let mut full = FullWeight::from(weight);
         if !IS_ORDINARY && recipe.target_mass {
@@ -260,13 +381,23 @@ impl Weigher {
         if !IS_ORDINARY && !members.is_empty() {
             // The members' departures from the central one need only the nearest nodes.
             let corners = point.corners();
-            table.add_members(&corners, &predicted.a_ll, 1.0 / (weight.a_ll * made.share), &mut members.row(0));
+            table.add_members(
+                &corners,
+                &predicted.a_ll,
+                1.0 / (weight.a_ll * made.share),
+                &mut members.row(0),
+            );
             offsets.subtract_members(&corners, &made, &mut members.row(0));
             members.anchor(weight.polarization[0]);
             if recipe.target_mass {
                 let rows = members.rows();
                 rows.copy(0, 1);
-                table.add_members(&corners, &rest, weight.d / (weight.a_ll * made.share), rows.row_mut(1));
+                table.add_members(
+                    &corners,
+                    &rest,
+                    weight.d / (weight.a_ll * made.share),
+                    rows.row_mut(1),
+                );
                 rows.shift_to(1, full.a_1[0] * weight.d / weight.a_ll);
                 members.terms[1].0 = 1;
             }
@@ -291,10 +422,21 @@ struct Predicted<'a, const IS_ORDINARY: bool> {
 
 impl<'a, const IS_ORDINARY: bool> Predicted<'a, IS_ORDINARY> {
     #[inline(always)]
-    fn new(recipe: &Recipe, table: &'a Table, point: &'a Point, event: &Collision, current: &Current) -> Option<Self> {
+    fn new(
+        recipe: &Recipe,
+        table: &'a Table,
+        point: &'a Point,
+        event: &Collision,
+        current: &Current,
+    ) -> Option<Self> {
         if IS_ORDINARY {
             let ([f2, fl], g1) = table.usual(point);
-            return Some(Self { asymmetries: Asymmetries::photon(event.y, 0.0, f2, fl)?, table, point, g1 });
+            return Some(Self {
+                asymmetries: Asymmetries::photon(event.y, 0.0, f2, fl)?,
+                table,
+                point,
+                g1,
+            });
         }
         Some(Self {
             asymmetries: recipe.at(table, current, point, [event.x, event.y, event.q2])?,
@@ -314,8 +456,14 @@ impl<'a, const IS_ORDINARY: bool> Predicted<'a, IS_ORDINARY> {
             }
             return values;
         }
-        for (subset, functions) in (0..3).map_while(|subset| self.table.polarized(self.point, subset)).enumerate() {
-            values.iter_mut().zip(forms).for_each(|(values, form)| values[subset] = form.of(&functions) + 0.0);
+        for (subset, functions) in (0..3)
+            .map_while(|subset| self.table.polarized(self.point, subset))
+            .enumerate()
+        {
+            values
+                .iter_mut()
+                .zip(forms)
+                .for_each(|(values, form)| values[subset] = form.of(&functions) + 0.0);
         }
         values
     }
@@ -325,5 +473,9 @@ impl<'a, const IS_ORDINARY: bool> Predicted<'a, IS_ORDINARY> {
 #[inline(always)]
 fn finite(full: FullWeight) -> Result<FullWeight, Skip> {
     let [a, b, c] = each(|k| full.weight.polarization[k].abs() + full.a_1[k].abs());
-    if a + b + c <= WEIGHT_LIMIT { Ok(full) } else { Err(Skip::NoWeight) }
+    if a + b + c <= WEIGHT_LIMIT {
+        Ok(full)
+    } else {
+        Err(Skip::NoWeight)
+    }
 }

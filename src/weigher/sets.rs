@@ -31,10 +31,19 @@ pub fn unpolarized(settings: &Settings, polarized: &Polarized) -> Result<Arc<Unp
 /// The prediction's partner is the option `partner`; else the `unpolarized` set, if that is an
 /// LHAPDF6 set or the polarized set is made from it; else the polarized set's own; else GRV-94 at
 /// the polarized set's order.
-pub fn recipe(polarized: &Arc<Polarized>, unpolarized: &Arc<Unpolarized>, options: &Options) -> Result<Recipe> {
+pub fn recipe(
+    polarized: &Arc<Polarized>,
+    unpolarized: &Arc<Unpolarized>,
+    options: &Options,
+) -> Result<Recipe> {
     let partner = match (&options.partner, polarized.partner) {
-        (Some(name), _) => Arc::new(name.parse().map_or_else(|_| Unpolarized::lhapdf(name, false), catalog::built_in)?),
-        _ if unpolarized.identity.origin == Origin::Lhapdf || polarized.theory.is_none() => unpolarized.clone(),
+        (Some(name), _) => Arc::new(
+            name.parse()
+                .map_or_else(|_| Unpolarized::lhapdf(name, false), catalog::built_in)?,
+        ),
+        _ if unpolarized.identity.origin == Origin::Lhapdf || polarized.theory.is_none() => {
+            unpolarized.clone()
+        }
         (None, Some(code)) => Arc::new(catalog::built_in(code)?),
         (None, None) => {
             let is_lo = polarized.order().or(options.order) == Some(Order::Lo);
@@ -46,5 +55,10 @@ pub fn recipe(polarized: &Arc<Polarized>, unpolarized: &Arc<Unpolarized>, option
             Arc::new(partner)
         }
     };
-    Recipe::new(polarized.clone(), partner, options.order, options.target_mass)
+    Recipe::new(
+        polarized.clone(),
+        partner,
+        options.order,
+        options.target_mass,
+    )
 }

@@ -19,8 +19,15 @@ pub const GROUPS: usize = PROTON.len() + NEUTRON.len();
 /// The table's values at one point, from the proton's densities.
 pub fn groups(xdf: &[Flavours; 3], xf: &Flavours) -> [[f64; 4]; GROUPS] {
     let (lepto, [a, b, c]) = (Mixture::of_lepto(1.0), *xdf);
-    let (proton, neutron) =
-        ([a, b, c, *xf], [lepto.polarized(&a), lepto.polarized(&b), lepto.polarized(&c), lepto.generated(xf)]);
+    let (proton, neutron) = (
+        [a, b, c, *xf],
+        [
+            lepto.polarized(&a),
+            lepto.polarized(&b),
+            lepto.polarized(&c),
+            lepto.generated(xf),
+        ],
+    );
     from_fn(|group| match PROTON.get(group) {
         Some(&parton) => proton.map(|densities| densities[parton]),
         None => neutron.map(|densities| densities[NEUTRON[group - PROTON.len()]]),
@@ -49,20 +56,41 @@ impl Blend {
         };
         let factors = [Nucleon::Proton, Nucleon::Neutron].map(|nucleon| {
             let (mixture, k) = (target.struck(nucleon), nucleon.index());
-            let (polarized, share) =
-                (mixture.polarized_shares()[k] as f32, [1.0 - mixture.neutrons, mixture.neutrons][k]);
+            let (polarized, share) = (
+                mixture.polarized_shares()[k] as f32,
+                [1.0 - mixture.neutrons, mixture.neutrons][k],
+            );
             f32x4::new([polarized, polarized, polarized, share as f32])
         });
-        Self { groups: [by_bits(&in_proton), by_bits(&in_neutron)], factors, averaged: target.is_averaged() }
+        Self {
+            groups: [by_bits(&in_proton), by_bits(&in_neutron)],
+            factors,
+            averaged: target.is_averaged(),
+        }
     }
 
     /// `None` where the table does not have this parton.
     #[inline(always)]
-    pub fn look_up<'a>(&'a self, spot: Spot<'a, GROUPS>, parton: i32, nucleon: Nucleon) -> Option<Lookup<'a>> {
-        let patch = |nucleon: usize| spot.patch(self.groups[nucleon][(parton & 15) as usize].into());
+    pub fn look_up<'a>(
+        &'a self,
+        spot: Spot<'a, GROUPS>,
+        parton: i32,
+        nucleon: Nucleon,
+    ) -> Option<Lookup<'a>> {
+        let patch =
+            |nucleon: usize| spot.patch(self.groups[nucleon][(parton & 15) as usize].into());
         let first = if self.averaged { 0 } else { nucleon.index() };
-        let neutron = if self.averaged { Some((patch(1)?, &self.factors[1])) } else { None };
-        Some(Lookup { first: (patch(first)?, &self.factors[first]), neutron, t: spot.t, edges: spot.mark().into() })
+        let neutron = if self.averaged {
+            Some((patch(1)?, &self.factors[1]))
+        } else {
+            None
+        };
+        Some(Lookup {
+            first: (patch(first)?, &self.factors[first]),
+            neutron,
+            t: spot.t,
+            edges: spot.mark().into(),
+        })
     }
 }
 
@@ -91,7 +119,10 @@ impl Lookup<'_> {
         if let Some((patch, &factors)) = self.neutron {
             values += patch.at(self.t) * factors;
         }
-        Densities { values, edges: self.edges }
+        Densities {
+            values,
+            edges: self.edges,
+        }
     }
 
     /// ΔF/F, and F.
@@ -114,6 +145,9 @@ impl Densities {
     pub fn ratios(self) -> Ratios {
         let ratios = self.values / f32x4::splat(self.values.to_array()[3]);
         let ([a, b, c, _], above_one) = (ratios.to_array(), ratios.abs().simd_gt(f32x4::ONE).any());
-        Ratios([a.into(), b.into(), c.into()], self.edges | (i32::from(above_one) * edge::ABOVE_ONE))
+        Ratios(
+            [a.into(), b.into(), c.into()],
+            self.edges | (i32::from(above_one) * edge::ABOVE_ONE),
+        )
     }
 }

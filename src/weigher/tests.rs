@@ -12,7 +12,10 @@ pub fn weigher(edit: impl FnOnce(&mut Settings)) -> Weigher {
 
 /// A physical event of any subprocess, anywhere.
 pub fn physical(random: &mut Random) -> Event {
-    let (x, q2) = (random.log_uniform(3e-7, 0.99), random.log_uniform(0.05, 2e5));
+    let (x, q2) = (
+        random.log_uniform(3e-7, 0.99),
+        random.log_uniform(0.05, 2e5),
+    );
     let mut event = Event {
         x,
         y: random.uniform(0.0, 1.0),
@@ -27,27 +30,51 @@ pub fn physical(random: &mut Random) -> Event {
     };
     if event.process == 5 {
         let s = random.log_uniform(150.0, 1e4);
-        event = Event { xp: q2 / (q2 + s), x: x * q2 / (q2 + s), zq: random.uniform(0.25, 0.75), ..event };
+        event = Event {
+            xp: q2 / (q2 + s),
+            x: x * q2 / (q2 + s),
+            zq: random.uniform(0.25, 0.75),
+            ..event
+        };
     }
     event
 }
 
 /// ΔF/F as the design states it, from the sets themselves.
 fn plain_ratio(weigher: &Weigher, event: &Event, neutrons: f64) -> [f64; 3] {
-    let xi = if event.process == 1 { event.x } else { event.x / event.xp };
-    let scale = if event.process == 5 { event.q2 * (1.0 - event.xp) / event.xp } else { event.q2 };
+    let xi = if event.process == 1 {
+        event.x
+    } else {
+        event.x / event.xp
+    };
+    let scale = if event.process == 5 {
+        event.q2 * (1.0 - event.xp) / event.xp
+    } else {
+        event.q2
+    };
     let q = if event.process > 2 { 0 } else { event.flavour };
-    let swapped = if matches!(q.abs(), 1 | 2) { q.signum() * (3 - q.abs()) } else { q };
+    let swapped = if matches!(q.abs(), 1 | 2) {
+        q.signum() * (3 - q.abs())
+    } else {
+        q
+    };
     let nucleon = |f: Flavours| (1.0 - neutrons) * f[q] + neutrons * f[swapped];
     let xf = weigher.polarization.unpolarized.xf(xi, scale);
     // LEPTO's neutron: u = d_v + ū, d = u_v + d̄, and the proton's sea.
-    let in_neutron = if matches!(q, 1 | 2) { xf[swapped] - xf[-swapped] + xf[-q] } else { xf[q] };
+    let in_neutron = if matches!(q, 1 | 2) {
+        xf[swapped] - xf[-swapped] + xf[-q]
+    } else {
+        xf[q]
+    };
     let f = if weigher.rules.target.draw == Draw::Lepto {
         (1.0 - neutrons) * xf[q] + neutrons * in_neutron
     } else {
         nucleon(xf)
     };
-    weigher.polarization.xdf(xi, scale).map(|xdf| if f > 0.0 { nucleon(xdf) / f } else { 0.0 })
+    weigher
+        .polarization
+        .xdf(xi, scale)
+        .map(|xdf| if f > 0.0 { nucleon(xdf) / f } else { 0.0 })
 }
 
 #[test]
@@ -66,13 +93,25 @@ fn the_table_follows_the_sets_on_every_target() {
         for _ in 0..4000 {
             let event = physical(&mut random);
             let own = f64::from(event.nucleon - 1);
-            for (weigher, neutrons) in [(&pure, own), (&by_nucleon, own), (&helium, 1.0 / 3.0), (&swapped, 1.0 / 3.0)] {
+            for (weigher, neutrons) in [
+                (&pure, own),
+                (&by_nucleon, own),
+                (&helium, 1.0 / 3.0),
+                (&swapped, 1.0 / 3.0),
+            ] {
                 let weight = weigher.weigh(&event);
                 assert!(
-                    weight.status == 0 && weight.a_ll.abs() <= 1.0 + 1e-12 && weight.d > 0.0 && weight.d <= 1.0,
+                    weight.status == 0
+                        && weight.a_ll.abs() <= 1.0 + 1e-12
+                        && weight.d > 0.0
+                        && weight.d <= 1.0,
                     "{event:?}"
                 );
-                for (ours, plain) in weight.polarization.into_iter().zip(plain_ratio(weigher, &event, neutrons)) {
+                for (ours, plain) in weight
+                    .polarization
+                    .into_iter()
+                    .zip(plain_ratio(weigher, &event, neutrons))
+                {
                     assert!(
                         (ours - plain).abs() < 1e-5 * plain.abs().max(1.0),
                         "switch {switch}: {ours} for {plain}, {event:?}"
@@ -85,14 +124,39 @@ fn the_table_follows_the_sets_on_every_target() {
 
 /// One of the values that break things, in one of the fields.
 pub fn spoil(mut event: Event, random: &mut Random) -> Event {
-    let real =
-        random.pick(&[f64::NAN, f64::INFINITY, -f64::INFINITY, 0.0, -0.5, 1.0, 1.5, 1e-310, 1e-59, 1e300, 1.0 - 1e-16]);
+    let real = random.pick(&[
+        f64::NAN,
+        f64::INFINITY,
+        -f64::INFINITY,
+        0.0,
+        -0.5,
+        1.0,
+        1.5,
+        1e-310,
+        1e-59,
+        1e300,
+        1.0 - 1e-16,
+    ]);
     let whole = random.pick(&[i32::MIN, -7, -1, 0, 4, 7, 21, i32::MAX]);
     match random.below(10) {
         k @ 0..6 => {
-            *[&mut event.x, &mut event.y, &mut event.q2, &mut event.xp, &mut event.zq, &mut event.phi][k] = real
+            *[
+                &mut event.x,
+                &mut event.y,
+                &mut event.q2,
+                &mut event.xp,
+                &mut event.zq,
+                &mut event.phi,
+            ][k] = real
         }
-        k => *[&mut event.error_flag, &mut event.nucleon, &mut event.process, &mut event.flavour][k - 6] = whole,
+        k => {
+            *[
+                &mut event.error_flag,
+                &mut event.nucleon,
+                &mut event.process,
+                &mut event.flavour,
+            ][k - 6] = whole
+        }
     }
     event
 }
@@ -101,16 +165,34 @@ pub fn spoil(mut event: Event, random: &mut Random) -> Event {
 fn arrays_equal_single_events_to_the_bit_and_nothing_is_nan() {
     let mut random = Random::new(10);
     for (switch, r_switch, target_a) in [(2, 2, 1.0), (3, 1, 2.0), (5, 3, 1.0), (0, 0, 3.0)] {
-        let weigher = weigher(|s| (s.polarized_switch, s.r_switch, s.target_a) = (switch, r_switch, target_a));
+        let weigher = weigher(|s| {
+            (s.polarized_switch, s.r_switch, s.target_a) = (switch, r_switch, target_a)
+        });
         let events: Vec<Event> = (0..20_001)
-            .map(|k| (0..k % 4 / 2 * (k % 3)).fold(physical(&mut random), |e, _| spoil(e, &mut random)))
+            .map(|k| {
+                (0..k % 4 / 2 * (k % 3)).fold(physical(&mut random), |e, _| spoil(e, &mut random))
+            })
             .collect();
         let mut weights = vec![Weight::default(); events.len()];
         weigher.weigh_all(&events, &mut weights);
         for (event, weight) in events.iter().zip(weights) {
             assert_eq!(weight, weigher.weigh(event), "{event:?}");
-            assert!(weight.for_a_1().iter().chain(&[weight.r]).all(|v| v.is_finite()), "{event:?}");
-            assert!(weight.status == 0 || weight == Weight { status: weight.status, ..Weight::default() });
+            assert!(
+                weight
+                    .for_a_1()
+                    .iter()
+                    .chain(&[weight.r])
+                    .all(|v| v.is_finite()),
+                "{event:?}"
+            );
+            assert!(
+                weight.status == 0
+                    || weight
+                        == Weight {
+                            status: weight.status,
+                            ..Weight::default()
+                        }
+            );
         }
     }
 }
@@ -138,34 +220,67 @@ fn full_blocks_of_one_subprocess_are_weighed() {
 #[test]
 fn edges_are_flagged() {
     let (default, nlo) = (weigher(|_| ()), weigher(|s| s.polarized_switch = 5));
-    let event = |x, q2, flavour| Event { x, y: 0.5, q2, nucleon: 1, process: 1, flavour, ..Event::default() };
+    let event = |x, q2, flavour| Event {
+        x,
+        y: 0.5,
+        q2,
+        nucleon: 1,
+        process: 1,
+        flavour,
+        ..Event::default()
+    };
     assert_eq!(default.weigh(&event(0.1, 1.0, 2)).edges, 0);
-    assert_eq!(default.weigh(&event(0.1, 0.5, 2)).edges, edge::POLARIZED_RANGE);
-    assert_eq!(default.weigh(&event(1e-7, 5.0, 2)).edges, edge::POLARIZED_RANGE | edge::UNPOLARIZED_RANGE);
-    assert_eq!(default.weigh(&event(0.1, 50.0, -4)).edges, edge::HEAVY_QUARK);
-    let (above, zero) = (nlo.weigh(&event(0.65, 1.0, -2)), nlo.weigh(&event(0.9, 1.0, -2)));
+    assert_eq!(
+        default.weigh(&event(0.1, 0.5, 2)).edges,
+        edge::POLARIZED_RANGE
+    );
+    assert_eq!(
+        default.weigh(&event(1e-7, 5.0, 2)).edges,
+        edge::POLARIZED_RANGE | edge::UNPOLARIZED_RANGE
+    );
+    assert_eq!(
+        default.weigh(&event(0.1, 50.0, -4)).edges,
+        edge::HEAVY_QUARK
+    );
+    let (above, zero) = (
+        nlo.weigh(&event(0.65, 1.0, -2)),
+        nlo.weigh(&event(0.9, 1.0, -2)),
+    );
     assert!(above.edges == edge::ABOVE_ONE && above.polarization[0].abs() > 1.0);
     assert!(zero.edges == edge::ZERO_DENSITY && zero.polarization == [0.0; 3]);
 }
 
 #[test]
 fn members_are_divided_by_the_central_partner() {
-    let (Some(polarized), Some(partner)) =
-        (shared("lhapdf/JAM25-PPDF_proton_nlo"), shared("lhapdf/JAM25-PDF_proton_nlo"))
-    else {
+    let (Some(polarized), Some(partner)) = (
+        shared("lhapdf/JAM25-PPDF_proton_nlo"),
+        shared("lhapdf/JAM25-PDF_proton_nlo"),
+    ) else {
         return;
     };
     let load = |polarized: &std::path::Path| {
         weigher(|s| {
-            (s.polarized, s.unpolarized, s.target_a) =
-                (polarized.to_str().map(Into::into), partner.to_str().map(Into::into), 2.0)
+            (s.polarized, s.unpolarized, s.target_a) = (
+                polarized.to_str().map(Into::into),
+                partner.to_str().map(Into::into),
+                2.0,
+            )
         })
     };
     // Member 7 alone, as the central member of a set of its own.
     let alone = tempfile::tempdir().unwrap();
     std::fs::write(alone.path().join("Alone.info"), "").unwrap();
-    std::fs::copy(polarized.join("JAM25-PPDF_proton_nlo_0007.dat"), alone.path().join("Alone_0000.dat")).unwrap();
-    let (all, alone, mut random, mut members) = (load(&polarized), load(alone.path()), Random::new(11), [0.0; 10]);
+    std::fs::copy(
+        polarized.join("JAM25-PPDF_proton_nlo_0007.dat"),
+        alone.path().join("Alone_0000.dat"),
+    )
+    .unwrap();
+    let (all, alone, mut random, mut members) = (
+        load(&polarized),
+        load(alone.path()),
+        Random::new(11),
+        [0.0; 10],
+    );
     for _ in 0..2000 {
         let event = Event {
             x: random.log_uniform(1e-4, 0.3),
@@ -192,15 +307,26 @@ fn members_are_divided_by_the_central_partner() {
 fn the_table_serves_nearly_all_recorded_events() {
     let samples = ["smc_proton", "hermes_proton", "collider_ep"]
         .map(|name| crate::testing::shared_table(&format!("events/{name}.txt")));
-    let Some(rows) = samples.into_iter().collect::<Option<Vec<_>>>() else { return };
+    let Some(rows) = samples.into_iter().collect::<Option<Vec<_>>>() else {
+        return;
+    };
     for switch in 0..=5 {
         let weigher = weigher(|s| s.polarized_switch = switch);
         let (mut missed, mut light) = (0, 0);
-        for row in rows.iter().flatten().map(|row| &row.numbers).filter(|row| row[2] == 3.0 || row[3].abs() < 4.0) {
-            let (parton, spot) =
-                (if row[2] == 3.0 { 0 } else { row[3] as i32 }, weigher.polarization.spot(row[4] / row[9], row[7]));
-            missed +=
-                u32::from(spot.and_then(|spot| weigher.blend.look_up(spot, parton, Default::default())).is_none());
+        for row in rows
+            .iter()
+            .flatten()
+            .map(|row| &row.numbers)
+            .filter(|row| row[2] == 3.0 || row[3].abs() < 4.0)
+        {
+            let (parton, spot) = (
+                if row[2] == 3.0 { 0 } else { row[3] as i32 },
+                weigher.polarization.spot(row[4] / row[9], row[7]),
+            );
+            missed += u32::from(
+                spot.and_then(|spot| weigher.blend.look_up(spot, parton, Default::default()))
+                    .is_none(),
+            );
             light += 1;
         }
         assert!(missed * 200 < light, "switch {switch}: {missed} of {light}");
@@ -211,14 +337,33 @@ fn the_table_serves_nearly_all_recorded_events() {
 fn the_schemes_give_ordinary_events_the_same_bits_either_way() {
     let mut random = Random::new(12);
     for options in ["scheme=inclusive", "scheme=matched cutoffs=0.01,2"] {
-        let settings = Settings { polarized_switch: 3, target_a: 2.0, ..Settings::default() };
-        let (weigher, mut quick) = (Weigher::with_options(&settings, &Options::parse(options).unwrap()).unwrap(), 0);
+        let settings = Settings {
+            polarized_switch: 3,
+            target_a: 2.0,
+            ..Settings::default()
+        };
+        let (weigher, mut quick) = (
+            Weigher::with_options(&settings, &Options::parse(options).unwrap()).unwrap(),
+            0,
+        );
         for k in 0..4000 {
-            let event = (0..k % 4 / 3).fold(physical(&mut random), |event, _| spoil(event, &mut random));
+            let event =
+                (0..k % 4 / 3).fold(physical(&mut random), |event, _| spoil(event, &mut random));
             let in_force = (k % 2 == 0).then(|| [0.3, random.pick(&[0.01, 0.05])]);
-            let any = weigher.weigh_in(&event, &Context { in_force, ..Context::NONE }, &mut Members::default());
+            let any = weigher.weigh_in(
+                &event,
+                &Context {
+                    in_force,
+                    ..Context::NONE
+                },
+                &mut Members::default(),
+            );
             if let Some((kind, full)) = weigher.predict_quickly(&event, in_force) {
-                assert_eq!(Ok((kind.share, full)), any.map(|(kind, full)| (kind.share, full)), "{event:?}");
+                assert_eq!(
+                    Ok((kind.share, full)),
+                    any.map(|(kind, full)| (kind.share, full)),
+                    "{event:?}"
+                );
                 quick += 1;
             }
         }

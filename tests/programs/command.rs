@@ -8,7 +8,11 @@ pub fn job(desk: &Desk, file: &str, seed: u32, settings: &str) {
     let script = format!(
         "{SMC_CUTS}&set lst(8)=0, {settings} /\npolini\nbook 4 '=h+ <b>, \"z\" & co' 2 0 1 2\n{LINIT}{events}generate 400\npolend\n"
     );
-    desk.drive_after(&format!("POLDIS_SEED={seed} POLDIS_RESULTS={file}"), &script).ok();
+    desk.drive_after(
+        &format!("POLDIS_SEED={seed} POLDIS_RESULTS={file}"),
+        &script,
+    )
+    .ok();
 }
 
 /// The numbers of `poldis show --format csv`.
@@ -25,14 +29,25 @@ pub fn numbers(desk: &Desk, file: &str) -> Vec<f64> {
 fn a_stored_version_1_file_opens_whole_even_reformatted() {
     let desk = Desk::new();
     let stored = include_str!("stored/results-v1.json");
-    let pretty = serde_json::to_string_pretty(&serde_json::from_str::<serde_json::Value>(stored).unwrap()).unwrap();
-    for text in [stored.to_owned(), format!("\u{feff}{}", pretty.replace(".0,\n", ",\n").replace('\n', "\r\n"))] {
+    let pretty =
+        serde_json::to_string_pretty(&serde_json::from_str::<serde_json::Value>(stored).unwrap())
+            .unwrap();
+    for text in [
+        stored.to_owned(),
+        format!(
+            "\u{feff}{}",
+            pretty.replace(".0,\n", ",\n").replace('\n', "\r\n")
+        ),
+    ] {
         desk.write("old.json", text);
         desk.poldis("merge -o again.json old.json").ok();
         for file in ["old.json", "again.json"] {
             // As the job that wrote the file printed them.
-            desk.poldis(&format!("show {file}"))
-                .says(&include_str!("stored/results-v1.txt").lines().collect::<Vec<_>>());
+            desk.poldis(&format!("show {file}")).says(
+                &include_str!("stored/results-v1.txt")
+                    .lines()
+                    .collect::<Vec<_>>(),
+            );
         }
     }
 }
@@ -41,11 +56,18 @@ fn a_stored_version_1_file_opens_whole_even_reformatted() {
 fn stored_version_2_files_open_whole() {
     let desk = Desk::new();
     for (stored, printed) in [
-        (include_str!("stored/results-v2-matched.json"), include_str!("stored/results-v2-matched.txt")),
-        (include_str!("stored/results-v2-weak.json"), include_str!("stored/results-v2-weak.txt")),
+        (
+            include_str!("stored/results-v2-matched.json"),
+            include_str!("stored/results-v2-matched.txt"),
+        ),
+        (
+            include_str!("stored/results-v2-weak.json"),
+            include_str!("stored/results-v2-weak.txt"),
+        ),
     ] {
         desk.write("old.json", stored);
-        desk.poldis("show old.json").says(&printed.lines().collect::<Vec<_>>());
+        desk.poldis("show old.json")
+            .says(&printed.lines().collect::<Vec<_>>());
     }
 }
 
@@ -53,14 +75,22 @@ fn stored_version_2_files_open_whole() {
 fn a_users_text_stays_text() {
     let desk = Desk::new();
     job(&desk, "a", 1, "");
-    desk.poldis("show --format csv a").says(&["booked 4,\"'=h+ <b>, \"\"z\"\" & co\",0.0,1.0,A,20,40,"]);
+    desk.poldis("show --format csv a")
+        .says(&["booked 4,\"'=h+ <b>, \"\"z\"\" & co\",0.0,1.0,A,20,40,"]);
 }
 
 #[test]
 fn help_succeeds_and_wrong_usage_is_status_2() {
     let desk = Desk::new();
-    desk.poldis("--help").says(&["merge", "show", "plot", "weigh"]);
-    for arguments in ["", "frobnicate", "merge a", "show --format xml a", "weigh a --target 2"] {
+    desk.poldis("--help")
+        .says(&["merge", "show", "plot", "weigh"]);
+    for arguments in [
+        "",
+        "frobnicate",
+        "merge a",
+        "show --format xml a",
+        "weigh a --target 2",
+    ] {
         assert_eq!(desk.poldis(arguments).status, Some(2), "{arguments}");
     }
 }

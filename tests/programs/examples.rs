@@ -12,10 +12,14 @@ fn run(example: &str) -> Run {
 fn inclusive_follows_real_lepto() {
     let run = run("inclusive.f").ok();
     // (A, error) from the same program with real LEPTO.
-    for (ours, (leptos, error)) in
-        [(&run.line("A ")[..], (0.020085, 0.000152)), (&run.line("0.300  0.400")[1..], (0.4683, 0.0085))]
-    {
-        assert!((ours[0] - leptos).abs() < 3.0 * ours[1].hypot(error), "{ours:?}");
+    for (ours, (leptos, error)) in [
+        (&run.line("A ")[..], (0.020085, 0.000152)),
+        (&run.line("0.300  0.400")[1..], (0.4683, 0.0085)),
+    ] {
+        assert!(
+            (ours[0] - leptos).abs() < 3.0 * ours[1].hypot(error),
+            "{ours:?}"
+        );
     }
 }
 
@@ -29,7 +33,12 @@ fn open_charm_tells_the_gluons_apart() {
 
 #[test]
 fn the_semi_inclusive_examples_link_and_ask_for_hadrons() {
-    assert!(run("semi_inclusive.f").refused(&[]).out.contains("needs real LEPTO and JETSET"));
+    assert!(
+        run("semi_inclusive.f")
+            .refused(&[])
+            .out
+            .contains("needs real LEPTO and JETSET")
+    );
     run("semi_inclusive_modern.f90").refused(&["needs real LEPTO and JETSET"]);
 }
 
@@ -42,6 +51,9 @@ fn the_fortran_module_gives_polasyms_weights() {
             .rows()[0][23]
     });
     assert_near(&run.line("0.30"), &legacy, 5.1e-5);
-    let mean = ["0.01", "0.03", "0.10", "0.30", "0.60"].iter().map(|x| run.line(x)[0] / 5.0).sum();
+    let mean = ["0.01", "0.03", "0.10", "0.30", "0.60"]
+        .iter()
+        .map(|x| run.line(x)[0] / 5.0)
+        .sum();
     assert_near(&run.line("mean"), &[mean, 5.0], 1e-4);
 }

@@ -5,25 +5,52 @@ use crate::support::*;
 #[test]
 fn a_bad_setup_stops_with_the_routine_the_value_and_the_mend() {
     let cases = [
-        ("&set pollst(1)=6 /\npolini", &["POLINI", "POLLST(1) = 6", "Set it to"][..]),
-        ("&set pollst(4)=-1 /\npolini", &["POLINI", "POLLST(4) = -1", "Set it to"]),
+        (
+            "&set pollst(1)=6 /\npolini",
+            &["POLINI", "POLLST(1) = 6", "Set it to"][..],
+        ),
+        (
+            "&set pollst(4)=-1 /\npolini",
+            &["POLINI", "POLLST(4) = -1", "Set it to"],
+        ),
         ("&set pollst(5)=2 /\npolini", &["POLLST(5) = 2"]),
         ("&set pollst(7)=2 /\npolini", &["POLLST(7) = 2", "MeV"]),
-        ("&set pollst(9)=3 /\npolini", &["POLLST(9) = 3", "2 (inclusive)"]),
-        ("&set pollst=0,5,0 /\npolini", &["POLLST(2) = 5", "POLLST(3) = 0"]),
-        ("&set pollst(1)=1073741824 /\npolini", &["REAL number 2.0", "INTEGER POLLST"]),
+        (
+            "&set pollst(9)=3 /\npolini",
+            &["POLLST(9) = 3", "2 (inclusive)"],
+        ),
+        (
+            "&set pollst=0,5,0 /\npolini",
+            &["POLLST(2) = 5", "POLLST(3) = 0"],
+        ),
+        (
+            "&set pollst(1)=1073741824 /\npolini",
+            &["REAL number 2.0", "INTEGER POLLST"],
+        ),
         ("polasym", &["POLASYM", "POLINI has not been called"]),
         ("polend", &["POLEND", "POLINI has not been called"]),
         ("polstr 0.1 4", &["POLSTR", "POLINI has not been called"]),
         ("&set pollst(4)=9 /\nrpar 0.1 4", &["RPAR", "POLLST(4) = 9"]),
-        ("polini\n&set pollst(4)=9 /\npolasym", &["POLASYM", "POLLST(4) = 9"]),
+        (
+            "polini\n&set pollst(4)=9 /\npolasym",
+            &["POLASYM", "POLLST(4) = 9"],
+        ),
         ("polini\nfill 3 0.5", &["POLDIS_FILL", "no asymmetry 3"]),
-        ("polini\nbook 1 'a' 2 0 2 1", &["POLDIS_BOOK", "bin 2 runs from 2.0 to 1.0"]),
-        ("polini\nbook 1 'a' 1 0 1\nget 1 2", &["POLDIS_GET", "bins 1 to 1"]),
+        (
+            "polini\nbook 1 'a' 2 0 2 1",
+            &["POLDIS_BOOK", "bin 2 runs from 2.0 to 1.0"],
+        ),
+        (
+            "polini\nbook 1 'a' 1 0 1\nget 1 2",
+            &["POLDIS_GET", "bins 1 to 1"],
+        ),
     ];
     for (script, words) in cases {
         assert!(
-            drive(&format!("say earlier\n{script}\nsay later\n")).refused(words).out.starts_with(" earlier"),
+            drive(&format!("say earlier\n{script}\nsay later\n"))
+                .refused(words)
+                .out
+                .starts_with(" earlier"),
             "{script}"
         );
     }
@@ -33,9 +60,14 @@ fn a_bad_setup_stops_with_the_routine_the_value_and_the_mend() {
 fn damaged_or_half_present_grids_stop_the_run() {
     let desk = Desk::new();
     desk.write("stdlo.grid", "");
-    desk.drive("&set pollst(1)=4 /\npolini\n").refused(&["POLINI", "stdlo.grid", "but not VALLO.GRID"]);
+    desk.drive("&set pollst(1)=4 /\npolini\n").refused(&[
+        "POLINI",
+        "stdlo.grid",
+        "but not VALLO.GRID",
+    ]);
     desk.write("VALLO.GRID", "");
-    desk.drive("&set pollst(1)=4 /\npolini\n").refused(&["stdlo.grid, line 1", "empty"]);
+    desk.drive("&set pollst(1)=4 /\npolini\n")
+        .refused(&["stdlo.grid, line 1", "empty"]);
 }
 
 #[test]
@@ -53,7 +85,11 @@ fn the_stand_in_generator_refuses_what_it_lacks() {
     ];
     for setting in settings {
         let name = setting.split('=').next().unwrap().to_uppercase();
-        drive(&format!("polini\n&set {setting} /\n{LINIT}")).refused(&["LINIT", "does not implement", &name]);
+        drive(&format!("polini\n&set {setting} /\n{LINIT}")).refused(&[
+            "LINIT",
+            "does not implement",
+            &name,
+        ]);
     }
     drive("polini\nlinit -13 190 0 4\n").refused(&["INTER = 4"]);
     drive("polini\nlinit 14 190 0 1\n").refused(&["LEPIN = 14"]);
@@ -66,7 +102,17 @@ fn the_stand_in_generator_refuses_what_it_lacks() {
 /// Each change to [`EVENT`], and whether the event is still good.
 fn changes() -> Vec<(String, bool)> {
     let mut changes = Vec::new();
-    let values = ["NaN", "Inf", "-Inf", "0", "-1", "1", "1.0000001", "1e-45", "3e38"];
+    let values = [
+        "NaN",
+        "Inf",
+        "-Inf",
+        "0",
+        "-1",
+        "1",
+        "1.0000001",
+        "1e-45",
+        "3e38",
+    ];
     // For each of those values, G if the event stays good.
     let fields = [
         ("x", ".......G."),
@@ -85,7 +131,12 @@ fn changes() -> Vec<(String, bool)> {
     ];
     for (field, verdicts) in fields {
         for (value, verdict) in values.into_iter().zip(verdicts.chars()) {
-            changes.extend([2, 3].map(|process| (format!("lst(24)={process}, {field}={value}"), verdict == 'G')));
+            changes.extend([2, 3].map(|process| {
+                (
+                    format!("lst(24)={process}, {field}={value}"),
+                    verdict == 'G',
+                )
+            }));
         }
     }
     let bad = [
@@ -129,33 +180,56 @@ fn bad_events_are_skipped_and_leave_the_sample_as_it_was() {
             let event = |(change, _): &(String, bool)| {
                 format!("{EVENT}&set parl(1)=1, parl(2)=1 /\n&set {change} /\npolasym\nshow\n")
             };
-            format!("&set pollst={switches} /\npolini\n{}polend\nshow\n", changes.iter().map(event).collect::<String>())
+            format!(
+                "&set pollst={switches} /\npolini\n{}polend\nshow\n",
+                changes.iter().map(event).collect::<String>()
+            )
         };
-        let (all, good) = (changes(), changes().into_iter().filter(|change| change.1).collect::<Vec<_>>());
-        let run = drive(&script(&all)).says(&["below its threshold", "NaN or infinite", "LST(21) is set"]);
+        let (all, good) = (
+            changes(),
+            changes()
+                .into_iter()
+                .filter(|change| change.1)
+                .collect::<Vec<_>>(),
+        );
+        let run = drive(&script(&all)).says(&[
+            "below its threshold",
+            "NaN or infinite",
+            "LST(21) is set",
+        ]);
         let rows = run.rows();
         assert!(rows.iter().flatten().all(|v| v.is_finite()));
         let mut used = 0.0;
         for ((change, good), row) in all.iter().zip(&rows) {
             used += f64::from(u8::from(*good));
             assert_eq!(row[9], used, "{change}");
-            assert!(*good || (polpar(row, 1, 6) == [0.0; 6] && polpar(row, 11, 16) == [0.0; 6]), "{change}");
+            assert!(
+                *good || (polpar(row, 1, 6) == [0.0; 6] && polpar(row, 11, 16) == [0.0; 6]),
+                "{change}"
+            );
         }
-        assert_eq!(run.line("Events skipped"), [(all.len() - good.len()) as f64]);
+        assert_eq!(
+            run.line("Events skipped"),
+            [(all.len() - good.len()) as f64]
+        );
         assert_eq!(rows.last(), drive(&script(&good)).ok().rows().last());
     }
 }
 
 #[test]
 fn a_million_bad_events_make_a_few_lines() {
-    let run = drive(&format!("polini\n{EVENT}&set y=NaN /\nrepeat 1000000\npolend\n"))
-        .says(&["1000000  because a variable is NaN"]);
+    let run = drive(&format!(
+        "polini\n{EVENT}&set y=NaN /\nrepeat 1000000\npolend\n"
+    ))
+    .says(&["1000000  because a variable is NaN"]);
     assert!(run.out.lines().count() < 40);
 }
 
 #[test]
 fn an_empty_run_ends_with_zeros() {
-    let rows = drive("&set parl(24)=NaN /\npolini\npolend\nshow\n").says(&["There are no events"]).rows();
+    let rows = drive("&set parl(24)=NaN /\npolini\npolend\nshow\n")
+        .says(&["There are no events"])
+        .rows();
     assert_eq!(rows[0][9..], [0.0; 41]);
 }
 
@@ -174,26 +248,57 @@ fn stand_alone_functions_give_zero_for_unphysical_arguments() {
     let (mut script, mut zero) = (String::from("polini\n"), Vec::new());
     for (name, sound) in calls {
         for (place, is_phi) in (0..sound.len()).map(|place| (place, sound[place] == 1.0)) {
-            for value in
-                ["NaN", "Inf", "-Inf", "1e300", "-1", "0", "1", "1e-310", "1e-59", "0.04", "0.9999999999999999"]
-            {
-                let arguments: Vec<String> =
-                    (0..sound.len()).map(|k| if k == place { value.into() } else { sound[k].to_string() }).collect();
+            for value in [
+                "NaN",
+                "Inf",
+                "-Inf",
+                "1e300",
+                "-1",
+                "0",
+                "1",
+                "1e-310",
+                "1e-59",
+                "0.04",
+                "0.9999999999999999",
+            ] {
+                let arguments: Vec<String> = (0..sound.len())
+                    .map(|k| {
+                        if k == place {
+                            value.into()
+                        } else {
+                            sound[k].to_string()
+                        }
+                    })
+                    .collect();
                 script += &format!("{name} {}\n", arguments.join(" "));
                 zero.push(
-                    value.ends_with(['N', 'f']) || value == "1e300" || (value == "-1" && !is_phi && name != "structm"),
+                    value.ends_with(['N', 'f'])
+                        || value == "1e300"
+                        || (value == "-1" && !is_phi && name != "structm"),
                 );
             }
         }
     }
     for switches in ["2,0,0,1", "4,0,0,2", "0,0,0,3"] {
-        let rows = drive(&format!("&set pollst={switches} /\n{script}")).ok().rows();
+        let rows = drive(&format!("&set pollst={switches} /\n{script}"))
+            .ok()
+            .rows();
         assert_eq!(rows.len(), zero.len());
         for ((row, zero), call) in rows.iter().zip(&zero).zip(script.lines().skip(1)) {
-            assert!(row.iter().all(|&v| if *zero { v == 0.0 } else { v.is_finite() }), "{call}: {row:?}");
+            assert!(
+                row.iter()
+                    .all(|&v| if *zero { v == 0.0 } else { v.is_finite() }),
+                "{call}: {row:?}"
+            );
         }
     }
-    assert_eq!(drive("allqqhf 0.5 4 0.5 0.3 1 1.5\nallqg 0.5 1 1 0\nallq 1\n").ok().rows().concat(), [0.0, 0.0, 1.0]);
+    assert_eq!(
+        drive("allqqhf 0.5 4 0.5 0.3 1 1.5\nallqg 0.5 1 1 0\nallq 1\n")
+            .ok()
+            .rows()
+            .concat(),
+        [0.0, 0.0, 1.0]
+    );
 }
 
 #[test]

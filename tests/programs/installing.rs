@@ -23,9 +23,11 @@ fn use_installation(desk: &Desk) {
         "cmake/with_static",
     ];
     for line in lines {
-        desk.sh(line).says(&["GS-96 LO (built in)", "Events used      50"]);
+        desk.sh(line)
+            .says(&["GS-96 LO (built in)", "Events used      50"]);
     }
-    desk.sh("\"$PREFIX/bin/poldis\" --version").says(&[env!("CARGO_PKG_VERSION")]);
+    desk.sh("\"$PREFIX/bin/poldis\" --version")
+        .says(&[env!("CARGO_PKG_VERSION")]);
 }
 
 fn desk_with_prefix() -> Desk {
@@ -47,19 +49,29 @@ fn an_installation_serves_plain_links_pkg_config_and_cmake() {
 #[ignore = "it builds everything twice more"]
 fn a_tarball_and_a_git_url_install_alike() {
     let version = env!("CARGO_PKG_VERSION");
-    let tarball = format!("make -C \"$R\" dist && tar xf $B/poldis-{version}.tar.gz && mv poldis-{version} source");
+    let tarball = format!(
+        "make -C \"$R\" dist && tar xf $B/poldis-{version}.tar.gz && mv poldis-{version} source"
+    );
     for fetch in [tarball.as_str(), "git clone -q \"file://$R\" source"] {
         if fetch.starts_with("git") && !std::path::Path::new(ROOT).join(".git").exists() {
             return skipped("this is no git checkout");
         }
         // The two builds share their dependencies.
-        let desk = desk_with_prefix().with("CARGO_TARGET_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/installing"));
-        desk.sh(&format!("{fetch} && make -C source install PREFIX=\"$PREFIX\" && rm -rf source")).ok();
+        let desk = desk_with_prefix().with(
+            "CARGO_TARGET_DIR",
+            concat!(env!("CARGO_TARGET_TMPDIR"), "/installing"),
+        );
+        desk.sh(&format!(
+            "{fetch} && make -C source install PREFIX=\"$PREFIX\" && rm -rf source"
+        ))
+        .ok();
         use_installation(&desk);
     }
 }
 
 #[test]
 fn a_missing_tool_that_cannot_be_installed_is_named_with_its_command() {
-    Desk::new().sh("PATH=/nowhere /bin/sh \"$R/.ci/need\" gfortran").refused(&["apt-get install gfortran"]);
+    Desk::new()
+        .sh("PATH=/nowhere /bin/sh \"$R/.ci/need\" gfortran")
+        .refused(&["apt-get install gfortran"]);
 }

@@ -15,16 +15,26 @@ fn desk() -> Desk {
 
 /// Each linker, with each of our libraries before and after `generator`.
 fn lines(generator: &str) -> Vec<String> {
-    let libraries = [STATIC.to_owned(), SHARED.to_owned(), format!("-Wl,--as-needed {SHARED}")];
-    let orders = libraries.iter().flat_map(|ours| [format!("{generator} {ours}"), format!("{ours} {generator}")]);
-    orders.flat_map(|order| LINKERS.map(|linker| format!("{linker} {order}"))).collect()
+    let libraries = [
+        STATIC.to_owned(),
+        SHARED.to_owned(),
+        format!("-Wl,--as-needed {SHARED}"),
+    ];
+    let orders = libraries
+        .iter()
+        .flat_map(|ours| [format!("{generator} {ours}"), format!("{ours} {generator}")]);
+    orders
+        .flat_map(|order| LINKERS.map(|linker| format!("{linker} {order}")))
+        .collect()
 }
 
 /// What `steer.f90` prints last for the mock's event, from the driver's plain static link.
 fn mock_result(switches: &str) -> Vec<f64> {
-    let row = &drive(&format!("&set pollst={switches} /\npolini\n{EVENT}&set lst(24)=1, x=0.125 /\nrepeat 50\nshow\n"))
-        .ok()
-        .rows()[0];
+    let row = &drive(&format!(
+        "&set pollst={switches} /\npolini\n{EVENT}&set lst(24)=1, x=0.125 /\nrepeat 50\nshow\n"
+    ))
+    .ok()
+    .rows()[0];
     vec![row[9], row[11], row[13], row[26]]
 }
 
@@ -41,7 +51,11 @@ fn assert_in_order(output: &str) {
         "after POLEND",
     ];
     assert!(
-        marks.map(|mark| output.find(mark).unwrap_or_else(|| panic!("no {mark} in {output}"))).is_sorted(),
+        marks
+            .map(|mark| output
+                .find(mark)
+                .unwrap_or_else(|| panic!("no {mark} in {output}")))
+            .is_sorted(),
         "{output}"
     );
 }
@@ -60,7 +74,11 @@ fn both_sets_of_defaults_survive_with_a_lepto_like_archive() {
     let (desk, expected) = (desk(), mock_result("2"));
     for line in lines("liblepto.a") {
         let run = link_and_run(&desk, &format!("gfortran steer.o {line}")).ok();
-        assert_eq!((&run.rows()[0][..], run.err.as_str()), (&[2.0, 2.0, 12.0, 4.0][..], ""), "{line}");
+        assert_eq!(
+            (&run.rows()[0][..], run.err.as_str()),
+            (&[2.0, 2.0, 12.0, 4.0][..], ""),
+            "{line}"
+        );
         assert_near(&run.rows()[1], &expected, 1e-14);
         assert_in_order(&run.out);
     }
@@ -72,14 +90,30 @@ fn both_sets_of_defaults_survive_with_the_stand_in() {
     // A shared library that nothing before it needs is dropped by --as-needed, but steer.o needs ours.
     let runs: Vec<_> = lines("$B/lib/libpoldis-gen.a")
         .iter()
-        .map(|line| desk.sh(&format!("gfortran steer.o {line} && ./a.out")).ok().rows())
+        .map(|line| {
+            desk.sh(&format!("gfortran steer.o {line} && ./a.out"))
+                .ok()
+                .rows()
+        })
         .collect();
     assert!(
-        runs.iter().all(|rows| rows[0] == [2.0, 2.0, 12.0, 4.0] && rows[1][0] == 50.0 && *rows == runs[0]),
+        runs.iter()
+            .all(|rows| rows[0] == [2.0, 2.0, 12.0, 4.0] && rows[1][0] == 50.0 && *rows == runs[0]),
         "{runs:?}"
     );
-    for flags in ["-static", "-no-pie", "-s", "-static-libgfortran", "-Wl,--gc-sections", "-flto"] {
-        let run = desk.sh(&format!("gfortran {flags} steer.o $B/lib/libpoldis-gen.a {STATIC} && ./a.out")).ok();
+    for flags in [
+        "-static",
+        "-no-pie",
+        "-s",
+        "-static-libgfortran",
+        "-Wl,--gc-sections",
+        "-flto",
+    ] {
+        let run = desk
+            .sh(&format!(
+                "gfortran {flags} steer.o $B/lib/libpoldis-gen.a {STATIC} && ./a.out"
+            ))
+            .ok();
         assert_eq!(run.rows(), runs[0], "{flags}");
         assert_in_order(&run.out);
     }
@@ -97,9 +131,17 @@ fn a_users_block_data_is_obeyed() {
     desk.sh("sed 's/cut(5).4/cut(5)\\/2/; s/leptod/mine/' $S/mock_leptod.f90 >cuts.f90 && gfortran -c -I$B/include some.f90 zeros.f90 cuts.f90 && gfortran -O2 -c -I$B/include zeros.f90 -o zeros2.o").ok();
     let (some, zeros) = (mock_result("4,0,0,1"), mock_result("0,0,0,0"));
     for line in lines("liblepto.a") {
-        assert_near(&link_and_run(&desk, &format!("gfortran steer.o some.o {line}")).ok().rows()[1], &some, 1e-14);
+        assert_near(
+            &link_and_run(&desk, &format!("gfortran steer.o some.o {line}"))
+                .ok()
+                .rows()[1],
+            &some,
+            1e-14,
+        );
         assert_eq!(
-            desk.sh(&format!("gfortran steer.o cuts.o {line} && ./a.out")).ok().rows()[0],
+            desk.sh(&format!("gfortran steer.o cuts.o {line} && ./a.out"))
+                .ok()
+                .rows()[0],
             [2.0, 2.0, 12.0, 2.0],
             "{line}"
         );
@@ -120,13 +162,20 @@ fn a_users_own_rpar_and_polintl_replace_ours() {
     let desk = desk();
     desk.sh("sed 's/^  call polini/  pollst(1) = 0\\n&/' $S/steer.f90 >own.f90 && gfortran -c -I$B/include own.f90 $S/own_routines.f90").ok();
     for line in lines("liblepto.a") {
-        let run =
-            link_and_run(&desk, &format!("gfortran own.o own_routines.o {line}")).says(&["own RPAR", "own POLINTL"]);
+        let run = link_and_run(&desk, &format!("gfortran own.o own_routines.o {line}"))
+            .says(&["own RPAR", "own POLINTL"]);
         assert_near(&run.rows()[1], &[50.0, 0.75, 0.25, 0.15], 1e-14);
     }
-    desk.sh(&format!("gfortran -I$B/include $S/driver.f90 own_routines.o {STAND_INS} {STATIC} -o own")).ok();
-    desk.write("script", format!("&set pollst(1)=0 /\npolini\n{EVENT}&set lst(24)=1, x=0.95 /\npolasym\npolend\n"));
-    desk.sh("./own <script").says(&["1  because R or a density gave no finite weight"]);
+    desk.sh(&format!(
+        "gfortran -I$B/include $S/driver.f90 own_routines.o {STAND_INS} {STATIC} -o own"
+    ))
+    .ok();
+    desk.write(
+        "script",
+        format!("&set pollst(1)=0 /\npolini\n{EVENT}&set lst(24)=1, x=0.95 /\npolasym\npolend\n"),
+    );
+    desk.sh("./own <script")
+        .says(&["1  because R or a density gave no finite weight"]);
 }
 
 #[test]
@@ -135,10 +184,17 @@ fn another_rust_static_library_can_be_beside_ours() {
     desk.write("other.rs", "#[no_mangle] pub extern \"C\" fn other_() { assert!(std::panic::catch_unwind(|| println!(\"other\")).is_ok()) }");
     desk.sh("(cd \"$R\" && rustc --edition 2021 --crate-type staticlib \"$OLDPWD/other.rs\" -o \"$OLDPWD/libother.a\") && sed 's/^  call polini/  call other\\n&/' $S/steer.f90 >both.f90 && gfortran -c -I$B/include both.f90").ok();
     for linker in LINKERS {
-        for order in [format!("libother.a {STATIC}"), format!("{STATIC} libother.a")] {
+        for order in [
+            format!("libother.a {STATIC}"),
+            format!("{STATIC} libother.a"),
+        ] {
             assert_near(
-                &link_and_run(&desk, &format!("gfortran {linker} both.o liblepto.a {order}")).says(&["other"]).rows()
-                    [1],
+                &link_and_run(
+                    &desk,
+                    &format!("gfortran {linker} both.o liblepto.a {order}"),
+                )
+                .says(&["other"])
+                .rows()[1],
                 &expected,
                 1e-14,
             );
@@ -171,10 +227,17 @@ fn flang_programs_link_and_keep_their_output_in_order() {
         return skipped("flang is not installed");
     }
     let flang = found.trim();
-    let gfortran = desk.sh(&format!("gfortran -I$B/include $S/steer.f90 {STAND_INS} {STATIC} && ./a.out")).ok().rows();
+    let gfortran = desk
+        .sh(&format!(
+            "gfortran -I$B/include $S/steer.f90 {STAND_INS} {STATIC} && ./a.out"
+        ))
+        .ok()
+        .rows();
     for library in [STATIC, SHARED] {
         let run = desk
-            .sh(&format!("{flang} -I$B/include $S/steer.f90 {STAND_INS} {library} && ./a.out >log && cat log"))
+            .sh(&format!(
+                "{flang} -I$B/include $S/steer.f90 {STAND_INS} {library} && ./a.out >log && cat log"
+            ))
             .ok();
         assert_eq!(run.rows(), gfortran);
         assert_in_order(&run.out);
@@ -183,8 +246,10 @@ fn flang_programs_link_and_keep_their_output_in_order() {
         "sed s/200000/5000/ \"$R/examples/inclusive.f\" >a.f && {flang} a.f {STAND_INS} {STATIC} && ./a.out"
     ))
     .says(&["Events used      5000", "A1, subset 3"]);
-    desk.sh(&format!("{flang} $B/include/poldis.f90 \"$R/examples/reentrant.f90\" {STATIC} && ./a.out"))
-        .says(&["of 5 events"]);
+    desk.sh(&format!(
+        "{flang} $B/include/poldis.f90 \"$R/examples/reentrant.f90\" {STATIC} && ./a.out"
+    ))
+    .says(&["of 5 events"]);
 }
 
 #[test]
@@ -223,8 +288,10 @@ fn a_program_with_other_blocks_is_told_so() {
                 ))
                 .refused(&["POLINI", "bytes", flag]);
             }
-            desk.sh(&format!("gfortran {linker} implicit.f {library} && ./a.out"))
-                .refused(&["POLINI", "INTEGER POLLST"]);
+            desk.sh(&format!(
+                "gfortran {linker} implicit.f {library} && ./a.out"
+            ))
+            .refused(&["POLINI", "INTEGER POLLST"]);
             desk.sh(&format!("gfortran {linker} steer.o pepsi.f90 liblepto.a {library} {PULL_DEFAULTS} && ./a.out"))
                 .refused(&["POLASYM", "PEPSI"]);
         }
@@ -238,26 +305,49 @@ fn the_libraries_export_a_fixed_list_under_a_soname() {
     let archive = "nm -g --defined-only $B/lib/libpoldis.a | grep -Ev ' W (timex|divon|partn|intgrl|riwiad)_$'";
     for symbols in ["nm -D --defined-only $B/lib/libpoldis.so", archive] {
         assert_eq!(
-            desk.sh(&format!("{symbols} | awk 'NF == 3 {{ print $3 }}' | LC_ALL=C sort")).ok().out,
+            desk.sh(&format!(
+                "{symbols} | awk 'NF == 3 {{ print $3 }}' | LC_ALL=C sort"
+            ))
+            .ok()
+            .out,
             include_str!("exports.txt")
         );
     }
-    let dynamic = desk.sh("readelf -d $B/lib/libpoldis.so").says(&["soname: [libpoldis.so.0]"]);
+    let dynamic = desk
+        .sh("readelf -d $B/lib/libpoldis.so")
+        .says(&["soname: [libpoldis.so.0]"]);
     assert!(!dynamic.out.contains("gfortran"));
 }
 
 #[test]
 fn the_blocks_have_one_layout_in_rust_c_and_fortran() {
     let desk = Desk::new();
-    let rows = desk.sh(&format!("gfortran -I$B/include $S/layout.c $S/layout.f90 {STATIC} && ./a.out")).ok().rows();
-    let marks = [101, 110, 201, 240, 301, 314, 401, 440, 501, 530, 601, 602, 603, 604, 605].map(f64::from);
-    assert_eq!((&rows[0][..], &rows[1..].concat()[..]), (&[360.0, 356.0][..], &marks[..]));
+    let rows = desk
+        .sh(&format!(
+            "gfortran -I$B/include $S/layout.c $S/layout.f90 {STATIC} && ./a.out"
+        ))
+        .ok()
+        .rows();
+    let marks = [
+        101, 110, 201, 240, 301, 314, 401, 440, 501, 530, 601, 602, 603, 604, 605,
+    ]
+    .map(f64::from);
+    assert_eq!(
+        (&rows[0][..], &rows[1..].concat()[..]),
+        (&[360.0, 356.0][..], &marks[..])
+    );
     // The members' offsets in Rust are compared with C's beside the Rust definitions.
-    for symbols in
-        ["gfortran -c -I$B/include $S/layout.f90 && nm -S -t d layout.o", "nm -D -S -t d $B/lib/libpoldis.so"]
-    {
+    for symbols in [
+        "gfortran -c -I$B/include $S/layout.f90 && nm -S -t d layout.o",
+        "nm -D -S -t d $B/lib/libpoldis.so",
+    ] {
         assert_eq!(
-            desk.sh(&format!("{symbols} | awk '/(leptou|poldisu)_$/ {{ print \"@\", $2 }}'")).ok().rows().concat(),
+            desk.sh(&format!(
+                "{symbols} | awk '/(leptou|poldisu)_$/ {{ print \"@\", $2 }}'"
+            ))
+            .ok()
+            .rows()
+            .concat(),
             [356.0, 360.0]
         );
     }

@@ -11,7 +11,8 @@ pub const SHARED: &str = "-L$B/lib -lpoldis -Wl,-rpath,$B/lib";
 pub const STAND_INS: &str = "$B/lib/libpoldis-gen.a $B/lib/libpoldis-pdflib.a";
 
 /// Commands for `sources/driver.f90`.
-pub const SMC_CUTS: &str = "&set cut(1)=0.003, cut(2)=0.7, cut(4)=0.9, cut(5)=1, cut(9)=15, lst(7)=0 /\n";
+pub const SMC_CUTS: &str =
+    "&set cut(1)=0.003, cut(2)=0.7, cut(4)=0.9, cut(5)=1, cut(9)=15, lst(7)=0 /\n";
 pub const LINIT: &str = "linit -13 190 0 1\n";
 /// A sound Compton event, which is as sound with LST(24) = 1, 3 or 5.
 pub const EVENT: &str = "&set lst(21)=0, lst(22)=1, lst(24)=2, lst(25)=2, x=0.03125, y=0.5, w2=100, q2=4, u=60, parl(28)=0.125, parl(29)=0.25, parl(30)=1 /\n";
@@ -57,14 +58,27 @@ impl Run {
     /// Asserts success, and output that has all these words.
     #[track_caller]
     pub fn says(self, words: &[&str]) -> Self {
-        assert!(words.iter().all(|word| self.out.contains(word)), "{words:?}\n{}\n{}", self.out, self.err);
+        assert!(
+            words.iter().all(|word| self.out.contains(word)),
+            "{words:?}\n{}\n{}",
+            self.out,
+            self.err
+        );
         self.ok()
     }
 
     /// The numbers of each line that starts with `@`.
     pub fn rows(&self) -> Vec<Vec<f64>> {
-        let numbers = |line: &str| line.split_whitespace().map(|word| word.parse().unwrap()).collect();
-        self.out.lines().filter_map(|line| line.trim_start().strip_prefix('@')).map(numbers).collect()
+        let numbers = |line: &str| {
+            line.split_whitespace()
+                .map(|word| word.parse().unwrap())
+                .collect()
+        };
+        self.out
+            .lines()
+            .filter_map(|line| line.trim_start().strip_prefix('@'))
+            .map(numbers)
+            .collect()
     }
 
     /// The numbers of the first line that starts with `label`.
@@ -75,7 +89,9 @@ impl Run {
             .lines()
             .find_map(|line| line.trim_start().strip_prefix(label))
             .unwrap_or_else(|| panic!("no {label} in {}", self.out));
-        rest.split_whitespace().filter_map(|word| word.trim_end_matches('%').parse().ok()).collect()
+        rest.split_whitespace()
+            .filter_map(|word| word.trim_end_matches('%').parse().ok())
+            .collect()
     }
 }
 
@@ -87,7 +103,11 @@ pub fn polpar(row: &[f64], first: usize, last: usize) -> &[f64] {
 #[track_caller]
 pub fn assert_near(found: &[f64], expected: &[f64], tolerance: f64) {
     assert!(
-        found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance),
+        found.len() == expected.len()
+            && found
+                .iter()
+                .zip(expected)
+                .all(|(a, b)| (a - b).abs() <= tolerance),
         "{found:?} for {expected:?}"
     );
 }
@@ -95,19 +115,35 @@ pub fn assert_near(found: &[f64], expected: &[f64], tolerance: f64) {
 /// `$R` is the repository, `$B` its build directory and `$S` the tests' sources.
 fn shell(directory: &Path, line: &str) -> Command {
     let mut command = Command::new("sh");
-    command.args(["-c", line]).current_dir(directory).stdin(Stdio::null());
-    command.env("R", ROOT).env("B", format!("{ROOT}/build")).env("S", format!("{ROOT}/tests/programs/sources"));
+    command
+        .args(["-c", line])
+        .current_dir(directory)
+        .stdin(Stdio::null());
+    command
+        .env("R", ROOT)
+        .env("B", format!("{ROOT}/build"))
+        .env("S", format!("{ROOT}/tests/programs/sources"));
     let ours = |name: &String| {
-        ["POLDIS_", "LHAPDF_", "MAKE", "MFLAGS", "LEPTO_LIBS"].iter().any(|start| name.starts_with(start))
+        ["POLDIS_", "LHAPDF_", "MAKE", "MFLAGS", "LEPTO_LIBS"]
+            .iter()
+            .any(|start| name.starts_with(start))
     };
-    std::env::vars().map(|(name, _)| name).filter(ours).for_each(|name| _ = command.env_remove(name));
+    std::env::vars()
+        .map(|(name, _)| name)
+        .filter(ours)
+        .for_each(|name| _ = command.env_remove(name));
     command
 }
 
 fn finish(command: &mut Command) -> Run {
     let output = command.output().unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Run { status: output.status.code(), out, err }
+    let [out, err] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Run {
+        status: output.status.code(),
+        out,
+        err,
+    }
 }
 
 /// A directory to work in, with variables for all that runs there.
@@ -118,7 +154,10 @@ pub struct Desk {
 
 impl Desk {
     pub fn new() -> Self {
-        Self { directory: tempfile::tempdir().unwrap(), variables: vec![("DRIVER".into(), DRIVER.clone())] }
+        Self {
+            directory: tempfile::tempdir().unwrap(),
+            variables: vec![("DRIVER".into(), DRIVER.clone())],
+        }
     }
 
     pub fn with(mut self, name: &str, value: impl Into<PathBuf>) -> Self {

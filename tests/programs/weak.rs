@@ -16,19 +16,36 @@ fn recorded_lepto_events_get_the_expected_weights() {
     ];
     for (sample, beam, exchange, polarization) in samples {
         let events = shared(&format!("events/electroweak/{sample}.txt")).unwrap();
-        let script =
-            format!("polini\n&set lst(23)={exchange}, parl(6)={polarization} /\nreplay '{}' 1\n", events.display());
-        let run = Desk::new().with("POLDIS_DATA", &grids).drive_after(&format!("POLDIS_BEAM={beam}"), &script).ok();
-        let (rows, expected) =
-            (run.rows(), shared_table(&format!("expected/weights/electroweak/{sample}.txt")).unwrap());
-        assert!(rows.len() == expected.len() && !run.out.contains("skipped") && !run.out.contains("WARNING"));
+        let script = format!(
+            "polini\n&set lst(23)={exchange}, parl(6)={polarization} /\nreplay '{}' 1\n",
+            events.display()
+        );
+        let run = Desk::new()
+            .with("POLDIS_DATA", &grids)
+            .drive_after(&format!("POLDIS_BEAM={beam}"), &script)
+            .ok();
+        let (rows, expected) = (
+            run.rows(),
+            shared_table(&format!("expected/weights/electroweak/{sample}.txt")).unwrap(),
+        );
+        assert!(
+            rows.len() == expected.len()
+                && !run.out.contains("skipped")
+                && !run.out.contains("WARNING")
+        );
         let mut worst = 0.0f64;
         for (row, expected) in rows.iter().zip(expected) {
-            let &[_, _, pp, pm, mp, mm] = &expected.numbers[..] else { panic!() };
+            let &[_, _, pp, pm, mp, mm] = &expected.numbers[..] else {
+                panic!()
+            };
             let [a_n, u, a_ll] = [7, 10, 11].map(|slot| polpar(row, slot, slot)[0]);
             // w(λ,Λ) = u·(1 + λ·a_l + Λ·a_N + λΛ·a_LL)
             let (u, largest) = (1.0 + u, pp.max(pm).max(mp).max(mm));
-            for (ours, sum) in [(u, pp + pm + mp + mm), (u * a_n, pp - pm + mp - mm), (u * a_ll, pp - pm - mp + mm)] {
+            for (ours, sum) in [
+                (u, pp + pm + mp + mm),
+                (u * a_n, pp - pm + mp - mm),
+                (u * a_ll, pp - pm - mp + mm),
+            ] {
                 worst = worst.max((ours - sum / 4.0).abs() / largest);
             }
         }
@@ -39,8 +56,16 @@ fn recorded_lepto_events_get_the_expected_weights() {
 
 #[test]
 fn without_the_beam_replayed_events_keep_the_photons_weights_under_a_banner() {
-    let run = |exchange: u32| drive(&format!("polini\n{EVENT}&set lst(23)={exchange} /\npolasym\nshow\npolend\n")).ok();
-    assert_eq!(run(4).says(&["BIASED", "POLDIS_BEAM"]).rows(), run(1).rows());
+    let run = |exchange: u32| {
+        drive(&format!(
+            "polini\n{EVENT}&set lst(23)={exchange} /\npolasym\nshow\npolend\n"
+        ))
+        .ok()
+    };
+    assert_eq!(
+        run(4).says(&["BIASED", "POLDIS_BEAM"]).rows(),
+        run(1).rows()
+    );
 }
 
 #[test]

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 /// Tells of a skipped test. It writes past the test harness, which hides what passing tests print.
 pub fn skipped(reason: &str) {
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    std::io::stderr().write_all(format!("SKIPPED {test}: {reason}\n").as_bytes()).unwrap();
+    std::io::stderr()
+        .write_all(format!("SKIPPED {test}: {reason}\n").as_bytes())
+        .unwrap();
 }
 
 /// The path of a reference file. Without the reference data, says that the test is skipped.
@@ -30,11 +32,25 @@ pub struct Row {
 pub fn shared_table(name: &str) -> Option<Vec<Row>> {
     let text = std::fs::read_to_string(shared(name)?).unwrap();
     let row = |line: &str| {
-        let words: Vec<&str> = line.split_whitespace().filter(|word| word.parse::<f64>().is_err()).collect();
-        let numbers = line.split_whitespace().filter_map(|word| word.parse().ok()).collect();
-        Row { label: words.join(" "), numbers }
+        let words: Vec<&str> = line
+            .split_whitespace()
+            .filter(|word| word.parse::<f64>().is_err())
+            .collect();
+        let numbers = line
+            .split_whitespace()
+            .filter_map(|word| word.parse().ok())
+            .collect();
+        Row {
+            label: words.join(" "),
+            numbers,
+        }
     };
-    let rows: Vec<Row> = text.lines().filter(|line| !line.starts_with('#')).skip(1).map(row).collect();
+    let rows: Vec<Row> = text
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .skip(1)
+        .map(row)
+        .collect();
     assert!(!rows.is_empty(), "{name} has no rows");
     Some(rows)
 }

@@ -23,7 +23,9 @@ pub enum Scale {
 }
 
 #[derive(clap::Args)]
-#[command(after_help = "In titles, labels and names, A_1, Q^2 and p_{T}^{2} are set as subscripts and superscripts.")]
+#[command(
+    after_help = "In titles, labels and names, A_1, Q^2 and p_{T}^{2} are set as subscripts and superscripts."
+)]
 pub struct Arguments {
     /// Results files
     #[arg(required = true, value_name = "FILE")]
@@ -71,10 +73,20 @@ pub struct Arguments {
     #[arg(long, help_heading = "Measured points", requires = "measured", allow_hyphen_values = true, value_parser = short_text)]
     pub label: Vec<String>,
     /// Which of a HEPData file's tables: a number, or words of its name or qualifiers
-    #[arg(long, help_heading = "Measured points", requires = "measured", value_name = "WHICH")]
+    #[arg(
+        long,
+        help_heading = "Measured points",
+        requires = "measured",
+        value_name = "WHICH"
+    )]
     table: Vec<String>,
     /// Columns with other than the usual names, as in x=z,value=A1p,errors=stat+sys
-    #[arg(long, help_heading = "Measured points", requires = "measured", value_name = "ROLES")]
+    #[arg(
+        long,
+        help_heading = "Measured points",
+        requires = "measured",
+        value_name = "ROLES"
+    )]
     columns: Vec<String>,
 }
 
@@ -90,7 +102,8 @@ fn range(text: &str) -> std::result::Result<[f64; 2], &'static str> {
     let ends = text
         .split_once([',', ':'])
         .and_then(|(low, high)| Some([text::number(low.trim())?, text::number(high.trim())?]));
-    ends.filter(|[low, high]| low < high).ok_or("give two ascending numbers, as in 0.003,0.7")
+    ends.filter(|[low, high]| low < high)
+        .ok_or("give two ascending numbers, as in 0.003,0.7")
 }
 
 /// What a repeated option says for the file at `place`. An empty text leaves the default.
@@ -100,23 +113,45 @@ pub fn given(option: &[String], place: usize) -> Option<&String> {
 
 impl Arguments {
     pub fn check(&self) -> Result<()> {
-        super::super::keep_apart(&self.output, self.files.iter().chain(&self.measured).map(PathBuf::as_path))?;
-        if self.output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
-            return Err(Error::file(&self.output, "the plot is SVG, so its name must end in .svg"));
+        super::super::keep_apart(
+            &self.output,
+            self.files
+                .iter()
+                .chain(&self.measured)
+                .map(PathBuf::as_path),
+        )?;
+        if self
+            .output
+            .extension()
+            .is_some_and(|extension| !extension.eq_ignore_ascii_case("svg"))
+        {
+            return Err(Error::file(
+                &self.output,
+                "the plot is SVG, so its name must end in .svg",
+            ));
         }
         if self.files.len() > COLOURS.len() || self.measured.len() > MARKERS.len() {
-            let message =
-                format!("a picture takes {} results files and {} of measured points", COLOURS.len(), MARKERS.len());
+            let message = format!(
+                "a picture takes {} results files and {} of measured points",
+                COLOURS.len(),
+                MARKERS.len()
+            );
             return Err(Error::argument(message).with_mend("Merge the jobs of one sample first"));
         }
-        let (files, measured) = (("results file", self.files.len()), ("--measured", self.measured.len()));
+        let (files, measured) = (
+            ("results file", self.files.len()),
+            ("--measured", self.measured.len()),
+        );
         let options = [
             ("name", &self.name, files),
             ("label", &self.label, measured),
             ("table", &self.table, measured),
             ("columns", &self.columns, measured),
         ];
-        match options.into_iter().find(|(_, values, (_, count))| !values.is_empty() && values.len() != *count) {
+        match options
+            .into_iter()
+            .find(|(_, values, (_, count))| !values.is_empty() && values.len() != *count)
+        {
             Some((option, _, (each, count))) => Err(Error::argument(format!(
                 "give --{option} once for each {each} ({count}), or not at all. '' leaves the default"
             ))),
@@ -126,8 +161,16 @@ impl Arguments {
 
     /// For the measured points at `place`.
     pub fn choice(&self, place: usize) -> Result<Choice> {
-        let (quantity, table) = (["all", "a1"][self.quantity as usize], given(&self.table, place).cloned());
-        let choice = Choice { quantity, booked: self.booked.is_some(), table, ..Choice::default() };
+        let (quantity, table) = (
+            ["all", "a1"][self.quantity as usize],
+            given(&self.table, place).cloned(),
+        );
+        let choice = Choice {
+            quantity,
+            booked: self.booked.is_some(),
+            table,
+            ..Choice::default()
+        };
         choice.with_columns(given(&self.columns, place).map_or("", String::as_str))
     }
 }

@@ -17,7 +17,10 @@ fn label(mut digits: i64, mut power: i32) -> String {
     while digits != 0 && digits % 10 == 0 {
         (digits, power) = (digits / 10, power + 1);
     }
-    let (sign, figures) = (if digits < 0 { "\u{2212}" } else { "" }, digits.unsigned_abs().to_string());
+    let (sign, figures) = (
+        if digits < 0 { "\u{2212}" } else { "" },
+        digits.unsigned_abs().to_string(),
+    );
     let magnitude = power + figures.len() as i32 - 1;
     match figures.split_at(1) {
         ("0", _) => figures,
@@ -37,14 +40,24 @@ impl Axis {
     /// `None` for a range that cannot be drawn.
     pub fn new([low, high]: [f64; 2], logarithmic: bool) -> Option<Self> {
         let size = low.abs().max(high.abs());
-        let is_sound = (1e-100..1e100).contains(&size) && high - low > 1e-9 * size && (!logarithmic || low > 1e-100);
-        is_sound.then_some(Self { range: [low, high], logarithmic })
+        let is_sound = (1e-100..1e100).contains(&size)
+            && high - low > 1e-9 * size
+            && (!logarithmic || low > 1e-100);
+        is_sound.then_some(Self {
+            range: [low, high],
+            logarithmic,
+        })
     }
 
     /// From 0 at its start to 1 at its end. Far beyond them it stops, so that it stays finite.
     pub fn place(&self, v: f64) -> f64 {
-        let [low, high, v] =
-            [self.range[0], self.range[1], v].map(|v| if self.logarithmic { v.max(1e-300).ln() } else { v });
+        let [low, high, v] = [self.range[0], self.range[1], v].map(|v| {
+            if self.logarithmic {
+                v.max(1e-300).ln()
+            } else {
+                v
+            }
+        });
         ((v - low) / (high - low)).clamp(-1000.0, 1000.0)
     }
 
@@ -54,7 +67,11 @@ impl Axis {
 
     pub fn ticks(&self) -> Vec<Tick> {
         let [low, high] = self.range;
-        let mut ticks = if self.logarithmic && high >= 8.0 * low { self.by_decades() } else { self.by_steps() };
+        let mut ticks = if self.logarithmic && high >= 8.0 * low {
+            self.by_decades()
+        } else {
+            self.by_steps()
+        };
         ticks.retain(|tick| self.holds(tick.at));
         ticks
     }
@@ -70,7 +87,10 @@ impl Axis {
                 (1, _) if power % stride == 0 => Some(format!("10^{{{power}}}")),
                 _ => None,
             };
-            Tick { at: value(digit, power), label }
+            Tick {
+                at: value(digit, power),
+                label,
+            }
         };
         let digits = if stride > 1 { 1..2 } else { 1..10 };
         (low.floor() as i32..=high.ceil() as i32)
@@ -83,17 +103,25 @@ impl Axis {
     fn by_steps(&self) -> Vec<Tick> {
         let [low, high] = self.range;
         // Long labels need more room.
-        let most = if (high - low) < 1e-2 * high.abs().max(low.abs()) || !(1e-3..1e5).contains(&(high - low)) {
+        let most = if (high - low) < 1e-2 * high.abs().max(low.abs())
+            || !(1e-3..1e5).contains(&(high - low))
+        {
             4.0
         } else {
             8.0
         };
         let power = ((high - low) / most).log10().floor() as i32 - 1;
-        let fits = |&(step, _): &(i64, i64)| value(step, power) * most >= (high - low) * (1.0 - 1e-9);
-        let (step, minor) = [(10, 2), (20, 5), (50, 10)].into_iter().find(fits).unwrap_or((100, 20));
+        let fits =
+            |&(step, _): &(i64, i64)| value(step, power) * most >= (high - low) * (1.0 - 1e-9);
+        let (step, minor) = [(10, 2), (20, 5), (50, 10)]
+            .into_iter()
+            .find(fits)
+            .unwrap_or((100, 20));
         let [first, last] = self.range.map(|v| (v / value(minor, power)).round() as i64);
-        let tick =
-            |digits: i64| Tick { at: value(digits, power), label: (digits % step == 0).then(|| label(digits, power)) };
+        let tick = |digits: i64| Tick {
+            at: value(digits, power),
+            label: (digits % step == 0).then(|| label(digits, power)),
+        };
         (first..=last).map(|k| tick(k * minor)).collect()
     }
 }
@@ -104,16 +132,36 @@ mod tests {
     use crate::testing::Random;
 
     fn labels(range: [f64; 2], logarithmic: bool) -> Vec<String> {
-        Axis::new(range, logarithmic).unwrap().ticks().into_iter().filter_map(|tick| tick.label).collect()
+        Axis::new(range, logarithmic)
+            .unwrap()
+            .ticks()
+            .into_iter()
+            .filter_map(|tick| tick.label)
+            .collect()
     }
 
     #[test]
     fn labels_suit_the_range() {
-        assert_eq!(labels([0.003, 0.7], true).join(" "), "0.005 0.01 0.02 0.05 0.1 0.2 0.5");
-        assert_eq!(labels([1e-4, 1.0], true).join(" "), "10^{-4} 10^{-3} 10^{-2} 10^{-1} 1");
-        assert_eq!(labels([0.2, 0.6], true).join(" "), "0.2 0.25 0.3 0.35 0.4 0.45 0.5 0.55 0.6");
-        assert_eq!(labels([-0.23, 0.9], false).join(" "), "\u{2212}0.2 0 0.2 0.4 0.6 0.8");
-        assert_eq!(labels([0.0, 3e-6], false).join(" "), "0 10^{-6} 2×10^{-6} 3×10^{-6}");
+        assert_eq!(
+            labels([0.003, 0.7], true).join(" "),
+            "0.005 0.01 0.02 0.05 0.1 0.2 0.5"
+        );
+        assert_eq!(
+            labels([1e-4, 1.0], true).join(" "),
+            "10^{-4} 10^{-3} 10^{-2} 10^{-1} 1"
+        );
+        assert_eq!(
+            labels([0.2, 0.6], true).join(" "),
+            "0.2 0.25 0.3 0.35 0.4 0.45 0.5 0.55 0.6"
+        );
+        assert_eq!(
+            labels([-0.23, 0.9], false).join(" "),
+            "\u{2212}0.2 0 0.2 0.4 0.6 0.8"
+        );
+        assert_eq!(
+            labels([0.0, 3e-6], false).join(" "),
+            "0 10^{-6} 2×10^{-6} 3×10^{-6}"
+        );
     }
 
     #[test]
@@ -123,8 +171,13 @@ mod tests {
             let low = random.log_uniform(1e-30, 1e30);
             let (widest, logarithmic) = (random.pick(&[1e3, 1e40]), random.below(2) == 0);
             let range = [low, low * (1.0 + random.log_uniform(1e-8, widest))];
-            assert!((1..=11).contains(&labels(range, logarithmic).len()), "{range:?} {logarithmic}");
+            assert!(
+                (1..=11).contains(&labels(range, logarithmic).len()),
+                "{range:?} {logarithmic}"
+            );
         }
-        assert!(Axis::new([0.0, 1.0], true).is_none() && Axis::new([-1e308, 1e308], false).is_none());
+        assert!(
+            Axis::new([0.0, 1.0], true).is_none() && Axis::new([-1e308, 1e308], false).is_none()
+        );
     }
 }

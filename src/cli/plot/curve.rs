@@ -44,15 +44,37 @@ impl<'a> Curve<'a> {
     pub fn new(results: &Results, binned: &'a Binned, quantity: usize, subset: usize) -> Self {
         let slot = 3 * quantity + subset;
         let bin = |([low, high], tally): ([f64; 2], &Tally)| {
-            let low = if low == 0.0 && std::ptr::eq(binned, &results.x) { 0.1 * high } else { low };
+            let low = if low == 0.0 && std::ptr::eq(binned, &results.x) {
+                0.1 * high
+            } else {
+                low
+            };
             let [value, error] = tally.means_and_errors().map(|values| values[slot]);
-            let density_error = tally.density_errors(results.ensemble.as_ref()).map(|errors| errors[quantity]);
-            Bin { edges: [low, high], centre: 0.5 * low + 0.5 * high, value, error, density_error }
+            let density_error = tally
+                .density_errors(results.ensemble.as_ref())
+                .map(|errors| errors[quantity]);
+            Bin {
+                edges: [low, high],
+                centre: 0.5 * low + 0.5 * high,
+                value,
+                error,
+                density_error,
+            }
         };
-        let mut curve =
-            Self { bins: binned.iter().filter(|(_, tally)| has_mean(tally)).map(bin).collect(), binned, slot };
+        let mut curve = Self {
+            bins: binned
+                .iter()
+                .filter(|(_, tally)| has_mean(tally))
+                .map(bin)
+                .collect(),
+            binned,
+            slot,
+        };
         if curve.range().is_some_and(spans_decades) {
-            curve.bins.iter_mut().for_each(|bin| bin.centre = bin.edges[0].sqrt() * bin.edges[1].sqrt());
+            curve
+                .bins
+                .iter_mut()
+                .for_each(|bin| bin.centre = bin.edges[0].sqrt() * bin.edges[1].sqrt());
         }
         curve
     }
@@ -64,24 +86,55 @@ impl<'a> Curve<'a> {
     /// The mean and its error over the events between two edges, if both are the curve's. They
     /// may have been through single precision.
     fn between(&self, edges: [f64; 2]) -> Option<[f64; 2]> {
-        let find = |edge: f64| self.binned.edges.iter().position(|ours| (ours - edge).abs() <= 1e-6 * edge.abs());
+        let find = |edge: f64| {
+            self.binned
+                .edges
+                .iter()
+                .position(|ours| (ours - edge).abs() <= 1e-6 * edge.abs())
+        };
         let mut sum = Tally::default();
-        self.binned.bins.get(find(edges[0])?..find(edges[1])?)?.iter().for_each(|tally| sum.merge(tally, 1.0));
+        self.binned
+            .bins
+            .get(find(edges[0])?..find(edges[1])?)?
+            .iter()
+            .for_each(|tally| sum.merge(tally, 1.0));
         has_mean(&sum).then(|| sum.means_and_errors().map(|values| values[self.slot]))
     }
 
     /// The drawn line and its error at an `x` within a filled bin. It goes on straight beyond the last centres.
     fn at(&self, x: f64) -> Option<[f64; 2]> {
-        let k = self.bins.iter().rposition(|bin| (bin.edges[0]..=bin.edges[1]).contains(&x))?;
+        let k = self
+            .bins
+            .iter()
+            .rposition(|bin| (bin.edges[0]..=bin.edges[1]).contains(&x))?;
         let bin = &self.bins[k];
-        let below = k.checked_sub(1).map(|k| &self.bins[k]).filter(|other| other.edges[1] == bin.edges[0]);
-        let above = self.bins.get(k + 1).filter(|other| other.edges[0] == bin.edges[1]);
-        let Some(other) = (if x < bin.centre { below.or(above) } else { above.or(below) }) else {
+        let below = k
+            .checked_sub(1)
+            .map(|k| &self.bins[k])
+            .filter(|other| other.edges[1] == bin.edges[0]);
+        let above = self
+            .bins
+            .get(k + 1)
+            .filter(|other| other.edges[0] == bin.edges[1]);
+        let Some(other) = (if x < bin.centre {
+            below.or(above)
+        } else {
+            above.or(below)
+        }) else {
             return Some([bin.value, bin.error]);
         };
-        let along = |v: f64| if self.range().is_some_and(spans_decades) { v.ln() } else { v };
+        let along = |v: f64| {
+            if self.range().is_some_and(spans_decades) {
+                v.ln()
+            } else {
+                v
+            }
+        };
         let t = (along(x) - along(bin.centre)) / (along(other.centre) - along(bin.centre));
-        Some([bin.value + t * (other.value - bin.value), ((1.0 - t) * bin.error).hypot(t * other.error)])
+        Some([
+            bin.value + t * (other.value - bin.value),
+            ((1.0 - t) * bin.error).hypot(t * other.error),
+        ])
     }
 
     /// Over the points that have an error and lie in filled bins.
@@ -89,7 +142,9 @@ impl<'a> Curve<'a> {
         let mut sum = Agreement::default();
         for point in points {
             let exact = point.edges.and_then(|edges| self.between(edges));
-            let Some([value, error]) = exact.or_else(|| self.at(point.x)) else { continue };
+            let Some([value, error]) = exact.or_else(|| self.at(point.x)) else {
+                continue;
+            };
             // The error on the side that faces the curve.
             let measured_error = point.error[usize::from(value > point.value)];
             if measured_error > 0.0 {

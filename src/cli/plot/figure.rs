@@ -7,7 +7,9 @@ use super::measured::Point;
 use std::fmt::{Result, Write};
 
 /// They stay apart for colour-blind readers.
-pub const COLOURS: [&str; 8] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#777777"];
+pub const COLOURS: [&str; 8] = [
+    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#777777",
+];
 const DASHES: [&str; 3] = ["none", "9 5", "2 5"];
 /// A circle, a square, a triangle and a diamond, and what fills each.
 pub const MARKERS: [(&str, &str); 4] = [
@@ -55,7 +57,9 @@ impl Line<'_> {
 
     fn stroke(&self) -> String {
         let (colour, dashes) = (COLOURS[self.colour], DASHES[self.dashes]);
-        format!("fill=\"none\" stroke=\"{colour}\" stroke-width=\"2.5\" stroke-dasharray=\"{dashes}\"")
+        format!(
+            "fill=\"none\" stroke=\"{colour}\" stroke-width=\"2.5\" stroke-dasharray=\"{dashes}\""
+        )
     }
 
     fn shade(&self) -> String {
@@ -99,7 +103,11 @@ impl Page {
 
 impl Figure<'_> {
     fn legend(&self, page: &mut Page) -> Result {
-        let names = self.lines.iter().map(|line| &line.name).chain(self.measured.iter().map(|set| &set.0));
+        let names = self
+            .lines
+            .iter()
+            .map(|line| &line.name)
+            .chain(self.measured.iter().map(|set| &set.0));
         let (mut x, step) = (f64::INFINITY, 1.45 * LEGEND);
         for (k, name) in names.enumerate() {
             if x + SAMPLE + name.width(LEGEND) > RIGHT {
@@ -108,15 +116,38 @@ impl Figure<'_> {
             let middle = page.y - 0.5 * step;
             if let Some(line) = self.lines.get(k) {
                 if line.has_band() {
-                    writeln!(page.svg, "<path d=\"M{x:.1} {middle:.1}m0-7h32v14h-32z\" {}/>", line.shade())?;
+                    writeln!(
+                        page.svg,
+                        "<path d=\"M{x:.1} {middle:.1}m0-7h32v14h-32z\" {}/>",
+                        line.shade()
+                    )?;
                 }
-                writeln!(page.svg, "<path d=\"M{x:.1} {middle:.1}h32\" {}/>", line.stroke())?;
+                writeln!(
+                    page.svg,
+                    "<path d=\"M{x:.1} {middle:.1}h32\" {}/>",
+                    line.stroke()
+                )?;
             } else {
-                marker(&mut page.svg, "sample", k - self.lines.len(), x + 22.0, middle)?;
+                marker(
+                    &mut page.svg,
+                    "sample",
+                    k - self.lines.len(),
+                    x + 22.0,
+                    middle,
+                )?;
             }
-            for (row, part) in name.wrapped(LEGEND, RIGHT - page.left - SAMPLE).iter().enumerate() {
+            for (row, part) in name
+                .wrapped(LEGEND, RIGHT - page.left - SAMPLE)
+                .iter()
+                .enumerate()
+            {
                 page.y += if row > 0 { step } else { 0.0 };
-                page.text(part, [x + SAMPLE, page.y - 0.5 * step + 0.35 * LEGEND], LEGEND, "class=\"legend\"")?;
+                page.text(
+                    part,
+                    [x + SAMPLE, page.y - 0.5 * step + 0.35 * LEGEND],
+                    LEGEND,
+                    "class=\"legend\"",
+                )?;
             }
             x += SAMPLE + name.width(LEGEND) + 12.0;
         }
@@ -125,8 +156,15 @@ impl Figure<'_> {
 
     fn data(&self, svg: &mut String, x: impl Fn(f64) -> f64, y: impl Fn(f64) -> f64) -> Result {
         for line in &self.lines {
-            for (bin, error) in line.bins.iter().filter_map(|bin| Some((bin, bin.density_error?))) {
-                let ([left, right], [low, high]) = (bin.edges.map(&x), [bin.value - error, bin.value + error].map(&y));
+            for (bin, error) in line
+                .bins
+                .iter()
+                .filter_map(|bin| Some((bin, bin.density_error?)))
+            {
+                let ([left, right], [low, high]) = (
+                    bin.edges.map(&x),
+                    [bin.value - error, bin.value + error].map(&y),
+                );
                 writeln!(
                     svg,
                     "<path class=\"band\" d=\"M{left:.1} {low:.1}H{right:.1}V{high:.1}H{left:.1}z\" {}/>",
@@ -136,17 +174,39 @@ impl Figure<'_> {
         }
         for line in &self.lines {
             let (mut path, mut bars, mut last_edge) = (String::new(), String::new(), f64::NAN);
-            for bin in line.bins.iter().filter(|bin| bin.centre > 0.0 || !self.axes[0].logarithmic) {
-                let [at, middle, low, high] =
-                    [x(bin.centre), y(bin.value), y(bin.value - bin.error), y(bin.value + bin.error)];
+            for bin in line
+                .bins
+                .iter()
+                .filter(|bin| bin.centre > 0.0 || !self.axes[0].logarithmic)
+            {
+                let [at, middle, low, high] = [
+                    x(bin.centre),
+                    y(bin.value),
+                    y(bin.value - bin.error),
+                    y(bin.value + bin.error),
+                ];
                 // No line crosses an empty bin.
-                write!(path, "{}{at:.1} {middle:.1}", if bin.edges[0] == last_edge { 'L' } else { 'M' })?;
-                write!(bars, "M{at:.1} {low:.1}V{high:.1}M{at:.1} {middle:.1}m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0")?;
+                write!(
+                    path,
+                    "{}{at:.1} {middle:.1}",
+                    if bin.edges[0] == last_edge { 'L' } else { 'M' }
+                )?;
+                write!(
+                    bars,
+                    "M{at:.1} {low:.1}V{high:.1}M{at:.1} {middle:.1}m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0"
+                )?;
                 last_edge = bin.edges[1];
             }
             let colour = COLOURS[line.colour];
-            writeln!(svg, "<path class=\"line\" d=\"{path}\" {} stroke-linejoin=\"round\"/>", line.stroke())?;
-            writeln!(svg, "<path d=\"{bars}\" fill=\"{colour}\" stroke=\"{colour}\" stroke-width=\"1.5\"/>")?;
+            writeln!(
+                svg,
+                "<path class=\"line\" d=\"{path}\" {} stroke-linejoin=\"round\"/>",
+                line.stroke()
+            )?;
+            writeln!(
+                svg,
+                "<path d=\"{bars}\" fill=\"{colour}\" stroke=\"{colour}\" stroke-width=\"1.5\"/>"
+            )?;
         }
         for (kind, (_, points)) in self.measured.iter().enumerate() {
             for point in points {
@@ -154,7 +214,9 @@ impl Figure<'_> {
                 let (at, [low, high]) = (x(point.x), ends(point.error));
                 write!(svg, "<path class=\"error\" d=\"M{at:.1} {low:.1}V{high:.1}")?;
                 if point.statistical != [0.0; 2] {
-                    ends(point.statistical).into_iter().try_for_each(|end| write!(svg, "M{at:.1} {end:.1}m-4 0h8"))?;
+                    ends(point.statistical)
+                        .into_iter()
+                        .try_for_each(|end| write!(svg, "M{at:.1} {end:.1}m-4 0h8"))?;
                 }
                 writeln!(svg, "\" stroke=\"black\" stroke-width=\"1.5\"/>")?;
                 marker(svg, "point", kind, at, y(point.value))?;
@@ -168,24 +230,45 @@ impl Figure<'_> {
         let (left, top, bottom) = (page.left, page.y, page.y + FRAME_HEIGHT);
         let x = |v: f64| left + (RIGHT - left) * self.axes[0].place(v);
         let y = |v: f64| bottom - FRAME_HEIGHT * self.axes[1].place(v);
-        let frame = format!("x=\"{left:.1}\" y=\"{top:.1}\" width=\"{:.1}\" height=\"{FRAME_HEIGHT}\"", RIGHT - left);
+        let frame = format!(
+            "x=\"{left:.1}\" y=\"{top:.1}\" width=\"{:.1}\" height=\"{FRAME_HEIGHT}\"",
+            RIGHT - left
+        );
         // Named by its place, so that pictures which are pasted into one page do not clip each other.
         let id = format!("frame-{left:.0}-{top:.0}");
-        writeln!(page.svg, "<clipPath id=\"{id}\"><rect {frame}/></clipPath>\n<g clip-path=\"url(#{id})\">")?;
-        writeln!(page.svg, "<path d=\"M{left:.1} {:.1}H{RIGHT}\" stroke=\"#999999\"/>", y(0.0))?;
+        writeln!(
+            page.svg,
+            "<clipPath id=\"{id}\"><rect {frame}/></clipPath>\n<g clip-path=\"url(#{id})\">"
+        )?;
+        writeln!(
+            page.svg,
+            "<path d=\"M{left:.1} {:.1}H{RIGHT}\" stroke=\"#999999\"/>",
+            y(0.0)
+        )?;
         self.data(&mut page.svg, x, y)?;
         page.svg += "</g>\n";
         let mut marks = String::new();
         for tick in self.axes[0].ticks() {
             let (at, length) = (x(tick.at), if tick.label.is_some() { 10 } else { 5 });
-            write!(marks, "M{at:.1} {bottom:.1}v-{length}M{at:.1} {top:.1}v{length}")?;
+            write!(
+                marks,
+                "M{at:.1} {bottom:.1}v-{length}M{at:.1} {top:.1}v{length}"
+            )?;
             if let Some(label) = &tick.label {
-                page.text(&Text::marked(label), [at, bottom + 1.4 * TICK], TICK, "class=\"x\" text-anchor=\"middle\"")?;
+                page.text(
+                    &Text::marked(label),
+                    [at, bottom + 1.4 * TICK],
+                    TICK,
+                    "class=\"x\" text-anchor=\"middle\"",
+                )?;
             }
         }
         for tick in self.axes[1].ticks() {
             let (at, length) = (y(tick.at), if tick.label.is_some() { 10 } else { 5 });
-            write!(marks, "M{left:.1} {at:.1}h{length}M{RIGHT} {at:.1}h-{length}")?;
+            write!(
+                marks,
+                "M{left:.1} {at:.1}h{length}M{RIGHT} {at:.1}h-{length}"
+            )?;
             if let Some(label) = &tick.label {
                 page.text(
                     &Text::marked(label),
@@ -195,21 +278,44 @@ impl Figure<'_> {
                 )?;
             }
         }
-        writeln!(page.svg, "<path d=\"{marks}\" stroke=\"black\" stroke-width=\"1.2\"/>")?;
-        writeln!(page.svg, "<rect class=\"frame\" {frame} fill=\"none\" stroke=\"black\" stroke-width=\"1.5\"/>")?;
+        writeln!(
+            page.svg,
+            "<path d=\"{marks}\" stroke=\"black\" stroke-width=\"1.2\"/>"
+        )?;
+        writeln!(
+            page.svg,
+            "<rect class=\"frame\" {frame} fill=\"none\" stroke=\"black\" stroke-width=\"1.5\"/>"
+        )?;
         // A long label shrinks to fit.
         let size = |label: &Text, room: f64| LABEL.min(room / label.width(1.0));
         let ([across, up], middle) = (&self.labels, "class=\"label\" text-anchor=\"middle\"");
         page.y = bottom + 1.7 * TICK + 1.5 * LABEL;
-        page.text(across, [0.5 * (left + RIGHT), page.y - 0.5 * LABEL], size(across, RIGHT - left), middle)?;
+        page.text(
+            across,
+            [0.5 * (left + RIGHT), page.y - 0.5 * LABEL],
+            size(across, RIGHT - left),
+            middle,
+        )?;
         let turned = format!("{middle} transform=\"rotate(-90)\"");
-        page.text(up, [-0.5 * (top + bottom), MARGIN + 0.8 * LABEL], size(up, FRAME_HEIGHT), &turned)
+        page.text(
+            up,
+            [-0.5 * (top + bottom), MARGIN + 0.8 * LABEL],
+            size(up, FRAME_HEIGHT),
+            &turned,
+        )
     }
 
     pub fn svg(&self) -> std::result::Result<String, std::fmt::Error> {
-        let widths = self.axes[1].ticks().into_iter().filter_map(|tick| Some(Text::marked(&tick.label?).width(TICK)));
+        let widths = self.axes[1]
+            .ticks()
+            .into_iter()
+            .filter_map(|tick| Some(Text::marked(&tick.label?).width(TICK)));
         let left = (MARGIN + 1.4 * LABEL + 8.0 + widths.fold(0.0, f64::max)).round();
-        let mut page = Page { svg: String::new(), y: MARGIN, left };
+        let mut page = Page {
+            svg: String::new(),
+            y: MARGIN,
+            left,
+        };
         page.paragraph(&self.title, TITLE, "class=\"title\"")?;
         self.legend(&mut page)?;
         page.y = (page.y + 8.0).round();

@@ -15,14 +15,28 @@ pub struct Text(Vec<(char, f64)>);
 /// short and follow a symbol, so that `A_LL` has a subscript and `run_12` has none.
 fn script<'a>(before: &[(char, f64)], mark: char, rest: &'a [char]) -> Option<(&'a [char], usize)> {
     if rest.first() == Some(&'{') {
-        return rest.iter().position(|&c| c == '}').map(|end| (&rest[1..end], end + 1));
+        return rest
+            .iter()
+            .position(|&c| c == '}')
+            .map(|end| (&rest[1..end], end + 1));
     }
     let is_sign = |c: &&char| mark == '^' && "+-±*".contains(**c);
     let signs = rest.iter().take(1).take_while(is_sign).count();
-    let length = signs + rest[signs..].iter().take_while(|c| c.is_alphanumeric()).count();
-    let symbol = before.iter().rev().take_while(|(c, drop)| c.is_alphanumeric() || *c == '_' || *drop != 0.0);
+    let length = signs
+        + rest[signs..]
+            .iter()
+            .take_while(|c| c.is_alphanumeric())
+            .count();
+    let symbol = before
+        .iter()
+        .rev()
+        .take_while(|(c, drop)| c.is_alphanumeric() || *c == '_' || *drop != 0.0);
     let letters = symbol.filter(|(_, drop)| *drop == 0.0).count();
-    let fits = if mark == '^' { !before.is_empty() } else { letters == 1 && rest.get(length) != Some(&'_') };
+    let fits = if mark == '^' {
+        !before.is_empty()
+    } else {
+        letters == 1 && rest.get(length) != Some(&'_')
+    };
     (fits && (1..=3).contains(&length)).then_some((&rest[..length], length))
 }
 
@@ -48,10 +62,17 @@ impl Text {
         let (chars, mut set, mut at) = (printable(text).chars().collect::<Vec<_>>(), Vec::new(), 0);
         while let Some(&c) = chars.get(at) {
             at += 1;
-            match matches!(c, '_' | '^').then(|| script(&set, c, &chars[at..])).flatten() {
+            match matches!(c, '_' | '^')
+                .then(|| script(&set, c, &chars[at..]))
+                .flatten()
+            {
                 Some((script, length)) => {
                     let drop = if c == '_' { SUB } else { SUPER };
-                    set.extend(script.iter().map(|&c| (if c == '-' { '\u{2212}' } else { c }, drop)));
+                    set.extend(
+                        script
+                            .iter()
+                            .map(|&c| (if c == '-' { '\u{2212}' } else { c }, drop)),
+                    );
                     at += length;
                 }
                 None => set.push((c, 0.0)),
@@ -73,9 +94,13 @@ impl Text {
     pub fn wrapped(&self, size: f64, limit: f64) -> Vec<Self> {
         let (mut lines, mut rest) = (Vec::new(), &self.0[..]);
         while !rest.is_empty() {
-            let widths = rest.iter().scan(0.0, |sum, &c| Some(*sum + size * width(c)).inspect(|next| *sum = *next));
+            let widths = rest.iter().scan(0.0, |sum, &c| {
+                Some(*sum + size * width(c)).inspect(|next| *sum = *next)
+            });
             let room = widths.take_while(|&sum| sum <= limit).count().max(1);
-            let blank = rest.get(..=room).and_then(|start| start.iter().rposition(|&(c, _)| c == ' '));
+            let blank = rest
+                .get(..=room)
+                .and_then(|start| start.iter().rposition(|&(c, _)| c == ' '));
             let end = blank.filter(|&blank| blank > 0);
             lines.push(Self(rest[..end.unwrap_or(room)].into()));
             rest = &rest[end.map_or(room, |end| end + 1)..];
@@ -88,12 +113,19 @@ impl Text {
         let (mut svg, mut level) = (String::new(), 0.0);
         for run in self.0.chunk_by(|a, b| a.1 == b.1) {
             let text: String = run.iter().map(|&(c, _)| c).collect();
-            let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+            let text = text
+                .replace('&', "&amp;")
+                .replace('<', "&lt;")
+                .replace('>', "&gt;")
+                .replace('"', "&quot;");
             let (drop, step) = (run[0].1, size * (run[0].1 - level));
             svg += &match (drop == 0.0, step == 0.0) {
                 (true, true) => text,
                 (true, false) => format!("<tspan dy=\"{step:.1}\">{text}</tspan>"),
-                _ => format!("<tspan dy=\"{step:.1}\" font-size=\"{:.1}\">{text}</tspan>", SCRIPT * size),
+                _ => format!(
+                    "<tspan dy=\"{step:.1}\" font-size=\"{:.1}\">{text}</tspan>",
+                    SCRIPT * size
+                ),
             };
             level = drop;
         }
@@ -108,25 +140,40 @@ mod tests {
 
     /// With subscripts in [] and superscripts in <>.
     fn shown(text: &str) -> String {
-        let run = |run: &[(char, f64)]| match (run.iter().map(|c| c.0).collect::<String>(), run[0].1) {
-            (text, SUB) => format!("[{text}]"),
-            (text, SUPER) => format!("<{text}>"),
-            (text, _) => text,
-        };
-        Text::marked(text).0.chunk_by(|a, b| a.1 == b.1).map(run).collect()
+        let run =
+            |run: &[(char, f64)]| match (run.iter().map(|c| c.0).collect::<String>(), run[0].1) {
+                (text, SUB) => format!("[{text}]"),
+                (text, SUPER) => format!("<{text}>"),
+                (text, _) => text,
+            };
+        Text::marked(text)
+            .0
+            .chunk_by(|a, b| a.1 == b.1)
+            .map(run)
+            .collect()
     }
 
     #[test]
     fn symbols_get_scripts_and_names_do_not() {
         let cases = [
             ("A_1^p and A_LL", "A[1]<p> and A[LL]"),
-            ("Q^2 (GeV^2), h^+, 10^{-3}", "Q<2> (GeV<2>), h<+>, 10<\u{2212}3>"),
+            (
+                "Q^2 (GeV^2), h^+, 10^{-3}",
+                "Q<2> (GeV<2>), h<+>, 10<\u{2212}3>",
+            ),
             ("p^2_T A_{1,d}", "p<2>[T] A[1,d]"),
         ];
         for (text, expected) in cases {
             assert_eq!(shown(text), expected);
         }
-        for name in ["NNPDFpol11_100", "smc_a1_proton", "a_b_c", "x_{open", "^", "A_"] {
+        for name in [
+            "NNPDFpol11_100",
+            "smc_a1_proton",
+            "a_b_c",
+            "x_{open",
+            "^",
+            "A_",
+        ] {
             assert_eq!(shown(name), name);
         }
         let svg = "A<tspan dy=\"5.0\" font-size=\"14.0\">1</tspan><tspan dy=\"-5.0\"> &lt;</tspan>";
@@ -137,12 +184,20 @@ mod tests {
     fn fuzzed_text_wraps_within_its_limit_and_opens_no_tag() {
         let mut random = Random::new(4);
         for _ in 0..fuzz_rounds(3000) {
-            let text = Text::marked(&random.mutate("A_1^{p} of <h^+> & a_very_long_name_without_blanks at Q^2 > 1"));
+            let text = Text::marked(
+                &random.mutate("A_1^{p} of <h^+> & a_very_long_name_without_blanks at Q^2 > 1"),
+            );
             let lines = text.wrapped(10.0, 80.0);
             let letters = |text: &Text| text.0.iter().filter(|c| c.0 != ' ').count();
             assert_eq!(lines.iter().map(letters).sum::<usize>(), letters(&text));
             assert!(lines.iter().all(|line| line.width(10.0) < 80.001));
-            assert!(!text.svg(10.0).replace("<tspan", "").replace("</tspan", "").contains(['<', '\0', '\n']));
+            assert!(
+                !text
+                    .svg(10.0)
+                    .replace("<tspan", "")
+                    .replace("</tspan", "")
+                    .contains(['<', '\0', '\n'])
+            );
         }
     }
 }

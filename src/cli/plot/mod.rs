@@ -26,42 +26,83 @@ use std::io::Write;
 use std::path::Path;
 
 fn tell_of(path: &Path, note: &str) {
-    tell(format_args!("poldis: {}.", printable(&format!("{}: {note}", path.display()))));
+    tell(format_args!(
+        "poldis: {}.",
+        printable(&format!("{}: {note}", path.display()))
+    ));
 }
 
 fn hull(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| [low.min(v), high.max(v)])
+    values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| {
+        [low.min(v), high.max(v)]
+    })
 }
 
 fn horizontal(arguments: &Arguments, sources: &[Source]) -> Result<Axis> {
     let curves = sources.iter().flat_map(|source| &source.curves);
-    let range = arguments.x_range.unwrap_or_else(|| hull(curves.filter_map(|(_, curve)| curve.range()).flatten()));
-    let logarithmic = arguments.x_scale.map_or(spans_decades(range), |scale| scale == Scale::Log);
+    let range = arguments
+        .x_range
+        .unwrap_or_else(|| hull(curves.filter_map(|(_, curve)| curve.range()).flatten()));
+    let logarithmic = arguments
+        .x_scale
+        .map_or(spans_decades(range), |scale| scale == Scale::Log);
     Axis::new(range, logarithmic).ok_or_else(|| {
         let kind = if logarithmic { "a logarithmic" } else { "an" };
-        Error::argument(format!("{kind} axis cannot run from {:?} to {:?}. Give another --x-range", range[0], range[1]))
+        Error::argument(format!(
+            "{kind} axis cannot run from {:?} to {:?}. Give another --x-range",
+            range[0], range[1]
+        ))
     })
 }
 
-fn vertical(arguments: &Arguments, across: Axis, lines: &[Line], measured: &[(Text, Vec<Point>)]) -> Result<Axis> {
-    let is_seen = |bin: &&curve::Bin| bin.edges[1] > across.range[0] && bin.edges[0] < across.range[1];
-    let bins: Vec<_> = lines.iter().flat_map(|line| line.bins).filter(is_seen).collect();
+fn vertical(
+    arguments: &Arguments,
+    across: Axis,
+    lines: &[Line],
+    measured: &[(Text, Vec<Point>)],
+) -> Result<Axis> {
+    let is_seen =
+        |bin: &&curve::Bin| bin.edges[1] > across.range[0] && bin.edges[0] < across.range[1];
+    let bins: Vec<_> = lines
+        .iter()
+        .flat_map(|line| line.bins)
+        .filter(is_seen)
+        .collect();
     if bins.is_empty() {
         return Err(Error::argument("no filled bin lies within --x-range"));
     }
     let points = || measured.iter().flat_map(|set| &set.1);
-    let bars = bins
-        .iter()
-        .flat_map(|bin| [-1.0, 1.0].map(|sign| bin.value + sign * bin.error.max(bin.density_error.unwrap_or(0.0))));
-    let [low, high] =
-        hull(bars.chain(points().flat_map(|p| [p.value - p.error[0], p.value + p.error[1]])).chain([0.0]));
-    let margin = if high > low { 0.06 * (high - low) } else { 0.01 };
-    let axis = Axis::new(arguments.y_range.unwrap_or([low - margin, high + margin]), false).ok_or_else(|| {
-        Error::argument("the vertical range is too wide or too narrow to draw. Give another --y-range")
+    let bars = bins.iter().flat_map(|bin| {
+        [-1.0, 1.0].map(|sign| bin.value + sign * bin.error.max(bin.density_error.unwrap_or(0.0)))
+    });
+    let [low, high] = hull(
+        bars.chain(points().flat_map(|p| [p.value - p.error[0], p.value + p.error[1]]))
+            .chain([0.0]),
+    );
+    let margin = if high > low {
+        0.06 * (high - low)
+    } else {
+        0.01
+    };
+    let axis = Axis::new(
+        arguments.y_range.unwrap_or([low - margin, high + margin]),
+        false,
+    )
+    .ok_or_else(|| {
+        Error::argument(
+            "the vertical range is too wide or too narrow to draw. Give another --y-range",
+        )
     })?;
-    let hidden = bins.iter().map(|bin| bin.value).chain(points().map(|p| p.value)).filter(|&v| !axis.holds(v)).count();
+    let hidden = bins
+        .iter()
+        .map(|bin| bin.value)
+        .chain(points().map(|p| p.value))
+        .filter(|&v| !axis.holds(v))
+        .count();
     if hidden > 0 {
-        tell(format_args!("poldis: bins and points that lie outside --y-range: {hidden}."));
+        tell(format_args!(
+            "poldis: bins and points that lie outside --y-range: {hidden}."
+        ));
     }
     Ok(axis)
 }
@@ -71,16 +112,23 @@ fn measured_points(arguments: &Arguments, across: Axis) -> Result<Vec<(Text, Vec
     let read = |(place, path): (usize, &std::path::PathBuf)| {
         let (mut points, notes) = measured::read(path, &arguments.choice(place)?)?;
         notes.iter().for_each(|note| tell_of(path, note));
-        let outside = points.extract_if(.., |point| !across.holds(point.x)).count();
+        let outside = points
+            .extract_if(.., |point| !across.holds(point.x))
+            .count();
         if outside > 0 {
             let [low, high] = across.range;
             tell_of(
                 path,
-                &format!("points outside the axis, {low} to {high}, are left out: {outside}. --x-range widens it"),
+                &format!(
+                    "points outside the axis, {low} to {high}, are left out: {outside}. --x-range widens it"
+                ),
             );
         }
         let stem = || Text::literal(&path.file_stem().unwrap_or_default().to_string_lossy());
-        Ok((given(&arguments.label, place).map_or_else(stem, |label| Text::marked(label)), points))
+        Ok((
+            given(&arguments.label, place).map_or_else(stem, |label| Text::marked(label)),
+            points,
+        ))
     };
     arguments.measured.iter().enumerate().map(read).collect()
 }
@@ -92,24 +140,41 @@ fn agreement(curve: &Curve, points: &[Point]) -> String {
         count => format!("chi2 = {:.2} for {count} points", found.chi2),
     };
     if found.interpolated > 0 {
-        text += &format!("; approximate, since {} have other bins and the curve is interpolated", found.interpolated);
+        text += &format!(
+            "; approximate, since {} have other bins and the curve is interpolated",
+            found.interpolated
+        );
     }
     if found.points < points.len() {
-        text += &format!("; {} have no error or no filled bin", points.len() - found.points);
+        text += &format!(
+            "; {} have no error or no filled bin",
+            points.len() - found.points
+        );
     }
     text
 }
 
 /// A line for each curve and each set of points.
-fn comparison(arguments: &Arguments, sources: &[Source], measured: &[(Text, Vec<Point>)]) -> String {
+fn comparison(
+    arguments: &Arguments,
+    sources: &[Source],
+    measured: &[(Text, Vec<Point>)],
+) -> String {
     let mut text = String::new();
     for (path, (_, points)) in arguments.measured.iter().zip(measured) {
-        for (source, (subset, curve)) in
-            sources.iter().flat_map(|source| source.curves.iter().map(move |curve| (source, curve)))
+        for (source, (subset, curve)) in sources
+            .iter()
+            .flat_map(|source| source.curves.iter().map(move |curve| (source, curve)))
         {
-            let (ours, subset, theirs) = (source.path.display(), &source.results.subsets[*subset], path.display());
-            text += &(printable(&format!("{ours}, subset {subset}, against {theirs}: {}", agreement(curve, points)))
-                + "\n");
+            let (ours, subset, theirs) = (
+                source.path.display(),
+                &source.results.subsets[*subset],
+                path.display(),
+            );
+            text += &(printable(&format!(
+                "{ours}, subset {subset}, against {theirs}: {}",
+                agreement(curve, points)
+            )) + "\n");
         }
     }
     text
@@ -117,47 +182,79 @@ fn comparison(arguments: &Arguments, sources: &[Source], measured: &[(Text, Vec<
 
 /// What the marks mean.
 fn key(lines: &[Line], measured: &[(Text, Vec<Point>)]) -> Text {
-    let has_band = lines.iter().flat_map(|line| line.bins).any(|bin| bin.density_error.is_some());
-    let has_ticks =
-        measured.iter().flat_map(|set| &set.1).any(|p| p.statistical != [0.0; 2] && p.statistical != p.error);
+    let has_band = lines
+        .iter()
+        .flat_map(|line| line.bins)
+        .any(|bin| bin.density_error.is_some());
+    let has_ticks = measured
+        .iter()
+        .flat_map(|set| &set.1)
+        .any(|p| p.statistical != [0.0; 2] && p.statistical != p.error);
     let parts = [
         (true, "Curves: statistical errors."),
         (has_band, " Bands: density uncertainty."),
         (has_ticks, " Ticks on points: statistical part."),
     ];
-    Text::literal(&parts.iter().filter(|part| part.0).map(|part| part.1).collect::<String>())
+    Text::literal(
+        &parts
+            .iter()
+            .filter(|part| part.0)
+            .map(|part| part.1)
+            .collect::<String>(),
+    )
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     arguments.check()?;
-    let results = arguments.files.iter().map(|path| Results::read(path)).collect::<Result<Vec<_>>>()?;
-    let sources = arguments.files.iter().zip(&results).map(|(path, results)| Source::new(path, results, arguments));
+    let results = arguments
+        .files
+        .iter()
+        .map(|path| Results::read(path))
+        .collect::<Result<Vec<_>>>()?;
+    let sources = arguments
+        .files
+        .iter()
+        .zip(&results)
+        .map(|(path, results)| Source::new(path, results, arguments));
     let sources = sources.collect::<Result<Vec<_>>>()?;
     for source in &sources {
-        source.notes().iter().for_each(|note| tell_of(source.path, note));
+        source
+            .notes()
+            .iter()
+            .for_each(|note| tell_of(source.path, note));
     }
     let names = source::names(&sources, arguments);
-    let (lines, across) = (source::lines(&sources, &names), horizontal(arguments, &sources)?);
+    let (lines, across) = (
+        source::lines(&sources, &names),
+        horizontal(arguments, &sources)?,
+    );
     let measured = measured_points(arguments, across)?;
     let (title, variable) = source::title_and_variable(&sources, arguments);
     let x_label = arguments.x_label.as_deref().or(variable).unwrap_or_else(|| {
         tell("poldis: the booked title does not say what the bins are of. Name it with --x-label.");
         ""
     });
-    let y_label = arguments.y_label.as_deref().unwrap_or(["A_LL", "A_1"][arguments.quantity as usize]);
+    let y_label = arguments
+        .y_label
+        .as_deref()
+        .unwrap_or(["A_LL", "A_1"][arguments.quantity as usize]);
     let report = comparison(arguments, &sources, &measured);
     let figure = Figure {
         title: Text::marked(arguments.title.as_ref().unwrap_or(&title)),
         axes: [across, vertical(arguments, across, &lines, &measured)?],
         labels: [x_label, y_label].map(Text::marked),
-        captions: source::captions(&sources, &names).into_iter().chain([key(&lines, &measured)]).collect(),
+        captions: source::captions(&sources, &names)
+            .into_iter()
+            .chain([key(&lines, &measured)])
+            .collect(),
         warning: source::warning(&sources, &names),
         lines,
         measured,
     };
     let output = &arguments.output;
     let mut out = AtomicFile::create(output)?;
-    out.write_all(figure.svg().map_err(|e| unwritable(output, e))?.as_bytes()).map_err(|e| unwritable(output, e))?;
+    out.write_all(figure.svg().map_err(|e| unwritable(output, e))?.as_bytes())
+        .map_err(|e| unwritable(output, e))?;
     out.commit()?;
     print(report.as_bytes()).map(drop)
 }

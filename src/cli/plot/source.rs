@@ -23,7 +23,13 @@ impl<'a> Source<'a> {
     pub fn new(path: &'a Path, results: &'a Results, arguments: &Arguments) -> Result<Self> {
         let binned = match arguments.booked {
             Some(id) => results.booked.get(&id).ok_or_else(|| {
-                Error::file(path, format!("has no booked asymmetry {id}; it has {:?}", results.booked.keys()))
+                Error::file(
+                    path,
+                    format!(
+                        "has no booked asymmetry {id}; it has {:?}",
+                        results.booked.keys()
+                    ),
+                )
             })?,
             None => &results.x,
         };
@@ -31,9 +37,23 @@ impl<'a> Source<'a> {
         let subsets = match &arguments.subset {
             // A file with one subset has nothing to choose from.
             Some(wanted) if names.len() > 1 || arguments.files.len() == 1 => {
-                let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&k| k < names.len());
-                let absent =
-                    || Error::file(path, format!("has no subset {}; it has {}", quoted(wanted), names.join(", ")));
+                let by_number = || {
+                    wanted
+                        .parse::<usize>()
+                        .ok()?
+                        .checked_sub(1)
+                        .filter(|&k| k < names.len())
+                };
+                let absent = || {
+                    Error::file(
+                        path,
+                        format!(
+                            "has no subset {}; it has {}",
+                            quoted(wanted),
+                            names.join(", ")
+                        ),
+                    )
+                };
                 let place = names
                     .iter()
                     .position(|name| name.eq_ignore_ascii_case(wanted))
@@ -43,26 +63,57 @@ impl<'a> Source<'a> {
             }
             _ => 0..names.len(),
         };
-        let curves: Vec<_> =
-            subsets.map(|k| (k, Curve::new(results, binned, arguments.quantity as usize, k))).collect();
+        let curves: Vec<_> = subsets
+            .map(|k| {
+                (
+                    k,
+                    Curve::new(results, binned, arguments.quantity as usize, k),
+                )
+            })
+            .collect();
         if curves.iter().all(|(_, curve)| curve.bins.is_empty()) {
-            return Err(Error::file(path, "has no bin with two events or more to draw"));
+            return Err(Error::file(
+                path,
+                "has no bin with two events or more to draw",
+            ));
         }
-        Ok(Self { path, results, binned, curves })
+        Ok(Self {
+            path,
+            results,
+            binned,
+            curves,
+        })
     }
 
     /// What the picture does not show.
     pub fn notes(&self) -> Vec<String> {
-        let lonely = self.binned.bins.iter().filter(|tally| tally.events > 0 && !has_mean(tally)).count();
-        let lonely = (lonely > 0).then(|| format!("bins with one event, or without weight, are left out: {lonely}"));
-        let banners =
-            self.results.banners().into_iter().map(|banner| format!("warning: {}", banner.trim_end_matches('.')));
-        banners.chain(self.results.ensemble.as_ref().and_then(Ensemble::shortfall)).chain(lonely).collect()
+        let lonely = self
+            .binned
+            .bins
+            .iter()
+            .filter(|tally| tally.events > 0 && !has_mean(tally))
+            .count();
+        let lonely = (lonely > 0)
+            .then(|| format!("bins with one event, or without weight, are left out: {lonely}"));
+        let banners = self
+            .results
+            .banners()
+            .into_iter()
+            .map(|banner| format!("warning: {}", banner.trim_end_matches('.')));
+        banners
+            .chain(self.results.ensemble.as_ref().and_then(Ensemble::shortfall))
+            .chain(lonely)
+            .collect()
     }
 
     fn caption(&self) -> Text {
-        let partial = self.results.ensemble.as_ref().filter(|ensemble| ensemble.shortfall().is_some());
-        let members = partial.map(|set| format!("; only {} of {} members", set.members.len(), set.published));
+        let partial = self
+            .results
+            .ensemble
+            .as_ref()
+            .filter(|ensemble| ensemble.shortfall().is_some());
+        let members =
+            partial.map(|set| format!("; only {} of {} members", set.members.len(), set.published));
         typeset(&(self.results.caption() + &members.unwrap_or_default()))
     }
 }
@@ -79,13 +130,23 @@ fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 
 /// The user's names, or else the sets', with the file's where that is needed to tell them apart.
 pub fn names(sources: &[Source], arguments: &Arguments) -> Vec<Text> {
-    let stems_differ = distinct(sources.iter().map(|source| source.path.file_stem())).len() == sources.len();
+    let stems_differ =
+        distinct(sources.iter().map(|source| source.path.file_stem())).len() == sources.len();
     let name = |(place, source): (usize, &Source)| {
         let set = source.results.polarized_name();
-        let file = source.path.file_stem().filter(|_| stems_differ).map_or(source.path, Path::new);
+        let file = source
+            .path
+            .file_stem()
+            .filter(|_| stems_differ)
+            .map_or(source.path, Path::new);
         match given(&arguments.name, place) {
             Some(name) => Text::marked(name),
-            None if sources.iter().filter(|other| other.results.polarized_name() == set).count() == 1 => {
+            None if sources
+                .iter()
+                .filter(|other| other.results.polarized_name() == set)
+                .count()
+                == 1 =>
+            {
                 Text::literal(set)
             }
             None => Text::literal(&format!("{set} [{}]", file.display())),
@@ -100,16 +161,28 @@ pub fn lines<'a>(sources: &'a [Source], names: &[Text]) -> Vec<Line<'a>> {
     for (place, (source, name)) in sources.iter().zip(names).enumerate() {
         let subsets = &source.results.subsets;
         for (dashes, (subset, curve)) in source.curves.iter().enumerate() {
-            let suffix = if subsets.len() > 1 { format!(", {}", subsets[*subset]) } else { String::new() };
+            let suffix = if subsets.len() > 1 {
+                format!(", {}", subsets[*subset])
+            } else {
+                String::new()
+            };
             let colour = if sources.len() > 1 { place } else { *subset };
-            lines.push(Line { name: name.clone().and(&Text::literal(&suffix)), bins: &curve.bins, colour, dashes });
+            lines.push(Line {
+                name: name.clone().and(&Text::literal(&suffix)),
+                bins: &curve.bins,
+                colour,
+                dashes,
+            });
         }
     }
     lines
 }
 
 /// A booked title such as "h+ against z" names its variable too.
-pub fn title_and_variable<'a>(sources: &[Source<'a>], arguments: &Arguments) -> (String, Option<&'a str>) {
+pub fn title_and_variable<'a>(
+    sources: &[Source<'a>],
+    arguments: &Arguments,
+) -> (String, Option<&'a str>) {
     if arguments.booked.is_none() {
         return (String::new(), Some("x"));
     }
@@ -119,7 +192,14 @@ pub fn title_and_variable<'a>(sources: &[Source<'a>], arguments: &Arguments) -> 
         links.find_map(|link| Some(&title[title.to_ascii_lowercase().rfind(link)? + link.len()..]))
     };
     let variables = distinct(titles.iter().map(variable));
-    (titles.join(" / "), if let [only] = variables[..] { only } else { None })
+    (
+        titles.join(" / "),
+        if let [only] = variables[..] {
+            only
+        } else {
+            None
+        },
+    )
 }
 
 /// A caption, with the beam that it starts with as a symbol.
@@ -135,7 +215,14 @@ fn typeset(caption: &str) -> Text {
         ("tau", "τ"),
     ];
     let (beam, rest) = caption.split_at(caption.find(' ').unwrap_or(0));
-    Text::marked(&(SYMBOLS.iter().fold(beam.to_owned(), |beam, (word, symbol)| beam.replace(word, symbol)) + rest))
+    Text::marked(
+        &(SYMBOLS
+            .iter()
+            .fold(beam.to_owned(), |beam, (word, symbol)| {
+                beam.replace(word, symbol)
+            })
+            + rest),
+    )
 }
 
 /// One for all files, or else one for each.
@@ -153,9 +240,16 @@ pub fn captions(sources: &[Source], names: &[Text]) -> Vec<Text> {
 
 /// Empty unless a file has a banner.
 pub fn warning(sources: &[Source], names: &[Text]) -> Text {
-    let biased = sources.iter().zip(names).filter(|(source, _)| !source.results.banners().is_empty());
-    let listed = biased.map(|(_, name)| name.clone()).reduce(|list, name| list.and(&Text::literal(", ")).and(&name));
+    let biased = sources
+        .iter()
+        .zip(names)
+        .filter(|(source, _)| !source.results.banners().is_empty());
+    let listed = biased
+        .map(|(_, name)| name.clone())
+        .reduce(|list, name| list.and(&Text::literal(", ")).and(&name));
     listed.map_or_else(Text::default, |list| {
-        Text::literal("MAY BE BIASED: ").and(&list).and(&Text::literal(". See the warnings of \"poldis show\"."))
+        Text::literal("MAY BE BIASED: ")
+            .and(&list)
+            .and(&Text::literal(". See the warnings of \"poldis show\"."))
     })
 }

@@ -26,7 +26,8 @@ pub struct Layout {
 }
 
 fn is_weak(weighing: &Weighing, record: &Record) -> bool {
-    Exchange::from_code(weighing.exchange_of(record)).is_some_and(|exchange| exchange != Exchange::Photon)
+    Exchange::from_code(weighing.exchange_of(record))
+        .is_some_and(|exchange| exchange != Exchange::Photon)
 }
 
 impl Layout {
@@ -34,13 +35,27 @@ impl Layout {
     /// may turn out to be weak.
     pub fn new(reader: &Reader, weighing: &Weighing, files: usize, named_beam: bool) -> Self {
         let (table, source) = (reader.parser.table(), weighing.source);
-        let is_weak = reader.preview.records.iter().any(|record| record.skip.is_none() && is_weak(weighing, record))
+        let is_weak = reader
+            .preview
+            .records
+            .iter()
+            .any(|record| record.skip.is_none() && is_weak(weighing, record))
             || (named_beam && table.is_none_or(|table| table.has_exchanges()));
-        let further = if is_weak { FURTHER.len() } else { usize::from(table.is_none() || source.has_densities) };
+        let further = if is_weak {
+            FURTHER.len()
+        } else {
+            usize::from(table.is_none() || source.has_densities)
+        };
         let mut added = Vec::new();
         for names in [&ADDED[..], &FURTHER[..further]] {
-            let plain = || (names.iter().map(|&name| name.into()).collect(), String::new());
-            let (names, suffix) = table.map_or_else(plain, |table| rows::apart(&table.columns, names));
+            let plain = || {
+                (
+                    names.iter().map(|&name| name.into()).collect(),
+                    String::new(),
+                )
+            };
+            let (names, suffix) =
+                table.map_or_else(plain, |table| rows::apart(&table.columns, names));
             if let Some(first) = names.first().filter(|_| !suffix.is_empty()) {
                 tell(format_args!(
                     "The added columns from {first} on end in {suffix}, for the table has some of their names."
@@ -48,13 +63,26 @@ impl Layout {
             }
             added.extend(names);
         }
-        let has_densities = reader.preview.records.iter().any(|record| record.context.generator_xf.is_some());
-        Self { first: reader.parser.clone(), added, further, numbers_files: files > 1, has_densities }
+        let has_densities = reader
+            .preview
+            .records
+            .iter()
+            .any(|record| record.context.generator_xf.is_some());
+        Self {
+            first: reader.parser.clone(),
+            added,
+            further,
+            numbers_files: files > 1,
+            has_densities,
+        }
     }
 
     /// The line that precedes the rows of generators' files. A table has its own.
     pub fn header(&self) -> String {
-        let (file, density) = (self.numbers_files.then_some("file"), self.has_densities.then_some(DENSITY));
+        let (file, density) = (
+            self.numbers_files.then_some("file"),
+            self.has_densities.then_some(DENSITY),
+        );
         let own: Vec<_> = file.into_iter().chain(OWN).chain(density).collect();
         if self.first.table().is_some() {
             String::new()
@@ -65,19 +93,34 @@ impl Layout {
 
     /// Refuses a further table whose rows would not fit under the first one's header.
     pub fn admit(&self, parser: &Parser) -> Result<()> {
-        let form = |parser: &Parser| parser.table().map(|table| (table.columns.names.clone(), table.columns.delimiter));
+        let form = |parser: &Parser| {
+            parser
+                .table()
+                .map(|table| (table.columns.names.clone(), table.columns.delimiter))
+        };
         if form(parser) != form(&self.first) {
-            let cause = format!("has other columns than {}, or another delimiter", self.first.path.display());
-            return Err(Error::file(&parser.path, cause).with_mend("Weigh them apart, and merge the results"));
+            let cause = format!(
+                "has other columns than {}, or another delimiter",
+                self.first.path.display()
+            );
+            return Err(Error::file(&parser.path, cause)
+                .with_mend("Weigh them apart, and merge the results"));
         }
         Ok(())
     }
 
     /// Refuses an event whose weights the header has no columns for.
-    pub fn check(&self, parser: &Parser, weighing: &Weighing, record: &Record, full: &FullWeight) -> Result<()> {
+    pub fn check(
+        &self,
+        parser: &Parser,
+        weighing: &Weighing,
+        record: &Record,
+        full: &FullWeight,
+    ) -> Result<()> {
         if self.further < FURTHER.len() && full.weight.status == 0 && is_weak(weighing, record) {
             let cause = "this event has a Z or a W, and the first ones had not, so the rows have no columns for its single-spin weights";
-            return Err(Error::at_line(&parser.path, record.line, cause).with_mend("Give --beam, and they will"));
+            return Err(Error::at_line(&parser.path, record.line, cause)
+                .with_mend("Give --beam, and they will"));
         }
         Ok(())
     }
@@ -87,7 +130,9 @@ impl Layout {
         let (added, further) = values.split_at(ADDED.len() - 1);
         added.iter().for_each(|&value| cells.real(value));
         cells.whole(full.weight.status.into());
-        further[..self.further].iter().for_each(|&value| cells.real(value));
+        further[..self.further]
+            .iter()
+            .for_each(|&value| cells.real(value));
     }
 
     /// A table's lines with their weights. `file` counts from 0.
@@ -99,8 +144,15 @@ impl Layout {
         shapes: &[Shape],
         weights: &[FullWeight],
     ) -> Option<Vec<u8>> {
-        let mut readable = weights.iter().filter(|full| full.weight.status != Skip::Unreadable as i32);
-        let mut fill = |cells: &mut Cells| readable.next().into_iter().for_each(|full| self.add_weights(cells, full));
+        let mut readable = weights
+            .iter()
+            .filter(|full| full.weight.status != Skip::Unreadable as i32);
+        let mut fill = |cells: &mut Cells| {
+            readable
+                .next()
+                .into_iter()
+                .for_each(|full| self.add_weights(cells, full))
+        };
         Some(rows::extend(
             &parser.table()?.columns,
             piece,
@@ -111,7 +163,13 @@ impl Layout {
     }
 
     /// A row for each event of a generator's file, the unreadable ones included.
-    pub fn event_rows(&self, weighing: &Weighing, file: usize, records: &[Record], weights: &[FullWeight]) -> Vec<u8> {
+    pub fn event_rows(
+        &self,
+        weighing: &Weighing,
+        file: usize,
+        records: &[Record],
+        weights: &[FullWeight],
+    ) -> Vec<u8> {
         let mut cells = Cells::new(512 * records.len());
         for (record, full) in records.iter().zip(weights) {
             if self.numbers_files {

@@ -57,18 +57,36 @@ impl Arguments {
         let mut seen = BTreeSet::new();
         for path in &self.events {
             let is_standard = path == Path::new("-");
-            let found = if is_standard { Ok(()) } else { path.metadata().map(drop) };
+            let found = if is_standard {
+                Ok(())
+            } else {
+                path.metadata().map(drop)
+            };
             found.map_err(|error| Error::file(path, format!("cannot be read: {error}")))?;
             if !seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
-                return Err(Error::file(path, "is named twice, so its events would count twice"));
+                return Err(Error::file(
+                    path,
+                    "is named twice, so its events would count twice",
+                ));
             }
         }
-        let (files, given) = (self.events.len(), self.cross_sections.as_ref().map_or(0, Vec::len));
+        let (files, given) = (
+            self.events.len(),
+            self.cross_sections.as_ref().map_or(0, Vec::len),
+        );
         if given != 0 && given != files {
-            return Err(Error::argument(format!("--cross-sections has {given} values for {files} files")));
+            return Err(Error::argument(format!(
+                "--cross-sections has {given} values for {files} files"
+            )));
         }
         if let Some(results) = &self.results {
-            keep_apart(results, self.events.iter().map(PathBuf::as_path).chain([self.streaming.path()]))?;
+            keep_apart(
+                results,
+                self.events
+                    .iter()
+                    .map(PathBuf::as_path)
+                    .chain([self.streaming.path()]),
+            )?;
             AtomicFile::check(results)?;
         }
         Ok(())
@@ -90,7 +108,12 @@ impl Job<'_> {
 
     /// Writes the rows of the file with this index, and returns its sums.
     fn weigh(&self, file: usize, mut reader: Reader, output: &mut Output) -> Result<Part> {
-        let (Self { weighing, layout, .. }, streaming) = (self, &self.arguments.streaming);
+        let (
+            Self {
+                weighing, layout, ..
+            },
+            streaming,
+        ) = (self, &self.arguments.streaming);
         let (parser, mut progress) = (reader.parser.clone(), Progress::new(&reader.input, output));
         let (path, mut part, mut unreadable) = (parser.path.as_path(), Part::new(weighing), 0);
         layout.admit(&parser)?;
@@ -103,7 +126,8 @@ impl Job<'_> {
                 .zip(&weights)
                 .try_for_each(|(record, full)| layout.check(&parser, weighing, record, full))?;
             let text = layout.table_rows(&parser, file, &block.piece, &shapes, &weights);
-            let text = text.unwrap_or_else(|| layout.event_rows(weighing, file, &chunk.records, &weights));
+            let text =
+                text.unwrap_or_else(|| layout.event_rows(weighing, file, &chunk.records, &weights));
             Ok((text, sums, chunk.unreadable, chunk.cut))
         };
         pipeline::in_order(
@@ -127,34 +151,73 @@ impl Job<'_> {
         )?;
         drop(progress);
         if !self.is_over(output) {
-            streaming.allow(path, unreadable, if parser.table().is_some() { "rows" } else { "events" })?;
+            streaming.allow(
+                path,
+                unreadable,
+                if parser.table().is_some() {
+                    "rows"
+                } else {
+                    "events"
+                },
+            )?;
         }
         Ok(part)
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let Arguments { events, streaming, results, flags, .. } = arguments;
+    let Arguments {
+        events,
+        streaming,
+        results,
+        flags,
+        ..
+    } = arguments;
     let (settings, options) = (flags.settings(), flags.options()?);
     arguments.check()?;
     let mut output = Output::open(streaming.path(), events)?;
-    let nucleon = if settings.target_z == 0.0 { Nucleon::Neutron } else { Nucleon::Proton };
-    let request = Request { scheme: options.scheme, nucleon, naming: streaming.naming() };
+    let nucleon = if settings.target_z == 0.0 {
+        Nucleon::Neutron
+    } else {
+        Nucleon::Proton
+    };
+    let request = Request {
+        scheme: options.scheme,
+        nucleon,
+        naming: streaming.naming(),
+    };
     let first = Reader::open(&events[0], &request)?;
-    let weighing = Weighing::new(&settings, &options, flags.target.is_some(), &events[0], &first.preview)?;
+    let weighing = Weighing::new(
+        &settings,
+        &options,
+        flags.target.is_some(),
+        &events[0],
+        &first.preview,
+    )?;
     match first.parser.table() {
         Some(table) if settings.by_nucleon && !table.has_nucleons() => {
-            return Err(Error::file(&events[0], "has no column lst22, which --by-nucleon needs"));
+            return Err(Error::file(
+                &events[0],
+                "has no column lst22, which --by-nucleon needs",
+            ));
         }
         Some(table) => tell(&table.report),
-        None => tell(format_args!("events: {} of {}", first.parser.format_name(), weighing.source)),
+        None => tell(format_args!(
+            "events: {} of {}",
+            first.parser.format_name(),
+            weighing.source
+        )),
     }
     tell(weighing.describe());
 
     let layout = Layout::new(&first, &weighing, events.len(), options.beam.is_some());
     output.write(layout.header().as_bytes())?;
     let mut total = Total::new(&weighing, arguments.cross_sections.clone());
-    let job = Job { arguments, weighing, layout };
+    let job = Job {
+        arguments,
+        weighing,
+        layout,
+    };
     let others = events[1..].iter().map(|path| Reader::open(path, &request));
     for (file, reader) in [Ok(first)].into_iter().chain(others).enumerate() {
         let part = job.weigh(file, reader?, &mut output)?;
@@ -168,7 +231,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     output.finish()?;
     if let Some(results) = results {
         summary.write(results)?;
-        tell(format_args!("Results written to {}", printable(&results.display().to_string())));
+        tell(format_args!(
+            "Results written to {}",
+            printable(&results.display().to_string())
+        ));
     }
     if to_standard {
         tell(format_args!("\n{summary}"))

@@ -42,12 +42,15 @@ impl Run {
     /// Refuses a run of the same kind as `other` that is not.
     fn check_pooled(&self, other: &Self) -> Result<()> {
         match (self.sigma, other.sigma) {
-            (Some(ours), Some(theirs)) if !runs::are_alike([ours, theirs], self.events.min(other.events)) => {
+            (Some(ours), Some(theirs))
+                if !runs::are_alike([ours, theirs], self.events.min(other.events)) =>
+            {
                 let cause = format!(
                     "has a cross section of {ours:.4e} pb, and {} of {theirs:.4e} pb, so they are not runs of one kind",
                     other.path.display()
                 );
-                Err(Error::file(&self.path, cause).with_mend("If they are bins of Q2, add them with --cross-sections"))
+                Err(Error::file(&self.path, cause)
+                    .with_mend("If they are bins of Q2, add them with --cross-sections"))
             }
             _ => Ok(()),
         }
@@ -61,7 +64,12 @@ impl Run {
 
 impl Total {
     pub fn new(weighing: &Weighing, strata: Option<Vec<f64>>) -> Self {
-        Self { all: Part::new(weighing), source: weighing.source, strata, runs: Vec::new() }
+        Self {
+            all: Part::new(weighing),
+            source: weighing.source,
+            strata,
+            runs: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, path: &Path, part: Part) -> Result<()> {
@@ -69,16 +77,29 @@ impl Total {
         let run = Run {
             path: path.into(),
             events: sums.all.events + sums.skipped_events(),
-            sigma: self.strata.as_ref().and_then(|given| given.get(self.runs.len()).copied()).or(part.sigma),
+            sigma: self
+                .strata
+                .as_ref()
+                .and_then(|given| given.get(self.runs.len()).copied())
+                .or(part.sigma),
             s: (part.s.1 > 0).then(|| part.s.0 / part.s.1 as f64),
             q2: [(part.q2.0 / sums.all.events as f64).exp(), part.q2.1],
             first_event: part.first_event,
         };
-        if let Some(first) = self.runs.first().filter(|first| ratio(first.s, run.s) > SAME_BEAMS) {
+        if let Some(first) = self
+            .runs
+            .first()
+            .filter(|first| ratio(first.s, run.s) > SAME_BEAMS)
+        {
             let cause = format!("has other beam energies than {}", first.path.display());
             return Err(Error::file(path, cause).with_mend("Weigh them apart"));
         }
-        if run.first_event.is_some() && self.runs.iter().any(|other| other.first_event == run.first_event) {
+        if run.first_event.is_some()
+            && self
+                .runs
+                .iter()
+                .any(|other| other.first_event == run.first_event)
+        {
             self.all.sample.sums.biases.insert(Bias::EqualSeeds);
         }
         self.all.meet(&part, path)?;
@@ -86,7 +107,9 @@ impl Total {
         if self.strata.is_some() {
             self.add_stratum(&run, part)?;
         } else {
-            self.runs.iter().try_for_each(|other| run.check_pooled(other))?;
+            self.runs
+                .iter()
+                .try_for_each(|other| run.check_pooled(other))?;
             self.all.sample.append(&part.sample);
         }
         self.runs.push(run);
@@ -100,7 +123,10 @@ impl Total {
             return Err(Error::file(path, "does not say what its cross section is").with_mend(mend));
         };
         if total <= 0.0 {
-            return Err(Error::file(path, "has no events whose weights could add up to its cross section"));
+            return Err(Error::file(
+                path,
+                "has no events whose weights could add up to its cross section",
+            ));
         }
         if let Some(other) = self.runs.iter().find(|other| run.overlaps(other)) {
             let overlap = Error::file(path, format!("overlaps {} in Q2", other.path.display()));
@@ -114,7 +140,10 @@ impl Total {
             ));
         }
         let name = printable(&path.display().to_string());
-        tell(format_args!("{name}: {sigma:.6e} pb, so its mc_weight counts {:e} times", sigma / total));
+        tell(format_args!(
+            "{name}: {sigma:.6e} pb, so its mc_weight counts {:e} times",
+            sigma / total
+        ));
         self.all.sample.append_stratum(part.sample, sigma);
         Ok(())
     }
@@ -125,30 +154,50 @@ impl Total {
         if self.strata.is_some() {
             return weights.used.max(0.0);
         }
-        let known = || self.runs.iter().filter_map(|run| Some((run.sigma?, run.events as f64)));
+        let known = || {
+            self.runs
+                .iter()
+                .filter_map(|run| Some((run.sigma?, run.events as f64)))
+        };
         let events: f64 = known().map(|(_, events)| events).sum();
         let mean = known().fold(0.0, |sum, (sigma, own)| sum + sigma * (own / events));
         // A table's PARL(24) is taken as POLEND takes it.
-        let share = if self.source.generator == Generator::Table { 1.0 } else { weights.used / weights.total() };
-        Some(mean * share).filter(|sigma| sigma.is_finite() && *sigma > 0.0).unwrap_or(0.0)
+        let share = if self.source.generator == Generator::Table {
+            1.0
+        } else {
+            weights.used / weights.total()
+        };
+        Some(mean * share)
+            .filter(|sigma| sigma.is_finite() && *sigma > 0.0)
+            .unwrap_or(0.0)
     }
 
     /// A run that has weighed none of its events fails.
     pub fn results(&self) -> Result<Results> {
         let mut results = self.all.sample.results(self.sigma());
-        let commonest = results.skipped.iter().max_by_key(|cause| cause.1).filter(|_| results.all.events == 0);
+        let commonest = results
+            .skipped
+            .iter()
+            .max_by_key(|cause| cause.1)
+            .filter(|_| results.all.events == 0);
         if let Some((skip, count)) = commonest {
             let (all, reason) = (results.skipped_events(), skip.describe());
-            let cause = format!("all {all} events are skipped, {count} of them because {reason}. No file is written");
+            let cause = format!(
+                "all {all} events are skipped, {count} of them because {reason}. No file is written"
+            );
             return Err(if let [run] = &self.runs[..] {
                 Error::file(&run.path, cause)
             } else {
                 Error::argument(cause)
             });
         }
-        results.generator.extend(runs::conditions(self.source.generator, self.all.s));
+        results
+            .generator
+            .extend(runs::conditions(self.source.generator, self.all.s));
         if self.strata.is_some() {
-            results.generator.insert("the files' weighting".into(), "by cross section".into());
+            results
+                .generator
+                .insert("the files' weighting".into(), "by cross section".into());
         }
         Ok(results)
     }

@@ -20,7 +20,11 @@ use std::sync::Arc;
 impl Session {
     fn warn(&mut self, host: &impl Host, text: String) {
         // The values in a warning may change with every event, so its start is what counts.
-        if !self.warned.iter().any(|given| given.get(..20) == text.get(..20)) {
+        if !self
+            .warned
+            .iter()
+            .any(|given| given.get(..20) == text.get(..20))
+        {
             host.print(&banner(&text));
             self.warned.push(text);
         }
@@ -33,7 +37,9 @@ impl Session {
     }
 
     pub(super) fn check_switches(&mut self, host: &impl Host) {
-        if let Some(k) = (1..=9).find(|&k| k != 4 && host.poldisu().pollst(k).get() != self.setup.switches[k - 1]) {
+        if let Some(k) = (1..=9)
+            .find(|&k| k != 4 && host.poldisu().pollst(k).get() != self.setup.switches[k - 1])
+        {
             self.warn(
                 host,
                 format!("POLLST({k}) was changed after POLINI, and has no effect until POLINI is called again"),
@@ -43,13 +49,26 @@ impl Session {
 
     /// Makes F the generator's set. Without a generator, only a change of LST(15,16) says anything.
     fn follow(&mut self, around: &Surroundings<impl Host>, run: Option<Run>) -> Result<()> {
-        let (host, weigher, (assumed, partner)) = (around.host, &self.sample.weigher, self.setup.assumed);
-        let (switches, is_lepto) = (host.leptou().set_switches(), run.is_some_and(|run| run.is_lepto));
-        let replayed =
-            || if switches == assumed || switches[0] == 0 { partner } else { Choice::served(host, switches) };
-        let (choice, current) = (run.map_or_else(replayed, |run| run.choice), weigher.polarization.unpolarized.clone());
+        let (host, weigher, (assumed, partner)) =
+            (around.host, &self.sample.weigher, self.setup.assumed);
+        let (switches, is_lepto) = (
+            host.leptou().set_switches(),
+            run.is_some_and(|run| run.is_lepto),
+        );
+        let replayed = || {
+            if switches == assumed || switches[0] == 0 {
+                partner
+            } else {
+                Choice::served(host, switches)
+            }
+        };
+        let (choice, current) = (
+            run.map_or_else(replayed, |run| run.choice),
+            weigher.polarization.unpolarized.clone(),
+        );
         let is_missing = current.identity.origin == Origin::NotNeeded;
-        let is_needed = !weigher.polarization.polarized.is_zero() && weigher.rules().scheme != Scheme::Inclusive;
+        let is_needed = !weigher.polarization.polarized.is_zero()
+            && weigher.rules().scheme != Scheme::Inclusive;
         if !is_needed || (choice == self.denominator && run == self.run && !is_missing) {
             return Ok(());
         }
@@ -63,7 +82,12 @@ impl Session {
             None if is_lepto => Arc::new(choice.through_lepto(host)),
             None if is_missing => return Err(choice.refusal()),
             None => {
-                self.warn(host, format!("the events seem to be generated with {choice}, which is not available"));
+                self.warn(
+                    host,
+                    format!(
+                        "the events seem to be generated with {choice}, which is not available"
+                    ),
+                );
                 self.flag(host, Bias::OtherSet);
                 return Ok(());
             }
@@ -74,7 +98,8 @@ impl Session {
                 printable(&set.identity.describe())
             ));
             self.sample.weigher.set_unpolarized(set);
-            *around.sets.write() = Some((self.sample.weigher.polarization.clone(), self.setup.code));
+            *around.sets.write() =
+                Some((self.sample.weigher.polarization.clone(), self.setup.code));
         }
         self.denominator = choice;
         Ok(())
@@ -104,7 +129,11 @@ impl Session {
         if self.setup.switches[4] == 0 && Some(run) != self.run {
             rules.target.draw = run.draw(host);
             if rules.target.draw != Draw::Lepto {
-                let how = if rules.target.draw == Draw::ByNucleon { "by LST(22), " } else { "" };
+                let how = if rules.target.draw == Draw::ByNucleon {
+                    "by LST(22), "
+                } else {
+                    ""
+                };
                 host.print(&format!(
                     "POLASYM: this generator draws the quark {how}from a neutron with its sea swapped, and F does too"
                 ));
@@ -115,8 +144,12 @@ impl Session {
     fn take_up_boson(&mut self, host: &impl Host, run: Option<Run>, rules: &mut Rules) {
         let leptou = host.leptou();
         rules.exchange = Exchange::from_code(leptou.lst(23).get()).unwrap_or_default();
-        let recorded = || review::recorded_beam(host).filter(|_| rules.exchange != Exchange::Photon);
-        rules.beam = run.and_then(|run| run.beam).or(self.setup.options.beam).or_else(recorded);
+        let recorded =
+            || review::recorded_beam(host).filter(|_| rules.exchange != Exchange::Photon);
+        rules.beam = run
+            .and_then(|run| run.beam)
+            .or(self.setup.options.beam)
+            .or_else(recorded);
         if rules.exchange == Exchange::Photon {
             return;
         }
@@ -133,7 +166,10 @@ impl Session {
     #[inline(never)]
     pub(super) fn review(&mut self, around: &Surroundings<impl Host>) -> Result<()> {
         let (host, mut rules) = (around.host, *self.sample.weigher.rules());
-        let (run, has_events) = (Run::of(host, around.stand_in), self.sample.sums.all.events > 0);
+        let (run, has_events) = (
+            Run::of(host, around.stand_in),
+            self.sample.sums.all.events > 0,
+        );
         let is_lepto = run.is_some_and(|run| run.is_lepto);
         if is_lepto && host.linked().pepsi && host.leptou().lst(40).get() != 0 {
             return Err(Error::setting(format!(
@@ -144,7 +180,8 @@ impl Session {
         if has_events && self.run.is_some() && run != self.run {
             self.flag(host, Bias::MixedRuns);
         }
-        let is_stale = is_lepto && rules.scheme != Scheme::Inclusive && review::is_stale(host.leptou());
+        let is_stale =
+            is_lepto && rules.scheme != Scheme::Inclusive && review::is_stale(host.leptou());
         self.obstacle = is_stale.then_some(Skip::Stale);
         self.follow(around, run)?;
         self.take_up_target(host, run, &mut rules);
@@ -171,7 +208,10 @@ impl Session {
     pub(super) fn read_masses(&mut self, host: &impl Host) {
         let masses = link::heavy_masses(host, [self.setup.switches[6], self.setup.switches[7]]);
         if masses != self.sample.weigher.rules().masses {
-            self.sample.weigher.set_rules(Rules { masses, ..*self.sample.weigher.rules() });
+            self.sample.weigher.set_rules(Rules {
+                masses,
+                ..*self.sample.weigher.rules()
+            });
         }
     }
 }

@@ -78,7 +78,9 @@ fn clear_results(host: &impl Host, has_been_weak: bool) {
 #[inline(always)]
 fn publish(
     host: &impl Host,
-    FullWeight { weight, a_ll, a_1, .. }: &FullWeight,
+    FullWeight {
+        weight, a_ll, a_1, ..
+    }: &FullWeight,
     [means, errors]: [[f64; 6]; 2],
     events: u64,
 ) {
@@ -89,7 +91,9 @@ fn publish(
     output.set_polpar(14, *a_1);
     output.set_polpar(17, means);
     output.set_polpar(23, errors);
-    output.pollst(10).set(i32::try_from(events).unwrap_or(i32::MAX));
+    output
+        .pollst(10)
+        .set(i32::try_from(events).unwrap_or(i32::MAX));
 }
 
 /// The weight needs neither W² nor ν, but an event in which they are NaN is broken.
@@ -99,9 +103,16 @@ fn is_finite(host: &impl Host) -> bool {
 }
 
 impl Session {
-    pub fn new(host: &impl Host, weigher: &Weigher, setup: Setup, earlier: Option<Self>) -> Result<Self> {
-        let mut sample =
-            earlier.as_ref().map_or_else(|| Ok(Sample::new(weigher)), |old| old.sample.successor(weigher))?;
+    pub fn new(
+        host: &impl Host,
+        weigher: &Weigher,
+        setup: Setup,
+        earlier: Option<Self>,
+    ) -> Result<Self> {
+        let mut sample = earlier.as_ref().map_or_else(
+            || Ok(Sample::new(weigher)),
+            |old| old.sample.successor(weigher),
+        )?;
         (sample.binning, sample.deferred) = (setup.results.is_some(), Some(Default::default()));
         let has_been_weak = earlier.as_ref().is_some_and(|old| old.has_been_weak);
         clear_results(host, has_been_weak);
@@ -136,7 +147,10 @@ impl Session {
     #[inline(always)]
     fn is_due_for_review(&self, host: &impl Host) -> bool {
         let watched = review::watched(host, self.run.is_some_and(|run| run.is_lepto));
-        let changes = watched.iter().zip(self.seen).fold(0, |changes, (now, seen)| changes | (now ^ seen));
+        let changes = watched
+            .iter()
+            .zip(self.seen)
+            .fold(0, |changes, (now, seen)| changes | (now ^ seen));
         changes != 0 || self.sample.sums.all.events.is_multiple_of(REVIEW_INTERVAL)
     }
 
@@ -158,15 +172,28 @@ impl Session {
             return self.predict_quickly(host);
         }
         let event = host.leptou().event();
-        let Some((collision, weight)) = self.sample.weigher.weigh_quickly(&event) else { return false };
-        self.add_quickly(host, &event, Kind::of_photon(&collision), &FullWeight::from(weight));
+        let Some((collision, weight)) = self.sample.weigher.weigh_quickly(&event) else {
+            return false;
+        };
+        self.add_quickly(
+            host,
+            &event,
+            Kind::of_photon(&collision),
+            &FullWeight::from(weight),
+        );
         true
     }
 
     #[inline(never)]
     fn predict_quickly(&mut self, host: &impl Host) -> bool {
         let event = host.leptou().event();
-        let Some((kind, full)) = self.sample.weigher.predict_quickly(&event, self.in_force(host)) else { return false };
+        let Some((kind, full)) = self
+            .sample
+            .weigher
+            .predict_quickly(&event, self.in_force(host))
+        else {
+            return false;
+        };
         self.add_quickly(host, &event, kind, &full);
         true
     }
@@ -189,10 +216,11 @@ impl Session {
             self.new_sample(around.host)?;
         }
         let (host, rules) = (around.host, self.sample.weigher.rules());
-        let may_change_beam =
-            rules.exchange != Exchange::Photon && self.run.is_none() && self.setup.options.beam.is_none();
-        let has_other_polarization =
-            rules.exchange != Exchange::Photon && review::beam_polarization(host.leptou()) != rules.beam_polarization;
+        let may_change_beam = rules.exchange != Exchange::Photon
+            && self.run.is_none()
+            && self.setup.options.beam.is_none();
+        let has_other_polarization = rules.exchange != Exchange::Photon
+            && review::beam_polarization(host.leptou()) != rules.beam_polarization;
         if self.is_due_for_review(host)
             || has_other_polarization
             || (may_change_beam && review::recorded_beam(host) != rules.beam)
@@ -203,13 +231,27 @@ impl Session {
         if event.process == Process::Heavy as i32 {
             self.read_masses(host);
         }
-        let outcome =
-            match self.obstacle.or((!is_finite(host)).then_some(Skip::NotFinite)).filter(|_| event.error_flag == 0) {
-                Some(skip) => Err(skip),
-                None => self.sample.try_add(&event, &Context { in_force: self.in_force(host), ..Context::NONE }),
-            };
+        let outcome = match self
+            .obstacle
+            .or((!is_finite(host)).then_some(Skip::NotFinite))
+            .filter(|_| event.error_flag == 0)
+        {
+            Some(skip) => Err(skip),
+            None => self.sample.try_add(
+                &event,
+                &Context {
+                    in_force: self.in_force(host),
+                    ..Context::NONE
+                },
+            ),
+        };
         let full = outcome.or_else(|skip| self.skip(host, skip))?;
-        publish(host, &full, self.sample.sums.all.means_and_errors(), self.sample.sums.all.events);
+        publish(
+            host,
+            &full,
+            self.sample.sums.all.means_and_errors(),
+            self.sample.sums.all.events,
+        );
         self.way = match (
             self.sample.is_plain() && !self.has_been_weak && self.obstacle.is_none(),
             self.sample.weigher.is_plain(),
@@ -223,7 +265,14 @@ impl Session {
         }
         let single_spin = self.sample.sums.all.single_spin(None);
         host.poldisu().set_polpar(7, full.a_n);
-        host.poldisu().set_polpar(10, [if full.weight.status == 0 { full.u - 1.0 } else { 0.0 }]);
+        host.poldisu().set_polpar(
+            10,
+            [if full.weight.status == 0 {
+                full.u - 1.0
+            } else {
+                0.0
+            }],
+        );
         host.poldisu().set_polpar(35, single_spin.a_n);
         host.poldisu().set_polpar(38, single_spin.a_n_error);
         Ok(())
@@ -236,13 +285,27 @@ impl Session {
         }
         if self.skips_warned_of < WARNINGS {
             self.skips_warned_of += 1;
-            let Event { x, y, q2, xp, zq, phi, error_flag, nucleon, process, flavour } = host.leptou().event();
-            let ([x, y, q2, xp, zq, phi], reason) = ([x, y, q2, xp, zq, phi].map(|v| v as f32), skip.describe());
+            let Event {
+                x,
+                y,
+                q2,
+                xp,
+                zq,
+                phi,
+                error_flag,
+                nucleon,
+                process,
+                flavour,
+            } = host.leptou().event();
+            let ([x, y, q2, xp, zq, phi], reason) =
+                ([x, y, q2, xp, zq, phi].map(|v| v as f32), skip.describe());
             host.print(&format!(
                 "POLASYM warning: an event is skipped, because {reason}: LST(21,22,24,25) = {error_flag} {nucleon} {process} {flavour}, X,Y,Q2 = {x:?} {y:?} {q2:?}, PARL(28,29,30) = {xp:?} {zq:?} {phi:?}"
             ));
             if self.skips_warned_of == WARNINGS {
-                host.print("POLASYM warning: further skipped events are only counted, for POLEND's table.");
+                host.print(
+                    "POLASYM warning: further skipped events are only counted, for POLEND's table.",
+                );
             }
         }
         Ok(self.sample.skip(skip, 1.0))
@@ -263,14 +326,22 @@ impl Session {
         self.check_switches(host);
         self.read_masses(host);
         self.sample.settle();
-        let sigma =
-            [24, 23].map(|index| leptou.parl(index)).into_iter().find(|&sigma| sigma > 0.0 && sigma.is_finite());
-        let results = Results { generator: generator_settings(leptou), ..self.sample.results(sigma.unwrap_or(0.0)) };
+        let sigma = [24, 23]
+            .map(|index| leptou.parl(index))
+            .into_iter()
+            .find(|&sigma| sigma > 0.0 && sigma.is_finite());
+        let results = Results {
+            generator: generator_settings(leptou),
+            ..self.sample.results(sigma.unwrap_or(0.0))
+        };
         let [plus, minus] = results.cross_sections();
         host.poldisu().set_polpar(29, plus);
         host.poldisu().set_polpar(32, minus);
         let rule = "-".repeat(95);
         host.print(&format!("\nPOLDIS results\n{rule}\n{results}{rule}"));
-        self.setup.results.as_deref().map_or(Ok(()), |path| self.written.store(host, &results, path))
+        self.setup
+            .results
+            .as_deref()
+            .map_or(Ok(()), |path| self.written.store(host, &results, path))
     }
 }

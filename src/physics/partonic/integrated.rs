@@ -37,27 +37,44 @@ impl Integrands {
             ];
             return Self(terms.map(|term| term.map(|v| COMPTON_NORM * v)));
         }
-        let (xx, shape) = (xp * (1.0 - xp), |factor: f64| [factor, factor, -2.0 * factor, 0.0]);
-        let terms = [shape(1.0 - 2.0 * xx), [0.0, 0.0, 8.0 * xx, 0.0], shape(2.0 * xp - 1.0)];
+        let (xx, shape) = (xp * (1.0 - xp), |factor: f64| {
+            [factor, factor, -2.0 * factor, 0.0]
+        });
+        let terms = [
+            shape(1.0 - 2.0 * xx),
+            [0.0, 0.0, 8.0 * xx, 0.0],
+            shape(2.0 * xp - 1.0),
+        ];
         Self(terms.map(|term| term.map(|v| FUSION_NORM * v)))
     }
 
     #[inline]
     pub fn between(&self, [low, high]: [Limit; 2]) -> [f64; 3] {
-        self.0.map(|term| (0..4).map(|k| term[k] * (high.0[k] - low.0[k])).sum())
+        self.0
+            .map(|term| (0..4).map(|k| term[k] * (high.0[k] - low.0[k])).sum())
     }
 }
 
 #[test]
 fn equal_the_integrals_of_appendix_a() {
     use super::{massless, y_minus, y_plus};
-    for (process, xp, y) in [(Process::Compton, 0.3, 0.4), (Process::Compton, 0.9, 0.8), (Process::Fusion, 0.2, 0.6)] {
+    for (process, xp, y) in [
+        (Process::Compton, 0.3, 0.4),
+        (Process::Compton, 0.9, 0.8),
+        (Process::Fusion, 0.2, 0.6),
+    ] {
         let [t, l, delta] = Integrands::at(process, xp).between([0.1, 0.85].map(Limit::at));
         let (mut sigma, mut spin) = (0.0, 0.0);
         for (zq, weight) in crate::math::quadrature::gauss(0.1, 0.85, 8) {
             let terms = massless(process, y, xp, zq);
-            (sigma, spin) = (sigma + weight * terms.sigma[0], spin + weight * terms.delta[0]);
+            (sigma, spin) = (
+                sigma + weight * terms.sigma[0],
+                spin + weight * terms.delta[0],
+            );
         }
-        assert!((y_plus(y) * t + (1.0 - y) * l - sigma).abs() < 1e-10 && (y_minus(y) * delta - spin).abs() < 1e-10);
+        assert!(
+            (y_plus(y) * t + (1.0 - y) * l - sigma).abs() < 1e-10
+                && (y_minus(y) * delta - spin).abs() < 1e-10
+        );
     }
 }

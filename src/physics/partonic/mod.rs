@@ -29,7 +29,10 @@ impl Terms {
 
     /// Averaged over φ, for a generator that draws φ flat.
     pub fn averaged(self) -> Self {
-        Self { sigma: [self.sigma[0], 0.0, 0.0], delta: [self.delta[0], 0.0] }
+        Self {
+            sigma: [self.sigma[0], 0.0, 0.0],
+            delta: [self.delta[0], 0.0],
+        }
     }
 }
 
@@ -65,7 +68,10 @@ pub fn compton(y: f64, xp: f64, zq: f64) -> Terms {
             (y - 2.0) * root * (1.0 - xp - zq + 2.0 * xz),
             2.0 * NORM * (1.0 - y) * xz,
         ],
-        delta: [NORM * y_minus(y) * (singular + 2.0 * (xp + zq)), y * root * (1.0 - xp - zq)],
+        delta: [
+            NORM * y_minus(y) * (singular + 2.0 * (xp + zq)),
+            y * root * (1.0 - xp - zq),
+        ],
     }
 }
 
@@ -78,7 +84,8 @@ pub fn fusion(y: f64, xp: f64, zq: f64, beta: f64) -> Terms {
     let poles = 1.0 / (zq * (1.0 - zq));
     let (xx, b) = (xp * (1.0 - xp), 0.25 * beta * poles);
     let z_squares = zq * zq + (1.0 - zq) * (1.0 - zq);
-    let transverse = ((1.0 - 2.0 * xx) * z_squares + beta * (1.0 - 2.0 * xp) + b * (2.0 * xp - beta)) * poles;
+    let transverse =
+        ((1.0 - 2.0 * xx) * z_squares + beta * (1.0 - 2.0 * xp) + b * (2.0 * xp - beta)) * poles;
     // Rounding can put the radicand just below zero on the edge of phase space.
     let radicand = (1.0 - y) * (xx - b * xp) * poles;
     let root = 2.0 * NORM * (if radicand > 0.0 { radicand } else { 0.0 }).sqrt() * (1.0 - 2.0 * zq);
@@ -88,14 +95,21 @@ pub fn fusion(y: f64, xp: f64, zq: f64, beta: f64) -> Terms {
             (y - 2.0) * root * (1.0 - 2.0 * xp - 2.0 * b),
             4.0 * NORM * (1.0 - y) * (xx + b * (1.0 - 2.0 * xp) - b * b),
         ],
-        delta: [NORM * y_minus(y) * (2.0 * xp - 1.0 + 2.0 * b) * poles * z_squares, y * root],
+        delta: [
+            NORM * y_minus(y) * (2.0 * xp - 1.0 + 2.0 * b) * poles * z_squares,
+            y * root,
+        ],
     }
 }
 
 /// Compton scattering, or else massless fusion.
 #[inline(always)]
 pub fn massless(process: Process, y: f64, xp: f64, zq: f64) -> Terms {
-    if process == Process::Compton { compton(y, xp, zq) } else { fusion(y, xp, zq, 0.0) }
+    if process == Process::Compton {
+        compton(y, xp, zq)
+    } else {
+        fusion(y, xp, zq, 0.0)
+    }
 }
 
 /// β = 4 x_p m²/Q², (A.19).
@@ -118,7 +132,9 @@ pub fn massive(y: f64, q2: f64, xp: f64, zq: f64, mass: f64) -> Option<Terms> {
 
 /// a_LL of [`massive`] fusion, which rounding can spoil on the edge of phase space.
 pub fn massive_asymmetry(terms: Terms, cos_phi: f64) -> Option<f64> {
-    Some(terms.asymmetry(cos_phi)).filter(|a_ll| a_ll.is_finite()).map(|a_ll| a_ll.clamp(-1.0, 1.0))
+    Some(terms.asymmetry(cos_phi))
+        .filter(|a_ll| a_ll.is_finite())
+        .map(|a_ll| a_ll.clamp(-1.0, 1.0))
 }
 
 #[cfg(test)]

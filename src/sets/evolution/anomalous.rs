@@ -53,14 +53,26 @@ impl Sums {
         // ψ((n+1)/2) − ψ(n/2)
         let psi_step = odd[0] - even[0] + 2.0 / n;
         let tail = s1 / (n * n) - 0.5 * ZETA_2 * psi_step + dilogarithm_moment(n);
-        let signature =
-            |sigma: f64, [_, s2, s3]: [C; 3]| Signature { sigma, s2, s3, tilde: sigma * tail - 0.625 * ZETA_3 };
-        Self { n, s1, s2, even: signature(1.0, even), odd: signature(-1.0, odd) }
+        let signature = |sigma: f64, [_, s2, s3]: [C; 3]| Signature {
+            sigma,
+            s2,
+            s3,
+            tilde: sigma * tail - 0.625 * ZETA_3,
+        };
+        Self {
+            n,
+            s1,
+            s2,
+            even: signature(1.0, even),
+            odd: signature(-1.0, odd),
+        }
     }
 
     /// The polynomial in n with these coefficients, highest power first.
     fn poly(&self, coefficients: &[i32]) -> C {
-        coefficients.iter().fold(C::ZERO, |sum, &c| sum * self.n + f64::from(c))
+        coefficients
+            .iter()
+            .fold(C::ZERO, |sum, &c| sum * self.n + f64::from(c))
     }
 
     /// γ¹_NS. `s3` is the S′₃ of its C_F² bracket, and `t` half the number of flavours.
@@ -69,22 +81,32 @@ impl Sums {
         let nm = n * (n + 1.0);
         let d = nm * nm * nm;
         let (soft, alternating) = (2.0 * s1 - nm.inv(), h.sigma * self.poly(&[2, 2, 1]) / d);
-        let cf = 16.0 * (2.0 * n + 1.0) * s1 / (nm * nm) + 16.0 * soft * (s2 - h.s2) + 24.0 * s2 + 64.0 * h.tilde
+        let cf = 16.0 * (2.0 * n + 1.0) * s1 / (nm * nm)
+            + 16.0 * soft * (s2 - h.s2)
+            + 24.0 * s2
+            + 64.0 * h.tilde
             - 8.0 * s3
             - 3.0
             - 8.0 * self.poly(&[3, 1, 0, -1]) / d
             - 16.0 * alternating;
-        let ca = 536.0 / 9.0 * s1 - 8.0 * soft * (2.0 * s2 - h.s2) - 88.0 / 3.0 * s2 - 32.0 * h.tilde + 4.0 * h.s3
-            - 17.0 / 3.0
-            - 4.0 * self.poly(&[151, 236, 88, 3, 18]) / (9.0 * d)
-            + 8.0 * alternating;
-        let tf = -160.0 / 9.0 * s1 + 32.0 / 3.0 * s2 + 4.0 / 3.0 + 16.0 * self.poly(&[11, 5, -3]) / (9.0 * nm * nm);
+        let ca =
+            536.0 / 9.0 * s1 - 8.0 * soft * (2.0 * s2 - h.s2) - 88.0 / 3.0 * s2 - 32.0 * h.tilde
+                + 4.0 * h.s3
+                - 17.0 / 3.0
+                - 4.0 * self.poly(&[151, 236, 88, 3, 18]) / (9.0 * d)
+                + 8.0 * alternating;
+        let tf = -160.0 / 9.0 * s1
+            + 32.0 / 3.0 * s2
+            + 4.0 / 3.0
+            + 16.0 * self.poly(&[11, 5, -3]) / (9.0 * nm * nm);
         CF * (CF * cf + CA * ca + t * tf)
     }
 
     /// The polarized singlet, given the non-singlet parts of γ⁰_qq and γ¹_qq.
     fn polarized(&self, qq: [C; 2], t: f64) -> [Matrix; 2] {
-        let Self { n, s1, s2, odd: h, .. } = *self;
+        let Self {
+            n, s1, s2, odd: h, ..
+        } = *self;
         let (m, p, k) = (n + 1.0, n - 1.0, n + 2.0);
         let (nm, s11) = (n * m, s1 * s1);
         let d = nm * nm * nm;
@@ -93,11 +115,14 @@ impl Sums {
         let qg1 = 8.0
             * CF
             * t
-            * (2.0 * p * (s2 - s11) / nm + 4.0 * p * s1 / (n * nm) - self.poly(&[5, 5, -10, -1, 3, -2]) / d)
+            * (2.0 * p * (s2 - s11) / nm + 4.0 * p * s1 / (n * nm)
+                - self.poly(&[5, 5, -10, -1, 3, -2]) / d)
             + 16.0
                 * CA
                 * t
-                * (p * (s11 - s2 + h.s2) / nm - 4.0 * s1 / (nm * m) - self.poly(&[1, 1, -4, 3, -7, -2]) / d);
+                * (p * (s11 - s2 + h.s2) / nm
+                    - 4.0 * s1 / (nm * m)
+                    - self.poly(&[1, 1, -4, 3, -7, -2]) / d);
         let gq1 = 32.0 * CF * t * (-k * s1 / (3.0 * nm) + self.poly(&[5, 12, 4]) / (9.0 * nm * m))
             + 4.0
                 * CF
@@ -119,17 +144,23 @@ impl Sums {
                     + 8.0 * h.s2 / nm
                     + 2.0 * self.poly(&[67, 134, 67, 144, 72]) * s1 / (9.0 * nm * nm)
                     - self.poly(&[48, 144, 469, 698, 7, 258, 144]) / (9.0 * d));
-        [Matrix([[qq[0], -8.0 * t * p / nm], [-4.0 * CF * k / nm, gg0]]), Matrix([[qq1, qg1], [gq1, gg1]])]
+        [
+            Matrix([[qq[0], -8.0 * t * p / nm], [-4.0 * CF * k / nm, gg0]]),
+            Matrix([[qq1, qg1], [gq1, gg1]]),
+        ]
     }
 
     /// The unpolarized singlet, likewise.
     fn unpolarized(&self, qq: [C; 2], t: f64) -> [Matrix; 2] {
-        let Self { n, s1, s2, even: h, .. } = *self;
+        let Self {
+            n, s1, s2, even: h, ..
+        } = *self;
         let (m, p, k, u) = (n + 1.0, n - 1.0, n + 2.0, n * n + n + 2.0);
         let (nm, s11) = (n * m, s1 * s1);
         let (d, k3, pnmk) = (nm * nm * nm, k * k * k, p * nm * k);
         let (to_quark, to_gluon) = (u / (nm * k), u / (p * nm));
-        let gg0 = 2.0 * CA * (4.0 * s1 - 11.0 / 3.0 - 4.0 / (n * p) - 4.0 / (m * k)) + 8.0 * t / 3.0;
+        let gg0 =
+            2.0 * CA * (4.0 * s1 - 11.0 / 3.0 - 4.0 / (n * p) - 4.0 / (m * k)) + 8.0 * t / 3.0;
         let qq1 = qq[1] - 16.0 * CF * t * self.poly(&[5, 32, 49, 38, 28, 8]) / (p * d * k * k);
         let qg1 = -8.0
             * CA
@@ -151,22 +182,31 @@ impl Sums {
             - 8.0
                 * CA
                 * CF
-                * (to_gluon * (s11 + s2 - h.s2) - self.poly(&[17, 0, 41, -22, -12]) * s1 / (3.0 * p * p * n * nm)
+                * (to_gluon * (s11 + s2 - h.s2)
+                    - self.poly(&[17, 0, 41, -22, -12]) * s1 / (3.0 * p * p * n * nm)
                     + self.poly(&[109, 621, 1400, 1678, 695, -1031, -1304, -152, 432, 144])
                         / (9.0 * p * p * d * k * k))
             - 32.0 / 3.0 * CF * t * (to_gluon * (s1 - 8.0 / 3.0) + (m * m).inv());
-        let gg1 =
-            CA * t * (-160.0 / 9.0 * s1 + 32.0 / 3.0 + 16.0 * self.poly(&[38, 76, 94, 56, 12]) / (9.0 * pnmk * nm))
-                + CF * t * (8.0 + 16.0 * self.poly(&[2, 4, 1, -10, -5, -4, -4]) / (p * d * k))
-                + CA * CA
-                    * (536.0 / 9.0 * s1 + 64.0 * self.poly(&[2, 5, 8, 7, -2, -2]) * s1 / (pnmk * pnmk) - 64.0 / 3.0
-                        + 32.0 * self.poly(&[1, 1, 1]) * h.s2 / pnmk
-                        - 16.0 * s1 * h.s2
-                        + 32.0 * h.tilde
-                        - 4.0 * h.s3
-                        - 4.0 * self.poly(&[457, 2742, 6040, 6098, 1567, -2344, -1632, 560, 1488, 576])
-                            / (9.0 * p * p * d * k3));
-        [Matrix([[qq[0], -8.0 * t * to_quark], [-4.0 * CF * to_gluon, gg0]]), Matrix([[qq1, qg1], [gq1, gg1]])]
+        let gg1 = CA
+            * t
+            * (-160.0 / 9.0 * s1
+                + 32.0 / 3.0
+                + 16.0 * self.poly(&[38, 76, 94, 56, 12]) / (9.0 * pnmk * nm))
+            + CF * t * (8.0 + 16.0 * self.poly(&[2, 4, 1, -10, -5, -4, -4]) / (p * d * k))
+            + CA * CA
+                * (536.0 / 9.0 * s1 + 64.0 * self.poly(&[2, 5, 8, 7, -2, -2]) * s1 / (pnmk * pnmk)
+                    - 64.0 / 3.0
+                    + 32.0 * self.poly(&[1, 1, 1]) * h.s2 / pnmk
+                    - 16.0 * s1 * h.s2
+                    + 32.0 * h.tilde
+                    - 4.0 * h.s3
+                    - 4.0
+                        * self.poly(&[457, 2742, 6040, 6098, 1567, -2344, -1632, 560, 1488, 576])
+                        / (9.0 * p * p * d * k3));
+        [
+            Matrix([[qq[0], -8.0 * t * to_quark], [-4.0 * CF * to_gluon, gg0]]),
+            Matrix([[qq1, qg1], [gq1, gg1]]),
+        ]
     }
 }
 
@@ -174,13 +214,16 @@ impl Kernels {
     pub fn at(self, sums: &Sums, flavours: usize) -> Gamma {
         let t = 0.5 * flavours as f64;
         let qq0 = 2.0 * CF * (4.0 * sums.s1 - 3.0 - 2.0 / (sums.n * (sums.n + 1.0)));
-        let [even, odd] =
-            [sums.even, sums.odd].map(|h| sums.non_singlet(h, if self == Self::Gs96 { h.s2 } else { h.s3 }, t));
+        let [even, odd] = [sums.even, sums.odd]
+            .map(|h| sums.non_singlet(h, if self == Self::Gs96 { h.s2 } else { h.s3 }, t));
         let (valence, plus, singlet) = match self {
             Self::Unpolarized => (odd, even, sums.unpolarized([qq0, even], t)),
             Self::Polarized => (even, odd, sums.polarized([qq0, odd], t)),
             Self::Gs96 => (odd, even, sums.polarized([qq0, odd], t)),
         };
-        Gamma { non_singlet: [Matrix::diagonal(qq0, qq0), Matrix::diagonal(valence, plus)], singlet }
+        Gamma {
+            non_singlet: [Matrix::diagonal(qq0, qq0), Matrix::diagonal(valence, plus)],
+            singlet,
+        }
     }
 }

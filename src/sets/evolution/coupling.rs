@@ -45,7 +45,8 @@ impl Coupling {
     }
 
     pub fn interval(&self, q2: f64) -> usize {
-        self.thresholds.partition_point(|&threshold| threshold <= q2)
+        self.thresholds
+            .partition_point(|&threshold| threshold <= q2)
     }
 
     pub fn a(&self, interval: usize, q2: f64) -> f64 {
@@ -55,14 +56,20 @@ impl Coupling {
             Running::Leading => 1.0 / (b0 * l),
             Running::Expanded => (1.0 - k * l.ln() / l) / (b0 * l),
             // The iteration for 1/(β₀a) contracts by k/(1/(β₀a) + k) < 1.
-            Running::Exact => 1.0 / (b0 * (0..200).fold(l, |inverse, _| l + k * (inverse + k).ln())),
+            Running::Exact => {
+                1.0 / (b0 * (0..200).fold(l, |inverse, _| l + k * (inverse + k).ln()))
+            }
         }
     }
 
     /// The steps from one scale to another, upward or downward. Both ends of a step take that
     /// interval's Λ, so a jump of a at a threshold evolves nothing.
     pub fn route(&self, from: f64, to: f64) -> Vec<Step> {
-        let crossed = self.thresholds.iter().copied().filter(|&t| t > from.min(to) && t < from.max(to));
+        let crossed = self
+            .thresholds
+            .iter()
+            .copied()
+            .filter(|&t| t > from.min(to) && t < from.max(to));
         let mut stops: Vec<f64> = crossed.collect();
         if to < from {
             stops.reverse();
@@ -71,7 +78,11 @@ impl Coupling {
         stops.push(to);
         let step = |ends: &[f64]| {
             let interval = self.interval(ends[0].min(ends[1]));
-            Step { interval, from: self.a(interval, ends[0]), to: self.a(interval, ends[1]) }
+            Step {
+                interval,
+                from: self.a(interval, ends[0]),
+                to: self.a(interval, ends[1]),
+            }
         };
         stops.windows(2).map(step).collect()
     }

@@ -53,7 +53,11 @@ impl Moments {
         let valence = [inputs.uv.moment(n), inputs.dv.moment(n)];
         let sea = |q: usize| inputs.sea.get(q).map_or(C::ZERO, |shape| shape.moment(n));
         let plus = from_fn(|q| 2.0 * sea(q) + valence.get(q).unwrap_or(&C::ZERO));
-        Self { valence, plus, g: inputs.g.moment(n) }
+        Self {
+            valence,
+            plus,
+            g: inputs.g.moment(n),
+        }
     }
 
     /// Each q + q̄ is its share of the singlet Σ, plus a non-singlet remainder.
@@ -71,13 +75,23 @@ impl Moments {
     /// In the order of [`Partons`].
     fn partons(&self) -> [C; 8] {
         let ([uv, dv], [u, d, s, c, b]) = (self.valence, self.plus);
-        [uv, dv, 0.5 * (u - uv), 0.5 * (d - dv), 0.5 * s, 0.5 * c, 0.5 * b, self.g]
+        [
+            uv,
+            dv,
+            0.5 * (u - uv),
+            0.5 * (d - dv),
+            0.5 * s,
+            0.5 * c,
+            0.5 * b,
+            self.g,
+        ]
     }
 }
 
 impl Evolution {
     fn kernel_flavours(&self, interval: usize) -> usize {
-        self.coupling.flavours(if self.running_flavours { interval } else { 0 })
+        self.coupling
+            .flavours(if self.running_flavours { interval } else { 0 })
     }
 
     /// The n-th moments of each of `inputs` (the outer index) at each scale in `routes`.
@@ -87,15 +101,25 @@ impl Evolution {
             .map(|interval| {
                 let gamma = self.kernels.at(&sums, self.kernel_flavours(interval));
                 let beta = self.coupling.beta(interval);
-                [gamma.non_singlet, gamma.singlet].map(|gamma| Operator::new(gamma, beta, self.solution))
+                [gamma.non_singlet, gamma.singlet]
+                    .map(|gamma| Operator::new(gamma, beta, self.solution))
             })
             .collect();
-        let mut states: Vec<Vec<Moments>> = inputs.iter().map(|i| vec![Moments::of(i, n); routes.len()]).collect();
+        let mut states: Vec<Vec<Moments>> = inputs
+            .iter()
+            .map(|i| vec![Moments::of(i, n); routes.len()])
+            .collect();
         for (scale, route) in routes.iter().enumerate() {
             for step in route {
-                let [non_singlet, singlet] = operators[step.interval].each_ref().map(|o| o.between(step.from, step.to));
+                let [non_singlet, singlet] = operators[step.interval]
+                    .each_ref()
+                    .map(|o| o.between(step.from, step.to));
                 for state in &mut states {
-                    state[scale].evolve(&non_singlet, &singlet, self.kernel_flavours(step.interval));
+                    state[scale].evolve(
+                        &non_singlet,
+                        &singlet,
+                        self.kernel_flavours(step.interval),
+                    );
                 }
             }
         }
@@ -104,10 +128,17 @@ impl Evolution {
 
     /// x·f at every node, indexed `[x][input][Q²]`. Each x is at most 0.95, or else 1.
     pub fn tabulate(&self, inputs: &[Inputs], xs: &[f64], q2s: &[f64]) -> Vec<Vec<Vec<Partons>>> {
-        let routes: Vec<_> = q2s.iter().map(|&q2| self.coupling.route(self.q2_input, q2)).collect();
+        let routes: Vec<_> = q2s
+            .iter()
+            .map(|&q2| self.coupling.route(self.q2_input, q2))
+            .collect();
         // The contour n = c + z·exp(3πi/4) passes to the right of every pole.
         let direction = C::from_polar(1.0, 0.75 * PI);
-        let start = if self.kernels == Kernels::Unpolarized { 2.2 } else { 1.9 };
+        let start = if self.kernels == Kernels::Unpolarized {
+            2.2
+        } else {
+            1.9
+        };
         let mut contour = Vec::new();
         let mut z = 0.0;
         while z < 700.0 {
@@ -120,13 +151,18 @@ impl Evolution {
         }
         let invert = |&x: &f64| {
             let mut sums = vec![[0.0; 8]; inputs.len() * q2s.len()];
-            for (n, weight, moments) in contour.iter().take_while(|(n, ..)| x < 1.0 && n.re * x.ln() < 45.0) {
+            for (n, weight, moments) in contour
+                .iter()
+                .take_while(|(n, ..)| x < 1.0 && n.re * x.ln() < 45.0)
+            {
                 let factor = weight * ((1.0 - n) * x.ln()).exp();
                 for (sum, moment) in sums.iter_mut().flatten().zip(moments.iter().flatten()) {
                     *sum += factor.re * moment.im + factor.im * moment.re;
                 }
             }
-            sums.chunks(q2s.len()).map(|row| row.iter().copied().map(Partons::from).collect()).collect()
+            sums.chunks(q2s.len())
+                .map(|row| row.iter().copied().map(Partons::from).collect())
+                .collect()
         };
         xs.iter().map(invert).collect()
     }

@@ -44,12 +44,18 @@ impl Matrix {
     fn spectrum(self) -> [(C, Self); 2] {
         let [[a, b], [c, d]] = self.0;
         if b == C::ZERO && c == C::ZERO {
-            return [(a, Self::diagonal(C::ONE, C::ZERO)), (d, Self::diagonal(C::ZERO, C::ONE))];
+            return [
+                (a, Self::diagonal(C::ONE, C::ZERO)),
+                (d, Self::diagonal(C::ZERO, C::ONE)),
+            ];
         }
         let root = ((a - d) * (a - d) + 4.0 * b * c).sqrt();
         [root, -root].map(|gap| {
             let lambda = 0.5 * (a + d + gap);
-            (lambda, (self + Self::ONE.scaled(gap - lambda)).scaled(gap.inv()))
+            (
+                lambda,
+                (self + Self::ONE.scaled(gap - lambda)).scaled(gap.inv()),
+            )
         })
     }
 }
@@ -64,7 +70,10 @@ impl Add for Matrix {
 impl Mul for Matrix {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
-        Self(self.0.map(|row| from_fn(|j| row[0] * other.0[0][j] + row[1] * other.0[1][j])))
+        Self(
+            self.0
+                .map(|row| from_fn(|j| row[0] * other.0[0][j] + row[1] * other.0[1][j])),
+        )
     }
 }
 
@@ -98,14 +107,25 @@ impl Operator {
             }
             u.push(next);
         }
-        Self { solution, spectrum, u }
+        Self {
+            solution,
+            spectrum,
+            u,
+        }
     }
 
     /// Takes moments from the coupling `a0` to the coupling `a`.
     pub fn between(&self, a0: f64, a: f64) -> Matrix {
-        let [first, second] = self.spectrum.map(|(lambda, e)| e.scaled((lambda * (a / a0).ln()).exp()));
+        let [first, second] = self
+            .spectrum
+            .map(|(lambda, e)| e.scaled((lambda * (a / a0).ln()).exp()));
         let e0 = first + second;
-        let series = |a: f64| self.u.iter().rev().fold(Matrix::ZERO, |sum, &u| sum.scaled(a) + u);
+        let series = |a: f64| {
+            self.u
+                .iter()
+                .rev()
+                .fold(Matrix::ZERO, |sum, &u| sum.scaled(a) + u)
+        };
         match self.solution {
             Solution::Leading => e0,
             Solution::Truncated => e0 + (self.u[1] * e0).scaled(a) + (e0 * self.u[1]).scaled(-a0),

@@ -11,7 +11,11 @@ impl Shape {
     /// x^a (1−x)^b times the polynomial in √x with these coefficients.
     pub fn new(a: f64, b: f64, polynomial: &[f64]) -> Self {
         let terms = (0..).zip(polynomial).filter(|(_, c)| **c != 0.0);
-        Self(terms.map(|(k, &c)| (c, a + 0.5 * f64::from(k), b)).collect())
+        Self(
+            terms
+                .map(|(k, &c)| (c, a + 0.5 * f64::from(k), b))
+                .collect(),
+        )
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
@@ -19,7 +23,10 @@ impl Shape {
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        let products = self.0.iter().flat_map(|s| other.0.iter().map(|o| (s.0 * o.0, s.1 + o.1, s.2 + o.2)));
+        let products = self
+            .0
+            .iter()
+            .flat_map(|s| other.0.iter().map(|o| (s.0 * o.0, s.1 + o.1, s.2 + o.2)));
         Self(products.collect())
     }
 
@@ -34,11 +41,17 @@ impl Shape {
 
     /// The power of x that leads as x → 0.
     pub fn leading_power(&self) -> f64 {
-        self.0.iter().map(|term| term.1).fold(f64::INFINITY, f64::min)
+        self.0
+            .iter()
+            .map(|term| term.1)
+            .fold(f64::INFINITY, f64::min)
     }
 
     /// ∫ x^(n−1) f dx.
     pub fn moment(&self, n: C) -> C {
-        self.0.iter().map(|&(c, a, b)| c * beta(n + a - 1.0, b + 1.0)).sum()
+        self.0
+            .iter()
+            .map(|&(c, a, b)| c * beta(n + a - 1.0, b + 1.0))
+            .sum()
     }
 }

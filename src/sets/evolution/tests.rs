@@ -23,10 +23,15 @@ fn polarized_kernels_have_the_known_first_moments() {
     for flavours in 3..=5 {
         let (f, gamma) = (flavours as f64, gamma(POLARIZED, 1.0, flavours));
         // The axial anomaly gives γ¹_qq, and α_s·ΔG is constant up to it, so that γ_gg = −2β.
-        let known = [(0.0, -2.0 * (11.0 - 2.0 * f / 3.0)), (16.0 * f, -2.0 * (102.0 - 38.0 * f / 3.0))];
+        let known = [
+            (0.0, -2.0 * (11.0 - 2.0 * f / 3.0)),
+            (16.0 * f, -2.0 * (102.0 - 38.0 * f / 3.0)),
+        ];
         for (order, (known_qq, known_gg)) in known.into_iter().enumerate() {
             let [[qq, qg], [_, gg]] = gamma.singlet[order].0;
-            assert!((qq - known_qq).norm() < 1e-7 && qg.norm() < 1e-7 && (gg - known_gg).norm() < 1e-7);
+            assert!(
+                (qq - known_qq).norm() < 1e-7 && qg.norm() < 1e-7 && (gg - known_gg).norm() < 1e-7
+            );
             // Bjorken's sum rule.
             assert!(gamma.non_singlet[order].0[1][1].norm() < 1e-7);
         }
@@ -36,10 +41,23 @@ fn polarized_kernels_have_the_known_first_moments() {
 /// Four flavours throughout, with α_s(2 GeV²) = 0.35, as in the Les Houches benchmarks.
 fn les_houches(kernels: Kernels, solution: Solution) -> (Evolution, Inputs) {
     let (b0, b1, a): (f64, f64, f64) = (25.0 / 3.0, 154.0 / 3.0, 0.35 / (4.0 * PI));
-    let k = if solution == Solution::Leading { 0.0 } else { b1 / (b0 * b0) };
+    let k = if solution == Solution::Leading {
+        0.0
+    } else {
+        b1 / (b0 * b0)
+    };
     let lambda = (2.0 / (1.0 / (b0 * a) - k * (1.0 / (b0 * a) + k).ln()).exp()).sqrt();
-    let running = if solution == Solution::Leading { Running::Leading } else { Running::Exact };
-    let coupling = Coupling { running, light_flavours: 4, lambda: vec![lambda], thresholds: Vec::new() };
+    let running = if solution == Solution::Leading {
+        Running::Leading
+    } else {
+        Running::Exact
+    };
+    let coupling = Coupling {
+        running,
+        light_flavours: 4,
+        lambda: vec![lambda],
+        thresholds: Vec::new(),
+    };
     let shape = |norm: f64, a, b| Shape::new(a, b, &[norm]);
     let inputs = if kernels == UNPOLARIZED {
         let (dbar, ubar) = (shape(0.1939875, -0.1, 6.0), shape(0.1939875, -0.1, 7.0));
@@ -59,16 +77,34 @@ fn les_houches(kernels: Kernels, solution: Solution) -> (Evolution, Inputs) {
             g: shape(1.5, 0.5, 5.0),
         }
     };
-    (Evolution { kernels, solution, coupling, running_flavours: false, q2_input: 2.0 }, inputs)
+    (
+        Evolution {
+            kernels,
+            solution,
+            coupling,
+            running_flavours: false,
+            q2_input: 2.0,
+        },
+        inputs,
+    )
 }
 
 #[test]
 fn inversion_returns_the_input_at_the_input_scale() {
     let (evolution, inputs) = les_houches(UNPOLARIZED, Solution::Truncated);
     let xs = [1e-5, 1e-3, 0.1, 0.6, 0.93];
-    for (x, row) in xs.into_iter().zip(evolution.tabulate(&[inputs], &xs, &[2.0])) {
-        assert!((row[0][0].uv / (5.1072 * x.powf(0.8) * (1.0 - x).powi(3)) - 1.0).abs() < 1e-6, "{x}");
-        assert!((row[0][0].g / (1.7 * x.powf(-0.1) * (1.0 - x).powi(5)) - 1.0).abs() < 1e-6, "{x}");
+    for (x, row) in xs
+        .into_iter()
+        .zip(evolution.tabulate(&[inputs], &xs, &[2.0]))
+    {
+        assert!(
+            (row[0][0].uv / (5.1072 * x.powf(0.8) * (1.0 - x).powi(3)) - 1.0).abs() < 1e-6,
+            "{x}"
+        );
+        assert!(
+            (row[0][0].g / (1.7 * x.powf(-0.1) * (1.0 - x).powi(5)) - 1.0).abs() < 1e-6,
+            "{x}"
+        );
     }
 }
 
@@ -101,10 +137,17 @@ const HOPPET: [(Kernels, Solution, [[f64; 5]; 3]); 4] = [
 fn agrees_with_hoppet() {
     for (kernels, solution, expected) in HOPPET {
         let (evolution, inputs) = les_houches(kernels, solution);
-        for (row, expected) in evolution.tabulate(&[inputs], &[1e-4, 0.01, 0.5], &[1e4]).iter().zip(expected) {
+        for (row, expected) in evolution
+            .tabulate(&[inputs], &[1e-4, 0.01, 0.5], &[1e4])
+            .iter()
+            .zip(expected)
+        {
             let p = row[0][0];
             for (ours, theirs) in [p.uv, p.dv, p.ubar, p.c, p.g].into_iter().zip(expected) {
-                assert!((ours / theirs - 1.0).abs() < 2e-5, "{kernels:?} {solution:?}: {ours} for {theirs}");
+                assert!(
+                    (ours / theirs - 1.0).abs() < 2e-5,
+                    "{kernels:?} {solution:?}: {ours} for {theirs}"
+                );
             }
         }
     }

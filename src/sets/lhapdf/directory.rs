@@ -34,7 +34,8 @@ struct Found {
 
 impl Found {
     fn gather(&mut self, path: &Path) -> Result<()> {
-        let entries = std::fs::read_dir(path).map_err(|e| Error::file(path, format!("cannot be read: {e}")))?;
+        let entries = std::fs::read_dir(path)
+            .map_err(|e| Error::file(path, format!("cannot be read: {e}")))?;
         // macOS leaves a hidden "._" twin beside each file of an archive.
         let files: Vec<String> = entries
             .flatten()
@@ -42,17 +43,32 @@ impl Found {
             .filter(|f| !f.starts_with('.'))
             .collect();
         // A directory may have been renamed.
-        let stems: Vec<&str> = files.iter().filter_map(|file| file.strip_suffix(".info")).collect();
+        let stems: Vec<&str> = files
+            .iter()
+            .filter_map(|file| file.strip_suffix(".info"))
+            .collect();
         let stem = match (&self.stem, &stems[..]) {
             (Some(stem), _) => stem.clone(),
-            (None, &[stem]) if files.iter().any(|file| member_of(file, stem).is_some()) => stem.to_owned(),
-            _ => path.file_name().unwrap_or_default().to_string_lossy().into(),
+            (None, &[stem]) if files.iter().any(|file| member_of(file, stem).is_some()) => {
+                stem.to_owned()
+            }
+            _ => path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into(),
         };
-        for (index, file) in files.iter().filter_map(|file| Some((member_of(file, &stem)?, file))) {
+        for (index, file) in files
+            .iter()
+            .filter_map(|file| Some((member_of(file, &stem)?, file)))
+        {
             self.files.entry(index).or_insert_with(|| path.join(file));
         }
         if self.info.is_none() && stems.contains(&stem.as_str()) {
-            self.info = Some((path.into(), text::read(&path.join(format!("{stem}.info")), text::MIB)?));
+            self.info = Some((
+                path.into(),
+                text::read(&path.join(format!("{stem}.info")), text::MIB)?,
+            ));
         }
         self.stem = (self.info.is_some() || !self.files.is_empty()).then_some(stem);
         Ok(())
@@ -63,7 +79,10 @@ impl Found {
     }
 
     fn is_whole(&self) -> bool {
-        let stated = self.info.as_ref().and_then(|(_, info)| text::number(metadata::value(info, "NumMembers")?));
+        let stated = self
+            .info
+            .as_ref()
+            .and_then(|(_, info)| text::number(metadata::value(info, "NumMembers")?));
         self.is_set() && self.files.len() as f64 >= stated.unwrap_or(0.0)
     }
 
@@ -78,7 +97,12 @@ impl Found {
                 _ => found = Self::default(),
             }
         }
-        for place in is_plain.then(|| search.roots()).into_iter().flatten().map(|root| root.join(name)) {
+        for place in is_plain
+            .then(|| search.roots())
+            .into_iter()
+            .flatten()
+            .map(|root| root.join(name))
+        {
             if place.is_dir() {
                 found.gather(&place)?;
             }
@@ -91,7 +115,11 @@ impl Found {
             return Ok(found);
         }
         let describe = |place: &PathBuf| {
-            let remark = if place.is_dir() { " (it lacks NAME.info or NAME_0000.dat)" } else { "" };
+            let remark = if place.is_dir() {
+                " (it lacks NAME.info or NAME_0000.dat)"
+            } else {
+                ""
+            };
             format!("{}{remark}", place.display())
         };
         Err(Error::setting(format!(
@@ -103,41 +131,91 @@ impl Found {
 }
 
 fn member_of(file: &str, stem: &str) -> Option<usize> {
-    let digits = file.strip_prefix(stem)?.strip_prefix('_')?.strip_suffix(".dat")?;
-    digits.parse::<u32>().ok().filter(|index| format!("{index:04}") == digits).map(|index| index as usize)
+    let digits = file
+        .strip_prefix(stem)?
+        .strip_prefix('_')?
+        .strip_suffix(".dat")?;
+    digits
+        .parse::<u32>()
+        .ok()
+        .filter(|index| format!("{index:04}") == digits)
+        .map(|index| index as usize)
 }
 
 impl Directory {
     /// `name` is a set's name, directory or `.info` file, one of the first two with `/member`, or an LHAPDF ID.
     pub fn find(name: &str) -> Result<Self> {
         let (search, given) = (Search::from_environment(), Path::new(name));
-        let given = given.parent().filter(|_| name.ends_with(".info")).unwrap_or(given);
-        let with_member = name.rsplit_once('/').and_then(|(set, member)| Some((set.trim(), member.parse().ok()?)));
+        let given = given
+            .parent()
+            .filter(|_| name.ends_with(".info"))
+            .unwrap_or(given);
+        let with_member = name
+            .rsplit_once('/')
+            .and_then(|(set, member)| Some((set.trim(), member.parse().ok()?)));
         let (found, central) = match (Found::of(given, &search), with_member, name.parse()) {
             (Ok(found), ..) => (found, 0),
             (Err(_), Some((set, member)), _) => (Found::of(Path::new(set), &search)?, member),
             (Err(_), _, Ok(id)) => {
                 let (set, member) = search.look_up(id)?;
                 let meaning = format!("By pdfsets.index, the ID {id} is member {member} of {set}");
-                (Found::of(Path::new(&set), &search).map_err(|error| error.with_mend(&meaning))?, member)
+                (
+                    Found::of(Path::new(&set), &search)
+                        .map_err(|error| error.with_mend(&meaning))?,
+                    member,
+                )
             }
             (Err(error), ..) => return Err(error),
         };
-        let (name, (path, info)) = (found.stem.unwrap_or_default(), found.info.unwrap_or_default());
+        let (name, (path, info)) = (
+            found.stem.unwrap_or_default(),
+            found.info.unwrap_or_default(),
+        );
         let Some(file) = found.files.get(&central) else {
-            return Err(Error::file(&path, format!("lacks member {central}, {name}_{central:04}.dat")));
+            return Err(Error::file(
+                &path,
+                format!("lacks member {central}, {name}_{central:04}.dat"),
+            ));
         };
         let central_head = metadata::head(&text::read(file, member::SIZE_LIMIT)?).to_owned();
-        let roots = search.listed().iter().map(PathBuf::as_path).chain(path.parent());
-        let defaults = roots.map(|root| root.join("lhapdf.conf")).find(|file| file.is_file());
-        let directory = Self { path, name, central, files: found.files, info, central_head, defaults };
-        if let Some(format) = directory.value("Format").filter(|&format| format != "lhagrid1") {
-            return Err(directory.fault(format!("Format is {}; only lhagrid1 can be used", quoted(format))));
+        let roots = search
+            .listed()
+            .iter()
+            .map(PathBuf::as_path)
+            .chain(path.parent());
+        let defaults = roots
+            .map(|root| root.join("lhapdf.conf"))
+            .find(|file| file.is_file());
+        let directory = Self {
+            path,
+            name,
+            central,
+            files: found.files,
+            info,
+            central_head,
+            defaults,
+        };
+        if let Some(format) = directory
+            .value("Format")
+            .filter(|&format| format != "lhagrid1")
+        {
+            return Err(directory.fault(format!(
+                "Format is {}; only lhagrid1 can be used",
+                quoted(format)
+            )));
         }
         // JAM22 has kept its template's "<particle>".
-        let is_proton = |p: &&str| p.starts_with('<') || ["", "2212", "proton"].contains(&p.to_lowercase().as_str());
-        if let Some(particle) = directory.value("Particle").filter(|particle| !is_proton(particle)) {
-            return Err(directory.fault(format!("Particle is {}; only 2212 can be used", quoted(particle))));
+        let is_proton = |p: &&str| {
+            p.starts_with('<') || ["", "2212", "proton"].contains(&p.to_lowercase().as_str())
+        };
+        if let Some(particle) = directory
+            .value("Particle")
+            .filter(|particle| !is_proton(particle))
+        {
+            return Err(directory.fault(format!(
+                "Particle is {}; only 2212 can be used",
+                quoted(particle)
+            )));
         }
         Ok(directory)
     }
@@ -165,7 +243,11 @@ impl Directory {
                 places.push(place);
             }
         }
-        places.iter().map(|place| place.display().to_string()).collect::<Vec<_>>().join(" and ")
+        places
+            .iter()
+            .map(|place| place.display().to_string())
+            .collect::<Vec<_>>()
+            .join(" and ")
     }
 
     /// The value of a key in the central member's head, or else in the `.info` file. A list keeps its brackets.

@@ -17,7 +17,10 @@ pub struct Rule {
 }
 
 impl Rule {
-    pub const LOG_CUBIC: Self = Self { logarithmic: true, cubic: true };
+    pub const LOG_CUBIC: Self = Self {
+        logarithmic: true,
+        cubic: true,
+    };
 
     pub fn named(name: &str) -> Result<Self, String> {
         let (logarithmic, cubic) = match name.to_ascii_lowercase().as_str() {
@@ -25,7 +28,12 @@ impl Rule {
             "log" => (true, false),
             "cubic" => (false, true),
             "linear" => (false, false),
-            _ => return Err(format!("Interpolator is {}, but must be logcubic, log, cubic or linear", quoted(name))),
+            _ => {
+                return Err(format!(
+                    "Interpolator is {}, but must be logcubic, log, cubic or linear",
+                    quoted(name)
+                ));
+            }
         };
         Ok(Self { logarithmic, cubic })
     }
@@ -49,18 +57,28 @@ impl Subgrid {
         let subgrid = |part: &[f64]| {
             let (q2, first): (Vec<f64>, _) = (part.iter().map(|q| q * q).collect(), start);
             start += part.len();
-            Self { ln_x: logs(x), ln_q2: logs(&q2), x: x.into(), q2, start: first, stride: q.len() }
+            Self {
+                ln_x: logs(x),
+                ln_q2: logs(&q2),
+                x: x.into(),
+                q2,
+                start: first,
+                stride: q.len(),
+            }
         };
         q.chunk_by(|a, b| a != b).map(subgrid).collect()
     }
 
     pub fn is_ascending(&self) -> bool {
-        [&self.ln_x, &self.ln_q2].iter().all(|knots| knots.len() >= 2 && knots.is_sorted_by(|a, b| b - a > 1e-12))
+        [&self.ln_x, &self.ln_q2]
+            .iter()
+            .all(|knots| knots.len() >= 2 && knots.is_sorted_by(|a, b| b - a > 1e-12))
     }
 
     /// Whether it starts at the scale where `below` ends.
     pub fn continues(&self, below: &Self) -> bool {
-        (self.ln_q2[0] - below.ln_q2[below.ln_q2.len() - 1]).abs() < 1e-3 && self.q2[0] > below.q2[0]
+        (self.ln_q2[0] - below.ln_q2[below.ln_q2.len() - 1]).abs() < 1e-3
+            && self.q2[0] > below.q2[0]
     }
 }
 
@@ -81,12 +99,23 @@ fn weights(knots: &[f64], v: f64, linear: bool) -> [(usize, f64); 4] {
         // The spline is the chord, plus at each end a bump times (slope there − the chord's).
         let width = knots[i + 1] - knots[i];
         if before < i {
-            let (bump, ratio) = (0.5 * t * (1.0 - t) * (1.0 - t), width / (knots[i] - knots[before]));
+            let (bump, ratio) = (
+                0.5 * t * (1.0 - t) * (1.0 - t),
+                width / (knots[i] - knots[before]),
+            );
             w = [-bump * ratio, w[1] + bump * (ratio + 1.0), w[2] - bump, 0.0];
         }
         if after > i + 1 {
-            let (bump, ratio) = (0.5 * t * t * (1.0 - t), width / (knots[after] - knots[i + 1]));
-            w = [w[0], w[1] - bump, w[2] + bump * (ratio + 1.0), -bump * ratio];
+            let (bump, ratio) = (
+                0.5 * t * t * (1.0 - t),
+                width / (knots[after] - knots[i + 1]),
+            );
+            w = [
+                w[0],
+                w[1] - bump,
+                w[2] + bump * (ratio + 1.0),
+                -bump * ratio,
+            ];
         }
     }
     [(before, w[0]), (i, w[1]), (i + 1, w[2]), (after, w[3])]
@@ -95,17 +124,23 @@ fn weights(knots: &[f64], v: f64, linear: bool) -> [(usize, f64); 4] {
 impl Knots {
     /// Whether they are the same but for rounding, as in the members of DSSV14.
     pub fn matches(&self, other: &Self) -> bool {
-        let alike = |a: &[f64], b: &[f64]| a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() < 1e-5);
+        let alike = |a: &[f64], b: &[f64]| {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() < 1e-5)
+        };
         let (ours, theirs) = (&self.subgrids, &other.subgrids);
-        let same =
-            |(a, b): (&Subgrid, &Subgrid)| alike(&a.ln_x, &b.ln_x) && alike(&a.ln_q2, &b.ln_q2) && a.stride == b.stride;
+        let same = |(a, b): (&Subgrid, &Subgrid)| {
+            alike(&a.ln_x, &b.ln_x) && alike(&a.ln_q2, &b.ln_q2) && a.stride == b.stride
+        };
         self.rule == other.rule && ours.len() == theirs.len() && ours.iter().zip(theirs).all(same)
     }
 
     /// From the knots themselves: the limits in `.info` files are rounded.
     pub fn range(&self) -> Range {
         let (first, last) = (&self.subgrids[0], &self.subgrids[self.subgrids.len() - 1]);
-        Range { x: [first.x[0], first.x[first.x.len() - 1]], q2: [first.q2[0], last.q2[last.q2.len() - 1]] }
+        Range {
+            x: [first.x[0], first.x[first.x.len() - 1]],
+            q2: [first.q2[0], last.q2[last.q2.len() - 1]],
+        }
     }
 
     pub fn kinks(&self) -> Kinks {
@@ -121,28 +156,43 @@ impl Knots {
     }
 
     /// Each of our nodes, with its stencil on `other` knots from its own side of a threshold.
-    pub fn stencils_on<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (usize, Stencil)> + 'a {
+    pub fn stencils_on<'a>(
+        &'a self,
+        other: &'a Self,
+    ) -> impl Iterator<Item = (usize, Stencil)> + 'a {
         self.subgrids.iter().flat_map(move |ours| {
             let count = ours.q2.len();
             (0..ours.x.len() * count).map(move |k| {
                 let (ix, iq) = (k / count, k % count);
                 // Thresholds are rounded, by as much as `Subgrid::continues` allows.
                 let inside = ours.q2[iq] * if iq + 1 == count { 0.999 } else { 1.001 };
-                (ours.start + ix * ours.stride + iq, other.stencil_in(other.subgrid(inside), ours.x[ix], ours.q2[iq]))
+                (
+                    ours.start + ix * ours.stride + iq,
+                    other.stencil_in(other.subgrid(inside), ours.x[ix], ours.q2[iq]),
+                )
             })
         })
     }
 
     fn subgrid(&self, q2: f64) -> &Subgrid {
-        self.subgrids.iter().rfind(|subgrid| subgrid.q2[0] <= q2).unwrap_or(&self.subgrids[0])
+        self.subgrids
+            .iter()
+            .rfind(|subgrid| subgrid.q2[0] <= q2)
+            .unwrap_or(&self.subgrids[0])
     }
 
     fn stencil_in(&self, subgrid: &Subgrid, x: f64, q2: f64) -> Stencil {
         // Like LHAPDF, fall back to bilinear where a subgrid has only two scales.
         let linear = !self.rule.cubic || subgrid.q2.len() == 2;
         let (along_x, along_q2) = match self.rule.logarithmic {
-            true => (weights(&subgrid.ln_x, x.ln(), linear), weights(&subgrid.ln_q2, q2.ln(), linear)),
-            false => (weights(&subgrid.x, x, linear), weights(&subgrid.q2, q2, linear)),
+            true => (
+                weights(&subgrid.ln_x, x.ln(), linear),
+                weights(&subgrid.ln_q2, q2.ln(), linear),
+            ),
+            false => (
+                weights(&subgrid.x, x, linear),
+                weights(&subgrid.q2, q2, linear),
+            ),
         };
         std::array::from_fn(|k| {
             let ((ix, wx), (iq, wq)) = (along_x[k / 4], along_q2[k % 4]);

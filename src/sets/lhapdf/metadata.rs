@@ -16,7 +16,9 @@ pub fn value<'a>(text: &'a str, key: &str) -> Option<&'a str> {
         start += line.len();
     }
     let (depth, start) = found?;
-    let (line, below) = text[start..].split_once('\n').unwrap_or((&text[start..], ""));
+    let (line, below) = text[start..]
+        .split_once('\n')
+        .unwrap_or((&text[start..], ""));
     let rest = match uncommented(line) {
         "" if indent(below) > depth => below.trim_start(),
         "" => return Some(""),
@@ -36,13 +38,19 @@ fn indent(line: &str) -> usize {
 
 /// A `#` within a word, as in `replicas+#a`, starts no comment.
 fn uncommented(line: &str) -> &str {
-    let mark = line.match_indices('#').find(|&(at, _)| at == 0 || line[..at].ends_with([' ', '\t']));
+    let mark = line
+        .match_indices('#')
+        .find(|&(at, _)| at == 0 || line[..at].ends_with([' ', '\t']));
     line[..mark.map_or(line.len(), |(at, _)| at)].trim()
 }
 
 /// What a member's file has above its first `---`.
 pub fn head(member: &str) -> &str {
-    &member[..member.split_inclusive('\n').take_while(|line| line.trim() != "---").map(str::len).sum()]
+    &member[..member
+        .split_inclusive('\n')
+        .take_while(|line| line.trim() != "---")
+        .map(str::len)
+        .sum()]
 }
 
 #[cfg(test)]
@@ -55,8 +63,22 @@ mod tests {
 
     #[test]
     fn values_are_those_of_yaml() {
-        let keys = ["Format", "ErrorType", "Particle", "Qs", "Interpolator", "Empty"];
-        let values = ["lhagrid1", "replicas+#a*#b", "2212", "[1,\n  2]", "linear", ""];
+        let keys = [
+            "Format",
+            "ErrorType",
+            "Particle",
+            "Qs",
+            "Interpolator",
+            "Empty",
+        ];
+        let values = [
+            "lhagrid1",
+            "replicas+#a*#b",
+            "2212",
+            "[1,\n  2]",
+            "linear",
+            "",
+        ];
         assert_eq!(keys.map(|key| value(INFO, key)), values.map(Some));
         assert_eq!(value(INFO, "QMax"), None);
     }
@@ -66,8 +88,18 @@ mod tests {
         let mut random = Random::new(8);
         for _ in 0..fuzz_rounds(5000) {
             let mutant = random.mutate(INFO);
-            let key = random.pick(&["SetDesc", "ErrorType", "Particle", "Qs", "Interpolator", "Empty"]);
-            assert!(value(head(&mutant), key).is_none_or(|value| mutant.contains(value)), "{mutant}");
+            let key = random.pick(&[
+                "SetDesc",
+                "ErrorType",
+                "Particle",
+                "Qs",
+                "Interpolator",
+                "Empty",
+            ]);
+            assert!(
+                value(head(&mutant), key).is_none_or(|value| mutant.contains(value)),
+                "{mutant}"
+            );
         }
     }
 }

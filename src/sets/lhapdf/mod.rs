@@ -43,13 +43,22 @@ struct Sibling {
 
 /// `work` for each of a few items, on a thread each if there are cores and threads to be had.
 fn side_by_side<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
-    let worthwhile = items.len() > 1 && thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
+    let worthwhile =
+        items.len() > 1 && thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
     thread::scope(|scope| {
         let work = &work;
-        let start = |item| worthwhile.then(|| thread::Builder::new().spawn_scoped(scope, move || work(item)).ok())?;
+        let start = |item| {
+            worthwhile.then(|| {
+                thread::Builder::new()
+                    .spawn_scoped(scope, move || work(item))
+                    .ok()
+            })?
+        };
         let threads: Vec<_> = items.iter().map(start).collect();
         let finish = |(item, thread): (_, Option<thread::ScopedJoinHandle<U>>)| match thread {
-            Some(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Some(thread) => thread
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             None => work(item),
         };
         items.iter().zip(threads).map(finish).collect()
@@ -60,7 +69,10 @@ fn side_by_side<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) ->
 fn check_reach(path: &Path, member: &Member, q_max: f64) -> Result<()> {
     let reached = member.knots.range().q2[1].sqrt();
     if reached < 0.5 * q_max {
-        return Err(Error::file(path, format!("the grid ends at Q = {reached}, far below the set's QMax of {q_max}")));
+        return Err(Error::file(
+            path,
+            format!("the grid ends at Q = {reached}, far below the set's QMax of {q_max}"),
+        ));
     }
     Ok(())
 }
@@ -68,7 +80,9 @@ fn check_reach(path: &Path, member: &Member, q_max: f64) -> Result<()> {
 /// The names of those light `partons` that a member has no column for.
 fn absent(member: &Member, partons: &[i32]) -> Option<String> {
     const NAMES: [&str; 7] = ["sbar", "ubar", "dbar", "g", "d", "u", "s"];
-    let absent = partons.iter().filter(|parton| !member.codes.contains(parton));
+    let absent = partons
+        .iter()
+        .filter(|parton| !member.codes.contains(parton));
     let names: Vec<&str> = absent.map(|parton| NAMES[(parton + 3) as usize]).collect();
     (!names.is_empty()).then(|| names.join(", "))
 }
@@ -80,25 +94,44 @@ impl Central {
         check_reach(path, &central, directory.number("QMax").unwrap_or(0.0))?;
         // Weights need each struck quark's own density. JAM15, for one, has only q + q̄.
         let cause = match absent(&central, &[2, 1, -2, -1]) {
-            Some(names) => format!("has no column for {names}, but only the PDG codes {:?}", central.codes),
-            None if central.values.iter().all(|xf| xf[1] == 0.0 && xf[2] == 0.0) => "has only zeros for u and d".into(),
+            Some(names) => format!(
+                "has no column for {names}, but only the PDG codes {:?}",
+                central.codes
+            ),
+            None if central.values.iter().all(|xf| xf[1] == 0.0 && xf[2] == 0.0) => {
+                "has only zeros for u and d".into()
+            }
             None => return Ok(Self(central)),
         };
         Err(Error::file(
             path,
-            format!("{cause}, so it cannot give weights by flavour. Use a set that separates quarks from antiquarks"),
+            format!(
+                "{cause}, so it cannot give weights by flavour. Use a set that separates quarks from antiquarks"
+            ),
         ))
     }
 
     fn sibling(&self, path: &Path, rule: Rule) -> Result<Sibling> {
         let member = Member::read(path, rule)?;
         check_reach(path, &member, self.range().q2[1].sqrt())?;
-        if let Some(code) = self.0.codes.iter().find(|code| (-6..=6).contains(*code) && !member.codes.contains(code)) {
-            return Err(Error::file(path, format!("has no column for the parton {code}, which member 0 has")));
+        if let Some(code) = self
+            .0
+            .codes
+            .iter()
+            .find(|code| (-6..=6).contains(*code) && !member.codes.contains(code))
+        {
+            return Err(Error::file(
+                path,
+                format!("has no column for the parton {code}, which member 0 has"),
+            ));
         }
         let (fingerprint, resampled) = (member.fingerprint(), !member.knots.matches(&self.0.knots));
         Ok(Sibling {
-            values: if resampled { member.on_knots_of(&self.0) } else { member.values },
+            values: if resampled {
+                member.on_knots_of(&self.0)
+            } else {
+                member.values
+            },
             fingerprint,
             resampled,
         })
@@ -130,7 +163,9 @@ impl Central {
 
     /// An x in the valence region where u or d is negative at Q² = 10, as only Δd is.
     fn negative_valence(&self) -> Option<f64> {
-        [0.05, 0.1, 0.2, 0.3].into_iter().find(|&x| self.xf(x, 10.0)[1] < 0.0 || self.xf(x, 10.0)[2] < 0.0)
+        [0.05, 0.1, 0.2, 0.3]
+            .into_iter()
+            .find(|&x| self.xf(x, 10.0)[1] < 0.0 || self.xf(x, 10.0)[2] < 0.0)
     }
 }
 
@@ -145,10 +180,20 @@ pub struct Set {
 }
 
 fn identity(directory: &Directory, central: &Central, fingerprint: u64) -> Identity {
-    let member = if directory.central > 0 { format!("/{}", directory.central) } else { String::new() };
-    let caveat = absent(&central.0, &[3, -3, 0]).map(|names| format!("it has no column for {names}, taken as zero"));
+    let member = if directory.central > 0 {
+        format!("/{}", directory.central)
+    } else {
+        String::new()
+    };
+    let caveat = absent(&central.0, &[3, -3, 0])
+        .map(|names| format!("it has no column for {names}, taken as zero"));
     let named = Identity::named(directory.name.clone() + &member, Origin::Lhapdf);
-    Identity { fingerprint, place: Some(directory.place()), caveats: Vec::from_iter(caveat), ..named }
+    Identity {
+        fingerprint,
+        place: Some(directory.place()),
+        caveats: Vec::from_iter(caveat),
+        ..named
+    }
 }
 
 /// The central member, with Λ₄ and Λ₅. `name` is as for [`Set::load`].
@@ -161,9 +206,22 @@ pub fn load_unpolarized(name: &str) -> Result<(Identity, [f64; 2], Theory, Centr
         )));
     }
     // Many sets leave Λ at zero, which PYTHIA's α_s cannot take. Those get GRV-94 LO's values.
-    let lambda = |key, default| directory.number(key).filter(|l| (0.05..=0.6).contains(l)).unwrap_or(default);
-    let lambda = [lambda("AlphaS_Lambda4", 0.2), lambda("AlphaS_Lambda5", 0.153)];
-    Ok((identity(&directory, &central, central.0.fingerprint()), lambda, theory::read(&directory), central))
+    let lambda = |key, default| {
+        directory
+            .number(key)
+            .filter(|l| (0.05..=0.6).contains(l))
+            .unwrap_or(default)
+    };
+    let lambda = [
+        lambda("AlphaS_Lambda4", 0.2),
+        lambda("AlphaS_Lambda5", 0.153),
+    ];
+    Ok((
+        identity(&directory, &central, central.0.fingerprint()),
+        lambda,
+        theory::read(&directory),
+        central,
+    ))
 }
 
 impl Set {
@@ -180,21 +238,26 @@ impl Set {
         let (ensemble, mut caveats) = Ensemble::new(&directory)?;
         let (nodes, count) = (central.0.values.len(), ensemble.members.len());
         if 13 * nodes * count * size_of::<f32>() > MEMORY_LIMIT {
-            return Err(Error::file(&directory.path, "its members would take more than the limit of 4 GiB of memory"));
+            return Err(Error::file(
+                &directory.path,
+                "its members would take more than the limit of 4 GiB of memory",
+            ));
         }
         let mut members = [const { None::<Rows> }; 13];
         let (mut fingerprints, mut resampled, rule) = (Vec::new(), 0, directory.rule()?);
         for (group, indices) in ensemble.members.chunks(AT_ONCE).enumerate() {
-            let read = |&index: &usize| central.sibling(directory.member_path(directory.central + index), rule);
+            let read = |&index: &usize| {
+                central.sibling(directory.member_path(directory.central + index), rule)
+            };
             for (lane, sibling) in side_by_side(indices, read).into_iter().enumerate() {
                 let sibling = sibling?;
                 for (node, xf) in sibling.values.iter().enumerate() {
-                    for (flavour, &value) in xf.0.iter().enumerate().filter(|(_, value)| **value != 0.0) {
-                        members[flavour].get_or_insert_with(|| Rows::zeros(nodes, count)).set(
-                            node,
-                            group * AT_ONCE + lane,
-                            value,
-                        );
+                    for (flavour, &value) in
+                        xf.0.iter().enumerate().filter(|(_, value)| **value != 0.0)
+                    {
+                        members[flavour]
+                            .get_or_insert_with(|| Rows::zeros(nodes, count))
+                            .set(node, group * AT_ONCE + lane, value);
                     }
                 }
                 fingerprints.extend(sibling.fingerprint.to_le_bytes());
@@ -219,7 +282,9 @@ impl Set {
 
     #[inline]
     pub fn stencil(&self, x: f64, q2: f64) -> [(usize, f32); 16] {
-        self.central.stencil(x, q2).map(|(node, weight)| (node, weight as f32))
+        self.central
+            .stencil(x, q2)
+            .map(|(node, weight)| (node, weight as f32))
     }
 
     /// Adds to `sums` each member's x·Δf of these flavours, times their factors.

@@ -14,19 +14,39 @@ pub struct Search {
 }
 
 fn installed() -> Vec<PathBuf> {
-    let answer = Command::new("lhapdf-config").arg("--datadir").stdin(Stdio::null()).output().ok();
-    let answer = answer.filter(|output| output.status.success()).map(|output| text::decode(&output.stdout));
-    let configured = answer.map(|answer| PathBuf::from(answer.trim())).filter(|path| path.is_absolute());
-    let prefixes = text::variable("CONDA_PREFIX").into_iter().chain(["/usr/local".into(), "/usr".into()]);
-    configured.into_iter().chain(prefixes.map(|prefix| PathBuf::from(prefix).join("share/LHAPDF"))).collect()
+    let answer = Command::new("lhapdf-config")
+        .arg("--datadir")
+        .stdin(Stdio::null())
+        .output()
+        .ok();
+    let answer = answer
+        .filter(|output| output.status.success())
+        .map(|output| text::decode(&output.stdout));
+    let configured = answer
+        .map(|answer| PathBuf::from(answer.trim()))
+        .filter(|path| path.is_absolute());
+    let prefixes = text::variable("CONDA_PREFIX")
+        .into_iter()
+        .chain(["/usr/local".into(), "/usr".into()]);
+    configured
+        .into_iter()
+        .chain(prefixes.map(|prefix| PathBuf::from(prefix).join("share/LHAPDF")))
+        .collect()
 }
 
 impl Search {
     pub fn from_environment() -> Self {
-        let list = std::env::var_os("LHAPDF_DATA_PATH").or_else(|| std::env::var_os("LHAPATH")).unwrap_or_default();
-        let listed = std::env::split_paths(&list).filter(|root| !root.as_os_str().is_empty()).collect();
+        let list = std::env::var_os("LHAPDF_DATA_PATH")
+            .or_else(|| std::env::var_os("LHAPATH"))
+            .unwrap_or_default();
+        let listed = std::env::split_paths(&list)
+            .filter(|root| !root.as_os_str().is_empty())
+            .collect();
         let is_closed = list.as_encoded_bytes().ends_with(b"::");
-        Self { listed, installed: LazyCell::new(if is_closed { Vec::new } else { installed }) }
+        Self {
+            listed,
+            installed: LazyCell::new(if is_closed { Vec::new } else { installed }),
+        }
     }
 
     /// The directories that the user has listed.
@@ -36,16 +56,24 @@ impl Search {
 
     /// Those, and then the ones that LHAPDF may be installed with.
     pub fn roots(&self) -> impl Iterator<Item = &PathBuf> {
-        self.listed.iter().chain(std::iter::once_with(|| self.installed.iter()).flatten())
+        self.listed
+            .iter()
+            .chain(std::iter::once_with(|| self.installed.iter()).flatten())
     }
 
     /// The set and the member with this LHAPDF ID. Where index files disagree, the first counts.
     pub fn look_up(&self, id: usize) -> Result<(String, usize)> {
         let mut sets = BTreeMap::new();
-        for path in self.roots().map(|root| root.join("pdfsets.index")).filter(|path| path.is_file()) {
+        for path in self
+            .roots()
+            .map(|root| root.join("pdfsets.index"))
+            .filter(|path| path.is_file())
+        {
             for line in text::read(&path, 16 * text::MIB)?.lines() {
                 let mut words = line.split_whitespace();
-                if let (Some(Ok(first)), Some(name)) = (words.next().map(str::parse::<usize>), words.next()) {
+                if let (Some(Ok(first)), Some(name)) =
+                    (words.next().map(str::parse::<usize>), words.next())
+                {
                     sets.entry(first).or_insert_with(|| name.to_owned());
                 }
             }

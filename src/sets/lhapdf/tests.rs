@@ -23,9 +23,14 @@ const NEOPDF: [(&str, f64, f64, i32, f64); 13] = [
 #[test]
 fn published_sets_match_neopdf() {
     for (name, x, q2, flavour, expected) in NEOPDF {
-        let Some(path) = shared(&format!("lhapdf/{name}")) else { return };
+        let Some(path) = shared(&format!("lhapdf/{name}")) else {
+            return;
+        };
         let central = Central::read(&Directory::find(path.to_str().unwrap()).unwrap()).unwrap();
-        assert!((central.xf(x, q2)[flavour] / expected - 1.0).abs() < 1e-6, "{name} {x} {q2}");
+        assert!(
+            (central.xf(x, q2)[flavour] / expected - 1.0).abs() < 1e-6,
+            "{name} {x} {q2}"
+        );
     }
 }
 
@@ -39,12 +44,22 @@ fn published_sets_load_only_in_their_own_role() {
         ("JAM20-SIDIS_PDF_proton_nlo", 0),
     ];
     for (name, members) in sets {
-        let Some(path) = shared(&format!("lhapdf/{name}")) else { return };
-        match (Set::load(path.to_str().unwrap()), load_unpolarized(path.to_str().unwrap())) {
+        let Some(path) = shared(&format!("lhapdf/{name}")) else {
+            return;
+        };
+        match (
+            Set::load(path.to_str().unwrap()),
+            load_unpolarized(path.to_str().unwrap()),
+        ) {
             (Ok(set), Err(error)) => {
-                assert!(set.ensemble.members.len() == members && error.to_string().contains("it is polarized"))
+                assert!(
+                    set.ensemble.members.len() == members
+                        && error.to_string().contains("it is polarized")
+                )
             }
-            (Err(error), Ok(_)) => assert!(members == 0 && error.to_string().contains("it is unpolarized")),
+            (Err(error), Ok(_)) => {
+                assert!(members == 0 && error.to_string().contains("it is unpolarized"))
+            }
             (polarized, partner) => panic!("{name}: {:?} and {:?}", polarized.err(), partner.err()),
         }
     }
@@ -57,7 +72,11 @@ fn plane(x: f64, q2: f64) -> f64 {
 
 /// Two subgrids that meet at Q = 2, where the gluon doubles. Δu is `factor`·[`plane`].
 fn member_text(factor: f64) -> String {
-    member_on(factor, &[1e-3, 0.01, 0.3, 0.5, 1.0], [&[1.0, 2.0], &[2.0, 3.0, 10.0, 50.0]])
+    member_on(
+        factor,
+        &[1e-3, 0.01, 0.3, 0.5, 1.0],
+        [&[1.0, 2.0], &[2.0, 3.0, 10.0, 50.0]],
+    )
 }
 
 fn line(knots: &[f64]) -> String {
@@ -70,7 +89,11 @@ fn member_on(factor: f64, x: &[f64], blocks: [&[f64]; 2]) -> String {
         text += &format!("{}\n{}\n21 22 2 1 -1 -2 3 -3\n", line(x), line(scales));
         for &x in x {
             scales.iter().for_each(|q| {
-                text += &format!("{:e} 7 {:e} 0 0 0 0 0\n", jump * plane(x, q * q), factor * plane(x, q * q))
+                text += &format!(
+                    "{:e} 7 {:e} 0 0 0 0 0\n",
+                    jump * plane(x, q * q),
+                    factor * plane(x, q * q)
+                )
             });
         }
         text += "---\n";
@@ -83,7 +106,11 @@ fn write_set(root: &Path, info: &str, factors: &[(usize, f64)]) -> PathBuf {
     std::fs::create_dir(&directory).unwrap();
     std::fs::write(directory.join("Toy.info"), info).unwrap();
     for &(index, factor) in factors {
-        std::fs::write(directory.join(format!("Toy_{index:04}.dat")), member_text(factor)).unwrap();
+        std::fs::write(
+            directory.join(format!("Toy_{index:04}.dat")),
+            member_text(factor),
+        )
+        .unwrap();
     }
     directory
 }
@@ -104,7 +131,10 @@ fn interpolates_within_subgrids_and_freezes_outside() {
         (0.1, 1e9, 2.0 * plane(0.1, 2500.0)),
     ];
     for (x, q2, expected) in cases {
-        assert!((set.central.xf(x, q2)[0] - expected).abs() < 1e-14, "{x} {q2}");
+        assert!(
+            (set.central.xf(x, q2)[0] - expected).abs() < 1e-14,
+            "{x} {q2}"
+        );
     }
     assert!(set.central.range().excludes(1e-6, 2.0) && !set.central.range().excludes(0.1, 2.0));
 }
@@ -114,7 +144,11 @@ fn members_share_the_central_stencil() {
     let factors: Vec<(usize, f64)> = (0..137).map(|k| (k, 1.0 + 0.1 * k as f64)).collect();
     let set = toy("ErrorType: replicas", &factors).unwrap();
     let mut sums = Rows::zeros(1, 137);
-    set.add_members(&set.stencil(0.05, 20.0), [(2, 2.0)].into_iter(), sums.row_mut(0));
+    set.add_members(
+        &set.stencil(0.05, 20.0),
+        [(2, 2.0)].into_iter(),
+        sums.row_mut(0),
+    );
     for (sum, (_, factor)) in sums.numbers(0).zip(factors) {
         assert!((sum / (2.0 * factor * plane(0.05, 20.0)) - 1.0).abs() < 1e-6);
     }
@@ -129,15 +163,30 @@ fn uncertainty_follows_the_error_type() {
         (ensemble.uncertainty(&values), ensemble.shortfall())
     };
     let close = |found: Option<f64>, expected: f64| {
-        assert!((found.unwrap() - expected).abs() < 1e-6, "{found:?} for {expected}")
+        assert!(
+            (found.unwrap() - expected).abs() < 1e-6,
+            "{found:?} for {expected}"
+        )
     };
-    close(uncertainty("ErrorType: replicas\nErrorConfLevel: 90", &all).0, (50.0f64 / 3.0).sqrt());
+    close(
+        uncertainty("ErrorType: replicas\nErrorConfLevel: 90", &all).0,
+        (50.0f64 / 3.0).sqrt(),
+    );
     close(uncertainty("ErrorType: hessian", &all).0, 5.0);
-    close(uncertainty(" ErrorType: 'hessian'\r\nErrorConfLevel: 90", &all).0, 5.0 / 1.644_853_6);
+    close(
+        uncertainty(" ErrorType: 'hessian'\r\nErrorConfLevel: 90", &all).0,
+        5.0 / 1.644_853_6,
+    );
     close(uncertainty("ErrorType: symmhessian", &all).0, 50f64.sqrt());
-    close(uncertainty("ErrorType: hessian+as\nNumMembers: 5", &all).0, 3.0);
+    close(
+        uncertainty("ErrorType: hessian+as\nNumMembers: 5", &all).0,
+        3.0,
+    );
     // Member 1 has lost its twin.
-    let (partial, shortfall) = uncertainty("ErrorType: hessian\nNumMembers: 5", &[all[0], all[1], all[3], all[4]]);
+    let (partial, shortfall) = uncertainty(
+        "ErrorType: hessian\nNumMembers: 5",
+        &[all[0], all[1], all[3], all[4]],
+    );
     close(partial, 4.0);
     assert!(shortfall.unwrap().contains("TOO SMALL"));
     assert_eq!(uncertainty("ErrorType: replicas", &all[..2]).0, None);
@@ -148,18 +197,32 @@ fn unusable_sets_are_refused() {
     let refusal = |info, factors| toy(info, factors).err().unwrap().to_string();
     assert!(refusal("ErrorType: replicas", &[(1, 1.0)]).contains("Toy_0000.dat"));
     assert!(refusal("Interpolator: spline", &[(0, 1.0)]).contains("\"spline\""));
-    assert!(refusal("ErrorType: hessian\nErrorConfLevel: 0.9", &[(0, 1.0)]).contains("must be a percentage"));
+    assert!(
+        refusal("ErrorType: hessian\nErrorConfLevel: 0.9", &[(0, 1.0)])
+            .contains("must be a percentage")
+    );
     assert!(refusal("Particle: neutron", &[(0, 1.0)]).contains("Particle"));
     assert!(refusal("", &[(0, 0.0)]).contains("only zeros for u and d"));
     assert!(refusal("Particle: 211", &[(0, 1.0)]).contains("Particle"));
     assert!(refusal("QMax: 316", &[(0, 1.0)]).contains("ends at Q = 50"));
-    assert!(Set::load("NoSuchSet").err().unwrap().to_string().contains("/usr/share/LHAPDF/NoSuchSet"));
+    assert!(
+        Set::load("NoSuchSet")
+            .err()
+            .unwrap()
+            .to_string()
+            .contains("/usr/share/LHAPDF/NoSuchSet")
+    );
 }
 
 #[test]
 fn a_damaged_member_is_refused_with_its_line() {
     let text = member_text(1.0);
-    let refusal = |text: &str| Member::parse(Path::new("m.dat"), text, Rule::LOG_CUBIC).err().unwrap().to_string();
+    let refusal = |text: &str| {
+        Member::parse(Path::new("m.dat"), text, Rule::LOG_CUBIC)
+            .err()
+            .unwrap()
+            .to_string()
+    };
     assert!(refusal(&text.replacen(" 7 ", " x ", 1)).starts_with("m.dat, line 7:"));
     assert!(refusal(&text.replacen(" 7 ", " ", 1)).contains("line 7: 7 numbers for 8"));
     assert!(refusal(&text.replacen("0.3 0.5", "0.5 0.3", 1)).contains("ascending"));
@@ -172,10 +235,20 @@ fn fuzzed_members_are_refused_or_finite() {
     let sound = Member::parse(Path::new("m.dat"), &text, Rule::LOG_CUBIC).unwrap();
     for _ in 0..fuzz_rounds(3000) {
         let mutant = random.mutate(&text);
-        let rule = Rule { logarithmic: random.below(2) == 0, cubic: random.below(2) == 0 };
+        let rule = Rule {
+            logarithmic: random.below(2) == 0,
+            cubic: random.below(2) == 0,
+        };
         if let Ok(member) = Member::parse(Path::new("m.dat"), &mutant, rule) {
-            assert!(member.on_knots_of(&sound).iter().all(|xf| xf.0.iter().all(|v| v.is_finite())), "{mutant}");
-            let xf = Central(member).xf(random.log_uniform(1e-5, 1.0), random.log_uniform(0.1, 1e5));
+            assert!(
+                member
+                    .on_knots_of(&sound)
+                    .iter()
+                    .all(|xf| xf.0.iter().all(|v| v.is_finite())),
+                "{mutant}"
+            );
+            let xf =
+                Central(member).xf(random.log_uniform(1e-5, 1.0), random.log_uniform(0.1, 1e5));
             assert!(xf.0.iter().all(|v| v.is_finite()), "{mutant}");
         }
     }
@@ -190,7 +263,10 @@ fn curved(head: &str, x: &[f64], blocks: &[&[f64]]) -> String {
     for q in blocks {
         text += &format!("{}\n{}\n1 2 -1 -2 3 -3 21\n", line(x), line(q));
         for (x, q) in x.iter().flat_map(|x| q.iter().map(move |q| (x, q))) {
-            text += &format!("-0.1 {:e} 0 0 0 0 0\n", x.sqrt() * (1.0 - x).powi(3) * q.powf(0.3));
+            text += &format!(
+                "-0.1 {:e} 0 0 0 0 0\n",
+                x.sqrt() * (1.0 - x).powi(3) * q.powf(0.3)
+            );
         }
         text += "---\n";
     }
@@ -210,10 +286,30 @@ fn set_of(info: &str, members: &[String], suffix: &str) -> Result<Set> {
 #[test]
 fn every_interpolator_gives_lhapdfs_values() {
     // From LHAPDF 6.5.2.
-    let logcubic = [5.112241441301e-2, 2.708045060091e-1, 3.405210611746e-1, 1.200615410241e-1];
-    let log = [5.339059609071e-2, 2.497659462228e-1, 3.222166744925e-1, 1.291961792847e-1];
-    let cubic = [4.035415446608e-2, 2.867045107281e-1, 3.404647237333e-1, 1.451338397634e-1];
-    let linear = [4.001065631549e-2, 2.563378081260e-1, 2.392319779662e-1, 1.277063071489e-1];
+    let logcubic = [
+        5.112241441301e-2,
+        2.708045060091e-1,
+        3.405210611746e-1,
+        1.200615410241e-1,
+    ];
+    let log = [
+        5.339059609071e-2,
+        2.497659462228e-1,
+        3.222166744925e-1,
+        1.291961792847e-1,
+    ];
+    let cubic = [
+        4.035415446608e-2,
+        2.867045107281e-1,
+        3.404647237333e-1,
+        1.451338397634e-1,
+    ];
+    let linear = [
+        4.001065631549e-2,
+        2.563378081260e-1,
+        2.392319779662e-1,
+        1.277063071489e-1,
+    ];
     let plain = curved("", &CURVED_X, &CURVED_Q);
     let cases = [
         ("", plain.clone(), logcubic),
@@ -221,13 +317,23 @@ fn every_interpolator_gives_lhapdfs_values() {
         ("Interpolator: log", plain.clone(), log),
         ("Interpolator: Cubic", plain.clone(), cubic),
         ("Interpolator: linear", plain, linear),
-        ("Interpolator: cubic", curved("Interpolator: log\n", &CURVED_X, &CURVED_Q), log),
+        (
+            "Interpolator: cubic",
+            curved("Interpolator: log\n", &CURVED_X, &CURVED_Q),
+            log,
+        ),
     ];
     let mut fingerprints = std::collections::BTreeSet::new();
     for (info, member, expected) in cases {
         let set = set_of(info, &[member], "").unwrap();
-        for ((x, q2), expected) in [(0.002, 1.3), (0.2, 3.9), (0.05, 30.0), (0.7, 900.0)].into_iter().zip(expected) {
-            assert!((set.central.xf(x, q2)[2] - expected).abs() < 1e-12, "{info} {x} {q2}");
+        for ((x, q2), expected) in [(0.002, 1.3), (0.2, 3.9), (0.05, 30.0), (0.7, 900.0)]
+            .into_iter()
+            .zip(expected)
+        {
+            assert!(
+                (set.central.xf(x, q2)[2] - expected).abs() < 1e-12,
+                "{info} {x} {q2}"
+            );
         }
         fingerprints.insert(set.identity.fingerprint);
     }
@@ -247,13 +353,32 @@ fn core_members_are_counted_as_lhapdf_counts_them() {
         ("replicas", 9, 10, ""),
         ("symmhessian", 9, 9, "beyond its NumMembers of 9"),
         ("replicas+as", 9, 7, "beyond its NumMembers of 9"),
-        ("custom", 10, 1, "\"custom\", not replicas, hessian or symmhessian, so there is no density uncertainty"),
+        (
+            "custom",
+            10,
+            1,
+            "\"custom\", not replicas, hessian or symmhessian, so there is no density uncertainty",
+        ),
     ];
     for (error_type, size, core, caveat) in cases {
-        let set = toy(&format!("Particle: <particle>\nNumMembers: {size}\nErrorType: {error_type}"), &ten).unwrap();
-        assert_eq!((&set.ensemble.members, set.ensemble.published), (&(0..core).collect(), core), "{error_type}");
-        assert!(set.identity.caveats.concat().contains(caveat) && set.identity.caveats.is_empty() == caveat.is_empty());
-        assert_eq!(set.ensemble.uncertainty(&vec![1.0; core]).is_some(), core > 1);
+        let set = toy(
+            &format!("Particle: <particle>\nNumMembers: {size}\nErrorType: {error_type}"),
+            &ten,
+        )
+        .unwrap();
+        assert_eq!(
+            (&set.ensemble.members, set.ensemble.published),
+            (&(0..core).collect(), core),
+            "{error_type}"
+        );
+        assert!(
+            set.identity.caveats.concat().contains(caveat)
+                && set.identity.caveats.is_empty() == caveat.is_empty()
+        );
+        assert_eq!(
+            set.ensemble.uncertainty(&vec![1.0; core]).is_some(),
+            core > 1
+        );
     }
 }
 
@@ -262,9 +387,25 @@ fn a_named_member_stands_alone() {
     let members = [1.0, 3.0, 5.0].map(member_text);
     let set = set_of("ErrorType: replicas", &members, "/2").unwrap();
     assert!((set.central.xf(0.05, 20.0)[2] - 5.0 * plane(0.05, 20.0)).abs() < 1e-14);
-    assert_eq!((set.identity.name.as_str(), set.ensemble.members.len()), ("Toy/2", 1));
-    assert_eq!(set_of("ErrorType: replicas", &members, "/0").unwrap().ensemble.members.len(), 3);
-    assert!(set_of("", &members, "/3").err().unwrap().to_string().contains("lacks member 3"));
+    assert_eq!(
+        (set.identity.name.as_str(), set.ensemble.members.len()),
+        ("Toy/2", 1)
+    );
+    assert_eq!(
+        set_of("ErrorType: replicas", &members, "/0")
+            .unwrap()
+            .ensemble
+            .members
+            .len(),
+        3
+    );
+    assert!(
+        set_of("", &members, "/3")
+            .err()
+            .unwrap()
+            .to_string()
+            .contains("lacks member 3")
+    );
 }
 
 #[test]
@@ -273,33 +414,66 @@ fn a_member_with_other_knots_keeps_its_values_and_its_threshold() {
     let other = member_on(3.0, &x, [&[0.9, 1.3, 2.0], &[2.0, 7.0, 60.0]]);
     let set = set_of("ErrorType: replicas", &[member_text(1.0), other], "").unwrap();
     assert!(set.identity.caveats.concat().contains("other knots"));
-    for (x, q2, flavour, factor) in [(0.05, 20.0, 2, 3.0), (0.4, 3.99, 0, 1.0), (0.4, 4.01, 0, 2.0)] {
+    for (x, q2, flavour, factor) in [
+        (0.05, 20.0, 2, 3.0),
+        (0.4, 3.99, 0, 1.0),
+        (0.4, 4.01, 0, 2.0),
+    ] {
         let mut sums = Rows::zeros(1, 2);
-        set.add_members(&set.stencil(x, q2), [(flavour, 1.0)].into_iter(), sums.row_mut(0));
-        assert!((sums.numbers(0).nth(1).unwrap() / (factor * plane(x, q2)) - 1.0).abs() < 1e-6, "{x} {q2}");
+        set.add_members(
+            &set.stencil(x, q2),
+            [(flavour, 1.0)].into_iter(),
+            sums.row_mut(0),
+        );
+        assert!(
+            (sums.numbers(0).nth(1).unwrap() / (factor * plane(x, q2)) - 1.0).abs() < 1e-6,
+            "{x} {q2}"
+        );
     }
     let cut = curved("", &CURVED_X, &CURVED_Q[..1]);
-    let error = set_of("ErrorType: replicas", &[member_text(1.0), cut], "").err().unwrap().to_string();
+    let error = set_of("ErrorType: replicas", &[member_text(1.0), cut], "")
+        .err()
+        .unwrap()
+        .to_string();
     assert!(error.contains("Toy_0001.dat: the grid ends at Q = 2"));
 }
 
 #[test]
 fn a_set_that_does_not_separate_flavours_is_refused() {
     let with = |codes| member_text(1.0).replace("21 22 2 1 -1 -2 3 -3", codes);
-    let refusal = |members: &[String]| set_of("ErrorType: replicas", members, "").err().unwrap().to_string();
+    let refusal = |members: &[String]| {
+        set_of("ErrorType: replicas", members, "")
+            .err()
+            .unwrap()
+            .to_string()
+    };
     // As in JAM15.
-    assert!(refusal(&[with("21 22 902 901 903 904 905 906")]).contains("no column for u, d, ubar, dbar"));
+    assert!(
+        refusal(&[with("21 22 902 901 903 904 905 906")])
+            .contains("no column for u, d, ubar, dbar")
+    );
     assert!(refusal(&[with("21 22 2 1 901 902 3 -3")]).contains("no column for ubar, dbar"));
     assert!(
         refusal(&[member_text(1.0), with("21 22 2 1 -1 -2 3 4")])
             .contains("_0001.dat: has no column for the parton -3")
     );
     let without_gluon = set_of("", &[with("4 22 2 1 -1 -2 3 -3")], "").unwrap();
-    assert_eq!(without_gluon.identity.caveats, ["it has no column for g, taken as zero"]);
+    assert_eq!(
+        without_gluon.identity.caveats,
+        ["it has no column for g, taken as zero"]
+    );
 }
 
 #[test]
 fn fingerprints_are_those_in_existing_results_files() {
-    let Some(path) = shared("lhapdf/DSSV_REP_LHAPDF6") else { return };
-    assert_eq!(Set::load(path.to_str().unwrap()).unwrap().identity.fingerprint, 0x60c8_26bb_1988_f11a);
+    let Some(path) = shared("lhapdf/DSSV_REP_LHAPDF6") else {
+        return;
+    };
+    assert_eq!(
+        Set::load(path.to_str().unwrap())
+            .unwrap()
+            .identity
+            .fingerprint,
+        0x60c8_26bb_1988_f11a
+    );
 }

@@ -7,9 +7,15 @@ use crate::sets::theory::{AlphaS, Theory, USUAL_THRESHOLDS};
 
 fn knots(directory: &Directory) -> Option<AlphaS> {
     let list = |key: &str| -> Option<Vec<f64>> {
-        let words =
-            directory.value(key)?.trim_matches(['[', ']']).split(',').map(str::trim).filter(|word| !word.is_empty());
-        words.map(|word| text::number(word).filter(|&v| v > 0.0)).collect()
+        let words = directory
+            .value(key)?
+            .trim_matches(['[', ']'])
+            .split(',')
+            .map(str::trim)
+            .filter(|word| !word.is_empty());
+        words
+            .map(|word| text::number(word).filter(|&v| v > 0.0))
+            .collect()
     };
     let (scales, values) = (list("AlphaS_Qs")?, list("AlphaS_Vals")?);
     let sound = scales.len() > 1 && scales.len() == values.len() && scales.is_sorted();
@@ -18,22 +24,48 @@ fn knots(directory: &Directory) -> Option<AlphaS> {
 
 /// What is absent or unsound stays unknown, and only a prediction that needs it is refused.
 pub fn read(directory: &Directory) -> Theory {
-    let order = |key| directory.number(key).map(|order| if order < 1.0 { Order::Lo } else { Order::Nlo });
+    let order = |key| {
+        directory
+            .number(key)
+            .map(|order| if order < 1.0 { Order::Lo } else { Order::Nlo })
+    };
     let most = directory.number("NumFlavors").unwrap_or(5.0);
-    let is_fixed = directory.value("FlavorScheme").is_some_and(|scheme| scheme.eq_ignore_ascii_case("fixed"));
+    let is_fixed = directory
+        .value("FlavorScheme")
+        .is_some_and(|scheme| scheme.eq_ignore_ascii_case("fixed"));
     let threshold = |k: usize| {
         let keys = [["ThresholdCharm", "MCharm"], ["ThresholdBottom", "MBottom"]][k];
-        match keys.into_iter().find_map(|key| directory.number(key).filter(|&mass| mass > 0.0)) {
+        match keys
+            .into_iter()
+            .find_map(|key| directory.number(key).filter(|&mass| mass > 0.0))
+        {
             _ if most < (4 + k) as f64 => f64::MAX,
             _ if is_fixed => 0.0,
             mass => mass.map_or(USUAL_THRESHOLDS[k], |mass| mass * mass),
         }
     };
-    let theory = Theory { order: order("OrderQCD"), thresholds: [0, 1].map(threshold), ..Theory::default() };
-    let solved = || {
-        let mass = directory.number("MZ").filter(|&mass| mass > 0.5).unwrap_or(91.1876);
-        let value = directory.number("AlphaS_MZ").filter(|value| (0.01..1.0).contains(value))?;
-        Some(AlphaS::through(mass * mass, value, order("AlphaS_OrderQCD").or(theory.order)?, &theory))
+    let theory = Theory {
+        order: order("OrderQCD"),
+        thresholds: [0, 1].map(threshold),
+        ..Theory::default()
     };
-    Theory { alpha_s: knots(directory).or_else(solved).unwrap_or_default(), ..theory }
+    let solved = || {
+        let mass = directory
+            .number("MZ")
+            .filter(|&mass| mass > 0.5)
+            .unwrap_or(91.1876);
+        let value = directory
+            .number("AlphaS_MZ")
+            .filter(|value| (0.01..1.0).contains(value))?;
+        Some(AlphaS::through(
+            mass * mass,
+            value,
+            order("AlphaS_OrderQCD").or(theory.order)?,
+            &theory,
+        ))
+    };
+    Theory {
+        alpha_s: knots(directory).or_else(solved).unwrap_or_default(),
+        ..theory
+    }
 }

@@ -43,13 +43,24 @@ fn sigmas(percent: f64) -> f64 {
 impl Ensemble {
     /// With what the user must be told of the members that are left out.
     pub(super) fn new(directory: &Directory) -> Result<(Self, Vec<String>)> {
-        let single = Self { error_type: ErrorType::Single, sigmas: 1.0, members: vec![0], published: 1 };
+        let single = Self {
+            error_type: ErrorType::Single,
+            sigmas: 1.0,
+            members: vec![0],
+            published: 1,
+        };
         if directory.central > 0 {
             return Ok((single, Vec::new()));
         }
         let present: Vec<usize> = directory.members().collect();
-        let stated = directory.value("ErrorType").unwrap_or("").to_ascii_lowercase();
-        let mut parts = stated.split(['+', '*']).map(str::trim).filter(|part| !part.is_empty());
+        let stated = directory
+            .value("ErrorType")
+            .unwrap_or("")
+            .to_ascii_lowercase();
+        let mut parts = stated
+            .split(['+', '*'])
+            .map(str::trim)
+            .filter(|part| !part.is_empty());
         let error_type = match parts.next() {
             Some("hessian") => ErrorType::Hessian,
             Some("symmhessian") => ErrorType::SymmHessian,
@@ -64,31 +75,53 @@ impl Ensemble {
             }
         };
         // The last members vary parameters such as α_s: two for each, or one for "#a" and "$a".
-        let variations: usize = parts.map(|part| if part.starts_with(['#', '$']) { 1 } else { 2 }).sum();
+        let variations: usize = parts
+            .map(|part| if part.starts_with(['#', '$']) { 1 } else { 2 })
+            .sum();
         let files = present[present.len() - 1] + 1;
         let size = match directory.number("NumMembers").map(|n| (n as usize).max(1)) {
             // JAM's NumMembers leaves out the central one.
-            Some(size) if size == files - 1 && error_type == ErrorType::Replicas && variations == 0 => files,
+            Some(size)
+                if size == files - 1 && error_type == ErrorType::Replicas && variations == 0 =>
+            {
+                files
+            }
             size => size.unwrap_or(files),
         };
         let published = size.saturating_sub(variations).max(1);
-        let has_twin = |k: usize| k == 0 || present.binary_search(&(if k % 2 == 1 { k + 1 } else { k - 1 })).is_ok();
+        let has_twin = |k: usize| {
+            k == 0
+                || present
+                    .binary_search(&(if k % 2 == 1 { k + 1 } else { k - 1 }))
+                    .is_ok()
+        };
         let mut members: Vec<usize> = present.iter().copied().filter(|&k| k < published).collect();
         if error_type == ErrorType::Hessian {
             members.retain(|&k| has_twin(k));
             members.truncate((members.len() - 1) | 1);
         }
-        let level =
-            directory.value("ErrorConfLevel").filter(|level| error_type != ErrorType::Replicas && !level.is_empty());
-        let sigmas = match level.map(|level| (level, text::number(level.trim_end_matches(['%', ' '])))) {
-            Some((_, Some(percent))) if percent > 1.0 && percent < 99.999 => sigmas(percent),
-            None | Some((_, Some(..=0.0))) => 1.0,
-            Some((level, _)) => {
-                return Err(directory.fault(format!("ErrorConfLevel is {}, but must be a percentage", quoted(level))));
-            }
+        let level = directory
+            .value("ErrorConfLevel")
+            .filter(|level| error_type != ErrorType::Replicas && !level.is_empty());
+        let sigmas =
+            match level.map(|level| (level, text::number(level.trim_end_matches(['%', ' '])))) {
+                Some((_, Some(percent))) if percent > 1.0 && percent < 99.999 => sigmas(percent),
+                None | Some((_, Some(..=0.0))) => 1.0,
+                Some((level, _)) => {
+                    return Err(directory.fault(format!(
+                        "ErrorConfLevel is {}, but must be a percentage",
+                        quoted(level)
+                    )));
+                }
+            };
+        let ensemble = Self {
+            error_type,
+            sigmas,
+            members,
+            published,
         };
-        let ensemble = Self { error_type, sigmas, members, published };
-        let surplus = (files > size).then(|| format!("the files beyond its NumMembers of {size} are left out"));
+        let surplus = (files > size)
+            .then(|| format!("the files beyond its NumMembers of {size} are left out"));
         let caveats = ensemble.shortfall().into_iter().chain(surplus).collect();
         Ok((ensemble, caveats))
     }
@@ -100,7 +133,11 @@ impl Ensemble {
             ErrorType::SymmHessian => "symmetric Hessian",
             ErrorType::Single => return "one member used, so no density uncertainty".into(),
         };
-        format!("{} of {} members used, the central one included; {rule}", self.members.len(), self.published)
+        format!(
+            "{} of {} members used, the central one included; {rule}",
+            self.members.len(),
+            self.published
+        )
     }
 
     /// What missing members do to the uncertainty.
@@ -115,18 +152,27 @@ impl Ensemble {
     }
 
     fn has_spread(&self) -> bool {
-        self.members.len() > if self.error_type == ErrorType::SymmHessian { 1 } else { 2 }
+        self.members.len()
+            > if self.error_type == ErrorType::SymmHessian {
+                1
+            } else {
+                2
+            }
     }
 
     /// One standard deviation, given a value for each member. `None` with too few members.
     pub fn uncertainty(&self, values: &[f64]) -> Option<f64> {
-        let (central, others) =
-            values.split_first().filter(|_| self.has_spread() && values.len() == self.members.len())?;
+        let (central, others) = values
+            .split_first()
+            .filter(|_| self.has_spread() && values.len() == self.members.len())?;
         let spread = |about: f64| others.iter().map(|v| (v - about).powi(2)).sum::<f64>();
         let count = others.len() as f64;
         let variance = match self.error_type {
             ErrorType::Replicas => spread(others.iter().sum::<f64>() / count) / (count - 1.0),
-            ErrorType::Hessian => others.chunks_exact(2).map(|pair| 0.25 * (pair[0] - pair[1]).powi(2)).sum(),
+            ErrorType::Hessian => others
+                .chunks_exact(2)
+                .map(|pair| 0.25 * (pair[0] - pair[1]).powi(2))
+                .sum(),
             ErrorType::SymmHessian => spread(*central),
             ErrorType::Single => return None,
         };

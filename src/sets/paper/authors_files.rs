@@ -24,12 +24,24 @@ pub struct Published {
     fingerprints: &'static [u64],
 }
 
-const fn published(names: &'static [&'static str], first_number: f64, fingerprints: &'static [u64]) -> Published {
-    Published { names, first_number, fingerprints }
+const fn published(
+    names: &'static [&'static str],
+    first_number: f64,
+    fingerprints: &'static [u64],
+) -> Published {
+    Published {
+        names,
+        first_number,
+        fingerprints,
+    }
 }
 
 pub const GS96_LO: [Published; 3] = [
-    published(&["polparA.dat"], 1.540736878, &[0xc13f_eecd_8933_5249, 0x7869_ef3b_a738_ed4b]),
+    published(
+        &["polparA.dat"],
+        1.540736878,
+        &[0xc13f_eecd_8933_5249, 0x7869_ef3b_a738_ed4b],
+    ),
     published(&["polparB.dat"], 1.465422369, &[0xcdbe_2544_e011_5e04]),
     published(&["polparC.dat"], 1.470477550, &[0x42e9_d646_df2d_b2f2]),
 ];
@@ -39,14 +51,34 @@ pub const GS96_NLO: [Published; 3] = [
     published(&["polnloC.dat"], 3.701327032, &[0xaaff_8675_96a5_9311]),
 ];
 pub const GRSV_LO: [Published; 2] = [
-    published(&["STDLO.GRID", "STDLOA1.GRID"], 1.731e-3, &[0x7449_36e7_bc61_aca4]),
-    published(&["VALLO.GRID", "VALLOA1.GRID"], 1.846e-3, &[0xc133_e3a2_9af2_d2a1]),
+    published(
+        &["STDLO.GRID", "STDLOA1.GRID"],
+        1.731e-3,
+        &[0x7449_36e7_bc61_aca4],
+    ),
+    published(
+        &["VALLO.GRID", "VALLOA1.GRID"],
+        1.846e-3,
+        &[0xc133_e3a2_9af2_d2a1],
+    ),
 ];
 pub const GRSV_NLO: [Published; 2] = [
-    published(&["STDNLO.GRID", "STDNLOA1.GRID"], 1.040e-3, &[0x0408_1345_a353_6aad]),
-    published(&["VALNLO.GRID", "VALNLOA1.GRID"], 9.740e-4, &[0x4a5c_5373_ed0a_9e89]),
+    published(
+        &["STDNLO.GRID", "STDNLOA1.GRID"],
+        1.040e-3,
+        &[0x0408_1345_a353_6aad],
+    ),
+    published(
+        &["VALNLO.GRID", "VALNLOA1.GRID"],
+        9.740e-4,
+        &[0x4a5c_5373_ed0a_9e89],
+    ),
 ];
-pub const MRSA: [Published; 1] = [published(&["MRSa1.dat", "for020.dat", "ftn20"], 0.00341, &[0x748b_c8bf_b5c4_d13c])];
+pub const MRSA: [Published; 1] = [published(
+    &["MRSa1.dat", "for020.dat", "ftn20"],
+    0.00341,
+    &[0x748b_c8bf_b5c4_d13c],
+)];
 
 /// The places, among the 25 Q² nodes of the later GRSV release, of the four that it added.
 const ADDED_Q2_NODES: [usize; 4] = [1, 2, 5, 7];
@@ -67,9 +99,16 @@ impl Published {
                 return Some(exact);
             }
             let entries = std::fs::read_dir(directory).ok()?.flatten();
-            entries.filter(|entry| entry.file_name().eq_ignore_ascii_case(name)).map(|entry| entry.path()).min()
+            entries
+                .filter(|entry| entry.file_name().eq_ignore_ascii_case(name))
+                .map(|entry| entry.path())
+                .min()
         };
-        directories.iter().find_map(|directory| self.names.iter().find_map(|name| in_directory(directory, name)))
+        directories.iter().find_map(|directory| {
+            self.names
+                .iter()
+                .find_map(|name| in_directory(directory, name))
+        })
     }
 
     fn starts_with(&self, number: f64) -> bool {
@@ -81,8 +120,12 @@ impl Published {
 /// All the files of a set, or none.
 fn find_all(files: &[Published], directories: &[PathBuf]) -> Result<Option<Vec<PathBuf>>> {
     let found: Vec<Option<PathBuf>> = files.iter().map(|file| file.find(directories)).collect();
-    let missing: Vec<&str> =
-        files.iter().zip(&found).filter(|(_, path)| path.is_none()).map(|(file, _)| file.names[0]).collect();
+    let missing: Vec<&str> = files
+        .iter()
+        .zip(&found)
+        .filter(|(_, path)| path.is_none())
+        .map(|(file, _)| file.names[0])
+        .collect();
     match found.iter().flatten().next() {
         Some(present) if !missing.is_empty() => Err(Error::file(
             present,
@@ -124,7 +167,10 @@ impl<'a> Table<'a> {
             return Err(Error::at_line(path, 1, "the file is empty"));
         };
         let columns = fields(first).len();
-        let (columns, count) = *shapes.iter().find(|shape| shape.0 == columns).unwrap_or(&shapes[0]);
+        let (columns, count) = *shapes
+            .iter()
+            .find(|shape| shape.0 == columns)
+            .unwrap_or(&shapes[0]);
         let mut rows = Vec::with_capacity(count);
         let mut lines = text::lines(content).peekable();
         while let Some((number, line)) = lines.next() {
@@ -133,7 +179,9 @@ impl<'a> Table<'a> {
             let mut row = Vec::with_capacity(columns);
             for word in &words {
                 // Fortran would supply a missing decimal point from its format, and we would not.
-                match text::number(word).filter(|&v| v.abs() < VALUE_LIMIT && (word.contains('.') || v == 0.0)) {
+                match text::number(word)
+                    .filter(|&v| v.abs() < VALUE_LIMIT && (word.contains('.') || v == 0.0))
+                {
                     Some(value) => row.push(value),
                     None => return fault(format!("{} is not a number of this grid", quoted(word))),
                 }
@@ -142,16 +190,29 @@ impl<'a> Table<'a> {
                 return fault(format!("this set's file has only {count} lines of numbers"));
             }
             if row.len() != columns {
-                return fault(format!("{} numbers, where this set's file has {columns}", row.len()));
+                return fault(format!(
+                    "{} numbers, where this set's file has {columns}",
+                    row.len()
+                ));
             }
-            if lines.peek().is_none() && content.ends_with(words[columns - 1]) && last_is_cut(&words) {
+            if lines.peek().is_none()
+                && content.ends_with(words[columns - 1])
+                && last_is_cut(&words)
+            {
                 return fault("the file ends in the middle of a number".into());
             }
             rows.push((number, row));
         }
         if rows.len() < count {
-            let message = format!("the file ends here, after {} of its {count} lines of numbers", rows.len());
-            return Err(Error::at_line(path, rows.last().map_or(1, |row| row.0), message));
+            let message = format!(
+                "the file ends here, after {} of its {count} lines of numbers",
+                rows.len()
+            );
+            return Err(Error::at_line(
+                path,
+                rows.last().map_or(1, |row| row.0),
+                message,
+            ));
         }
         Ok(Self { path, rows })
     }
@@ -166,11 +227,19 @@ impl<'a> Table<'a> {
             return Ok(());
         }
         let all = [&GS96_LO[..], &GS96_NLO, &GRSV_LO, &GRSV_NLO, &MRSA];
-        let other = all.into_iter().flatten().find(|file| file.starts_with(first_number));
+        let other = all
+            .into_iter()
+            .flatten()
+            .find(|file| file.starts_with(first_number));
         let other = other.map_or("another set's file, or a damaged one", |file| file.names[0]);
         let (name, number) = (expected.names[0], expected.first_number);
-        Err(self
-            .fault(0, format!("{name} starts with {number}, and this file with {}: it is {other}", self.rows[0].1[0])))
+        Err(self.fault(
+            0,
+            format!(
+                "{name} starts with {number}, and this file with {}: it is {other}",
+                self.rows[0].1[0]
+            ),
+        ))
     }
 
     fn fingerprint(&self) -> u64 {
@@ -182,7 +251,14 @@ impl<'a> Table<'a> {
         let first = self.rows[0].1[0];
         // The polparA.dat of clasdis holds plain x·Δf, a thousand times smaller at the first node.
         let plain = first < 0.1;
-        self.identify(if plain { nodes.reduce(0, [first; 6])[0] } else { first }, expected)?;
+        self.identify(
+            if plain {
+                nodes.reduce(0, [first; 6])[0]
+            } else {
+                first
+            },
+            expected,
+        )?;
         let mut values = Vec::new();
         for ix in 0..nodes.x.len() {
             for iq in 0..nodes.q2.len() {
@@ -191,9 +267,16 @@ impl<'a> Table<'a> {
                 // Leading order has no column for Δd̄.
                 let columns = [r[0], r[1], r[3], r[r.len() - 2], r[r.len() - 1], r[2]];
                 if ix + 1 == nodes.x.len() && columns != [0.0; 6] {
-                    return Err(self.fault(row, "this line is for x = 1 and must be all zeros: lines are out of place"));
+                    return Err(self.fault(
+                        row,
+                        "this line is for x = 1 and must be all zeros: lines are out of place",
+                    ));
                 }
-                values.push(if plain { nodes.reduce(ix, columns) } else { columns });
+                values.push(if plain {
+                    nodes.reduce(ix, columns)
+                } else {
+                    columns
+                });
             }
         }
         Ok(values)
@@ -203,24 +286,42 @@ impl<'a> Table<'a> {
     pub fn grsv(&mut self, nodes: &Nodes, expected: &Published) -> Result<Vec<Columns>> {
         self.identify(self.rows[0].1[0], expected)?;
         if self.rows[0].1.len() == 8 {
-            let kept = self.rows.drain(..).enumerate().filter(|(k, _)| !ADDED_Q2_NODES.contains(&(k % 25)));
-            self.rows = kept.map(|(_, (line, row))| (line, row[..5].to_vec())).collect();
+            let kept = self
+                .rows
+                .drain(..)
+                .enumerate()
+                .filter(|(k, _)| !ADDED_Q2_NODES.contains(&(k % 25)));
+            self.rows = kept
+                .map(|(_, (line, row))| (line, row[..5].to_vec()))
+                .collect();
         }
         let node = |(k, (_, r)): (usize, &(usize, Vec<f64>))| {
             nodes.reduce(k / nodes.q2.len(), [r[0], r[1], r[2], r[2], r[3], r[4]])
         };
-        Ok(self.rows.iter().enumerate().map(node).chain(vec![[0.0; 6]; nodes.q2.len()]).collect())
+        Ok(self
+            .rows
+            .iter()
+            .enumerate()
+            .map(node)
+            .chain(vec![[0.0; 6]; nodes.q2.len()])
+            .collect())
     }
 
     pub fn mrs(&self) -> Result<MrsGrid> {
         self.identify(self.rows[0].1[0], &MRSA[0])?;
         let partons = |row: usize| [0, 1, 3, 7, 6, 4, 5, 2].map(|column| self.rows[row].1[column]);
         for row in 0..(mrs::TENTH + 1) * mrs::Q2_NODES {
-            if partons(row).iter().enumerate().any(|(k, &v)| k != mrs::BOTTOM && v <= 0.0) {
+            if partons(row)
+                .iter()
+                .enumerate()
+                .any(|(k, &v)| k != mrs::BOTTOM && v <= 0.0)
+            {
                 return Err(self.fault(row, "a density at x <= 0.1 is not positive"));
             }
         }
-        Ok(MrsGrid::new(|ix, iq| Partons::from(partons(ix * mrs::Q2_NODES + iq))))
+        Ok(MrsGrid::new(|ix, iq| {
+            Partons::from(partons(ix * mrs::Q2_NODES + iq))
+        }))
     }
 }
 
@@ -228,7 +329,8 @@ impl<'a> Table<'a> {
 fn last_is_cut(words: &[&str]) -> bool {
     let digits = |word: &&str| word.split_once('.').map_or(0, |(_, tail)| tail.len());
     let (last, others) = (&words[words.len() - 1], &words[..words.len() - 1]);
-    others.iter().all(|word| digits(word) == digits(&others[0])) && digits(last) < digits(&others[0])
+    others.iter().all(|word| digits(word) == digits(&others[0]))
+        && digits(last) < digits(&others[0])
 }
 
 /// Reads each of a set's files with `convert`, if they are present, and says so in `identity`.
@@ -239,7 +341,9 @@ fn read_all<T>(
     identity: &mut Identity,
     convert: impl Fn(&mut Table, &Published) -> Result<T>,
 ) -> Result<Option<Vec<T>>> {
-    let Some(paths) = find_all(files, directories)? else { return Ok(None) };
+    let Some(paths) = find_all(files, directories)? else {
+        return Ok(None);
+    };
     let (mut converted, mut fingerprints, mut differing) = (Vec::new(), Vec::new(), Vec::new());
     for (path, file) in paths.iter().zip(files) {
         let read = || {
@@ -257,7 +361,10 @@ fn read_all<T>(
             differing.join(", ")
         ));
     }
-    let shown: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
+    let shown: Vec<String> = paths
+        .iter()
+        .map(|path| path.display().to_string())
+        .collect();
     (identity.origin, identity.place) = (Origin::AuthorsFiles, Some(shown.join(", ")));
     identity.fingerprint = text::fingerprint(fingerprints);
     Ok(Some(converted))
@@ -276,16 +383,27 @@ pub fn polarized(
     identity: &mut Identity,
 ) -> Result<Option<PolarizedGrid>> {
     let nodes = Nodes::of(family);
-    let subsets = read_all(files, directories, shapes, identity, |table, file| match family {
-        Family::Gs => table.gs(&nodes, file),
-        Family::Grsv => table.grsv(&nodes, file),
-    })?;
+    let subsets = read_all(
+        files,
+        directories,
+        shapes,
+        identity,
+        |table, file| match family {
+            Family::Gs => table.gs(&nodes, file),
+            Family::Grsv => table.grsv(&nodes, file),
+        },
+    )?;
     let count = nodes.q2.len();
-    Ok(subsets
-        .map(|subsets| PolarizedGrid::new(nodes, subsets.len(), |subset, ix, iq| subsets[subset][ix * count + iq])))
+    Ok(subsets.map(|subsets| {
+        PolarizedGrid::new(nodes, subsets.len(), |subset, ix, iq| {
+            subsets[subset][ix * count + iq]
+        })
+    }))
 }
 
 pub fn mrsa(directories: &[PathBuf], identity: &mut Identity) -> Result<Option<MrsGrid>> {
-    let grids = read_all(&MRSA, directories, &MRS_SHAPE, identity, |table, _| table.mrs())?;
+    let grids = read_all(&MRSA, directories, &MRS_SHAPE, identity, |table, _| {
+        table.mrs()
+    })?;
     Ok(grids.and_then(|mut grids| grids.pop()))
 }

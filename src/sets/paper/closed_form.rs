@@ -37,12 +37,29 @@ struct Density {
 
 impl Density {
     fn read(head: &Section, section: &Section) -> Result<Self> {
-        let form =
-            section.require("form")?.choice(&[("V", Form::V), ("W", Form::W), ("H", Form::H), ("D", Form::D)])?;
-        let scale = |key| section.get(key).map_or_else(|| head.require(key), Ok)?.number();
-        let number = section.get("number").map(|entry| entry.number()).transpose()?;
+        let form = section.require("form")?.choice(&[
+            ("V", Form::V),
+            ("W", Form::W),
+            ("H", Form::H),
+            ("D", Form::D),
+        ])?;
+        let scale = |key| {
+            section
+                .get(key)
+                .map_or_else(|| head.require(key), Ok)?
+                .number()
+        };
+        let number = section
+            .get("number")
+            .map(|entry| entry.number())
+            .transpose()?;
         let mut coefficients = vec![[0.0; 5]; form.keys().len()];
-        for (key, list) in form.keys().iter().zip(&mut coefficients).skip(number.is_some().into()) {
+        for (key, list) in form
+            .keys()
+            .iter()
+            .zip(&mut coefficients)
+            .skip(number.is_some().into())
+        {
             let entry = section.require(key)?;
             let (powers, root) = entry.value.split_once("sqrt").unwrap_or((entry.value, "0"));
             for (slot, word) in list.iter_mut().zip(powers.split_whitespace()) {
@@ -50,7 +67,13 @@ impl Density {
             }
             list[4] = entry.number_in(root.trim())?;
         }
-        Ok(Self { form, mu2: scale("mu2")?, lambda2: scale("lambda")?.powi(2), coefficients, number })
+        Ok(Self {
+            form,
+            mu2: scale("mu2")?,
+            lambda2: scale("lambda")?.powi(2),
+            coefficients,
+            number,
+        })
     }
 
     fn s(&self, q2: f64) -> f64 {
@@ -59,7 +82,11 @@ impl Density {
 
     /// The scale at which the density starts to evolve.
     fn threshold(&self) -> f64 {
-        let s0 = if self.form == Form::H { self.coefficients[0][0] } else { 0.0 };
+        let s0 = if self.form == Form::H {
+            self.coefficients[0][0]
+        } else {
+            0.0
+        };
         self.lambda2 * (self.mu2 / self.lambda2).powf(s0.exp())
     }
 
@@ -69,13 +96,17 @@ impl Density {
             *value = c[0] + s * (c[1] + s * (c[2] + s * c[3])) + c[4] * s.sqrt();
         }
         let l = -x.ln();
-        let rise = |e: f64, e_prime: f64, beta: f64| ((e_prime * s.powf(beta) * l).sqrt() - e).exp();
+        let rise =
+            |e: f64, e_prime: f64, beta: f64| ((e_prime * s.powf(beta) * l).sqrt() - e).exp();
         match (self.form, values) {
             (Form::V, [n, a, b, big_a, big_b, c, d, ..]) => {
-                n * x.powf(a) * (1.0 + big_a * x.powf(b) + x * (big_b + c * x.sqrt())) * (1.0 - x).powf(d)
+                n * x.powf(a)
+                    * (1.0 + big_a * x.powf(b) + x * (big_b + c * x.sqrt()))
+                    * (1.0 - x).powf(d)
             }
             (Form::W, [alpha, beta, a, b, big_a, big_b, c, d, e, e_prime]) => {
-                (x.powf(a) * (big_a + x * (big_b + x * c)) * l.powf(b) + s.powf(alpha) * rise(e, e_prime, beta))
+                (x.powf(a) * (big_a + x * (big_b + x * c)) * l.powf(b)
+                    + s.powf(alpha) * rise(e, e_prime, beta))
                     * (1.0 - x).powf(d)
             }
             (Form::H, [s0, ..]) if s <= s0 => 0.0,
@@ -89,8 +120,10 @@ impl Density {
             (Form::D, [norm, a, b, c1, c2, c3, ..]) => {
                 // B(a+k+1, b+1) = B(a+k, b+1)·(a+k)/(a+k+b+1)
                 let step = |k: f64| (a + k) / (a + k + b + 1.0);
-                let integral =
-                    || beta(a.into(), b + 1.0).re * (1.0 + step(0.0) * (c1 + step(1.0) * (c2 + step(2.0) * c3)));
+                let integral = || {
+                    beta(a.into(), b + 1.0).re
+                        * (1.0 + step(0.0) * (c1 + step(1.0) * (c2 + step(2.0) * c3)))
+                };
                 let norm = self.number.map_or(norm, |number| number / integral());
                 norm * x.powf(a) * (1.0 - x).powf(b) * (1.0 + x * (c1 + x * (c2 + x * c3)))
             }
@@ -110,12 +143,25 @@ pub struct ClosedForm {
 impl ClosedForm {
     pub fn parse(path: &Path, text: &str) -> Result<Self> {
         let card = Card::parse(path, text)?;
-        let titles: Vec<&str> = card.sections.iter().map(|section| section.title.key).collect();
+        let titles: Vec<&str> = card
+            .sections
+            .iter()
+            .map(|section| section.title.key)
+            .collect();
         if titles != GRV_SECTIONS && titles != DO_SECTIONS {
-            return Err(card.head.title.error("the sections are neither those of GRV-94 nor those of DO 1.1"));
+            return Err(card
+                .head
+                .title
+                .error("the sections are neither those of GRV-94 nor those of DO 1.1"));
         }
-        let densities = card.sections.iter().map(|section| Density::read(&card.head, section));
-        Ok(Self { densities: densities.collect::<Result<_>>()?, fingerprint: card.fingerprint })
+        let densities = card
+            .sections
+            .iter()
+            .map(|section| Density::read(&card.head, section));
+        Ok(Self {
+            densities: densities.collect::<Result<_>>()?,
+            fingerprint: card.fingerprint,
+        })
     }
 
     pub fn thresholds(&self) -> Vec<f64> {
@@ -129,9 +175,27 @@ impl ClosedForm {
         }
         if self.densities.len() == DO_SECTIONS.len() {
             let [valence, dv, sea, c, g, ..] = values;
-            return Partons { uv: valence - dv, dv, ubar: sea / 6.0, dbar: sea / 6.0, s: sea / 6.0, c, b: 0.0, g };
+            return Partons {
+                uv: valence - dv,
+                dv,
+                ubar: sea / 6.0,
+                dbar: sea / 6.0,
+                s: sea / 6.0,
+                c,
+                b: 0.0,
+                g,
+            };
         }
         let [uv, dv, difference, sum, g, s, c, b] = values;
-        Partons { uv, dv, ubar: 0.5 * (sum - difference), dbar: 0.5 * (sum + difference), s, c, b, g }
+        Partons {
+            uv,
+            dv,
+            ubar: 0.5 * (sum - difference),
+            dbar: 0.5 * (sum + difference),
+            s,
+            c,
+            b,
+            g,
+        }
     }
 }

@@ -40,19 +40,29 @@ pub struct Nodes {
 impl Nodes {
     pub fn of(family: Family) -> Self {
         if family == Family::Gs {
-            return Self { family, x: geometric(1e-5, 1.0, 151), q2: geometric(1.0, 1e6, 20) };
+            return Self {
+                family,
+                x: geometric(1e-5, 1.0, 151),
+                q2: geometric(1.0, 1e6, 20),
+            };
         }
-        let small = [1e-4, 1e-3].into_iter().flat_map(|unit| [1.0, 1.5, 2.2, 3.2, 4.8, 7.0].map(|k| k * unit));
+        let small = [1e-4, 1e-3]
+            .into_iter()
+            .flat_map(|unit| [1.0, 1.5, 2.2, 3.2, 4.8, 7.0].map(|k| k * unit));
         let x = small
             .chain([0.01, 0.015, 0.022, 0.032, 0.05, 0.075])
             .chain((4..=16).map(|k| f64::from(k) / 40.0))
             .chain((9..=18).map(|k| f64::from(k) / 20.0))
             .chain([1.0]);
         let q2 = [
-            0.4, 0.75, 1.0, 1.5, 2.5, 4.0, 6.4, 10.0, 15.0, 25.0, 40.0, 64.0, 100.0, 180.0, 320.0, 580.0, 1e3, 1.8e3,
-            3.2e3, 5.8e3, 1e4,
+            0.4, 0.75, 1.0, 1.5, 2.5, 4.0, 6.4, 10.0, 15.0, 25.0, 40.0, 64.0, 100.0, 180.0, 320.0,
+            580.0, 1e3, 1.8e3, 3.2e3, 5.8e3, 1e4,
         ];
-        Self { family, x: x.collect(), q2: q2.into() }
+        Self {
+            family,
+            x: x.collect(),
+            q2: q2.into(),
+        }
     }
 
     pub fn respace_q2(&mut self, low: f64, high: f64) {
@@ -62,7 +72,13 @@ impl Nodes {
     /// x·Δf at the node `ix`, over the weights there. Zero at x = 1.
     pub fn reduce(&self, ix: usize, xdf: Columns) -> Columns {
         let weights = self.family.weights(self.x[ix]);
-        from_fn(|k| if weights[k] > 0.0 { xdf[k] / weights[k] } else { 0.0 })
+        from_fn(|k| {
+            if weights[k] > 0.0 {
+                xdf[k] / weights[k]
+            } else {
+                0.0
+            }
+        })
     }
 }
 
@@ -76,10 +92,20 @@ pub struct PolarizedGrid {
 
 impl PolarizedGrid {
     /// `reduced(subset, ix, iq)` gives x·Δf over the weights.
-    pub fn new(nodes: Nodes, subsets: usize, reduced: impl Fn(usize, usize, usize) -> Columns) -> Self {
+    pub fn new(
+        nodes: Nodes,
+        subsets: usize,
+        reduced: impl Fn(usize, usize, usize) -> Columns,
+    ) -> Self {
         let count = nodes.q2.len();
         let node = |k: usize| {
-            from_fn(|subset| if subset < subsets { reduced(subset, k / count, k % count) } else { [0.0; 6] })
+            from_fn(|subset| {
+                if subset < subsets {
+                    reduced(subset, k / count, k % count)
+                } else {
+                    [0.0; 6]
+                }
+            })
         };
         let logs = |values: &[f64]| values.iter().map(|v| v.ln()).collect();
         Self {
@@ -91,11 +117,17 @@ impl PolarizedGrid {
     }
 
     pub fn range(&self) -> Range {
-        Range { x: [self.nodes.x[0], 1.0], q2: [self.nodes.q2[0], self.nodes.q2[self.nodes.q2.len() - 1]] }
+        Range {
+            x: [self.nodes.x[0], 1.0],
+            q2: [self.nodes.q2[0], self.nodes.q2[self.nodes.q2.len() - 1]],
+        }
     }
 
     pub fn kinks(&self) -> Kinks {
-        Kinks { x: self.nodes.x.clone(), q2: self.nodes.q2.clone() }
+        Kinks {
+            x: self.nodes.x.clone(),
+            q2: self.nodes.q2.clone(),
+        }
     }
 
     /// x·Δf of each subset, for 0 < x < 1 and Q² > 0.
@@ -108,9 +140,21 @@ impl PolarizedGrid {
         let [left, right] = [ix, ix + 1].map(|ix| &self.reduced[ix * self.ln_q2.len() + iq..][..2]);
         let weights = self.nodes.family.weights(x);
         from_fn(|subset| {
-            let along_q2 = |pair: &[[Columns; 3]], k: usize| lerp(pair[0][subset][k], pair[1][subset][k], tq);
-            let [uv, dv, ubar, dbar, s, g] = from_fn(|k| weights[k] * lerp(along_q2(left, k), along_q2(right, k), tx));
-            Partons { uv, dv, ubar, dbar, s, g, c: 0.0, b: 0.0 }.into()
+            let along_q2 =
+                |pair: &[[Columns; 3]], k: usize| lerp(pair[0][subset][k], pair[1][subset][k], tq);
+            let [uv, dv, ubar, dbar, s, g] =
+                from_fn(|k| weights[k] * lerp(along_q2(left, k), along_q2(right, k), tx));
+            Partons {
+                uv,
+                dv,
+                ubar,
+                dbar,
+                s,
+                g,
+                c: 0.0,
+                b: 0.0,
+            }
+            .into()
         })
     }
 }

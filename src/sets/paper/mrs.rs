@@ -15,8 +15,13 @@ pub const BOTTOM: usize = 6;
 
 /// The last is 1, which the file lacks.
 pub fn x_nodes() -> Vec<f64> {
-    let small = [1e5, 1e4, 1e3, 1e2].into_iter().flat_map(|unit| [1.0, 2.0, 4.0, 6.0, 8.0].map(|k| k / unit));
-    small.chain((4..=24).map(|k| f64::from(k) / 40.0)).chain([0.65, 0.7, 0.75, 0.8, 0.9, 1.0]).collect()
+    let small = [1e5, 1e4, 1e3, 1e2]
+        .into_iter()
+        .flat_map(|unit| [1.0, 2.0, 4.0, 6.0, 8.0].map(|k| k / unit));
+    small
+        .chain((4..=24).map(|k| f64::from(k) / 40.0))
+        .chain([0.65, 0.7, 0.75, 0.8, 0.9, 1.0])
+        .collect()
 }
 
 pub fn q2_nodes() -> Vec<f64> {
@@ -46,25 +51,46 @@ impl MrsGrid {
         for ix in 0..xs.len() - 1 {
             for iq in 0..Q2_NODES {
                 let (h, r) = (h(ix, iq), h(TENTH, iq));
-                stored.push(from_fn(|k| if ix < TENTH && k != BOTTOM { r[k] * h[k].ln() / r[k].ln() } else { h[k] }));
+                stored.push(from_fn(|k| {
+                    if ix < TENTH && k != BOTTOM {
+                        r[k] * h[k].ln() / r[k].ln()
+                    } else {
+                        h[k]
+                    }
+                }));
             }
         }
         stored.extend([[0.0; 8]; Q2_NODES]);
         let ln_q2 = q2_nodes().into_iter().map(f64::ln).collect();
-        Self { abscissae: xs.into_iter().map(abscissa).collect(), ln_q2, stored }
+        Self {
+            abscissae: xs.into_iter().map(abscissa).collect(),
+            ln_q2,
+            stored,
+        }
     }
 
     pub fn kinks() -> Kinks {
-        Kinks { x: x_nodes(), q2: q2_nodes() }
+        Kinks {
+            x: x_nodes(),
+            q2: q2_nodes(),
+        }
     }
 
     /// Frozen outside the nodes.
     pub fn xf(&self, x: f64, q2: f64) -> Partons {
         let x = x.max(1e-5);
         let (ix, tx) = locate(&self.abscissae, abscissa(x));
-        let (iq, tq) = locate(&self.ln_q2, q2.ln().clamp(self.ln_q2[0], self.ln_q2[Q2_NODES - 1]));
-        let along_q2 =
-            |ix: usize, k: usize| lerp(self.stored[ix * Q2_NODES + iq][k], self.stored[ix * Q2_NODES + iq + 1][k], tq);
+        let (iq, tq) = locate(
+            &self.ln_q2,
+            q2.ln().clamp(self.ln_q2[0], self.ln_q2[Q2_NODES - 1]),
+        );
+        let along_q2 = |ix: usize, k: usize| {
+            lerp(
+                self.stored[ix * Q2_NODES + iq][k],
+                self.stored[ix * Q2_NODES + iq + 1][k],
+                tq,
+            )
+        };
         Partons::from(from_fn(|k| {
             let mut h = lerp(along_q2(ix, k), along_q2(ix + 1, k), tx);
             if ix < TENTH && k != BOTTOM {

@@ -11,9 +11,25 @@ use std::path::Path;
 
 /// Terms in one density, after products are multiplied out. GRSV has four.
 const MAX_TERMS: usize = 64;
-const EVOLUTION_KEYS: [&str; 9] =
-    ["name", "order", "coupling", "solution", "flavours", "kernel_flavours", "q2_input", "lambda", "thresholds"];
-const POLARIZED_KEYS: [&str; 6] = ["caveat", "partner", "kernels", "nodes", "q2_range", "light_sea"];
+const EVOLUTION_KEYS: [&str; 9] = [
+    "name",
+    "order",
+    "coupling",
+    "solution",
+    "flavours",
+    "kernel_flavours",
+    "q2_input",
+    "lambda",
+    "thresholds",
+];
+const POLARIZED_KEYS: [&str; 6] = [
+    "caveat",
+    "partner",
+    "kernels",
+    "nodes",
+    "q2_range",
+    "light_sea",
+];
 
 pub struct Parameters {
     pub identity: Identity,
@@ -50,24 +66,47 @@ impl Parameters {
                     }
                 }
                 Some(("subset", _)) if subsets.len() == 3 => {
-                    return Err(section.title.error("POLPAR has room for three subsets only"));
+                    return Err(section
+                        .title
+                        .error("POLPAR has room for three subsets only"));
                 }
                 Some(("subset", name)) => {
                     subsets.push(name.trim().to_owned());
-                    inputs.push(subset(section, &shapes, evolution.coupling.light_flavours > 3)?);
+                    inputs.push(subset(
+                        section,
+                        &shapes,
+                        evolution.coupling.light_flavours > 3,
+                    )?);
                 }
-                _ => return Err(section.title.error("a section is [subset NAME], or the one [shapes]")),
+                _ => {
+                    return Err(section
+                        .title
+                        .error("a section is [subset NAME], or the one [shapes]"));
+                }
             }
         }
         if subsets.is_empty() {
-            return Err(card.head.title.error("the file has no [subset NAME] section"));
+            return Err(card
+                .head
+                .title
+                .error("the file has no [subset NAME] section"));
         }
         let identity = Identity {
             fingerprint: card.fingerprint,
-            caveats: card.head.get("caveat").iter().map(|entry| entry.value.to_owned()).collect(),
+            caveats: card
+                .head
+                .get("caveat")
+                .iter()
+                .map(|entry| entry.value.to_owned())
+                .collect(),
             ..Identity::named(card.head.require("name")?.value, Origin::BuiltIn)
         };
-        Ok(Self { identity, evolution, subsets, inputs })
+        Ok(Self {
+            identity,
+            evolution,
+            subsets,
+            inputs,
+        })
     }
 }
 
@@ -76,19 +115,27 @@ impl PolarizedParameters {
         let card = Card::parse(path, text)?;
         let head = &card.head;
         // The grids hold three flavours, so the keys that would add more are not allowed.
-        let light = EVOLUTION_KEYS.into_iter().filter(|key| !key.ends_with("flavours"));
+        let light = EVOLUTION_KEYS
+            .into_iter()
+            .filter(|key| !key.ends_with("flavours"));
         head.allow_only(&light.chain(POLARIZED_KEYS).collect::<Vec<_>>())?;
-        let mut nodes = Nodes::of(head.choice("nodes", &[("GS", Family::Gs), ("GRSV", Family::Grsv)])?);
+        let mut nodes =
+            Nodes::of(head.choice("nodes", &[("GS", Family::Gs), ("GRSV", Family::Grsv)])?);
         if let Some(entry) = head.get("q2_range") {
             match entry.numbers()?[..] {
-                [low, high] if low >= 0.1 && high >= 2.0 * low && high <= 1e9 => nodes.respace_q2(low, high),
+                [low, high] if low >= 0.1 && high >= 2.0 * low && high <= 1e9 => {
+                    nodes.respace_q2(low, high)
+                }
                 _ => {
                     return Err(entry
                         .error("q2_range needs two scales between 0.1 and 1e9, the second at least twice the first"));
                 }
             }
         }
-        let kernels = head.choice("kernels", &[("standard", Kernels::Polarized), ("GS-96", Kernels::Gs96)])?;
+        let kernels = head.choice(
+            "kernels",
+            &[("standard", Kernels::Polarized), ("GS-96", Kernels::Gs96)],
+        )?;
         Ok(Self {
             common: Parameters::read(&card, kernels, nodes.q2[0])?,
             partner: head.require("partner")?.choice(&[
@@ -97,36 +144,72 @@ impl PolarizedParameters {
                 ("3039", 3039),
                 ("1010", 1010),
             ])?,
-            average_light_sea: head.choice("light_sea", &[("separate", false), ("averaged", true)])?,
+            average_light_sea: head
+                .choice("light_sea", &[("separate", false), ("averaged", true)])?,
             nodes,
         })
     }
 
     /// Evolves the inputs onto the nodes.
     pub fn grid(&self, path: &Path) -> Result<PolarizedGrid> {
-        let table = self.common.evolution.tabulate(&self.common.inputs, &self.nodes.x, &self.nodes.q2);
-        if !table.iter().flatten().flatten().flat_map(|&p| <[f64; 8]>::from(p)).all(|v| v.abs() < 1e6) {
-            return Err(Error::file(path, "the evolved densities exceed 1e6. Check the inputs, q2_input and lambda"));
+        let table =
+            self.common
+                .evolution
+                .tabulate(&self.common.inputs, &self.nodes.x, &self.nodes.q2);
+        if !table
+            .iter()
+            .flatten()
+            .flatten()
+            .flat_map(|&p| <[f64; 8]>::from(p))
+            .all(|v| v.abs() < 1e6)
+        {
+            return Err(Error::file(
+                path,
+                "the evolved densities exceed 1e6. Check the inputs, q2_input and lambda",
+            ));
         }
-        Ok(PolarizedGrid::new(self.nodes.clone(), self.common.inputs.len(), |subset, ix, iq| {
-            let p = table[ix][subset][iq];
-            let mean = 0.5 * (p.ubar + p.dbar);
-            let (ubar, dbar) = if self.average_light_sea { (mean, mean) } else { (p.ubar, p.dbar) };
-            self.nodes.reduce(ix, [p.uv, p.dv, ubar, dbar, p.s, p.g])
-        }))
+        Ok(PolarizedGrid::new(
+            self.nodes.clone(),
+            self.common.inputs.len(),
+            |subset, ix, iq| {
+                let p = table[ix][subset][iq];
+                let mean = 0.5 * (p.ubar + p.dbar);
+                let (ubar, dbar) = if self.average_light_sea {
+                    (mean, mean)
+                } else {
+                    (p.ubar, p.dbar)
+                };
+                self.nodes.reduce(ix, [p.uv, p.dv, ubar, dbar, p.s, p.g])
+            },
+        ))
     }
 }
 
 fn evolution(head: &Section, kernels: Kernels, lowest_q2: f64) -> Result<Evolution> {
-    let running = head.choice("coupling", &[("expanded", Running::Expanded), ("exact", Running::Exact)])?;
-    let solution =
-        head.choice("solution", &[("truncated", Solution::Truncated), ("untruncated", Solution::Untruncated)])?;
-    let orders = [("LO", (Running::Leading, Solution::Leading)), ("NLO", (running, solution))];
+    let running = head.choice(
+        "coupling",
+        &[("expanded", Running::Expanded), ("exact", Running::Exact)],
+    )?;
+    let solution = head.choice(
+        "solution",
+        &[
+            ("truncated", Solution::Truncated),
+            ("untruncated", Solution::Untruncated),
+        ],
+    )?;
+    let orders = [
+        ("LO", (Running::Leading, Solution::Leading)),
+        ("NLO", (running, solution)),
+    ];
     let (running, solution) = head.require("order")?.choice(&orders)?;
     let thresholds = match head.get("thresholds") {
         Some(entry) => Some(entry.numbers()?)
-            .filter(|t| t.len() <= 3 && t.iter().all(|&q2| q2 > 0.0) && t.is_sorted_by(|a, b| a < b))
-            .ok_or_else(|| entry.error("thresholds are up to three positive, ascending values of Q2"))?,
+            .filter(|t| {
+                t.len() <= 3 && t.iter().all(|&q2| q2 > 0.0) && t.is_sorted_by(|a, b| a < b)
+            })
+            .ok_or_else(|| {
+                entry.error("thresholds are up to three positive, ascending values of Q2")
+            })?,
         None => Vec::new(),
     };
     let entry = head.require("lambda")?;
@@ -140,24 +223,34 @@ fn evolution(head: &Section, kernels: Kernels, lowest_q2: f64) -> Result<Evoluti
     let q2_input = head.require("q2_input")?.number()?;
     let lowest = q2_input.min(lowest_q2);
     for (interval, l) in lambda.iter().enumerate() {
-        let start = interval.checked_sub(1).map_or(lowest, |below| lowest.max(thresholds[below]));
+        let start = interval
+            .checked_sub(1)
+            .map_or(lowest, |below| lowest.max(thresholds[below]));
         if start < 2.0 * l * l {
-            return Err(entry
-                .error(format!("lambda = {l} is too large for the scale Q2 = {start}, which must exceed 2 lambda^2")));
+            return Err(entry.error(format!(
+                "lambda = {l} is too large for the scale Q2 = {start}, which must exceed 2 lambda^2"
+            )));
         }
     }
     let light_flavours = head.choice("flavours", &[("3", 3), ("4", 4)])?;
     Ok(Evolution {
         kernels,
         solution,
-        coupling: Coupling { running, light_flavours, lambda, thresholds },
+        coupling: Coupling {
+            running,
+            light_flavours,
+            lambda,
+            thresholds,
+        },
         running_flavours: head.choice("kernel_flavours", &[("fixed", false), ("running", true)])?,
         q2_input,
     })
 }
 
 fn subset(section: &Section, shapes: &[(&str, Shape)], with_charm: bool) -> Result<Inputs> {
-    section.allow_only(&["uv", "dv", "g", "sea", "ubar", "dbar", "s", "c"][..7 + usize::from(with_charm)])?;
+    section.allow_only(
+        &["uv", "dv", "g", "sea", "ubar", "dbar", "s", "c"][..7 + usize::from(with_charm)],
+    )?;
     let density = |entry: Entry| {
         let shape = shape(&entry, shapes)?;
         // A steeper rise would put a pole on or beyond the contour of the inversion.
@@ -166,8 +259,18 @@ fn subset(section: &Section, shapes: &[(&str, Shape)], with_charm: bool) -> Resu
         }
         Ok(shape)
     };
-    let sea = |key| density(section.get(key).map_or_else(|| section.require("sea"), Ok)?);
-    let charm = if with_charm { density(section.require("c")?)? } else { Shape::default() };
+    let sea = |key| {
+        density(
+            section
+                .get(key)
+                .map_or_else(|| section.require("sea"), Ok)?,
+        )
+    };
+    let charm = if with_charm {
+        density(section.require("c")?)?
+    } else {
+        Shape::default()
+    };
     Ok(Inputs {
         uv: density(section.require("uv")?)?,
         dv: density(section.require("dv")?)?,
@@ -187,7 +290,9 @@ fn shape(entry: &Entry, shapes: &[(&str, Shape)]) -> Result<Shape> {
     for words in words.split(|&word| word == "+") {
         sum = sum.plus(term(entry, words, shapes)?);
         if sum.term_count() > MAX_TERMS {
-            return Err(entry.error(format!("multiplied out, this has more than the {MAX_TERMS} terms allowed")));
+            return Err(entry.error(format!(
+                "multiplied out, this has more than the {MAX_TERMS} terms allowed"
+            )));
         }
     }
     Ok(sum)
@@ -198,7 +303,9 @@ fn term(entry: &Entry, words: &[&str], shapes: &[(&str, Shape)]) -> Result<Shape
     const NAMES: [&str; 8] = ["norm", "eta", "a", "b", "rho", "gamma", "delta", "times"];
     let mut given = [None; 8];
     for triple in words.chunks(3) {
-        let (&[_, "=", value], Some(slot)) = (triple, NAMES.iter().position(|&name| name == triple[0])) else {
+        let (&[_, "=", value], Some(slot)) =
+            (triple, NAMES.iter().position(|&name| name == triple[0]))
+        else {
             return Err(entry.error(format!(
                 "at {}: expected NAME=VALUE, with one of the names {}",
                 quoted(triple[0]),
@@ -218,8 +325,13 @@ fn term(entry: &Entry, words: &[&str], shapes: &[(&str, Shape)]) -> Result<Shape
     match given[7] {
         Some(name) => {
             let named = shapes.iter().find(|shape| shape.0 == name);
-            shape = shape
-                .times(&named.ok_or_else(|| entry.error(format!("no shape {} is defined above", quoted(name))))?.1);
+            shape = shape.times(
+                &named
+                    .ok_or_else(|| {
+                        entry.error(format!("no shape {} is defined above", quoted(name)))
+                    })?
+                    .1,
+            );
         }
         // A line that was cut short must not pass for a flat density.
         None if given[2].is_none() || given[3].is_none() => {
@@ -232,7 +344,9 @@ fn term(entry: &Entry, words: &[&str], shapes: &[(&str, Shape)]) -> Result<Shape
         (None, Some(_)) if shape.leading_power() > 0.0 => {
             Ok(shape.scaled(number(1)? / shape.moment(Complex64::ONE).re))
         }
-        (None, Some(_)) => Err(entry.error("the first moment eta exists only for a > 0; give norm instead")),
+        (None, Some(_)) => {
+            Err(entry.error("the first moment eta exists only for a > 0; give norm instead"))
+        }
         _ => Err(entry.error("a term needs either norm= or eta=")),
     }
 }

@@ -9,7 +9,9 @@ use crate::testing::{Random, shared};
 
 /// ∫ xf dx/x.
 fn first_moment(xf: impl Fn(f64) -> f64) -> f64 {
-    gauss(1e-5f64.ln(), 0.0, 150).map(|(ln_x, w)| w * xf(ln_x.exp())).sum()
+    gauss(1e-5f64.ln(), 0.0, 150)
+        .map(|(ln_x, w)| w * xf(ln_x.exp()))
+        .sum()
 }
 
 #[test]
@@ -20,7 +22,10 @@ fn unpolarized_sets_meet_the_sum_rules() {
         // GRV-94's own partons carry all the momentum; its charm comes from another fit.
         let flavours = if code > 5000 { 3 } else { 5 };
         let momentum = first_moment(|x| x * (-flavours..=flavours).map(|q| xf(x)[q]).sum::<f64>());
-        let (uv, dv) = (first_moment(|x| xf(x)[2] - xf(x)[-2]), first_moment(|x| xf(x)[1] - xf(x)[-1]));
+        let (uv, dv) = (
+            first_moment(|x| xf(x)[2] - xf(x)[-2]),
+            first_moment(|x| xf(x)[1] - xf(x)[-1]),
+        );
         assert!(
             (momentum - 1.0).abs() < 0.02 && (uv - 2.0).abs() < 0.03 && (dv - 1.0).abs() < 0.04,
             "{code}: {momentum} {uv} {dv}"
@@ -34,7 +39,8 @@ fn valence_moments_stay_those_of_the_inputs() {
     for (switch, eta_u, eta_d) in [(1, 0.848, -0.294), (2, 0.823, -0.303)] {
         let set = polarized(switch, &[]);
         for (subset, q2) in [(0, 4.0), (1, 30.0), (2, 100.0)] {
-            let valence = |q: i32| first_moment(|x| set.grid.xdf(x, q2).map(|f| f[q] - f[-q])[subset]);
+            let valence =
+                |q: i32| first_moment(|x| set.grid.xdf(x, q2).map(|f| f[q] - f[-q])[subset]);
             assert!(
                 (valence(2) - eta_u).abs() < 0.01 && (valence(1) - eta_d).abs() < 0.005,
                 "{switch}: {} {}",
@@ -48,13 +54,21 @@ fn valence_moments_stay_those_of_the_inputs() {
 #[test]
 fn default_pair_matches_rows_from_the_authors_routines() {
     let xdf = polarized(2, &[]).grid.xdf(1.723_98e-5, 9.554_61)[0];
-    for (ours, theirs) in [(xdf[2] - xdf[-2], 2.914_242_5e-3), (xdf[-1], -7.969_150_5e-4), (xdf[0], 2.431_599_8e-2)] {
+    for (ours, theirs) in [
+        (xdf[2] - xdf[-2], 2.914_242_5e-3),
+        (xdf[-1], -7.969_150_5e-4),
+        (xdf[0], 2.431_599_8e-2),
+    ] {
         assert!((ours / theirs - 1.0).abs() < 1e-3, "{ours} for {theirs}");
     }
     let xf = unpolarized(5005, &[]).xf(1.142_65e-5, 33.0708);
-    for (ours, theirs) in
-        [(xf[-2], 3.652_536_9), (xf[3], 3.643_750_7), (xf[4], 2.679_814_8), (xf[5], 0.598_848_94), (xf[0], 165.867_78)]
-    {
+    for (ours, theirs) in [
+        (xf[-2], 3.652_536_9),
+        (xf[3], 3.643_750_7),
+        (xf[4], 2.679_814_8),
+        (xf[5], 0.598_848_94),
+        (xf[0], 165.867_78),
+    ] {
         assert!((ours / theirs - 1.0).abs() < 2e-5, "{ours} for {theirs}");
     }
 }
@@ -69,7 +83,10 @@ fn structm_table_follows_the_sets() {
             let (quick, exact) = (set.quick_xf(x, q2), set.xf(x, q2));
             for q in -5..=5i32 {
                 let size = exact[q].max(if q.abs() > 3 { 0.1 * exact[-2] } else { 0.0 });
-                assert!((quick[q] - exact[q]).abs() <= 2e-5 * size, "{code}, flavour {q} at {x}, {q2}");
+                assert!(
+                    (quick[q] - exact[q]).abs() <= 2e-5 * size,
+                    "{code}, flavour {q} at {x}, {q2}"
+                );
             }
         }
     }
@@ -80,7 +97,11 @@ fn structm_table_follows_the_sets() {
 fn scan(q2_min: f64) -> Vec<(f64, f64)> {
     geometric(1e-3, 0.699, 120)
         .into_iter()
-        .flat_map(|x| geometric(1.001 * q2_min, 100.0, 41).into_iter().map(move |q2| (x, q2)))
+        .flat_map(|x| {
+            geometric(1.001 * q2_min, 100.0, 41)
+                .into_iter()
+                .map(move |q2| (x, q2))
+        })
         .collect()
 }
 
@@ -96,13 +117,21 @@ fn worst(q2_min: f64, deviation: impl Fn(f64, f64) -> Flavours) -> [f64; 5] {
 
 /// Whether `found`, rounded like the figure `bound`, does not exceed it.
 fn reaches(found: f64, bound: &str) -> bool {
-    let digits = bound.split('e').next().unwrap().trim_start_matches(['0', '.']).replace('.', "").len();
+    let digits = bound
+        .split('e')
+        .next()
+        .unwrap()
+        .trim_start_matches(['0', '.'])
+        .replace('.', "")
+        .len();
     format!("{found:.*e}", digits - 1).parse::<f64>().unwrap() <= bound.parse().unwrap()
 }
 
 #[test]
 fn polarized_sets_reproduce_the_authors_grids() {
-    let Some(grids) = shared("grids").map(|directory| [directory]) else { return };
+    let Some(grids) = shared("grids").map(|directory| [directory]) else {
+        return;
+    };
     // What an independent evolution of the same inputs reached: the worst deviation in Δf/f.
     let gs_lo = ["2e-4"; 5];
     let targets = [
@@ -115,8 +144,20 @@ fn polarized_sets_reproduce_the_authors_grids() {
                 ["0.0014", "0.0018", "8e-4", "0.67", "0.0019"],
             ],
         ),
-        (4, vec![["8e-4", "7e-4", "8e-4", "0.0018", "0.0018"], ["6e-4", "6e-4", "7e-4", "0.0016", "5e-4"]]),
-        (5, vec![["6e-4", "7e-4", "0.0011", "0.12", "9e-4"], ["8e-4", "4e-4", "4e-4", "0.23", "4e-4"]]),
+        (
+            4,
+            vec![
+                ["8e-4", "7e-4", "8e-4", "0.0018", "0.0018"],
+                ["6e-4", "6e-4", "7e-4", "0.0016", "5e-4"],
+            ],
+        ),
+        (
+            5,
+            vec![
+                ["6e-4", "7e-4", "0.0011", "0.12", "9e-4"],
+                ["8e-4", "4e-4", "4e-4", "0.23", "4e-4"],
+            ],
+        ),
     ];
     let mut misses = Vec::new();
     for (switch, subsets) in targets {
@@ -124,10 +165,25 @@ fn polarized_sets_reproduce_the_authors_grids() {
         let partner = unpolarized(ours.partner, &grids);
         for (subset, bounds) in subsets.into_iter().enumerate() {
             let found = worst(1.0, |x, q2| {
-                let (a, b, f) = (ours.grid.xdf(x, q2)[subset], theirs.grid.xdf(x, q2)[subset], partner.xf(x, q2));
-                Flavours(std::array::from_fn(|k| if f.0[k] > 0.0 { (a.0[k] - b.0[k]).abs() / f.0[k] } else { 0.0 }))
+                let (a, b, f) = (
+                    ours.grid.xdf(x, q2)[subset],
+                    theirs.grid.xdf(x, q2)[subset],
+                    partner.xf(x, q2),
+                );
+                Flavours(std::array::from_fn(|k| {
+                    if f.0[k] > 0.0 {
+                        (a.0[k] - b.0[k]).abs() / f.0[k]
+                    } else {
+                        0.0
+                    }
+                }))
             });
-            println!("{} {}: {:?}", ours.identity.name, ours.subsets[subset], found.map(|v| format!("{v:.2e}")));
+            println!(
+                "{} {}: {:?}",
+                ours.identity.name,
+                ours.subsets[subset],
+                found.map(|v| format!("{v:.2e}"))
+            );
             misses.extend(
                 found
                     .into_iter()
@@ -146,13 +202,24 @@ fn mrsa_prime_reproduces_the_authors_grid() {
     let (ours, theirs) = (unpolarized(3039, &[]), unpolarized(3039, &[grids]));
     let [u, d, sea, _, gluon] = worst(5.0, |x, q2| {
         let (a, b) = (ours.xf(x, q2), theirs.xf(x, q2));
-        Flavours(std::array::from_fn(|k| if b.0[k] > 0.0 { (a.0[k] / b.0[k] - 1.0).abs() } else { 0.0 }))
+        Flavours(std::array::from_fn(|k| {
+            if b.0[k] > 0.0 {
+                (a.0[k] / b.0[k] - 1.0).abs()
+            } else {
+                0.0
+            }
+        }))
     });
     println!("MRSA', relative: {u:.2e} {d:.2e} {sea:.2e} {gluon:.2e}");
     assert!(
-        [(u, "0.0035"), (d, "0.0046"), (sea, "0.010"), (gluon, "0.040")]
-            .into_iter()
-            .all(|(found, bound)| reaches(found, bound))
+        [
+            (u, "0.0035"),
+            (d, "0.0046"),
+            (sea, "0.010"),
+            (gluon, "0.040")
+        ]
+        .into_iter()
+        .all(|(found, bound)| reaches(found, bound))
     );
 }
 
@@ -163,15 +230,27 @@ fn only_the_default_pair_keeps_positivity_everywhere() {
         let partner = unpolarized(set.partner, &[]);
         let mut violations = 0;
         for (subset, name) in set.subsets.iter().enumerate() {
-            for (parton, flavours) in [("u", &[2][..]), ("d", &[1]), ("sea", &[-2, -1, 3]), ("g", &[0])] {
+            for (parton, flavours) in [
+                ("u", &[2][..]),
+                ("d", &[1]),
+                ("sea", &[-2, -1, 3]),
+                ("g", &[0]),
+            ] {
                 let onset = |scales: &[f64]| {
                     let exceeds = |x: f64, q2: f64| {
                         let (xdf, xf) = (set.grid.xdf(x, q2)[subset], partner.xf(x, q2));
-                        flavours.iter().any(|&q| xf[q] > 0.0 && xdf[q].abs() > xf[q])
+                        flavours
+                            .iter()
+                            .any(|&q| xf[q] > 0.0 && xdf[q].abs() > xf[q])
                     };
-                    (1..190).map(|k| f64::from(k) / 200.0).find(|&x| scales.iter().any(|&q2| exceeds(x, q2)))
+                    (1..190)
+                        .map(|k| f64::from(k) / 200.0)
+                        .find(|&x| scales.iter().any(|&q2| exceeds(x, q2)))
                 };
-                let onsets = [onset(&[1.0, 1.5, 2.0, 3.0]), onset(&[4.0, 5.0, 10.0, 30.0, 100.0])];
+                let onsets = [
+                    onset(&[1.0, 1.5, 2.0, 3.0]),
+                    onset(&[4.0, 5.0, 10.0, 30.0, 100.0]),
+                ];
                 if onsets != [None; 2] {
                     println!(
                         "{} {name}, {parton}: |df/f| > 1 from x = {onsets:?} below and above Q2 = 4",

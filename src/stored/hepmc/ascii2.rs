@@ -20,12 +20,20 @@ use crate::weigher::Scheme;
 const BEAM: i32 = 4;
 
 pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
-    let mut header = lines[0].strip_prefix("E ").ok_or_else(|| stray(lines[0]))?.split_ascii_whitespace();
+    let mut header = lines[0]
+        .strip_prefix("E ")
+        .ok_or_else(|| stray(lines[0]))?
+        .split_ascii_whitespace();
     words::event_number(header.next())?;
     let mut event = GenEvent::default();
-    event.attributes.extend(header.nth(4).map(|process| ("signal_process_id", process)));
+    event
+        .attributes
+        .extend(header.nth(4).map(|process| ("signal_process_id", process)));
     let announced = words::whole(header.nth(1), "the number of vertices")?;
-    let beams = [words::whole(header.next(), "a beam")?, words::whole(header.next(), "a beam")?];
+    let beams = [
+        words::whole(header.next(), "a beam")?,
+        words::whole(header.next(), "a beam")?,
+    ];
     let states = words::whole(header.next(), "the number of random states")?;
     if words::whole(header.nth(states as usize), "the number of weights")? > 0 {
         event.weight = words::real(header.next(), "the weight")?;
@@ -42,8 +50,17 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
                 let status = words::whole(after.nth(5), "a particle's status")?;
                 let to = words::whole(after.nth(2), "a particle's end vertex")?;
                 // Older writers mark the beams only in the line E.
-                let status = if beams.contains(&barcode) { BEAM } else { status };
-                event.particles.push(Particle { code, status, from: if orphans > 0 { 0 } else { vertex }, to });
+                let status = if beams.contains(&barcode) {
+                    BEAM
+                } else {
+                    status
+                };
+                event.particles.push(Particle {
+                    code,
+                    status,
+                    from: if orphans > 0 { 0 } else { vertex },
+                    to,
+                });
                 momenta.push(rest);
                 orphans -= 1;
             }
@@ -51,7 +68,11 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
                 let mut fields = rest.split_ascii_whitespace();
                 vertex = words::whole(fields.next(), "a vertex's barcode")?;
                 orphans = i64::from(words::whole(fields.nth(5), "a vertex's number of orphans")?);
-                particles += orphans + i64::from(words::whole(fields.next(), "a vertex's number of particles")?);
+                particles += orphans
+                    + i64::from(words::whole(
+                        fields.next(),
+                        "a vertex's number of particles",
+                    )?);
                 vertices += 1;
             }
             "U " => event.unit = listing::unit(rest)?,

@@ -36,7 +36,12 @@ pub type Momenta<'a> = &'a dyn Fn(usize) -> Result<[f64; 5], Fault>;
 
 impl Default for GenEvent<'_> {
     fn default() -> Self {
-        Self { particles: Vec::new(), weight: 1.0, unit: 1.0, attributes: Vec::new() }
+        Self {
+            particles: Vec::new(),
+            weight: 1.0,
+            unit: 1.0,
+            attributes: Vec::new(),
+        }
     }
 }
 
@@ -44,7 +49,9 @@ impl<'a> GenEvent<'a> {
     /// Enters a pair of HepMC3's `links1` and `links2`: a particle, counted from 1, into a negative
     /// vertex, or the reverse.
     pub fn link(&mut self, first: i32, second: i32) -> Result<(), Fault> {
-        let particle = self.particles.get_mut((first.max(second) as usize).wrapping_sub(1));
+        let particle = self
+            .particles
+            .get_mut((first.max(second) as usize).wrapping_sub(1));
         match particle.filter(|_| first.min(second) < 0) {
             Some(particle) if first > 0 => particle.to = second,
             Some(particle) => particle.from = first,
@@ -58,6 +65,9 @@ impl<'a> GenEvent<'a> {
     }
 
     fn attribute(&self, name: &str) -> Option<&'a str> {
-        self.attributes.iter().find(|attribute| attribute.0 == name).map(|attribute| attribute.1.trim())
+        self.attributes
+            .iter()
+            .find(|attribute| attribute.0 == name)
+            .map(|attribute| attribute.1.trim())
     }
 }

@@ -22,11 +22,21 @@ const FINAL_LUND: &str = include_str!("../../../tests/stored/files/final.lund");
 /// A whole file as one chunk.
 fn read_file(path: &Path, scheme: Scheme) -> Result<Chunk> {
     let mut all = Chunk::default();
-    for chunk in Reader::open(path, &Request { scheme, ..Request::default() })? {
+    for chunk in Reader::open(
+        path,
+        &Request {
+            scheme,
+            ..Request::default()
+        },
+    )? {
         let chunk = chunk?;
         all.records.extend(chunk.records);
         all.unreadable.extend(chunk.unreadable);
-        (all.source, all.sigma, all.cut) = (all.source.or(chunk.source), chunk.sigma.or(all.sigma), chunk.cut);
+        (all.source, all.sigma, all.cut) = (
+            all.source.or(chunk.source),
+            chunk.sigma.or(all.sigma),
+            chunk.cut,
+        );
     }
     Ok(all)
 }
@@ -39,16 +49,29 @@ fn read(text: impl AsRef<[u8]>, scheme: Scheme) -> Result<Chunk> {
 
 /// With GS-96 LO over GRV-94 LO.
 fn weigh(chunk: &Chunk, options: &str) -> Result<Vec<FullWeight>> {
-    let (settings, path) = (Settings { unpolarized_code: 5005, ..Settings::default() }, Path::new("file"));
+    let (settings, path) = (
+        Settings {
+            unpolarized_code: 5005,
+            ..Settings::default()
+        },
+        Path::new("file"),
+    );
     let weighing = Weighing::new(&settings, &Options::parse(options)?, false, path, chunk)?;
     let mut sample = Sample::new(&weighing.weigher);
-    chunk.records.iter().map(|record| record.add_to(&mut sample, path)).collect()
+    chunk
+        .records
+        .iter()
+        .map(|record| record.add_to(&mut sample, path))
+        .collect()
 }
 
 #[track_caller]
 fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
     let is_close = |(a, b): (&f64, &f64)| (a - b).abs() <= tolerance * b.abs();
-    assert!(found.len() == expected.len() && found.iter().zip(expected).all(is_close), "{found:?} for {expected:?}");
+    assert!(
+        found.len() == expected.len() && found.iter().zip(expected).all(is_close),
+        "{found:?} for {expected:?}"
+    );
 }
 
 fn kinematics(record: &Record) -> [f64; 3] {
@@ -57,7 +80,11 @@ fn kinematics(record: &Record) -> [f64; 3] {
 
 /// LST(22), LST(24) and LST(25).
 fn codes(record: &Record) -> [i32; 3] {
-    [record.event.nucleon, record.event.process, record.event.flavour]
+    [
+        record.event.nucleon,
+        record.event.process,
+        record.event.flavour,
+    ]
 }
 
 #[track_caller]

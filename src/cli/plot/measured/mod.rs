@@ -50,16 +50,29 @@ impl Choice {
     /// From a text such as `x=z,value=A1p,errors=stat+sys`.
     pub fn with_columns(mut self, columns: &str) -> Result<Self> {
         for part in columns.split(',').filter(|part| !part.trim().is_empty()) {
-            match part.split_once('=').map(|(role, name)| (role.trim(), name.trim())) {
+            match part
+                .split_once('=')
+                .map(|(role, name)| (role.trim(), name.trim()))
+            {
                 Some(("x", name)) if !name.is_empty() => self.x = Some(name.into()),
                 Some(("value", name)) if !name.is_empty() => self.value = Some(name.into()),
                 Some(("errors" | "error", names)) => {
-                    self.errors = Some(names.split('+').filter(|name| !name.is_empty()).map(String::from).collect())
+                    self.errors = Some(
+                        names
+                            .split('+')
+                            .filter(|name| !name.is_empty())
+                            .map(String::from)
+                            .collect(),
+                    )
                 }
                 _ => {
-                    let message =
-                        format!("--columns has {}, but takes x=NAME, value=NAME and errors=NAME+NAME", quoted(part));
-                    return Err(Error::argument(message).with_mend("Leave out any comma within a name"));
+                    let message = format!(
+                        "--columns has {}, but takes x=NAME, value=NAME and errors=NAME+NAME",
+                        quoted(part)
+                    );
+                    return Err(
+                        Error::argument(message).with_mend("Leave out any comma within a name")
+                    );
                 }
             }
         }
@@ -69,16 +82,25 @@ impl Choice {
     fn takes(&self, number: usize, table: &Table) -> bool {
         let key = names::key(&table.name);
         let by_value = self.value.as_ref().map(|wanted| names::key(wanted) == key);
-        let by_table = self.table.as_ref().map(|wanted| match wanted.parse::<usize>() {
-            Ok(wanted) => wanted == number,
-            Err(_) => [&table.name].into_iter().chain(&table.remarks).any(|text| has_words(text, wanted)),
-        });
+        let by_table = self
+            .table
+            .as_ref()
+            .map(|wanted| match wanted.parse::<usize>() {
+                Ok(wanted) => wanted == number,
+                Err(_) => [&table.name]
+                    .into_iter()
+                    .chain(&table.remarks)
+                    .any(|text| has_words(text, wanted)),
+            });
         by_value.unwrap_or(true) && by_table.unwrap_or(true)
     }
 
     /// Older tables say ASYM(NAME=A1).
     fn is_quantity(&self, table: &Table) -> bool {
-        names::key(&table.name).trim_start_matches("asym").trim_start_matches("name").starts_with(self.quantity)
+        names::key(&table.name)
+            .trim_start_matches("asym")
+            .trim_start_matches("name")
+            .starts_with(self.quantity)
     }
 }
 
@@ -86,20 +108,27 @@ impl Choice {
 fn has_words(text: &str, words: &str) -> bool {
     let (text, words) = (text.to_lowercase(), words.to_lowercase());
     let is_border = |c: Option<char>| !c.is_some_and(char::is_alphanumeric);
-    text.match_indices(&words)
-        .any(|(at, _)| is_border(text[..at].chars().next_back()) && is_border(text[at + words.len()..].chars().next()))
+    text.match_indices(&words).any(|(at, _)| {
+        is_border(text[..at].chars().next_back())
+            && is_border(text[at + words.len()..].chars().next())
+    })
 }
 
 fn check_count(path: &Path, tables: &[Table]) -> Result<()> {
     if tables.len() > TABLE_LIMIT {
-        return Err(Error::file(path, format!("has more than the limit of {TABLE_LIMIT} tables")));
+        return Err(Error::file(
+            path,
+            format!("has more than the limit of {TABLE_LIMIT} tables"),
+        ));
     }
     Ok(())
 }
 
 /// The one table that is meant, by its place.
 fn choose(path: &Path, tables: &[Table], choice: &Choice) -> Result<usize> {
-    let mut fitting: Vec<usize> = (0..tables.len()).filter(|&k| choice.takes(k + 1, &tables[k])).collect();
+    let mut fitting: Vec<usize> = (0..tables.len())
+        .filter(|&k| choice.takes(k + 1, &tables[k]))
+        .collect();
     let is_named = choice.table.is_some() || choice.value.is_some();
     if !is_named || (fitting.len() > 1 && fitting.iter().any(|&k| choice.is_quantity(&tables[k]))) {
         fitting.retain(|&k| choice.is_quantity(&tables[k]));
@@ -107,16 +136,31 @@ fn choose(path: &Path, tables: &[Table], choice: &Choice) -> Result<usize> {
     let (problem, shown) = match fitting[..] {
         [only] => return Ok(only),
         [] if tables.is_empty() => return Err(Error::file(path, "has no table of numbers")),
-        [] if is_named => ("no table is the one asked for".into(), (0..tables.len()).collect()),
-        [] => (format!("no table is called {}", choice.quantity.to_uppercase()), (0..tables.len()).collect()),
+        [] if is_named => (
+            "no table is the one asked for".into(),
+            (0..tables.len()).collect(),
+        ),
+        [] => (
+            format!("no table is called {}", choice.quantity.to_uppercase()),
+            (0..tables.len()).collect(),
+        ),
         _ => ("several tables would do".into(), fitting),
     };
-    Err(Error::file(path, format!("{problem}. Choose one with --table NUMBER: {}", listing(tables, &shown))))
+    Err(Error::file(
+        path,
+        format!(
+            "{problem}. Choose one with --table NUMBER: {}",
+            listing(tables, &shown)
+        ),
+    ))
 }
 
 fn listing(tables: &[Table], shown: &[usize]) -> String {
-    let mut lines: Vec<String> =
-        shown.iter().take(LISTED).map(|&k| format!("{}: {}", k + 1, tables[k].describe())).collect();
+    let mut lines: Vec<String> = shown
+        .iter()
+        .take(LISTED)
+        .map(|&k| format!("{}: {}", k + 1, tables[k].describe()))
+        .collect();
     lines.extend((shown.len() > LISTED).then(|| format!("and {} more", shown.len() - LISTED)));
     lines.join("; ")
 }
@@ -132,7 +176,10 @@ fn content(path: &Path) -> Result<Vec<u8>> {
             ));
         }
         if bytes.len() > SIZE_LIMIT {
-            return Err(Error::file(path, format!("is larger than the limit of {} MiB", SIZE_LIMIT >> 20)));
+            return Err(Error::file(
+                path,
+                format!("is larger than the limit of {} MiB", SIZE_LIMIT >> 20),
+            ));
         }
     }
     Ok(bytes)
@@ -145,7 +192,10 @@ fn again(path: &Path, bytes: &[u8]) -> Result<Input> {
     }
     let copy = std::env::temp_dir().join(format!("poldis-{}.tmp", unique_id()));
     let mut file = std::fs::File::create_new(&copy).map_err(|e| unwritable(&copy, e))?;
-    let input = file.write_all(bytes).map_err(|e| unwritable(&copy, e)).and_then(|()| Input::open(&copy));
+    let input = file
+        .write_all(bytes)
+        .map_err(|e| unwritable(&copy, e))
+        .and_then(|()| Input::open(&copy));
     let _ = std::fs::remove_file(&copy);
     let mut input = input?;
     input.path = path.into();
@@ -164,7 +214,10 @@ pub fn read(path: &Path, choice: &Choice) -> Result<(Vec<Point>, Vec<String>)> {
     } else if hepdata_csv::is_one(&content) {
         hepdata_csv::tables(path, &content)?
     } else if content.lines().any(|line| line.starts_with("data_file:")) {
-        return Err(Error::file(path, "only describes HEPData's tables. Name one of the files in its data_file lines"));
+        return Err(Error::file(
+            path,
+            "only describes HEPData's tables. Name one of the files in its data_file lines",
+        ));
     } else if choice.table.as_ref().is_some_and(|table| table != "1") {
         return Err(Error::file(
             path,
@@ -177,7 +230,9 @@ pub fn read(path: &Path, choice: &Choice) -> Result<(Vec<Point>, Vec<String>)> {
     let (points, mut notes) = tables[chosen].points(path, choice)?;
     let others: Vec<usize> = (0..tables.len()).filter(|&k| k != chosen).collect();
     notes.insert(0, format!("table {}", listing(&tables, &[chosen])));
-    notes.extend((!others.is_empty()).then(|| format!("tables passed over: {}", listing(&tables, &others))));
+    notes.extend(
+        (!others.is_empty()).then(|| format!("tables passed over: {}", listing(&tables, &others))),
+    );
     Ok((points, notes))
 }
 

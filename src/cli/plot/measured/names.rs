@@ -3,7 +3,17 @@
 use crate::quoting::quoted;
 
 /// Bjorken's x, as keys.
-pub const X: [&str; 9] = ["x", "xb", "xbj", "xbjorken", "xmean", "meanx", "meannamex", "xavg", "xave"];
+pub const X: [&str; 9] = [
+    "x",
+    "xb",
+    "xbj",
+    "xbjorken",
+    "xmean",
+    "meanx",
+    "meannamex",
+    "xavg",
+    "xave",
+];
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Kind {
@@ -16,8 +26,16 @@ pub enum Kind {
 
 /// A name without case, punctuation, TeX's fonts or a unit in brackets: `$A_1^{\rm p}$` is `a1p`.
 pub fn key(name: &str) -> String {
-    let mut name = name.split('[').next().unwrap_or("").to_lowercase().replace('²', "2").replace('₁', "1");
-    for command in ["\\mathrm", "\\textrm", "\\text", "\\rm", "\\langle", "\\rangle", "\\left", "\\right"] {
+    let mut name = name
+        .split('[')
+        .next()
+        .unwrap_or("")
+        .to_lowercase()
+        .replace('²', "2")
+        .replace('₁', "1");
+    for command in [
+        "\\mathrm", "\\textrm", "\\text", "\\rm", "\\langle", "\\rangle", "\\left", "\\right",
+    ] {
         name = name.replace(command, "");
     }
     name.chars().filter(|c| c.is_alphanumeric()).collect()
@@ -25,7 +43,11 @@ pub fn key(name: &str) -> String {
 
 /// What turns a value into a plain number, if its unit is none or percent.
 pub fn scale(name: &str) -> Option<f64> {
-    let unit = name.split_once('[').map_or("", |(_, unit)| unit).trim_matches([']', ' ', '$']).to_lowercase();
+    let unit = name
+        .split_once('[')
+        .map_or("", |(_, unit)| unit)
+        .trim_matches([']', ' ', '$'])
+        .to_lowercase();
     match unit.as_str() {
         _ if name.contains('%') => Some(0.01),
         "pct" | "percent" => Some(0.01),
@@ -37,9 +59,15 @@ pub fn scale(name: &str) -> Option<f64> {
 /// The kind of an error with this label.
 pub fn kind(label: &str) -> Kind {
     let key = key(label);
-    match (key.contains("stat"), key.contains("sys"), key.contains("tot")) {
+    match (
+        key.contains("stat"),
+        key.contains("sys"),
+        key.contains("tot"),
+    ) {
         // As in "sys,MC stat".
-        (true, true, false) if key.starts_with("sys") && !label.contains(['+', '⊕']) => Kind::Systematic,
+        (true, true, false) if key.starts_with("sys") && !label.contains(['+', '⊕']) => {
+            Kind::Systematic
+        }
         (true, true, _) | (false, false, true) => Kind::Total,
         (true, false, _) => Kind::Statistical,
         (false, true, true) => Kind::SystematicTotal,
@@ -51,16 +79,25 @@ pub fn kind(label: &str) -> Kind {
 /// A name without its mark of a lower (0) or an upper (1) side, and that side.
 pub fn side(name: &str) -> (&str, Option<usize>) {
     const MARKS: [&[&str]; 2] = [
-        &["-", "\u{2212}", "minus", "lower", "low", "lo", "down", "dn", "min"],
+        &[
+            "-", "\u{2212}", "minus", "lower", "low", "lo", "down", "dn", "min",
+        ],
         &["+", "plus", "upper", "high", "hi", "up", "max"],
     ];
     let lower = name.to_ascii_lowercase();
-    let (whole, separators) = (lower.trim_end_matches([')', '}']), [' ', '_', '-', '.', '(', '{', '^']);
+    let (whole, separators) = (
+        lower.trim_end_matches([')', '}']),
+        [' ', '_', '-', '.', '(', '{', '^'],
+    );
     if whole.contains("+-") || whole.contains("+/-") {
         return (name, None);
     }
     for (side, marks) in MARKS.into_iter().enumerate() {
-        if let Some(rest) = marks.iter().find_map(|mark| whole.strip_suffix(mark)).filter(|rest| !rest.is_empty()) {
+        if let Some(rest) = marks
+            .iter()
+            .find_map(|mark| whole.strip_suffix(mark))
+            .filter(|rest| !rest.is_empty())
+        {
             return (name[..rest.len()].trim_end_matches(separators), Some(side));
         }
         if let Some(rest) = name.strip_prefix(marks[0]) {
@@ -78,29 +115,54 @@ pub fn is_error(name: &str, value: &str, others: &[String]) -> bool {
     const FILLERS: &str = "u uncor uncorr uncorrelated c cor corr correlated d delta e sigma";
     let whole = key(name);
     // Plotting programs call the value y, unless that is the lepton's.
-    let y = if others.iter().any(|other| other == "y") { value } else { "y" };
-    let subjects = [value, if value.starts_with("a1") { "a1" } else { value }, "value", y];
-    let is_short =
-        ["d", "e", "delta", "sigma"].iter().any(|p| whole.strip_prefix(p).is_some_and(|s| subjects.contains(&s)));
+    let y = if others.iter().any(|other| other == "y") {
+        value
+    } else {
+        "y"
+    };
+    let subjects = [
+        value,
+        if value.starts_with("a1") { "a1" } else { value },
+        "value",
+        y,
+    ];
+    let is_short = ["d", "e", "delta", "sigma"]
+        .iter()
+        .any(|p| whole.strip_prefix(p).is_some_and(|s| subjects.contains(&s)));
     let (mut rest, mut marked) = (whole.as_str(), false);
     let words = || MARKERS.split(' ').chain(FILLERS.split(' ')).chain(subjects);
-    while let Some(word) =
-        words().filter(|word| !word.is_empty() && rest.starts_with(*word)).max_by_key(|word| word.len())
+    while let Some(word) = words()
+        .filter(|word| !word.is_empty() && rest.starts_with(*word))
+        .max_by_key(|word| word.len())
     {
-        (rest, marked) = (&rest[word.len()..], marked || MARKERS.split(' ').any(|marker| marker == word));
+        (rest, marked) = (
+            &rest[word.len()..],
+            marked || MARKERS.split(' ').any(|marker| marker == word),
+        );
     }
     // "sys_lumi" and "sys2" are parts of the systematic error.
-    let (first, tail) = name.split_at(name.find(|c: char| !c.is_alphabetic()).unwrap_or(name.len()));
+    let (first, tail) = name.split_at(
+        name.find(|c: char| !c.is_alphabetic())
+            .unwrap_or(name.len()),
+    );
     let is_part = ["sys", "syst"].contains(&key(first).as_str()) && !others.contains(&key(tail));
     is_short || (marked && rest.is_empty()) || is_part
 }
 
 pub fn shortened(text: &str) -> String {
     let start: String = text.chars().take(60).collect();
-    if start.len() < text.len() { start + "..." } else { start }
+    if start.len() < text.len() {
+        start + "..."
+    } else {
+        start
+    }
 }
 
 pub fn list<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
     let names: Vec<String> = names.into_iter().map(|name| quoted(name)).collect();
-    if names.is_empty() { "none".into() } else { names.join(", ") }
+    if names.is_empty() {
+        "none".into()
+    } else {
+        names.join(", ")
+    }
 }

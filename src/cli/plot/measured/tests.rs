@@ -2,11 +2,17 @@ use super::*;
 use crate::testing::{Random, fuzz_rounds, shared};
 
 fn a1() -> Choice {
-    Choice { quantity: "a1", ..Choice::default() }
+    Choice {
+        quantity: "a1",
+        ..Choice::default()
+    }
 }
 
 fn table(which: &str) -> Choice {
-    Choice { table: Some(which.into()), ..a1() }
+    Choice {
+        table: Some(which.into()),
+        ..a1()
+    }
 }
 
 /// The points, and all that is said of them.
@@ -23,7 +29,13 @@ fn refusal(content: &str, choice: &Choice) -> String {
 #[track_caller]
 fn assert_point(point: &Point, expected: [f64; 4]) {
     let found = [point.x, point.value, point.error[0], point.error[1]];
-    assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-12), "{found:?} for {expected:?}");
+    assert!(
+        found
+            .iter()
+            .zip(expected)
+            .all(|(a, b)| (a - b).abs() < 1e-12),
+        "{found:?} for {expected:?}"
+    );
 }
 
 #[test]
@@ -36,7 +48,12 @@ fn errors_are_known_by_their_usual_names_and_the_rest_is_named() {
         ("A1_stat_err SystematicError", "3 4", [5.0, 5.0], ""),
         ("dA1 dx", "3 4", [3.0, 3.0], "\"dx\""),
         ("stat sys1 sys_lumi", "3 4 12", [13.0, 13.0], ""),
-        ("stat sys_a sys_b sys_tot", "3 1 1 4", [5.0, 5.0], "\"sys_a\", \"sys_b\""),
+        (
+            "stat sys_a sys_b sys_tot",
+            "3 1 1 4",
+            [5.0, 5.0],
+            "\"sys_a\", \"sys_b\"",
+        ),
         ("stat syst error", "3 4 6", [6.0, 6.0], "\"stat\", \"syst\""),
         ("stat+ stat- sys", "3 -7.5 4", [8.5, 5.0], ""),
         ("err_low err_high", "1 2", [1.0, 2.0], ""),
@@ -52,7 +69,13 @@ fn errors_are_known_by_their_usual_names_and_the_rest_is_named() {
     for (names, row, [down, up], unused) in cases {
         let (points, notes) = points(format!("x A1 {names}\n0.1 10 {row}\n"), &a1()).unwrap();
         assert_point(&points[0], [0.1, 10.0, down, up]);
-        assert_eq!(notes.split_once("passed over: ").map_or("", |parts| parts.1), unused, "{names}");
+        assert_eq!(
+            notes
+                .split_once("passed over: ")
+                .map_or("", |parts| parts.1),
+            unused,
+            "{names}"
+        );
     }
 }
 
@@ -61,7 +84,9 @@ fn plain_tables_have_bins_percentages_and_chosen_columns() {
     let (found, notes) = points("# x_min;x_max;A1 [%];stat\n0,1;0,3;25;2\n", &a1()).unwrap();
     assert_point(&found[0], [0.2, 0.25, 0.02, 0.02]);
     assert!(found[0].edges == Some([0.1, 0.3]) && notes.contains("divided by 100"));
-    let chosen = a1().with_columns("x=z,value=A(h+),errors=wobble+stat").unwrap();
+    let chosen = a1()
+        .with_columns("x=z,value=A(h+),errors=wobble+stat")
+        .unwrap();
     let (found, notes) = points("x z A(h+) wobble stat sys\n0.1 0.4 0.5 3 4 9\n", &chosen).unwrap();
     assert_point(&found[0], [0.4, 0.5, 5.0, 5.0]);
     assert!(notes.ends_with("passed over: \"x\", \"sys\""));
@@ -75,9 +100,16 @@ fn plain_tables_have_bins_percentages_and_chosen_columns() {
         ("xlo xhi value\n0.2 0.1 1\n", "from 0.2 down to 0.1"),
     ];
     for (content, cause) in cases {
-        assert!(refusal(content, &a1()).contains(cause), "{}", refusal(content, &a1()));
+        assert!(
+            refusal(content, &a1()).contains(cause),
+            "{}",
+            refusal(content, &a1())
+        );
     }
-    assert!(refusal(&format!("x value\n{}", "1 1\n".repeat(10_001)), &a1()).contains("limit is 10000 points"));
+    assert!(
+        refusal(&format!("x value\n{}", "1 1\n".repeat(10_001)), &a1())
+            .contains("limit is 10000 points")
+    );
 }
 
 const CSV: &str = "#: name: Table 3\n#: description: Asymmetries, for\nQ2 > 1, in two parts.\n\n#: data_file: t.yaml\n\
@@ -120,35 +152,75 @@ dependent_variables:
 
 #[test]
 fn hepdata_has_asymmetric_errors_bins_and_tables_to_choose_from() {
-    let resaved = format!("\u{feff}{}", CSV.replace(',', ";").replace("0.", "0,").replace('\n', ";;\r\n"));
+    let resaved = format!(
+        "\u{feff}{}",
+        CSV.replace(',', ";")
+            .replace("0.", "0,")
+            .replace('\n', ";;\r\n")
+    );
     for content in [CSV, YAML, &resaved] {
         let (proton, notes) = points(content, &table("1")).unwrap();
         assert_point(&proton[0], [0.15, 0.5, 0.085, 0.05]);
         // Both of its systematic shifts go up.
         assert_point(&proton[1], [0.5, 0.7, 0.03, 0.05]);
-        assert_eq!((proton.len(), proton[0].edges, proton[0].statistical), (2, Some([0.1, 0.3]), [0.075, 0.03]));
-        for words in
-            ["passed over: \"Q**2 [GEV**2]\"", "without a value are left out: 1", "tables passed over: 2: ASYM"]
-        {
+        assert_eq!(
+            (proton.len(), proton[0].edges, proton[0].statistical),
+            (2, Some([0.1, 0.3]), [0.075, 0.03])
+        );
+        for words in [
+            "passed over: \"Q**2 [GEV**2]\"",
+            "without a value are left out: 1",
+            "tables passed over: 2: ASYM",
+        ] {
             assert!(notes.contains(words), "{notes}");
         }
-        assert_point(&points(content, &table("deut")).unwrap().0[1], [0.35, 0.3, 0.0, 0.02]);
+        assert_point(
+            &points(content, &table("deut")).unwrap().0[1],
+            [0.35, 0.3, 0.0, 0.02],
+        );
         for choice in [a1(), table("Table 3")] {
             let message = refusal(content, &choice);
             assert!(
-                message.contains("several tables") && message.contains("2: ASYM(NAME=A1) (Table 3, RE = MU DEUT"),
+                message.contains("several tables")
+                    && message.contains("2: ASYM(NAME=A1) (Table 3, RE = MU DEUT"),
                 "{message}"
             );
         }
-        assert!(refusal(content, &Choice { quantity: "all", ..a1() }).contains("no table is called ALL"));
+        assert!(
+            refusal(
+                content,
+                &Choice {
+                    quantity: "all",
+                    ..a1()
+                }
+            )
+            .contains("no table is called ALL")
+        );
         assert!(refusal(content, &table("3 x")).contains("no table is the one asked for"));
-        assert!(refusal(content, &Choice { booked: true, ..table("1") }).contains("--columns x=NAME"));
-        assert_eq!(points(content, &table("1").with_columns("x=Q2").unwrap()).unwrap().0[1].x, 20.0);
+        assert!(
+            refusal(
+                content,
+                &Choice {
+                    booked: true,
+                    ..table("1")
+                }
+            )
+            .contains("--columns x=NAME")
+        );
+        assert_eq!(
+            points(content, &table("1").with_columns("x=Q2").unwrap())
+                .unwrap()
+                .0[1]
+                .x,
+            20.0
+        );
     }
-    let packed =
-        "#: name: T\n#: RE,P,,,D\nX,G1,stat +,stat -,A1 [PCT],stat +,stat -,total +,total -\n0.1,1,1,-1,30,2,-2,3,-3\n";
+    let packed = "#: name: T\n#: RE,P,,,D\nX,G1,stat +,stat -,A1 [PCT],stat +,stat -,total +,total -\n0.1,1,1,-1,30,2,-2,3,-3\n";
     for choice in [a1(), table("RE = D")] {
-        assert_point(&points(packed, &choice).unwrap().0[0], [0.1, 0.3, 0.03, 0.03]);
+        assert_point(
+            &points(packed, &choice).unwrap().0[0],
+            [0.1, 0.3, 0.03, 0.03],
+        );
     }
 }
 
@@ -157,35 +229,70 @@ fn compass_reads_alike_in_both_layouts() {
     for name in ["inputs/hepdata.csv", "inputs/hepdata.yaml"] {
         let Some(path) = shared(name) else { return };
         let (points, _) = read(&path, &a1()).unwrap();
-        assert_point(&points[0], [0.0036, 0.02, 338e-6f64.sqrt(), 338e-6f64.sqrt()]);
+        assert_point(
+            &points[0],
+            [0.0036, 0.02, 338e-6f64.sqrt(), 338e-6f64.sqrt()],
+        );
     }
 }
 
 #[test]
 fn damaged_hepdata_is_refused_with_its_line() {
     let cases = [
-        (CSV.replace("0.5,0.03,-0.075", "0.5,0.03"), "line 8: 8 fields"),
-        (CSV.replace("0.7,0.03", "oops,0.03"), "line 10: \"$A_1^{\\rm p}$\" is \"oops\""),
-        (CSV.replace("0.35,0.3,0.4,9,-,0,0,0,0", "0.35,a,b,c,d,e,f,g,h"), "line 9"),
+        (
+            CSV.replace("0.5,0.03,-0.075", "0.5,0.03"),
+            "line 8: 8 fields",
+        ),
+        (
+            CSV.replace("0.7,0.03", "oops,0.03"),
+            "line 10: \"$A_1^{\\rm p}$\" is \"oops\"",
+        ),
+        (
+            CSV.replace("0.35,0.3,0.4,9,-,0,0,0,0", "0.35,a,b,c,d,e,f,g,h"),
+            "line 9",
+        ),
         (CSV.replace("p}$,", "p}$ [PB],"), "has a unit"),
-        (YAML.replace("symerror: 8%", "symerr: 8%"), "line 19: \"symerr\" stands where"),
-        (YAML.replace("    errors:", "    error:"), "\"error\" stands where"),
-        (YAML.replace(", {value: 20}", ""), "has 3 values, but \"Q**2 [GEV**2]\" has 2"),
+        (
+            YAML.replace("symerror: 8%", "symerr: 8%"),
+            "line 19: \"symerr\" stands where",
+        ),
+        (
+            YAML.replace("    errors:", "    error:"),
+            "\"error\" stands where",
+        ),
+        (
+            YAML.replace(", {value: 20}", ""),
+            "has 3 values, but \"Q**2 [GEV**2]\" has 2",
+        ),
         (format!("{YAML}dependent_variables: []\n"), "repeated"),
         (YAML.replace("0.15}", "0.15"), "invalid YAML"),
         ("name: T\ndata_file: t.yaml\n".into(), "only describes"),
         ("PK\x03\x04".into(), "archive"),
     ];
     for (content, cause) in cases {
-        assert!(refusal(&content, &table("1")).contains(cause), "{}", refusal(&content, &table("1")));
+        assert!(
+            refusal(&content, &table("1")).contains(cause),
+            "{}",
+            refusal(&content, &table("1"))
+        );
     }
 }
 
 #[test]
 fn yaml_past_its_limits_is_refused() {
-    let levels: String = (1..40).map(|k| format!("a{k}: &a{k} [{}]\n", format!("*a{}, ", k - 1).repeat(9))).collect();
-    assert!(refusal(&format!("a0: &a0 [1]\n{levels}{YAML}"), &a1()).contains("limit of 2000000 values"));
-    assert!(refusal(&format!("dependent_variables:\n{}1\n", "- ".repeat(100_000)), &a1()).contains("limit of 32"));
+    let levels: String = (1..40)
+        .map(|k| format!("a{k}: &a{k} [{}]\n", format!("*a{}, ", k - 1).repeat(9)))
+        .collect();
+    assert!(
+        refusal(&format!("a0: &a0 [1]\n{levels}{YAML}"), &a1()).contains("limit of 2000000 values")
+    );
+    assert!(
+        refusal(
+            &format!("dependent_variables:\n{}1\n", "- ".repeat(100_000)),
+            &a1()
+        )
+        .contains("limit of 32")
+    );
     assert!(refusal("dependent_variables: &a [*a]\n", &a1()).contains("its own anchor"));
     assert!(refusal(&"# comment\n".repeat(2 << 20), &a1()).contains("limit of 16 MiB"));
 }
@@ -198,9 +305,15 @@ fn fuzzed_files_are_refused_or_finite() {
         let sound = random.pick(&[CSV, YAML, plain]);
         let mutant = random.mutate(sound);
         if let Ok((points, _)) = points(&mutant, &table("1")) {
-            let is_sound =
-                |p: &Point| p.x.is_finite() && p.value.is_finite() && p.error.iter().all(|e| (0.0..1e70).contains(e));
-            assert!(!points.is_empty() && points.iter().all(is_sound), "{mutant}");
+            let is_sound = |p: &Point| {
+                p.x.is_finite()
+                    && p.value.is_finite()
+                    && p.error.iter().all(|e| (0.0..1e70).contains(e))
+            };
+            assert!(
+                !points.is_empty() && points.iter().all(is_sound),
+                "{mutant}"
+            );
             accepted += 1;
         }
     }

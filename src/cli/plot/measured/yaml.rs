@@ -27,7 +27,11 @@ pub struct Node {
 
 impl Node {
     pub fn text(&self) -> Option<&str> {
-        if let Content::Text(text) = &self.content { Some(text) } else { None }
+        if let Content::Text(text) = &self.content {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// An empty value is an empty list.
@@ -40,40 +44,78 @@ impl Node {
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (&str, &Node)> {
-        let items = if let Content::Map(items) = &self.content { &items[..] } else { &[] };
-        items.chunks_exact(2).map(|pair| (pair[0].text().unwrap_or(""), &*pair[1]))
+        let items = if let Content::Map(items) = &self.content {
+            &items[..]
+        } else {
+            &[]
+        };
+        items
+            .chunks_exact(2)
+            .map(|pair| (pair[0].text().unwrap_or(""), &*pair[1]))
     }
 
     pub fn get(&self, key: &str) -> Option<&Node> {
-        self.entries().find(|entry| entry.0 == key).map(|entry| entry.1)
+        self.entries()
+            .find(|entry| entry.0 == key)
+            .map(|entry| entry.1)
     }
 }
 
 pub fn documents(path: &Path, content: &str) -> Result<Vec<Rc<Node>>> {
-    let (mut parser, mut anchors) = (Parser::new_from_str(content), HashMap::<usize, Rc<Node>>::new());
+    let (mut parser, mut anchors) = (
+        Parser::new_from_str(content),
+        HashMap::<usize, Rc<Node>>::new(),
+    );
     // The lists and maps that are open, each with its anchor and line.
-    let (mut open, mut documents, mut total) = (Vec::<(usize, usize, Vec<Rc<Node>>)>::new(), Vec::new(), 0);
+    let (mut open, mut documents, mut total) =
+        (Vec::<(usize, usize, Vec<Rc<Node>>)>::new(), Vec::new(), 0);
     loop {
-        let invalid =
-            |e: yaml_rust2::ScanError| Error::at_line(path, e.marker().line(), format!("invalid YAML: {}", e.info()));
+        let invalid = |e: yaml_rust2::ScanError| {
+            Error::at_line(
+                path,
+                e.marker().line(),
+                format!("invalid YAML: {}", e.info()),
+            )
+        };
         let (event, marker) = parser.next_token().map_err(invalid)?;
         let fault = |message: String| Error::at_line(path, marker.line(), message);
         let (anchor, node) = match event {
             Event::StreamEnd => return Ok(documents),
-            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) if open.len() < DEPTH_LIMIT => {
+            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _)
+                if open.len() < DEPTH_LIMIT =>
+            {
                 open.push((anchor, marker.line(), Vec::new()));
                 continue;
             }
             Event::SequenceStart(..) | Event::MappingStart(..) => {
-                return Err(fault(format!("it is nested deeper than the limit of {DEPTH_LIMIT}")));
+                return Err(fault(format!(
+                    "it is nested deeper than the limit of {DEPTH_LIMIT}"
+                )));
             }
             Event::SequenceEnd | Event::MappingEnd => {
                 let (anchor, line, items) = open.pop().unwrap_or_default();
                 let size = 1 + items.iter().map(|item| item.size).sum::<usize>();
-                let content = if event == Event::MappingEnd { Content::Map(items) } else { Content::List(items) };
-                let (node, mut keys) = (Node { line, content, size }, HashSet::new());
-                if let Some((key, value)) = node.entries().find(|&(key, _)| key == "<<" || !keys.insert(key)) {
-                    let message = format!("the key {} is repeated or merged, so a value would be lost", quoted(key));
+                let content = if event == Event::MappingEnd {
+                    Content::Map(items)
+                } else {
+                    Content::List(items)
+                };
+                let (node, mut keys) = (
+                    Node {
+                        line,
+                        content,
+                        size,
+                    },
+                    HashSet::new(),
+                );
+                if let Some((key, value)) = node
+                    .entries()
+                    .find(|&(key, _)| key == "<<" || !keys.insert(key))
+                {
+                    let message = format!(
+                        "the key {} is repeated or merged, so a value would be lost",
+                        quoted(key)
+                    );
                     return Err(Error::at_line(path, value.line, message));
                 }
                 total += 1;
@@ -82,11 +124,19 @@ pub fn documents(path: &Path, content: &str) -> Result<Vec<Rc<Node>>> {
             Event::Scalar(text, _, anchor, _) => {
                 let size = 1 + text.len() / 32;
                 total += size;
-                (anchor, Rc::new(Node { line: marker.line(), content: Content::Text(text), size }))
+                (
+                    anchor,
+                    Rc::new(Node {
+                        line: marker.line(),
+                        content: Content::Text(text),
+                        size,
+                    }),
+                )
             }
             Event::Alias(anchor) => {
-                let node =
-                    anchors.get(&anchor).ok_or_else(|| fault("this alias stands within its own anchor".into()))?;
+                let node = anchors
+                    .get(&anchor)
+                    .ok_or_else(|| fault("this alias stands within its own anchor".into()))?;
                 total += node.size;
                 (0, node.clone())
             }
@@ -100,6 +150,8 @@ pub fn documents(path: &Path, content: &str) -> Result<Vec<Rc<Node>>> {
         if anchor > 0 {
             anchors.insert(anchor, node.clone());
         }
-        open.last_mut().map_or(&mut documents, |(.., items)| items).push(node);
+        open.last_mut()
+            .map_or(&mut documents, |(.., items)| items)
+            .push(node);
     }
 }
