@@ -212,7 +212,7 @@ pub fn start(host: &impl Host, seed: &Seed, wrote: Option<[i32; 2]>) -> Result<(
         None if set == -1 || Supplier::of(host).obstacle().is_some() => choice.unneeded(host),
         None => return Err(choice.refusal()),
     });
-    let recipe = (options.scheme != Scheme::Paper)
+    let recipe = (options.scheme.has_prediction())
         .then(|| weigher::recipe(&polarized, &unpolarized, &options))
         .transpose()?;
     log.lines.extend(seed.sow(host)?);

@@ -87,7 +87,7 @@ impl Portion {
             .enumerate()
             .filter(|(_, name)| is_known(name));
         let mut columns: Columns = known.map(|(k, name)| (name.into(), column(k))).collect();
-        if self.scheme != Scheme::Inclusive
+        if self.scheme.is_by_flavour()
             && self.chunk.source.is_some_and(|source| source.has_densities)
         {
             let densities = records

@@ -111,8 +111,7 @@ impl Weigher {
             }
         };
         let Rules { target, scheme, .. } = weighing.weigher.rules();
-        let is_drawn_apart =
-            target.is_mixed() && !target.is_averaged() && *scheme != Scheme::Inclusive;
+        let is_drawn_apart = target.is_mixed() && !target.is_averaged() && scheme.is_by_flavour();
         if !has_nucleons && (self.settings.by_nucleon || is_drawn_apart) {
             return Err(Error::argument(
                 "by_nucleon, and generator_xf on a mixed target, need each event's nucleon",
@@ -200,7 +199,7 @@ impl Weigher {
     }
 
     fn is_inclusive(&self) -> bool {
-        self.options.scheme == Scheme::Inclusive
+        !self.options.scheme.is_by_flavour()
     }
 
     /// LST(22) of events that have none.

@@ -12,7 +12,7 @@ use crate::physics::weight::{FullWeight, Weight, edge};
 use crate::sample::bias::Bias;
 use crate::stored::names::{ADDED, FURTHER, weight_values};
 use crate::stored::record::{Generator, Record};
-use crate::weigher::{Context, Members, Scheme};
+use crate::weigher::{Context, Members};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadwriteArray1};
 use pyo3::prelude::*;
 use std::collections::BTreeMap;
@@ -54,7 +54,7 @@ pub fn check_unchanged(
 impl Fit {
     /// What the scheme reads of it. The prediction is for all events at a point, whatever their density.
     pub fn context(&self, record: &Record) -> Context {
-        let by_flavour = self.weighing.weigher.rules().scheme != Scheme::Inclusive;
+        let by_flavour = self.weighing.weigher.rules().scheme.is_by_flavour();
         Context {
             generator_xf: record.context.generator_xf.filter(|_| by_flavour),
             ..record.context

@@ -81,7 +81,7 @@ impl TargetUsed {
     fn of(target: &Target, scheme: Scheme, struck: [bool; 2]) -> Self {
         let percent = (1e4 * target.neutrons).round() / 100.0;
         match struck {
-            _ if target.is_averaged() || (target.is_mixed() && scheme == Scheme::Inclusive) => {
+            _ if target.is_averaged() || (target.is_mixed() && !scheme.is_by_flavour()) => {
                 Self::Averaged(percent)
             }
             _ if target.is_mixed() => Self::ByNucleon(percent),
@@ -229,7 +229,7 @@ impl Conditions {
         let (rules, recipe) = (weigher.rules(), weigher.recipe.as_deref());
         let polarized = &weigher.polarization.polarized.identity;
         let unpolarized = Some(&weigher.polarization.unpolarized.identity)
-            .filter(|_| rules.scheme != Scheme::Inclusive);
+            .filter(|_| rules.scheme.is_by_flavour());
         let sets = [
             Some(polarized),
             unpolarized,

@@ -20,7 +20,7 @@ use crate::physics::electroweak::Exchange;
 use crate::physics::event::{Event, Process};
 use crate::physics::skip::Skip;
 use crate::physics::weight::{FullWeight, WEIGHT_LIMIT, Weight, edge};
-use crate::weigher::{Context, Kind, Members, Scheme, Weigher};
+use crate::weigher::{Context, Kind, Members, Weigher};
 use binned::Binned;
 use conditions::Conditions;
 use results::{Closure, EdgeCounts, Results, Run};
@@ -445,7 +445,7 @@ impl Sample {
         };
         results.cautions.extend(self.weigher.cautions());
         results.biases = results.all_biases();
-        if results.conditions.scheme != Scheme::Inclusive {
+        if results.conditions.scheme.is_by_flavour() {
             let [leading, others @ ..] = &mut results.subprocesses;
             *leading = results.all.clone();
             others.iter().for_each(|other| leading.remove(other));

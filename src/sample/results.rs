@@ -8,7 +8,7 @@ use crate::physics::skip::Skip;
 use crate::physics::weight::edge;
 use crate::sets::identity::Origin;
 use crate::sets::lhapdf::Ensemble;
-use crate::weigher::{Caution, Scheme, Weigher};
+use crate::weigher::{Caution, Weigher};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -254,12 +254,12 @@ impl Results {
         } = &self.conditions;
         let mixed = leading
             && (compton || fusion)
-            && *scheme == Scheme::Paper
+            && !scheme.has_prediction()
             && polarized.origin != Origin::Zero;
         let shown = [
             mixed.then_some(Caution::FirstOrder),
             (mixed && weak.is_some()).then_some(Caution::WeakFirstOrder),
-            (*scheme == Scheme::Paper && weak.is_some()).then_some(Caution::WeakA1),
+            (!scheme.has_prediction() && weak.is_some()).then_some(Caution::WeakA1),
         ];
         self.cautions
             .iter()

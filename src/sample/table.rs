@@ -6,7 +6,6 @@ use super::tally::Tally;
 use crate::physics::event::Process;
 use crate::physics::skip::Skip;
 use crate::quoting::printable;
-use crate::weigher::Scheme;
 use std::fmt::{self, Write};
 
 /// A warning between two rules, in lines that a terminal holds.
@@ -113,7 +112,7 @@ impl Results {
             ),
             (
                 "Scheme",
-                (conditions.scheme != Scheme::Paper).then(|| conditions.scheme.name().into()),
+                (conditions.scheme.has_prediction()).then(|| conditions.scheme.name().into()),
             ),
             (
                 "Prediction",
@@ -161,7 +160,7 @@ impl Results {
             .into_iter()
             .zip(EdgeCounts::MEANINGS)
         {
-            if self.conditions.scheme == Scheme::Matched || !meaning.starts_with("matched") {
+            if self.conditions.scheme.has_offset() || !meaning.starts_with("matched") {
                 writeln!(f, "{count:>15}  {meaning}")?;
             }
         }
@@ -334,7 +333,7 @@ impl fmt::Display for Results {
         self.all_cautions()
             .iter()
             .try_for_each(|caution| writeln!(f, "{caution}"))?;
-        if self.conditions.scheme != Scheme::Inclusive {
+        if self.conditions.scheme.is_by_flavour() {
             self.write_subprocesses(f)?;
         }
         for (id, binned) in &self.booked {

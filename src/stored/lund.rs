@@ -159,9 +159,7 @@ impl Lund {
         let nucleus = is_target(a, z).then_some((a, z));
         let mut reading = match from_record(&Listing(entries(HARD_LINES)?), scheme)? {
             Some(reading) => reading,
-            None if scheme == Scheme::Inclusive => {
-                from_lepton(rest, nucleus, &entries(usize::MAX)?)?
-            }
+            None if !scheme.is_by_flavour() => from_lepton(rest, nucleus, &entries(usize::MAX)?)?,
             None => {
                 return Err(Fault::needs_inclusive(
                     "the event has final particles only, and so no struck quark",
@@ -221,7 +219,7 @@ fn from_record(listing: &Listing, scheme: Scheme) -> std::result::Result<Option<
         _ if !is_lepton(beam.code) => return Ok(None),
         PHOTON => Exchange::Photon,
         23 => Exchange::Neutral,
-        24 | -24 if scheme == Scheme::Inclusive => Exchange::Charged,
+        24 | -24 if !scheme.is_by_flavour() => Exchange::Charged,
         24 | -24 => {
             return Err(Fault::needs_inclusive(
                 "a LUND file does not name the quark that a W has struck",

@@ -229,7 +229,7 @@ impl Chunk {
                 .admit(&source)
                 .map_err(|cause| Error::at_line(path, line, cause))?;
         }
-        if scheme == Scheme::Inclusive {
+        if !scheme.is_by_flavour() {
             // The prediction is for all events at a point, whatever their subprocess and their density.
             skip = skip.filter(|skip| {
                 !matches!(

@@ -55,10 +55,7 @@ pub fn nucleon(
 impl Table {
     /// Reads the header. Returns the lines read so far too, which start at the top of the file.
     pub fn open(input: &mut Input, request: &Request) -> Result<(Self, Piece)> {
-        let (by_flavour, matched) = (
-            request.scheme != Scheme::Inclusive,
-            request.scheme == Scheme::Matched,
-        );
+        let (by_flavour, matched) = (request.scheme.is_by_flavour(), request.scheme.has_offset());
         let needed = [
             roles::X,
             roles::Y,

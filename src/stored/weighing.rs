@@ -7,7 +7,7 @@ use crate::physics::electroweak::{Couplings, Exchange};
 use crate::physics::skip::Skip;
 use crate::physics::target::{Draw, neutron_share};
 use crate::physics::weight::FullWeight;
-use crate::weigher::{Rules, Scheme};
+use crate::weigher::Rules;
 use crate::{Options, Sample, Settings, Weigher};
 use std::path::Path;
 
@@ -102,7 +102,7 @@ impl Weighing {
         };
         let (generator, name, scheme) = (source.generator, source.generator.name(), options.scheme);
         let names_densities = settings.unpolarized.is_some() || settings.unpolarized_code != 0;
-        if scheme != Scheme::Inclusive
+        if scheme.is_by_flavour()
             && generator != Generator::Table
             && !source.has_densities
             && !names_densities
@@ -111,7 +111,7 @@ impl Weighing {
                 "a file of {name} does not say which densities made it, and weights by flavour divide by them. Name them with --unpolarized, or choose --scheme inclusive"
             )));
         }
-        if scheme == Scheme::Matched && generator == Generator::Pythia6 {
+        if scheme.has_offset() && generator == Generator::Pythia6 {
             return Err(refused(format!(
                 "the scheme matched rests on LEPTO's cut-offs, which {name} has not. Choose paper or inclusive"
             )));
@@ -149,7 +149,7 @@ impl Weighing {
             rules.exchange = options.exchange.unwrap_or(Exchange::Neutral);
         }
         match generator {
-            _ if options.couplings.is_some() || scheme == Scheme::Inclusive => {}
+            _ if options.couplings.is_some() || !scheme.is_by_flavour() => {}
             Generator::Pythia8 => rules.couplings = Couplings::pythia(),
             Generator::OtherHepMc | Generator::Djangoh => rules.couplings = Couplings::standard(),
             _ => {}
@@ -225,7 +225,7 @@ impl Weighing {
     pub fn describe(&self) -> String {
         let (mut shown, rules) = (self.weigher.clone(), self.first_rules());
         shown.set_rules(rules);
-        let reweighs = (self.source.has_densities && rules.scheme != Scheme::Inclusive)
+        let reweighs = (self.source.has_densities && rules.scheme.is_by_flavour())
             .then_some("the unpolarized set need not be the generator's: u = F/xf turns the file's density into it");
         let notes = reweighs
             .into_iter()

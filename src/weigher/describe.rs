@@ -166,7 +166,7 @@ impl Weigher {
             &polarized.identity,
             polarized.ensemble(),
         )?;
-        if with_unpolarized && rules.scheme != Scheme::Inclusive {
+        if with_unpolarized && rules.scheme.is_by_flavour() {
             write_set(
                 f,
                 "unpolarized set",

@@ -13,6 +13,7 @@ mod paper;
 mod polarization;
 mod predictor;
 mod rules;
+mod scheme;
 mod schemes;
 mod sets;
 mod settings;
@@ -20,11 +21,12 @@ mod table;
 
 pub(crate) use describe::Caution;
 pub(crate) use members::Members;
+pub(crate) use options::Generation;
 pub use options::Options;
-pub(crate) use options::{Generation, Scheme};
 pub(crate) use polarization::Polarization;
 pub use predictor::{Prediction, Predictor};
 pub(crate) use rules::{Rules, is_mass};
+pub(crate) use scheme::Scheme;
 pub(crate) use schemes::Kind;
 pub(crate) use sets::recipe;
 pub use settings::Settings;
@@ -117,7 +119,7 @@ impl Weigher {
         options.check_scheme()?;
         let (rules, polarized) = (Rules::new(settings, options)?, sets::polarized(settings)?);
         let unpolarized = sets::unpolarized(settings, &polarized)?;
-        let predicts = options.scheme != Scheme::Paper;
+        let predicts = options.scheme.has_prediction();
         let recipe = predicts
             .then(|| recipe(&polarized, &unpolarized, options))
             .transpose()?;

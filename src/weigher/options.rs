@@ -1,5 +1,6 @@
 //! What goes beyond the paper, by the keywords that variables and flags share.
 
+use super::scheme::Scheme;
 use crate::error::{Error, Result};
 use crate::files::text::number;
 use crate::physics::coefficients::Order;
@@ -8,27 +9,6 @@ use crate::physics::lepto::{Cutoffs, Remnant};
 use crate::physics::target::Spins;
 use crate::quoting::quoted;
 use serde::{Deserialize, Serialize};
-
-/// What an event's weight for A_LL is. The numbers are those of POLLST(9).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Scheme {
-    /// a_LL·ΔF/F.
-    #[default]
-    Paper,
-    /// That, with an offset in leading-order events which makes the mean the prediction.
-    Matched,
-    /// The prediction.
-    Inclusive,
-}
-
-impl Scheme {
-    pub const ALL: [Self; 3] = [Self::Paper, Self::Matched, Self::Inclusive];
-
-    pub fn name(self) -> &'static str {
-        ["paper", "matched", "inclusive"][self as usize]
-    }
-}
 
 /// How LEPTO chose the subprocess and the flavour, which the scheme `matched` must know.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -211,7 +191,7 @@ impl Options {
     /// Refuses what the scheme would ignore.
     pub(crate) fn check_scheme(&self) -> Result<()> {
         let (paper, predicted) = (
-            self.scheme == Scheme::Paper,
+            !self.scheme.has_prediction(),
             "the scheme inclusive or matched",
         );
         let idle = [
@@ -227,7 +207,7 @@ impl Options {
                 predicted,
             ),
             (
-                self.scheme != Scheme::Matched && self.generation.is_some(),
+                !self.scheme.has_offset() && self.generation.is_some(),
                 "the option cutoffs",
                 "the scheme matched",
             ),

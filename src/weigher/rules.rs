@@ -1,6 +1,7 @@
 //! All that a weight depends on besides the event and the densities.
 
-use super::options::{Generation, Options, Scheme};
+use super::options::{Generation, Options};
+use super::scheme::Scheme;
 use super::settings::Settings;
 use crate::error::{Error, Result};
 use crate::physics::electroweak::{Beam, Couplings, Current, Exchange};
@@ -60,7 +61,7 @@ impl Rules {
             ..
         } = options;
         // A weight by flavour must have the generator's couplings.
-        let couplings = if scheme == Scheme::Inclusive {
+        let couplings = if !scheme.is_by_flavour() {
             Couplings::standard
         } else {
             Couplings::lepto
@@ -110,7 +111,7 @@ impl Rules {
             _ if self.target_mass => Err(
                 "has no target-mass corrections, which are for the photon alone. Switch them off",
             ),
-            _ if self.scheme == Scheme::Matched => Err(
+            _ if self.scheme.has_offset() => Err(
                 "cannot be weighed in the scheme matched, which is for the photon alone. Choose inclusive or paper",
             ),
             Exchange::Charged
@@ -128,7 +129,7 @@ impl Rules {
     pub fn check(&self, exchange: Exchange) -> Result<()> {
         self.current(exchange)
             .map_err(|cause| Error::setting(format!("{} exchange {cause}", exchange.name())))?;
-        if self.scheme == Scheme::Matched && self.generation.is_none() {
+        if self.scheme.has_offset() && self.generation.is_none() {
             return Err(Error::setting(
                 "the scheme matched needs the cut-offs that LEPTO generated with. Give PARL(8),PARL(9) with --cutoffs or the option cutoffs, such as 0.04,4, or off if the matrix elements were off",
             ));
@@ -146,7 +147,7 @@ impl Rules {
 
     /// Whether every weight is the paper's, with an R that needs no call.
     pub fn are_plain(&self) -> bool {
-        self.scheme == Scheme::Paper
+        !self.scheme.has_prediction()
             && self.exchange == Exchange::Photon
             && self.current(Exchange::Photon).is_ok()
             && self.own_r.is_none()

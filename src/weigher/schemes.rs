@@ -2,7 +2,7 @@
 
 use super::factors::{Any, Ready};
 use super::offsets::{Offsets, SAFE_SHARE};
-use super::{Context, Members, Scheme, Weigher, paper};
+use super::{Context, Members, Weigher, paper};
 use crate::math::lattice::Point;
 use crate::physics::asymmetries::{Asymmetries, Form};
 use crate::physics::electroweak::{Current, Exchange, absorbs};
@@ -46,7 +46,7 @@ impl Weigher {
     /// The event as the scheme reads it, and whether its target is averaged.
     #[inline(always)]
     fn as_read(&self, event: &Event) -> (Event, bool) {
-        if self.rules.scheme == Scheme::Inclusive {
+        if !self.rules.scheme.is_by_flavour() {
             (
                 Event {
                     process: Process::LeadingOrder as i32,
@@ -81,7 +81,7 @@ impl Weigher {
             .filter(|_| event.process != Process::Heavy as i32)?;
         let mut kind = Kind::of_photon(&collision);
         let mut none = std::mem::ManuallyDrop::new(Members::default());
-        let full = if self.rules.scheme == Scheme::Inclusive {
+        let full = if !self.rules.scheme.is_by_flavour() {
             kind.process = None;
             self.inclusive::<ORDINARY>(recipe, &collision, &current, &mut none)
                 .ok()?
@@ -112,7 +112,7 @@ impl Weigher {
         members: &mut Members,
     ) -> Result<(Kind, FullWeight), Skip> {
         let (inclusive, (read, averaged)) =
-            (self.rules.scheme == Scheme::Inclusive, self.as_read(event));
+            (!self.rules.scheme.is_by_flavour(), self.as_read(event));
         let collision = read
             .collision(averaged)
             .ok_or_else(|| read.fault(averaged))?;

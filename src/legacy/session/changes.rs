@@ -14,7 +14,7 @@ use crate::quoting::printable;
 use crate::sample::bias::Bias;
 use crate::sample::table::banner;
 use crate::sets::identity::Origin;
-use crate::weigher::{Rules, Scheme};
+use crate::weigher::Rules;
 use std::sync::Arc;
 
 impl Session {
@@ -67,8 +67,8 @@ impl Session {
             weigher.polarization.unpolarized.clone(),
         );
         let is_missing = current.identity.origin == Origin::NotNeeded;
-        let is_needed = !weigher.polarization.polarized.is_zero()
-            && weigher.rules().scheme != Scheme::Inclusive;
+        let is_needed =
+            !weigher.polarization.polarized.is_zero() && weigher.rules().scheme.is_by_flavour();
         if !is_needed || (choice == self.denominator && run == self.run && !is_missing) {
             return Ok(());
         }
@@ -155,7 +155,7 @@ impl Session {
         }
         rules.couplings = review::couplings(host, run);
         rules.beam_polarization = review::beam_polarization(leptou);
-        if rules.beam.is_none() && rules.scheme == Scheme::Paper {
+        if rules.beam.is_none() && !rules.scheme.has_prediction() {
             rules.exchange = Exchange::Photon;
             self.flag(host, Bias::PhotonWeights);
         }
@@ -180,18 +180,17 @@ impl Session {
         if has_events && self.run.is_some() && run != self.run {
             self.flag(host, Bias::MixedRuns);
         }
-        let is_stale =
-            is_lepto && rules.scheme != Scheme::Inclusive && review::is_stale(host.leptou());
+        let is_stale = is_lepto && rules.scheme.is_by_flavour() && review::is_stale(host.leptou());
         self.obstacle = is_stale.then_some(Skip::Stale);
         self.follow(around, run)?;
         self.take_up_target(host, run, &mut rules);
         self.take_up_boson(host, run, &mut rules);
-        if rules.scheme == Scheme::Matched {
+        if rules.scheme.has_offset() {
             rules.generation = Some(review::generation(host.leptou(), run)?);
         }
         if host.poldisu().pollst(4).get() != self.setup.switches[3] && rules.own_r.is_none() {
             rules.r = R::from_switch(link::switch(host, 4)?)?;
-            if has_events && rules.scheme == Scheme::Paper {
+            if has_events && !rules.scheme.has_prediction() {
                 self.flag(host, Bias::RChanged);
             }
         }

@@ -68,7 +68,7 @@ pub fn reading(event: &GenEvent, beam: i32, scheme: Scheme) -> Result<Option<Rea
         }
         _ => reading.context.lst23 = has("process").then(|| whole("process")).transpose()?,
     }
-    if scheme != Scheme::Inclusive && event_line::is_first_order(&reading.event) {
+    if scheme.is_by_flavour() && event_line::is_first_order(&reading.event) {
         return Err(Fault::Refused(
             "the partons of a first-order event cannot be told in eic-smear's HepMC. Weigh the text file that it was made from, or choose --scheme inclusive".into(),
         ));

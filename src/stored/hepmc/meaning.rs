@@ -246,7 +246,7 @@ impl Collision<'_> {
                     ..Reading::new(event, source)
                 }
             }
-            None if self.scheme != Scheme::Inclusive => {
+            None if self.scheme.is_by_flavour() => {
                 return Err(Fault::needs_inclusive(
                     "the event has no GenPdfInfo, and so no parton's x and density",
                 ));
@@ -270,7 +270,7 @@ impl Collision<'_> {
         let Some((code, scattered)) = momentum::leading(self.nucleon()?, leptons) else {
             return Ok(Reading::skipped(Skip::NoLepton));
         };
-        if self.scheme != Scheme::Inclusive {
+        if self.scheme.is_by_flavour() {
             return Err(Fault::needs_inclusive(
                 "the event has no vertex at which the lepton strikes a parton",
             ));
@@ -285,7 +285,7 @@ impl Collision<'_> {
     }
 
     fn photoproduction(&self, photon: usize, pdf: Option<PdfInfo>) -> Result<Reading, Fault> {
-        if self.scheme != Scheme::Paper {
+        if self.scheme.has_prediction() {
             let scheme = self.scheme.name();
             return Err(Fault::Refused(format!(
                 "this is photoproduction, and the scheme {scheme} is for inclusive DIS. Choose the scheme paper"
