@@ -9,8 +9,20 @@ use super::words;
 use crate::physics::event::{Event, Process};
 use crate::physics::lepto::NUCLEON_MASS;
 
+pub const BEAM_LINE: i32 = 1;
+pub const NUCLEON_LINE: i32 = 2;
+pub const BOSON_LINE: i32 = 3;
+/// The line at which the hadronic system starts, unless a radiated photon stands there.
+const SYSTEM_LINE: i32 = 5;
+/// K(I,1) up to this is that of an entry which has neither decayed nor fragmented.
+const LAST_UNDECAYED: i32 = 10;
+/// K(I,1) of a fragmented parton that is not the last of its string.
+const FRAGMENTED: i32 = 12;
 /// K(I,1) of a line that only documents the event.
 pub const DOCUMENTATION: i32 = 21;
+/// The fields of a particle's line in eic-smear and LUND files, and the place of p_x, from 0.
+pub const PARTICLE_FIELDS: usize = 14;
+const MOMENTUM_PLACE: usize = 6;
 
 /// A line of /LUJETS/.
 #[derive(Clone, Copy)]
@@ -24,10 +36,10 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// From a line's 14 fields, of which `status` is the first of K(I,1..3). The momentum starts at the seventh.
+    /// Reads a particle's fields, in which K(I,1..3) start at the place `status`.
     pub fn read(fields: &[&str], status: usize) -> Result<Self, Fault> {
         let whole = |place: usize, what| words::whole(fields.get(place).copied(), what);
-        let [px, py, pz, e, mass] = words::momentum(fields.iter().skip(6).copied())?;
+        let [px, py, pz, e, mass] = words::momentum(fields.iter().skip(MOMENTUM_PLACE).copied())?;
         Ok(Self {
             index: whole(0, "a particle's index")?,
             status: whole(status, "a particle's status")?,
@@ -46,12 +58,9 @@ const CLUSTER: i32 = 91;
 
 /// The mass that LQMCUT gives a quark or a diquark, from JETSET's PARF(101..105).
 fn constituent(code: i32) -> f64 {
-    let of = |quark: u32| {
-        [0.0, 0.325, 0.325, 0.5, 1.6, 5.0]
-            .get(quark as usize)
-            .copied()
-            .unwrap_or(0.0)
-    };
+    const MASSES: [f64; 6] = [0.0, 0.325, 0.325, 0.5, 1.6, 5.0];
+    let of = |quark: u32| MASSES.get(quark as usize).copied().unwrap_or(0.0);
+    // The first two of a diquark's four digits are its quarks.
     let code = code.unsigned_abs();
     if code < 1000 {
         of(code)
@@ -60,8 +69,14 @@ fn constituent(code: i32) -> f64 {
     }
 }
 
+/// By how much a parton's squared mass in the record exceeds the one that LQMCUT gave it.
+fn mass_excess(parton: &Entry) -> f64 {
+    parton.mass.powi(2) - constituent(parton.code).powi(2)
+}
+
 /// LEPTO gives the primordial k_T by a rotation in the rest frame of `system`, which turns the
-/// remnant away from the nucleon's direction. This undoes it, for a `vector` at right angles to the remnant.
+/// remnant away from the nucleon's direction. This undoes the rotation, for a `vector` at right
+/// angles to the remnant.
 fn turned_back(
     vector: Momentum,
     system: Momentum,
@@ -85,7 +100,10 @@ impl Listing {
 
     /// The first line of the hadronic system.
     fn first(&self) -> i32 {
-        5 + i32::from(self.line(5).is_some_and(|entry| entry.code == PHOTON))
+        let has_photon = self
+            .line(SYSTEM_LINE)
+            .is_some_and(|entry| entry.code == PHOTON);
+        SYSTEM_LINE + i32::from(has_photon)
     }
 
     /// With parton showers, the system's second line is the incoming parton.
@@ -94,63 +112,59 @@ impl Listing {
             .is_some_and(|entry| entry.status == DOCUMENTATION)
     }
 
+    /// The partons that leave the hard process.
     fn hard_partons(&self) -> Vec<&Entry> {
-        let (first, showers) = (self.first(), self.has_showers());
+        let first = self.first();
+        let showers = self.has_showers();
         let is_hard = |entry: &&Entry| match showers {
             true => (first + 2..first + 4).contains(&entry.index) && entry.status == DOCUMENTATION,
             false => {
-                (first..first + 5).contains(&entry.index) && entry.parent == 0 && entry.status > 10
+                (first..first + 5).contains(&entry.index)
+                    && entry.parent == 0
+                    && entry.status > LAST_UNDECAYED
             }
         };
-        self.0
-            .iter()
-            .filter(|entry| is_parton(entry.code))
-            .filter(is_hard)
-            .collect()
+        let partons = self.0.iter().filter(|entry| is_parton(entry.code));
+        partons.filter(is_hard).collect()
     }
 
-    /// What the squared mass of a remnant of one parton has in the record beyond that in LQMCUT.
+    /// The line that stems from `parent`, if just one does.
+    fn only_child(&self, parent: i32) -> Option<&Entry> {
+        let mut children = self.0.iter().filter(|entry| entry.parent == parent);
+        children.next().filter(|_| children.next().is_none())
+    }
+
+    /// The [`mass_excess`] of the nucleon's remnant, if that is a single parton.
     fn remnant_excess(&self) -> f64 {
-        let mut parts = self.0.iter().filter(|entry| entry.parent == 2);
-        let alone = parts.next().filter(|_| parts.next().is_none());
-        alone.map_or(0.0, |remnant| {
-            remnant.mass.powi(2) - constituent(remnant.code).powi(2)
-        })
+        self.only_child(NUCLEON_LINE).map_or(0.0, mass_excess)
     }
 
-    /// A parton's momentum as LEPTO made it. When a cluster becomes a single hadron, JETSET adds the
-    /// difference to another line, which keeps its mass.
+    /// A parton's momentum as LEPTO made it. When a cluster becomes a single hadron, JETSET adds
+    /// the difference to another line, which keeps its mass.
     fn as_generated(&self, parton: &Entry) -> Momentum {
         let mut momentum = parton.momentum;
-        for cluster in self
-            .0
-            .iter()
-            .take(HARD_LINES - 2)
-            .filter(|entry| entry.code == CLUSTER)
-        {
-            let mut hadrons = self.0.iter().filter(|entry| entry.parent == cluster.index);
-            let Some(hadron) = hadrons.next().filter(|_| hadrons.next().is_none()) else {
+        let lines = self.0.iter().take(HARD_LINES - 2);
+        for cluster in lines.filter(|entry| entry.code == CLUSTER) {
+            let Some(hadron) = self.only_child(cluster.index) else {
                 continue;
             };
             let shift = cluster.momentum - hadron.momentum;
             let mass_change =
                 |entry: &Entry| (shift.square() - 2.0 * shift.dot(entry.momentum)).abs();
-            let others = self
-                .0
-                .iter()
-                .filter(|entry| (5..cluster.index).contains(&entry.index) && entry.status <= 12);
-            if others
-                .min_by(|a, b| mass_change(a).total_cmp(&mass_change(b)))
-                .is_some_and(|e| e.index == parton.index)
-            {
+            let earlier = SYSTEM_LINE..cluster.index;
+            let can_recoil =
+                |entry: &&Entry| earlier.contains(&entry.index) && entry.status <= FRAGMENTED;
+            let others = self.0.iter().filter(can_recoil);
+            let recoiler = others.min_by(|a, b| mass_change(a).total_cmp(&mass_change(b)));
+            if recoiler.is_some_and(|entry| entry.index == parton.index) {
                 momentum = momentum - shift;
             }
         }
         momentum
     }
 
-    /// The event with its subprocess, its outgoing quark, and x_p, z_q and φ. It must have x and Q².
-    /// The generator's W² may have had a `surplus` over M² + Q²(1/x − 1).
+    /// Completes an event that has x and Q² with its subprocess, its outgoing quark, x_p, z_q and
+    /// φ. The generator's W² may have had a `surplus` over M² + Q²(1/x − 1).
     pub fn hard_process(&self, event: Event, surplus: f64) -> Option<Event> {
         let (process, quark, other) = match self.hard_partons()[..] {
             [quark] if quark.code != GLUON => {
@@ -168,48 +182,45 @@ impl Listing {
             }
             _ => return None,
         };
-        let [k, nucleon, q] = [
-            self.line(1)?.momentum,
-            self.line(2)?.momentum,
-            self.line(3)?.momentum,
-        ];
-        let (p1, p2, Event { x, q2, .. }) =
-            (self.as_generated(quark), self.as_generated(other), event);
+        let k = self.line(BEAM_LINE)?.momentum;
+        let nucleon = self.line(NUCLEON_LINE)?.momentum;
+        let q = self.line(BOSON_LINE)?.momentum;
+        let Event { x, q2, .. } = event;
+        let p1 = self.as_generated(quark);
+        let p2 = self.as_generated(other);
         let pair = p1 + p2;
-        let (remnant, z) = (nucleon + q - pair, nucleon.dot(p1) / nucleon.dot(pair));
+        let remnant = nucleon + q - pair;
+        let z = nucleon.dot(p1) / nucleon.dot(pair);
         // These undo LEPTO's LQMCUT, which turns x_p and z_q into energies of partons with masses.
         // Plain ŝ = (p₁ + p₂)² would bias the mean weight by up to 9%.
-        let (s_hat, zq) = match (process, self.has_showers()) {
-            (Process::Compton, true) => (pair.square(), z),
-            (_, true) => (pair.square() - NUCLEON_MASS.powi(2) - surplus, z),
+        let s_hat = match (process, self.has_showers()) {
+            (Process::Compton, true) => pair.square(),
+            (_, true) => pair.square() - NUCLEON_MASS.powi(2) - surplus,
+            (Process::Compton, false) => pair.square() - self.remnant_excess(),
+            (_, false) => pair.square() + remnant.square() - NUCLEON_MASS.powi(2) - 0.5 * surplus,
+        };
+        let zq = match (process, self.has_showers()) {
+            (_, true) => z,
             (Process::Compton, false) => {
-                let excess = self.remnant_excess();
-                let s_hat = pair.square() - excess;
-                let gluons = 2.0 * p2.dot(remnant) + excess
-                    - (quark.mass.powi(2) - constituent(quark.code).powi(2));
-                (s_hat, 1.0 - gluons / (q2 / x - q2 - s_hat))
+                let gluons = 2.0 * p2.dot(remnant) + self.remnant_excess() - mass_excess(quark);
+                1.0 - gluons / (q2 / x - q2 - s_hat)
             }
-            (_, false) => (
-                pair.square() + remnant.square() - NUCLEON_MASS.powi(2) - 0.5 * surplus,
-                p1.dot(remnant) / pair.dot(remnant),
-            ),
+            (_, false) => p1.dot(remnant) / pair.dot(remnant),
         };
         let xp = q2 / (q2 + s_hat);
-        // Both are free of the primordial k_T. Only cos φ matters.
+        // Either way the parton's direction is free of the primordial k_T. Only cos φ matters.
         let parton = match self.has_showers() {
             true => (p1 * (1.0 - z) - p2 * z).transverse(nucleon, q),
             false => turned_back(p1.transverse(pair, remnant), nucleon + q, remnant, nucleon),
         };
         let lepton = k.transverse(nucleon, q);
-        let phi = (-lepton.dot(parton) / (lepton.square() * parton.square()).sqrt())
-            .clamp(-1.0, 1.0)
-            .acos();
+        let cos_phi = -lepton.dot(parton) / (lepton.square() * parton.square()).sqrt();
         Some(Event {
             process: process as i32,
             flavour: quark.code,
             xp,
             zq,
-            phi,
+            phi: cos_phi.clamp(-1.0, 1.0).acos(),
             ..event
         })
     }

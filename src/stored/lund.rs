@@ -2,11 +2,13 @@
 
 use super::event_line::polarized;
 use super::input::{Piece, trimmed};
-use super::jetset::{DOCUMENTATION, Entry, HARD_LINES, Listing};
-use super::momentum::{self, Momentum, PHOTON, bjorken, is_lepton, is_scattered, lst22};
+use super::jetset::{BEAM_LINE, BOSON_LINE, DOCUMENTATION, NUCLEON_LINE};
+use super::jetset::{Entry, HARD_LINES, Listing, PARTICLE_FIELDS};
+use super::momentum::{self, Momentum, bjorken, is_lepton, is_scattered, lst22};
+use super::momentum::{MUON, NEUTRON, PHOTON, PROTON, W_MINUS, W_PLUS, Z_BOSON};
 use super::record::{Chunk, Fault, Generator, Reading, Source};
 use super::words;
-use crate::error::Result;
+use crate::error::Error;
 use crate::files::text;
 use crate::physics::asymmetries::MASS;
 use crate::physics::electroweak::Exchange;
@@ -16,23 +18,27 @@ use crate::physics::target::is_target;
 use crate::weigher::Scheme;
 use std::path::Path;
 
-const PARTICLE_FIELDS: usize = 14;
+/// The place of K(I,1) among a particle's fields, from 0, and its value in the final state.
+const STATUS_PLACE: usize = 2;
+const FINAL: i32 = 1;
+/// The place of the event line's tenth field, from 0. It holds a weight or a cross section.
+const TENTH: usize = 9;
+/// In GeV.
+const MUON_MASS: f64 = 0.105_658;
 
 /// What the start of a file shows of its event lines.
 #[derive(Clone, Copy)]
 pub struct Lund {
     fields: usize,
-    /// The tenth field, if it is the same in all: then it is no event weight, and clasdis has its
-    /// cross section there.
+    /// The tenth field, if it is the same in all events: then it is no event weight, and clasdis
+    /// has its cross section there.
     constant: Option<f64>,
 }
 
+/// The number of words in a line.
 fn count(line: &[u8]) -> usize {
-    let starts = line
-        .iter()
-        .zip(line.iter().skip(1))
-        .filter(|(a, b)| (**a <= b' ') & (**b > b' '))
-        .count();
+    let pairs = line.iter().zip(line.iter().skip(1));
+    let starts = pairs.filter(|(a, b)| (**a <= b' ') & (**b > b' ')).count();
     starts + usize::from(line.first().is_some_and(|&b| b > b' '))
 }
 
@@ -44,8 +50,12 @@ impl Lund {
                 .collect::<Option<Vec<f64>>>()
         };
         let mut lines = start.lines().filter(|line| !trimmed(line).is_empty());
-        let (first, particle) = (numbers(lines.next()?)?, numbers(lines.next()?)?);
-        if first.len() < 10 || first.len() == PARTICLE_FIELDS || particle.len() != PARTICLE_FIELDS {
+        let first = numbers(lines.next()?)?;
+        let particle = numbers(lines.next()?)?;
+        if first.len() <= TENTH
+            || first.len() == PARTICLE_FIELDS
+            || particle.len() != PARTICLE_FIELDS
+        {
             return None;
         }
         // The last line may be cut.
@@ -53,10 +63,10 @@ impl Lund {
         let mut others = lines
             .filter(|line| count(line.as_bytes()) == first.len())
             .filter_map(numbers);
-        let is_constant = others.all(|other| other.get(9) == Some(&first[9]));
+        let is_constant = others.all(|other| other.get(TENTH) == Some(&first[TENTH]));
         Some(Self {
             fields: first.len(),
-            constant: is_constant.then_some(first[9]),
+            constant: is_constant.then_some(first[TENTH]),
         })
     }
 
@@ -73,13 +83,11 @@ impl Lund {
     }
 
     pub fn events_in(&self, piece: &Piece) -> i64 {
-        piece
-            .lines()
-            .filter(|(_, line)| self.starts_event(line))
-            .count() as i64
+        let event_lines = piece.lines().filter(|(_, line)| self.starts_event(line));
+        event_lines.count() as i64
     }
 
-    /// `before` events precede the piece, which may be the file's `last`.
+    /// Reads the events of a piece, which follows `before` events and may be the file's `last`.
     pub fn parse(
         &self,
         path: &Path,
@@ -87,8 +95,9 @@ impl Lund {
         piece: &Piece,
         before: i64,
         last: bool,
-    ) -> Result<Chunk> {
-        let (text, mut chunk) = (piece.text(), Chunk::default());
+    ) -> Result<Chunk, Error> {
+        let text = piece.text();
+        let mut chunk = Chunk::default();
         let lines: Vec<_> = piece
             .numbered(&text)
             .filter(|(_, line)| !trimmed(line).is_empty())
@@ -98,33 +107,24 @@ impl Lund {
             .peekable();
         while let Some((number, lines)) = events.next() {
             let mut reading = self.event(scheme, lines);
-            if last
-                && events.peek().is_none()
-                && matches!(reading, Err(Fault::Unreadable(_)))
-                && is_short(lines)
-            {
-                (reading, chunk.cut) = (
-                    Err(Fault::cut()),
-                    Some((lines[0].0, "this event has no end")),
-                );
+            let (first_line, _) = lines[0];
+            let is_last = last && events.peek().is_none();
+            if is_last && matches!(reading, Err(Fault::Unreadable(_))) && is_short(lines) {
+                reading = Err(Fault::cut());
+                chunk.cut = Some((first_line, "this event has no end"));
             }
-            chunk.push((path, lines[0].0), Some(number), scheme, reading)?;
+            chunk.push((path, first_line), Some(number), scheme, reading)?;
         }
         Ok(chunk)
     }
 
-    fn event(
-        &self,
-        scheme: Scheme,
-        lines: &[(usize, &str)],
-    ) -> std::result::Result<Reading, Fault> {
+    fn event(&self, scheme: Scheme, lines: &[(usize, &str)]) -> Result<Reading, Fault> {
         let header: Vec<&str> = lines[0].1.split_ascii_whitespace().collect();
         let field = |place: usize, what| words::real(header.get(place - 1).copied(), what);
-        let (announced, particles) = (field(1, "the number of particles")?, &lines[1..]);
-        if let Some((number, _)) = particles
-            .iter()
-            .find(|line| count(line.1.as_bytes()) != PARTICLE_FIELDS)
-        {
+        let announced = field(1, "the number of particles")?;
+        let particles = &lines[1..];
+        let is_miscounted = |line: &str| count(line.as_bytes()) != PARTICLE_FIELDS;
+        if let Some((number, _)) = particles.iter().find(|(_, line)| is_miscounted(line)) {
             return Err(Fault::Unreadable(format!(
                 "the particle in line {number} has not {PARTICLE_FIELDS} fields"
             )));
@@ -137,29 +137,24 @@ impl Lund {
         }
         let polarization = field(4, "the target's polarization")?;
         if polarization != 0.0 {
-            return Err(polarized(&format!(
-                "the fourth field of its line is {polarization}"
-            )));
+            let sign = format!("the fourth field of its line is {polarization}");
+            return Err(polarized(&sign));
         }
-        let entries = |limit: usize| {
-            let read = |line: &(usize, &str)| {
-                Entry::read(&line.1.split_ascii_whitespace().collect::<Vec<_>>(), 2)
-            };
-            particles
-                .iter()
-                .take(limit)
-                .map(read)
-                .collect::<std::result::Result<Vec<_>, _>>()
+        let entry = |(_, line): &(usize, &str)| {
+            let fields: Vec<&str> = line.split_ascii_whitespace().collect();
+            Entry::read(&fields, STATUS_PLACE)
         };
+        let entries = |limit| Result::from_iter(particles.iter().take(limit).map(entry));
         let mut rest = [0.0; 5];
         for (place, value) in (6..).zip(&mut rest) {
             *value = field(place, "a field of the event line")?;
         }
-        let (a, z) = (field(2, "A")?, field(3, "Z")?);
+        let a = field(2, "A")?;
+        let z = field(3, "Z")?;
         let nucleus = is_target(a, z).then_some((a, z));
         let mut reading = match from_record(&Listing(entries(HARD_LINES)?), scheme)? {
             Some(reading) => reading,
-            None if !scheme.is_by_flavour() => from_lepton(rest, nucleus, &entries(usize::MAX)?)?,
+            None if !scheme.is_by_flavour() => from_lepton(rest, nucleus, entries(usize::MAX)?)?,
             None => {
                 return Err(Fault::needs_inclusive(
                     "the event has final particles only, and so no struck quark",
@@ -169,20 +164,20 @@ impl Lund {
         if let Some(source) = &mut reading.source {
             source.nucleus = nucleus;
         }
+        let [.., tenth] = rest;
         match self.constant {
             _ if is_older(rest) => {}
-            None => reading.context.mc_weight = rest[4],
+            None => reading.context.mc_weight = tenth,
             // Joined runs have slightly different cross sections.
-            Some(constant) if (rest[4] - constant).abs() <= 0.25 * constant.abs() => {
-                reading.sigma = reading
-                    .source
-                    .filter(|source| source.generator == Generator::Clasdis)
-                    .map(|_| rest[4]);
+            Some(constant) if (tenth - constant).abs() <= 0.25 * constant.abs() => {
+                let generator = reading.source.map(|source| source.generator);
+                reading.sigma = (generator == Some(Generator::Clasdis)).then_some(tenth);
             }
             Some(constant) => {
                 return Err(Fault::Refused(format!(
-                    "the tenth field is {}, and was {constant} in all the first events, so it is neither a cross section nor an event weight. If the file joins different runs, weigh them apart",
-                    rest[4]
+                    "the tenth field is {tenth}, and was {constant} in all the first events, \
+                     so it is neither a cross section nor an event weight. \
+                     If the file joins different runs, weigh them apart"
                 )));
             }
         }
@@ -190,7 +185,7 @@ impl Lund {
     }
 }
 
-/// Whether an event has fewer whole particles than it announces, or the stump of a line after them.
+/// Whether an event has fewer particles than it announces, or ends in the stump of a line.
 fn is_short(lines: &[(usize, &str)]) -> bool {
     let announced = words::whole(lines[0].1.split_ascii_whitespace().next(), "");
     announced.is_ok_and(|announced| announced as usize >= lines.len())
@@ -201,26 +196,23 @@ fn is_short(lines: &[(usize, &str)]) -> bool {
 
 /// Older files have x, y, W², Q² and ν in fields 6 to 10, in place of the beam, its energy, the
 /// nucleon, the process and the weight.
-fn is_older(rest: [f64; 5]) -> bool {
-    rest[0] > 0.0 && rest[0] < 1.0
+fn is_older([x, ..]: [f64; 5]) -> bool {
+    x > 0.0 && x < 1.0
 }
 
-/// From LEPTO's record, if the event has it. clasdis's event line always names a proton.
-fn from_record(listing: &Listing, scheme: Scheme) -> std::result::Result<Option<Reading>, Fault> {
-    let documented = [1, 2, 3].map(|index| {
-        listing
-            .line(index)
-            .filter(|entry| entry.status == DOCUMENTATION)
-    });
-    let [Some(beam), Some(nucleon), Some(boson)] = documented else {
+/// Reads LEPTO's record, if the event has it. clasdis's event line always names a proton.
+fn from_record(listing: &Listing, scheme: Scheme) -> Result<Option<Reading>, Fault> {
+    let documented = |index| listing.line(index).filter(|e| e.status == DOCUMENTATION);
+    let lines = [BEAM_LINE, NUCLEON_LINE, BOSON_LINE].map(documented);
+    let [Some(beam), Some(nucleon), Some(boson)] = lines else {
         return Ok(None);
     };
     let exchange = match boson.code {
         _ if !is_lepton(beam.code) => return Ok(None),
         PHOTON => Exchange::Photon,
-        23 => Exchange::Neutral,
-        24 | -24 if !scheme.is_by_flavour() => Exchange::Charged,
-        24 | -24 => {
+        Z_BOSON => Exchange::Neutral,
+        W_PLUS | W_MINUS if !scheme.is_by_flavour() => Exchange::Charged,
+        W_PLUS | W_MINUS => {
             return Err(Fault::needs_inclusive(
                 "a LUND file does not name the quark that a W has struck",
             ));
@@ -228,80 +220,66 @@ fn from_record(listing: &Listing, scheme: Scheme) -> std::result::Result<Option<
         _ => return Ok(None),
     };
     // The boson's mass is −Q, and has lost fewer digits than its momentum's square.
-    let (q2, from_mass) = (-boson.momentum.square(), boson.mass * boson.mass);
-    let q2 = if (from_mass - q2).abs() < 0.05 * q2 {
-        from_mass
-    } else {
-        q2
-    };
+    let mut q2 = -boson.momentum.square();
+    let from_mass = boson.mass * boson.mass;
+    if (from_mass - q2).abs() < 0.05 * q2 {
+        q2 = from_mass;
+    }
     let event = Event {
         nucleon: lst22(nucleon.code),
         ..bjorken(beam.momentum, nucleon.momentum, boson.momentum, q2)
     };
     let hard = listing.hard_process(event, 0.0);
-    let mut reading = Reading::new(
-        hard.unwrap_or(event),
-        Source::new(Generator::Clasdis, Some(beam.code)),
-    );
-    (reading.skip, reading.context.lst23) = (
-        hard.is_none().then_some(Skip::Partons),
-        Some(exchange as i32),
-    );
+    let source = Source::new(Generator::Clasdis, Some(beam.code));
+    let mut reading = Reading::new(hard.unwrap_or(event), source);
+    reading.skip = hard.is_none().then_some(Skip::Partons);
+    reading.context.lst23 = Some(exchange as i32);
     Ok(Some(reading.with_beams(beam.momentum, nucleon.momentum)))
 }
 
-/// From fields 6 to 10 and the scattered lepton, for a beam along z on a nucleon at rest.
+/// Reads fields 6 to 10 and the scattered lepton, for a beam along z on a nucleon at rest.
 fn from_lepton(
     rest: [f64; 5],
     nucleus: Option<(f64, f64)>,
-    entries: &[Entry],
-) -> std::result::Result<Reading, Fault> {
-    let nucleon = if nucleus.is_some_and(|(_, z)| z == 0.0) || rest[2] == 2112.0 {
-        2
-    } else {
-        1
-    };
+    entries: Vec<Entry>,
+) -> Result<Reading, Fault> {
+    let [beam_code, energy, nucleon_code, ..] = rest;
+    let is_neutron = nucleus.is_some_and(|(_, z)| z == 0.0) || nucleon_code == f64::from(NEUTRON);
+    let nucleon = lst22(if is_neutron { NEUTRON } else { PROTON });
     if is_older(rest) {
+        let [x, y, _, q2, _] = rest;
         let event = Event {
-            x: rest[0],
-            y: rest[1],
-            q2: rest[3],
+            x,
+            y,
+            q2,
             nucleon,
             ..Event::default()
         };
         return Ok(Reading::new(event, Source::new(Generator::FinalLund, None)));
     }
-    let (beam, energy) = (rest[0] as i32, rest[1]);
+    let beam = beam_code as i32;
     if !(is_lepton(beam) && energy > 0.0) {
-        let cause = format!(
-            "fields 6 and 7 are {} and {energy}, which are no lepton beam and its energy",
-            rest[0]
-        );
-        return Err(Fault::Refused(cause));
+        return Err(Fault::Refused(format!(
+            "fields 6 and 7 are {beam_code} and {energy}, which are no lepton beam and its energy"
+        )));
     }
     let target = Momentum([0.0, 0.0, 0.0, MASS]);
     let leptons = entries
         .iter()
-        .filter(|entry| entry.status == 1 && is_scattered(beam, entry.code));
+        .filter(|entry| entry.status == FINAL && is_scattered(beam, entry.code))
+        .map(|entry| (entry.code, entry.momentum));
     let source = Source::new(Generator::FinalLund, Some(beam));
-    let Some((code, scattered)) =
-        momentum::leading(target, leptons.map(|e| (e.code, e.momentum)).collect())
-    else {
+    let Some((code, scattered)) = momentum::leading(target, leptons.collect()) else {
         return Ok(Reading {
             source: Some(source),
             ..Reading::skipped(Skip::NoLepton)
         });
     };
-    let mass = if beam.abs() == 13 { 0.105_658 } else { 0.0 };
+    let mass = if beam.abs() == MUON { MUON_MASS } else { 0.0 };
     let k = Momentum([0.0, 0.0, (energy * energy - mass * mass).sqrt(), energy]);
     let q = k - scattered;
-    let mut reading = Reading::new(
-        Event {
-            nucleon,
-            ..bjorken(k, target, q, -q.square())
-        },
-        source,
-    );
+    let mut reading = Reading::new(bjorken(k, target, q, -q.square()), source);
+    reading.event.nucleon = nucleon;
     reading.context.lst23 = (code != beam).then_some(Exchange::Charged as i32);
     Ok(reading.with_beams(k, target))
 }

@@ -1,6 +1,6 @@
 //! Four-momenta, and the variables of DIS that follow from them.
 
-use crate::physics::event::Event;
+use crate::physics::event::{Event, Nucleon, is_quark};
 use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 
@@ -39,9 +39,13 @@ impl Momentum {
         self.dot(self)
     }
 
-    /// Its part that is orthogonal to both `a` and `b`.
+    /// The part of this momentum that is orthogonal to both `a` and `b`.
     pub fn transverse(self, a: Self, b: Self) -> Self {
-        let (aa, ab, bb, va, vb) = (a.square(), a.dot(b), b.square(), self.dot(a), self.dot(b));
+        let aa = a.square();
+        let ab = a.dot(b);
+        let bb = b.square();
+        let va = self.dot(a);
+        let vb = self.dot(b);
         let gram = aa * bb - ab * ab;
         self - a * ((va * bb - vb * ab) / gram) - b * ((vb * aa - va * ab) / gram)
     }
@@ -71,22 +75,31 @@ pub fn leading(nucleon: Momentum, leptons: Vec<(i32, Momentum)>) -> Option<(i32,
         .max_by(|a, b| nucleon.dot(a.1).total_cmp(&nucleon.dot(b.1)))
 }
 
+// The PDG's codes of particles.
+const ELECTRON: u32 = 11;
+pub const MUON: i32 = 13;
+const TAU_NEUTRINO: u32 = 16;
 pub const GLUON: i32 = 21;
 pub const PHOTON: i32 = 22;
+pub const Z_BOSON: i32 = 23;
+pub const W_PLUS: i32 = 24;
+pub const W_MINUS: i32 = -24;
+pub const NEUTRON: i32 = 2112;
+pub const PROTON: i32 = 2212;
 
 pub fn is_lepton(code: i32) -> bool {
-    (11..=16).contains(&code.unsigned_abs())
+    (ELECTRON..=TAU_NEUTRINO).contains(&code.unsigned_abs())
 }
 
 pub fn is_parton(code: i32) -> bool {
-    code == GLUON || crate::physics::event::is_quark(code)
+    code == GLUON || is_quark(code)
 }
 
 /// LST(22) for a nucleon's PDG code. Any other number is taken to be LST(22) already.
 pub fn lst22(code: i32) -> i32 {
     match code {
-        2212 => 1,
-        2112 => 2,
+        PROTON => Nucleon::Proton as i32,
+        NEUTRON => Nucleon::Neutron as i32,
         other => other,
     }
 }

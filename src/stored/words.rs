@@ -12,20 +12,19 @@ fn unreadable(word: Option<&str>, what: &str, kind: &str) -> Fault {
     })
 }
 
-/// It may be NaN or infinite, which is for the weigher to turn down.
+/// The word as a number. It may be NaN or infinite, which is for the weigher to turn down.
 #[inline]
 pub fn real(word: Option<&str>, what: &str) -> Result<f64, Fault> {
     let value = word.and_then(|word| word.parse().ok().or_else(|| text::number(word)));
     value.ok_or_else(|| unreadable(word, what, "a number"))
 }
 
-/// Some writers end it with a decimal point.
+/// The word as a whole number, which some writers end with a decimal point.
 #[inline]
 pub fn whole(word: Option<&str>, what: &str) -> Result<i32, Fault> {
     let pointed = |word| {
-        text::number(word)
-            .filter(|&value| f64::from(value as i32) == value)
-            .map(|value| value as i32)
+        let value = text::number(word)?;
+        (f64::from(value as i32) == value).then_some(value as i32)
     };
     let value = word.and_then(|word| word.parse().ok().or_else(|| pointed(word)));
     value.ok_or_else(|| unreadable(word, what, "a whole number"))
@@ -36,7 +35,12 @@ pub fn event_number(word: Option<&str>) -> Result<i64, Fault> {
         .ok_or_else(|| unreadable(word, "the event's number", "a whole number"))
 }
 
-/// p_x, p_y, p_z, E and m.
+/// The number of the event with these lines, which is the second word in HepMC and in eic-smear.
+pub fn number_of_event(lines: &[&str]) -> Option<i64> {
+    event_number(lines[0].split_ascii_whitespace().nth(1)).ok()
+}
+
+/// A particle's p_x, p_y, p_z, E and m, from the next five words.
 pub fn momentum<'a>(mut words: impl Iterator<Item = &'a str>) -> Result<[f64; 5], Fault> {
     let mut values = [0.0; 5];
     for value in &mut values {
@@ -48,11 +52,13 @@ pub fn momentum<'a>(mut words: impl Iterator<Item = &'a str>) -> Result<[f64; 5]
 /// Takes the first word off the text, as a whole number. It is one pass over the usual digits.
 #[inline]
 pub fn first_whole(text: &mut &str, what: &str) -> Result<i32, Fault> {
+    /// So many digits cannot overflow.
+    const SAFE_DIGITS: usize = 9;
     let (sign, digits) = text
         .strip_prefix('-')
         .map_or((1, *text), |digits| (-1, digits));
     let mut value = 0;
-    for (length, byte) in digits.bytes().enumerate().take(9) {
+    for (length, byte) in digits.bytes().enumerate().take(SAFE_DIGITS) {
         match byte {
             b'0'..=b'9' => value = 10 * value + i32::from(byte - b'0'),
             b' ' if length > 0 => {
@@ -69,12 +75,9 @@ pub fn first_whole(text: &mut &str, what: &str) -> Result<i32, Fault> {
 #[inline]
 pub fn first_word<'a>(text: &mut &'a str) -> Option<&'a str> {
     let rest = text.trim_ascii_start();
-    let word;
-    (word, *text) = rest.split_at(
-        rest.bytes()
-            .position(|b| b.is_ascii_whitespace())
-            .unwrap_or(rest.len()),
-    );
+    let end = rest.bytes().position(|b| b.is_ascii_whitespace());
+    let (word, after) = rest.split_at(end.unwrap_or(rest.len()));
+    *text = after;
     Some(word).filter(|word| !word.is_empty())
 }
 
@@ -82,10 +85,7 @@ pub fn first_word<'a>(text: &mut &'a str) -> Option<&'a str> {
 #[inline]
 pub fn last_word(text: &str) -> (&str, Option<&str>) {
     let text = text.trim_ascii_end();
-    let (rest, word) = text.split_at(
-        text.bytes()
-            .rposition(|b| b.is_ascii_whitespace())
-            .map_or(0, |at| at + 1),
-    );
+    let blank = text.bytes().rposition(|b| b.is_ascii_whitespace());
+    let (rest, word) = text.split_at(blank.map_or(0, |at| at + 1));
     (rest, Some(word).filter(|word| !word.is_empty()))
 }
