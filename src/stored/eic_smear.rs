@@ -1,34 +1,61 @@
 //! eic-smear's text files, from PEPSI, DJANGOH and Pythia 6.
 //!
-//! After six lines of header, each event has a line that starts with 0, a rule, its particles, and a
-//! rule with `Event finished`. The header's names are not reliable, so fields go by position.
+//! After six lines of header, each event has a line that starts with 0, a rule, its particles, and
+//! a rule with `Event finished`. The header's names are not reliable, so fields go by position.
 
 use super::event_line::{self, is_first_order};
 use super::input::{Piece, trimmed};
-use super::jetset::{Entry, HARD_LINES, Listing};
+use super::jetset::{BEAM_LINE, Entry, HARD_LINES, Listing, NUCLEON_LINE, PARTICLE_FIELDS};
 use super::momentum::lst22;
 use super::record::{Chunk, Fault, Generator, Reading, Source};
-use super::words;
-use crate::error::{Error, Result};
+use super::words::{self, number_of_event};
+use crate::error::Error;
 use crate::physics::event::{Event, Process};
 use crate::physics::lepto::NUCLEON_MASS;
-use crate::physics::skip::Skip;
 use crate::quoting::quoted;
 use crate::weigher::Scheme;
 use std::f64::consts::PI;
 use std::path::Path;
 
 const END: &str = "Event finished";
-const PARTICLE_FIELDS: usize = 14;
+/// The place of K(I,1) among a particle's fields, from 0.
+const STATUS_PLACE: usize = 1;
+/// The line of Pythia 6's record with the quark that leaves photon-gluon fusion.
+const FUSION_QUARK_LINE: i32 = 10;
+/// HERACLES's channels up to this one have no radiated photon.
+const LAST_BORN_CHANNEL: i32 = 2;
+const PB_PER_NB: f64 = 1e3;
+
+/// A field of the event line: its place, counted from 1, and what a message calls it.
+struct Field(usize, &'static str);
+
+// PEPSI and DJANGOH share these fields.
+const EXCHANGE: Field = Field(4, "LST(23)");
+const PROCESS: Field = Field(5, "LST(24)");
+const NUCLEON: Field = Field(6, "LST(22)");
+const FLAVOUR: Field = Field(7, "LST(25)");
+const LEPTON_Y: Field = Field(9, "y");
+const PEPSI_FIXED_WEIGHT: Field = Field(14, "the fixed weight");
+const PEPSI_WEIGHT: Field = Field(15, "the weight");
+const PEPSI_SIGMA: Field = Field(17, "the cross section");
+const DJANGOH_CHANNEL: Field = Field(3, "the channel");
+const DJANGOH_BOSON_Y: Field = Field(14, "y");
+const DJANGOH_SIGMA: Field = Field(19, "the cross section");
+const DJANGOH_G1: Field = Field(24, "G1NC");
+const DJANGOH_ERROR_FLAG: Field = Field(32, "LST(21)");
+const PYTHIA_PROCESS: Field = Field(4, "the process");
+const PYTHIA_NUCLEON: Field = Field(5, "the nucleon");
+const PYTHIA_PARTON: Field = Field(6, "the target parton");
+const PYTHIA_PARTON_X: Field = Field(7, "the parton's x");
+const PYTHIA_Y: Field = Field(11, "y");
+const PYTHIA_S_HAT: Field = Field(17, "s-hat");
+const PYTHIA_T_HAT: Field = Field(18, "t-hat");
+const PYTHIA_SCALE: Field = Field(21, "the scale");
 
 /// The generator that the header names, if this is the start of such a file.
-pub fn recognise(path: &Path, start: &str) -> Result<Option<Generator>> {
-    let lines: Vec<&str> = start
-        .lines()
-        .map(trimmed)
-        .filter(|line| !line.is_empty())
-        .take(4)
-        .collect();
+pub fn recognise(path: &Path, start: &str) -> Result<Option<Generator>, Error> {
+    let filled = start.lines().map(trimmed).filter(|line| !line.is_empty());
+    let lines: Vec<&str> = filled.take(4).collect();
     let [title, first_rule, names, second_rule] = lines[..] else {
         return Ok(None);
     };
@@ -43,18 +70,12 @@ pub fn recognise(path: &Path, start: &str) -> Result<Option<Generator>> {
         ("lepto", Generator::Pepsi),
         ("djangoh", Generator::Djangoh),
     ];
-    let unknown = || {
-        let cause = format!(
-            "is eic-smear text of a generator that cannot be weighed: {}",
-            quoted(title)
-        );
-        Error::file(path, cause).with_mend("PEPSI, DJANGOH and Pythia 6 can")
-    };
-    known
-        .into_iter()
-        .find(|known| lower.contains(known.0))
-        .map(|known| Some(known.1))
-        .ok_or_else(unknown)
+    if let Some((_, generator)) = known.into_iter().find(|(name, _)| lower.contains(name)) {
+        return Ok(Some(generator));
+    }
+    let title = quoted(title);
+    let cause = format!("is eic-smear text of a generator that cannot be weighed: {title}");
+    Err(Error::file(path, cause).with_mend("PEPSI, DJANGOH and Pythia 6 can"))
 }
 
 /// The length of the whole events at the start of these lines.
@@ -63,11 +84,18 @@ pub fn whole_events(bytes: &[u8]) -> Option<usize> {
     Some(end + memchr::memchr(b'\n', &bytes[end..])? + 1)
 }
 
-pub fn parse(path: &Path, generator: Generator, scheme: Scheme, piece: &Piece) -> Result<Chunk> {
-    let (text, mut chunk, mut lines) = (piece.text(), Chunk::default(), Vec::new());
-    let (finder, mut first) = (memchr::memmem::Finder::new(END), 0);
-    let number =
-        |lines: &[&str]| words::event_number(lines[0].split_ascii_whitespace().nth(1)).ok();
+pub fn parse(
+    path: &Path,
+    generator: Generator,
+    scheme: Scheme,
+    piece: &Piece,
+) -> Result<Chunk, Error> {
+    let text = piece.text();
+    let finder = memchr::memmem::Finder::new(END);
+    let mut chunk = Chunk::default();
+    // The lines of the current event, and the number of the first of them.
+    let mut lines = Vec::new();
+    let mut first = 0;
     for (line_number, line) in piece.numbered(&text) {
         let ends = finder.find(line.as_bytes()).is_some();
         // Between events stand the headers, also those of joined files.
@@ -79,34 +107,32 @@ pub fn parse(path: &Path, generator: Generator, scheme: Scheme, piece: &Piece) -
         }
         lines.push(line);
         if ends {
-            chunk.push(
-                (path, first),
-                number(&lines),
-                scheme,
-                event(generator, &lines),
-            )?;
+            let reading = event(generator, &lines);
+            chunk.push((path, first), number_of_event(&lines), scheme, reading)?;
             lines.clear();
         }
     }
     if !lines.is_empty() {
-        chunk.push((path, first), number(&lines), scheme, Err(Fault::cut()))?;
+        let number = number_of_event(&lines);
+        chunk.push((path, first), number, scheme, Err(Fault::cut()))?;
         chunk.cut = Some((first, "this event has no end"));
     }
     Ok(chunk)
 }
 
-fn event(generator: Generator, lines: &[&str]) -> std::result::Result<Reading, Fault> {
-    // Not by lines, since PEPSI's own main program puts all particles on one.
+fn event(generator: Generator, lines: &[&str]) -> Result<Reading, Fault> {
+    // The event is read by words, since PEPSI's own main program puts all particles on one line.
     let mut all = lines.iter().flat_map(|line| line.split_ascii_whitespace());
     let mut until_rule = || {
-        all.by_ref()
-            .take_while(|word| !word.starts_with('='))
-            .collect::<Vec<_>>()
+        let words = all.by_ref().take_while(|word| !word.starts_with('='));
+        words.collect::<Vec<_>>()
     };
-    let (fields, particles) = (until_rule(), until_rule());
+    let fields = until_rule();
+    let particles = until_rule();
     if all.next() != Some("Event") || particles.len() % PARTICLE_FIELDS != 0 {
         return Err(Fault::Unreadable(format!(
-            "the event is not an event line, a rule, particles of {PARTICLE_FIELDS} fields each, and a last rule"
+            "the event is not an event line, a rule, particles of {PARTICLE_FIELDS} fields each, \
+             and a last rule"
         )));
     }
     let counts = match generator {
@@ -115,7 +141,9 @@ fn event(generator: Generator, lines: &[&str]) -> std::result::Result<Reading, F
         _ => 29..=30,
     };
     if fields.first() != Some(&"0") || !counts.contains(&fields.len()) {
-        let (found, name, count) = (fields.len(), generator.name(), counts.end());
+        let found = fields.len();
+        let name = generator.name();
+        let count = counts.end();
         return Err(Fault::Unreadable(format!(
             "the event line has {found} fields, where that of {name} starts with 0 and has {count}"
         )));
@@ -123,14 +151,15 @@ fn event(generator: Generator, lines: &[&str]) -> std::result::Result<Reading, F
     let entries = particles
         .chunks(PARTICLE_FIELDS)
         .take(HARD_LINES)
-        .map(|fields| Entry::read(fields, 1));
-    let listing = Listing(entries.collect::<std::result::Result<_, _>>()?);
-    let (Some(beam), Some(nucleon)) = (listing.line(1), listing.line(2)) else {
+        .map(|fields| Entry::read(fields, STATUS_PLACE));
+    let listing = Listing(entries.collect::<Result<_, _>>()?);
+    let (Some(beam), Some(nucleon)) = (listing.line(BEAM_LINE), listing.line(NUCLEON_LINE)) else {
         return Err(Fault::Unreadable(
             "the event lacks its beams, which are particles 1 and 2".into(),
         ));
     };
-    let (fields, source) = (Fields(&fields), Source::new(generator, Some(beam.code)));
+    let fields = Fields(&fields);
+    let source = Source::new(generator, Some(beam.code));
     let reading = match generator {
         Generator::Pythia6 => pythia6(&fields, &listing, source)?,
         _ => lepto(&fields, &listing, source)?,
@@ -138,66 +167,58 @@ fn event(generator: Generator, lines: &[&str]) -> std::result::Result<Reading, F
     Ok(reading.with_beams(beam.momentum, nucleon.momentum))
 }
 
-/// Of the event line, counted from 1.
+/// The words of the event line.
 struct Fields<'a>(&'a [&'a str]);
 
 impl Fields<'_> {
-    fn real(&self, place: usize, what: &str) -> std::result::Result<f64, Fault> {
+    fn real(&self, Field(place, what): Field) -> Result<f64, Fault> {
         words::real(self.0.get(place - 1).copied(), what)
     }
 
-    fn whole(&self, place: usize, what: &str) -> std::result::Result<i32, Fault> {
+    fn whole(&self, Field(place, what): Field) -> Result<i32, Fault> {
         words::whole(self.0.get(place - 1).copied(), what)
     }
 
-    /// y, Q² and x, from this field on.
-    fn kinematics(&self, y: usize) -> std::result::Result<Event, Fault> {
+    /// An event with the y of this field, and the Q² and x of the two fields after it.
+    fn kinematics(&self, Field(place, what): Field) -> Result<Event, Fault> {
         Ok(Event {
-            y: self.real(y, "y")?,
-            q2: self.real(y + 1, "Q2")?,
-            x: self.real(y + 2, "x")?,
+            y: self.real(Field(place, what))?,
+            q2: self.real(Field(place + 1, "Q2"))?,
+            x: self.real(Field(place + 2, "x"))?,
             ..Event::default()
         })
     }
 }
 
-fn lepto(
-    fields: &Fields,
-    listing: &Listing,
-    source: Source,
-) -> std::result::Result<Reading, Fault> {
+/// Reads an event of PEPSI or DJANGOH, which are both built on LEPTO.
+fn lepto(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, Fault> {
     let is_pepsi = source.generator == Generator::Pepsi;
+    let has_error_flag = fields.0.len() == DJANGOH_ERROR_FLAG.0;
     let event = Event {
-        process: fields.whole(5, "LST(24)")?,
-        nucleon: lst22(fields.whole(6, "LST(22)")?),
-        flavour: fields.whole(7, "LST(25)")?,
-        error_flag: if fields.0.len() == 32 {
-            fields.whole(32, "LST(21)")?
+        process: fields.whole(PROCESS)?,
+        nucleon: lst22(fields.whole(NUCLEON)?),
+        flavour: fields.whole(FLAVOUR)?,
+        error_flag: if has_error_flag {
+            fields.whole(DJANGOH_ERROR_FLAG)?
         } else {
             0
         },
-        // DJANGOH has the lepton's first, and then those of the boson.
-        ..fields.kinematics(if is_pepsi { 9 } else { 14 })?
+        ..fields.kinematics(if is_pepsi { LEPTON_Y } else { DJANGOH_BOSON_Y })?
     };
     let mut reading = Reading::new(event, source);
-    reading.context.lst23 = Some(fields.whole(4, "LST(23)")?);
+    reading.context.lst23 = Some(fields.whole(EXCHANGE)?);
     if is_pepsi {
-        reading.context.mc_weight =
-            fields.real(14, "the fixed weight")? * fields.real(15, "the weight")?;
-        reading.sigma = Some(fields.real(17, "the cross section")?);
+        reading.context.mc_weight = fields.real(PEPSI_FIXED_WEIGHT)? * fields.real(PEPSI_WEIGHT)?;
+        reading.sigma = Some(fields.real(PEPSI_SIGMA)?);
     } else {
-        event_line::check_unpolarized(fields.real(24, "G1NC")?)?;
-        reading.event.y = event_line::djangoh_y(
-            fields.whole(3, "the channel")?,
-            event.y,
-            fields.real(9, "y")?,
-        );
-        // In nb.
-        reading.sigma = Some(1e3 * fields.real(19, "the cross section")?);
+        event_line::check_unpolarized(fields.real(DJANGOH_G1)?)?;
+        let channel = fields.whole(DJANGOH_CHANNEL)?;
+        reading.event.y = event_line::djangoh_y(channel, event.y, fields.real(LEPTON_Y)?);
+        reading.sigma = Some(PB_PER_NB * fields.real(DJANGOH_SIGMA)?);
     }
     if is_first_order(&event) {
         // Without radiation, DJANGOH takes W² = M² + y(1 − x)s with an s that includes M².
-        let is_born = !is_pepsi && fields.whole(3, "the channel")? <= 2;
+        let is_born = !is_pepsi && fields.whole(DJANGOH_CHANNEL)? <= LAST_BORN_CHANNEL;
         let surplus = if is_born {
             NUCLEON_MASS.powi(2) * event.y * (1.0 - event.x)
         } else {
@@ -212,36 +233,26 @@ fn lepto(
     Ok(reading)
 }
 
-fn pythia6(
-    fields: &Fields,
-    listing: &Listing,
-    source: Source,
-) -> std::result::Result<Reading, Fault> {
-    let process = event_line::pythia6_process(fields.whole(4, "the process")?);
-    let event = Event {
-        nucleon: lst22(fields.whole(5, "the nucleon")?),
-        process: process.map_or(0, |process| process as i32),
-        flavour: match process {
-            Ok(Process::Fusion) => listing.line(10).map_or(0, |quark| quark.code),
-            Ok(_) => fields.whole(6, "the target parton")?,
-            Err(_) => 0,
+fn pythia6(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, Fault> {
+    let mut reading = Reading::new(Event::default(), source);
+    event_line::set_pythia6_process(&mut reading, fields.whole(PYTHIA_PROCESS)?);
+    reading.event = Event {
+        nucleon: lst22(fields.whole(PYTHIA_NUCLEON)?),
+        process: reading.event.process,
+        flavour: match Process::from_code(reading.event.process) {
+            Some(Process::Fusion) => listing
+                .line(FUSION_QUARK_LINE)
+                .map_or(0, |quark| quark.code),
+            Some(_) => fields.whole(PYTHIA_PARTON)?,
+            None => 0,
         },
-        ..fields.kinematics(11)?
+        ..fields.kinematics(PYTHIA_Y)?
     };
-    let mut reading = Reading {
-        skip: process.err().filter(|&skip| skip != Skip::Process),
-        ..Reading::new(event, source)
-    };
-    if is_first_order(&event) {
-        let parton = [
-            fields.real(7, "the parton's x")?,
-            fields.real(21, "the scale")?,
-        ];
-        event_line::pythia6_partons(
-            &mut reading,
-            [fields.real(17, "s-hat")?, fields.real(18, "t-hat")?],
-            parton,
-        );
+    if is_first_order(&reading.event) {
+        let parton = [fields.real(PYTHIA_PARTON_X)?, fields.real(PYTHIA_SCALE)?];
+        let s_hat = fields.real(PYTHIA_S_HAT)?;
+        let t_hat = fields.real(PYTHIA_T_HAT)?;
+        event_line::pythia6_partons(&mut reading, s_hat, t_hat, parton);
     }
     Ok(reading)
 }

@@ -5,54 +5,51 @@ use super::record::{Fault, Reading};
 use crate::physics::event::{Event, Process};
 use crate::physics::skip::Skip;
 
-/// Pythia 6's process as LST(24), or why it has no weight by flavour.
-pub fn pythia6_process(isub: i32) -> Result<Process, Skip> {
+/// Enters Pythia 6's process ISUB as LST(24), or else why it has no weight by flavour. An unknown
+/// process becomes 0, which is for the weigher to turn down.
+pub fn set_pythia6_process(reading: &mut Reading, isub: i32) {
+    reading.event.process = 0;
     match isub {
-        99 => Ok(Process::LeadingOrder),
-        131 | 132 => Ok(Process::Compton),
-        // Its matrix element is massless for charm too.
-        135 | 136 => Ok(Process::Fusion),
-        91..=95 => Err(Skip::Soft),
-        11..=13 | 28 | 53 | 68 => Err(Skip::Resolved),
-        _ => Err(Skip::Process),
+        99 => reading.event.process = Process::LeadingOrder as i32,
+        131 | 132 => reading.event.process = Process::Compton as i32,
+        // The matrix element of fusion is massless for charm too.
+        135 | 136 => reading.event.process = Process::Fusion as i32,
+        91..=95 => reading.skip = Some(Skip::Soft),
+        11..=13 | 28 | 53 | 68 => reading.skip = Some(Skip::Resolved),
+        _ => {}
     }
 }
 
 /// Completes a first-order event of Pythia 6. `parton` has the ξ and the scale of its density.
-pub fn pythia6_partons(reading: &mut Reading, [s_hat, t_hat]: [f64; 2], parton: [f64; 2]) {
+pub fn pythia6_partons(reading: &mut Reading, s_hat: f64, t_hat: f64, parton: [f64; 2]) {
     let Reading { event, context, .. } = reading;
+    event.xp = event.q2 / (event.q2 + s_hat);
     // In fusion z_q and 1 − z_q have the same weight, since φ is flat.
-    (event.xp, event.zq) = (event.q2 / (event.q2 + s_hat), -t_hat / (event.q2 + s_hat));
-    (context.parton, context.flat_phi) = (Some(parton), true);
+    event.zq = -t_hat / (event.q2 + s_hat);
+    context.parton = Some(parton);
+    context.flat_phi = true;
 }
 
 pub fn is_first_order(event: &Event) -> bool {
-    event.error_flag == 0
-        && matches!(
-            Process::from_code(event.process),
-            Some(Process::Compton | Process::Fusion)
-        )
+    let process = Process::from_code(event.process);
+    event.error_flag == 0 && matches!(process, Some(Process::Compton | Process::Fusion))
 }
 
 /// Completes a first-order event of PEPSI or DJANGOH, whose partons must show the same subprocess.
 pub fn lepto_partons(reading: &mut Reading, listing: &Listing, surplus: f64) {
     let event = reading.event;
-    match listing
-        .hard_process(event, surplus)
-        .filter(|rebuilt| rebuilt.process == event.process)
-    {
-        Some(rebuilt) => {
-            reading.event = Event {
-                flavour: event.flavour,
-                ..rebuilt
-            }
+    match listing.hard_process(event, surplus) {
+        Some(rebuilt) if rebuilt.process == event.process => {
+            reading.event = rebuilt;
+            reading.event.flavour = event.flavour;
         }
-        None => reading.skip = Some(Skip::Partons),
+        _ => reading.skip = Some(Skip::Partons),
     }
 }
 
 /// y at the hard vertex, from DJANGOH's y of the hadrons and of the lepton. Both are shares of the
-/// whole beam, but in HERACLES's channels 6, 8 and 12 the lepton has radiated first: y = P·q/P·(q + k′).
+/// whole beam, but in HERACLES's channels 6, 8 and 12 the lepton has radiated first, so that
+/// y = P·q/P·(q + k′).
 pub fn djangoh_y(channel: i32, hadrons: f64, lepton: f64) -> f64 {
     if matches!(channel, 6 | 8 | 12) {
         hadrons / (hadrons + 1.0 - lepton)
@@ -61,7 +58,7 @@ pub fn djangoh_y(channel: i32, hadrons: f64, lepton: f64) -> f64 {
     }
 }
 
-/// DJANGOH evaluates its polarized structure functions only for a polarized nucleon.
+/// Refuses an event with a g₁, which DJANGOH evaluates only for a polarized nucleon.
 pub fn check_unpolarized(g1: f64) -> Result<(), Fault> {
     if g1 == 0.0 || g1.is_nan() {
         return Ok(());
@@ -69,8 +66,10 @@ pub fn check_unpolarized(g1: f64) -> Result<(), Fault> {
     Err(polarized(&format!("its G1NC is {g1}")))
 }
 
+/// The refusal of an event on a polarized target. `sign` says what shows the polarization.
 pub fn polarized(sign: &str) -> Fault {
     Fault::Refused(format!(
-        "this event was generated on a polarized target, for {sign}. Weights are for unpolarized events: here they would count the asymmetry twice"
+        "this event was generated on a polarized target, for {sign}. \
+         Weights are for unpolarized events: here they would count the asymmetry twice"
     ))
 }

@@ -9,26 +9,21 @@
 //! P barcode code px py pz E m status θ φ end-vertex ...
 //! ```
 //!
-//! A vertex is followed by its orphans, which enter it and have no origin, and then by what leaves it.
+//! A vertex is followed by its orphans, which enter it and have no origin, and then by the
+//! particles that leave it.
 
-use super::listing::{self, miscounted, stray};
-use super::{GenEvent, Particle};
+use super::ascii::{self, miscounted, stray};
+use super::event::{BEAM, GenEvent, Particle};
 use crate::stored::record::{Fault, Reading};
 use crate::stored::words;
 use crate::weigher::Scheme;
 
-const BEAM: i32 = 4;
-
 pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
-    let mut header = lines[0]
-        .strip_prefix("E ")
-        .ok_or_else(|| stray(lines[0]))?
-        .split_ascii_whitespace();
-    words::event_number(header.next())?;
+    let mut header = ascii::header(lines[0])?;
     let mut event = GenEvent::default();
-    event
-        .attributes
-        .extend(header.nth(4).map(|process| ("signal_process_id", process)));
+    if let Some(process) = header.nth(4) {
+        event.attributes.push(("signal_process_id", process));
+    }
     let announced = words::whole(header.nth(1), "the number of vertices")?;
     let beams = [
         words::whole(header.next(), "a beam")?,
@@ -38,8 +33,12 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
     if words::whole(header.nth(states as usize), "the number of weights")? > 0 {
         event.weight = words::real(header.next(), "the weight")?;
     }
-    let (mut momenta, mut vertices, mut particles) = (Vec::with_capacity(lines.len()), 0, 0);
-    let (mut vertex, mut orphans) = (0, 0);
+    let mut momenta = Vec::with_capacity(lines.len());
+    let mut vertices = 0;
+    let mut announced_particles = 0;
+    // The latest vertex, and how many of its orphans are still to come.
+    let mut vertex = 0;
+    let mut orphans = 0;
     for line in &lines[1..] {
         let (kind, mut rest) = line.split_at_checked(2).ok_or_else(|| stray(line))?;
         match kind {
@@ -47,14 +46,12 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
                 let barcode = words::first_whole(&mut rest, "a particle's barcode")?;
                 let code = words::first_whole(&mut rest, "a particle's code")?;
                 let mut after = rest.split_ascii_whitespace();
-                let status = words::whole(after.nth(5), "a particle's status")?;
+                let mut status = words::whole(after.nth(5), "a particle's status")?;
                 let to = words::whole(after.nth(2), "a particle's end vertex")?;
                 // Older writers mark the beams only in the line E.
-                let status = if beams.contains(&barcode) {
-                    BEAM
-                } else {
-                    status
-                };
+                if beams.contains(&barcode) {
+                    status = BEAM;
+                }
                 event.particles.push(Particle {
                     code,
                     status,
@@ -68,14 +65,11 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
                 let mut fields = rest.split_ascii_whitespace();
                 vertex = words::whole(fields.next(), "a vertex's barcode")?;
                 orphans = i64::from(words::whole(fields.nth(5), "a vertex's number of orphans")?);
-                particles += orphans
-                    + i64::from(words::whole(
-                        fields.next(),
-                        "a vertex's number of particles",
-                    )?);
+                let outgoing = words::whole(fields.next(), "a vertex's number of particles")?;
+                announced_particles += orphans + i64::from(outgoing);
                 vertices += 1;
             }
-            "U " => event.unit = listing::unit(rest)?,
+            "U " => event.unit = ascii::unit(rest)?,
             "C " => event.attributes.push(("GenCrossSection", rest)),
             "F " => event.attributes.push(("GenPdfInfo", rest)),
             "N " | "H " => {}
@@ -85,8 +79,8 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
     if announced as usize != vertices {
         return Err(miscounted("vertices", announced.into(), vertices));
     }
-    if particles != momenta.len() as i64 {
-        return Err(miscounted("particles", particles, momenta.len()));
+    if announced_particles != momenta.len() as i64 {
+        return Err(miscounted("particles", announced_particles, momenta.len()));
     }
-    listing::reading(&event, &momenta, scheme)
+    ascii::reading(&event, &momenta, scheme)
 }

@@ -1,77 +1,62 @@
 //! Events that eic-smear has turned into HepMC. Their event line has become attributes.
 
-use super::GenEvent;
+use super::event::GenEvent;
 use crate::physics::event::Event;
-use crate::physics::skip::Skip;
 use crate::stored::event_line;
 use crate::stored::momentum::lst22;
 use crate::stored::record::{Fault, Generator, Reading, Source};
 use crate::stored::words;
 use crate::weigher::Scheme;
 
-/// `None` for an event without such attributes.
+/// What eic-smear's attributes say of the event, or `None` if it has none of them.
 pub fn reading(event: &GenEvent, beam: i32, scheme: Scheme) -> Result<Option<Reading>, Fault> {
     let has = |name: &str| event.attribute(name).is_some();
-    let (real, whole) = (
-        |name| words::real(event.attribute(name), name),
-        |name| words::whole(event.attribute(name), name),
-    );
-    let (generator, [x, y, q2], [process, flavour]) = if has("dtrueX") {
-        (
-            Generator::Djangoh,
-            ["dtrueX", "dtrueY", "dtrueQ2"],
-            ["process", "dstruckparton"],
-        )
+    let real = |name| words::real(event.attribute(name), name);
+    let whole = |name| words::whole(event.attribute(name), name);
+    // Each generator has its own names for the attributes.
+    let (generator, process, flavour) = if has("dtrueX") {
+        (Generator::Djangoh, "process", "dstruckparton")
     } else if has("trueX") && has("struckparton") {
-        (
-            Generator::Pepsi,
-            ["trueX", "trueY", "trueQ2"],
-            ["subprocess", "struckparton"],
-        )
+        (Generator::Pepsi, "subprocess", "struckparton")
     } else if has("trueX") && has("tgtparton") {
-        (
-            Generator::Pythia6,
-            ["trueX", "trueY", "trueQ2"],
-            ["process", "tgtparton"],
-        )
+        (Generator::Pythia6, "process", "tgtparton")
     } else {
         return Ok(None);
     };
-    let (x, y, q2, nucleon) = (real(x)?, real(y)?, real(q2)?, lst22(whole("nucleon")?));
+    let [x, y, q2] = match generator {
+        Generator::Djangoh => ["dtrueX", "dtrueY", "dtrueQ2"],
+        _ => ["trueX", "trueY", "trueQ2"],
+    };
     let read = Event {
-        x,
-        y,
-        q2,
-        nucleon,
+        x: real(x)?,
+        y: real(y)?,
+        q2: real(q2)?,
+        nucleon: lst22(whole("nucleon")?),
         process: whole(process)?,
         flavour: whole(flavour)?,
         ..Event::default()
     };
     let mut reading = Reading::new(read, Source::new(generator, Some(beam)));
     match generator {
-        Generator::Pythia6 => {
-            let process = event_line::pythia6_process(read.process);
-            reading.event.process = process.map_or(0, |process| process as i32);
-            reading.skip = process.err().filter(|&skip| skip != Skip::Process);
-        }
+        Generator::Pythia6 => event_line::set_pythia6_process(&mut reading, read.process),
         Generator::Djangoh => {
             reading.context.lst23 = Some(whole("dprocess")?);
             if has("IChannel") && has("dY") {
-                reading.event.y = event_line::djangoh_y(whole("IChannel")?, y, real("dY")?);
+                reading.event.y = event_line::djangoh_y(whole("IChannel")?, read.y, real("dY")?);
             }
-            reading.event.error_flag = if has("evtstatus") {
-                whole("evtstatus")?
-            } else {
-                0
-            };
-            event_line::check_unpolarized(if has("G1NC") { real("G1NC")? } else { 0.0 })?;
+            if has("evtstatus") {
+                reading.event.error_flag = whole("evtstatus")?;
+            }
+            if has("G1NC") {
+                event_line::check_unpolarized(real("G1NC")?)?;
+            }
         }
         _ => reading.context.lst23 = has("process").then(|| whole("process")).transpose()?,
     }
     if scheme.is_by_flavour() && event_line::is_first_order(&reading.event) {
-        return Err(Fault::Refused(
-            "the partons of a first-order event cannot be told in eic-smear's HepMC. Weigh the text file that it was made from, or choose --scheme inclusive".into(),
-        ));
+        let cause = "the partons of a first-order event cannot be told in eic-smear's HepMC. \
+            Weigh the text file that it was made from, or choose `scheme` inclusive";
+        return Err(Fault::Refused(cause.into()));
     }
     Ok(Some(reading))
 }

@@ -1,12 +1,12 @@
 //! What HepMC2's and HepMC3's ASCII files share: an event runs from its line E to the next, or to a
 //! line that starts with `HepMC::`.
 
-use super::{GenEvent, ascii2, ascii3};
+use super::{ascii2, ascii3};
 use crate::error::{Error, Result};
 use crate::quoting::quoted;
 use crate::stored::input::{Piece, trimmed};
-use crate::stored::record::{Chunk, Fault, Reading};
-use crate::stored::words;
+use crate::stored::record::{Chunk, Fault};
+use crate::stored::words::number_of_event;
 use crate::weigher::Scheme;
 use std::path::Path;
 
@@ -42,44 +42,7 @@ pub fn whole_events(bytes: &[u8]) -> Option<usize> {
     memchr::memmem::rfind(bytes, b"\nE ").map(|at| at + 1)
 }
 
-/// The momenta's unit in GeV, from a line U.
-pub fn unit(line: &str) -> std::result::Result<f64, Fault> {
-    match line.split_ascii_whitespace().next() {
-        Some("GEV") => Ok(1.0),
-        Some("MEV") => Ok(1e-3),
-        _ => Err(Fault::Unreadable(format!(
-            "the units are {}, and must start with GEV or MEV",
-            quoted(line.trim())
-        ))),
-    }
-}
-
-pub fn stray(line: &str) -> Fault {
-    Fault::Unreadable(format!(
-        "the event has the line {}, which is not HepMC",
-        quoted(line)
-    ))
-}
-
-pub fn miscounted(what: &str, announced: i64, found: usize) -> Fault {
-    Fault::Unreadable(format!(
-        "the event announces {announced} {what}, and has {found}"
-    ))
-}
-
-/// `momenta` has each particle's text from p_x on. Most of it is never needed.
-pub fn reading(
-    event: &GenEvent,
-    momenta: &[&str],
-    scheme: Scheme,
-) -> std::result::Result<Reading, Fault> {
-    event.reading(
-        &|index| words::momentum(momenta[index].split_ascii_whitespace()),
-        scheme,
-    )
-}
-
-/// The piece may be the file's `last`.
+/// Reads the events of a piece, which may be the file's `last`.
 pub fn parse(
     path: &Path,
     version: Version,
@@ -87,31 +50,35 @@ pub fn parse(
     piece: &Piece,
     last: bool,
 ) -> Result<Chunk> {
-    let (text, mut chunk) = (piece.text(), Chunk::default());
-    let (mut lines, mut first, mut ended, mut last_line) =
-        (Vec::<&str>::new(), 0, false, piece.first_line);
+    let text = piece.text();
+    let mut chunk = Chunk::default();
+    // The lines of the current event, and the number of the first of them.
+    let mut lines = Vec::<&str>::new();
+    let mut first = 0;
+    let mut ended = false;
+    let mut last_line = piece.first_line;
     let read = |lines: &[&str]| match version {
         Version::Two => ascii2::event(lines, scheme),
         Version::Three => ascii3::event(lines, scheme),
     };
-    let number =
-        |lines: &[&str]| words::event_number(lines[0].split_ascii_whitespace().nth(1)).ok();
     for (line_number, line) in piece.numbered(&text) {
         let line = if line.starts_with(|c: char| c.is_ascii_uppercase()) {
             line
         } else {
             trimmed(line)
         };
-        let (starts, is_mark) = (line.starts_with("E "), line.starts_with(MARK));
+        let starts = line.starts_with("E ");
+        let is_mark = line.starts_with(MARK);
         if (starts || is_mark) && !lines.is_empty() {
-            chunk.push((path, first), number(&lines), scheme, read(&lines))?;
+            chunk.push((path, first), number_of_event(&lines), scheme, read(&lines))?;
             lines.clear();
         }
         if is_mark {
             ended = line.contains("END_EVENT_LISTING");
         } else if lines.is_empty() && (starts || line.starts_with("P ") || line.starts_with("V ")) {
             // Particles whose line E is lost make an unreadable event.
-            (first, ended) = (line_number, false);
+            first = line_number;
+            ended = false;
             lines.push(line);
         } else if !lines.is_empty() && !line.is_empty() {
             lines.push(line);
@@ -119,14 +86,11 @@ pub fn parse(
         last_line = line_number;
     }
     if !lines.is_empty() {
-        let reading = read(&lines);
-        let is_cut = last && (piece.is_unended || matches!(reading, Err(Fault::Unreadable(_))));
-        chunk.push(
-            (path, first),
-            number(&lines),
-            scheme,
-            if is_cut { Err(Fault::cut()) } else { reading },
-        )?;
+        let mut reading = read(&lines);
+        if last && (piece.is_unended || matches!(reading, Err(Fault::Unreadable(_)))) {
+            reading = Err(Fault::cut());
+        }
+        chunk.push((path, first), number_of_event(&lines), scheme, reading)?;
     }
     if last && !ended {
         chunk.cut = Some((last_line, "the line END_EVENT_LISTING is missing"));

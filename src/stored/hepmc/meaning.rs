@@ -1,24 +1,27 @@
 //! The hard process of a HepMC event. Nothing depends on positions in the record, or on the frame.
 
-use super::{GenEvent, Momenta, Particle, attributes};
+use super::attributes;
+use super::event::{BEAM, FINAL, GenEvent, Momenta, Particle};
 use crate::physics::electroweak::Exchange;
 use crate::physics::event::{Event, Process, is_quark};
 use crate::physics::skip::Skip;
 use crate::stored::momentum::{
-    self, GLUON, Momentum, PHOTON, bjorken, is_lepton, is_parton, is_scattered, lst22,
+    self, GLUON, Momentum, NEUTRON, PHOTON, PROTON, bjorken, is_lepton, is_parton, is_scattered,
+    lst22,
 };
 use crate::stored::record::{Fault, Generator, Reading, Source};
 use crate::stored::words;
-use crate::weigher::{Context, Scheme};
+use crate::weigher::Scheme;
+use std::ops::RangeInclusive;
 
-const FINAL: i32 = 1;
-const BEAM: i32 = 4;
 /// Pythia 8's statuses: a photon from the beam lepton, and what enters the hard process.
 const BEAM_INSIDE_BEAM: i32 = 13;
 const INCOMING: i32 = 21;
+/// Pythia 8's codes of the soft QCD processes.
+const SOFT_PROCESSES: RangeInclusive<i32> = 101..=106;
+const CHARM: i32 = 4;
 
 /// One beam's side of GenPdfInfo.
-#[derive(Clone, Copy)]
 struct Side {
     code: i32,
     x: f64,
@@ -35,47 +38,48 @@ struct PdfInfo {
 
 impl PdfInfo {
     fn read(text: &str) -> Result<Self, Fault> {
-        let (mut words, mut values) = (text.split_ascii_whitespace(), [0.0; 7]);
+        let mut words = text.split_ascii_whitespace();
+        let mut values = [0.0; 7];
         for value in &mut values {
             *value = words::real(words.next(), "a field of GenPdfInfo")?;
         }
-        // Some writers have 0 for the gluon.
-        let code = |value: f64| if value == 0.0 { GLUON } else { value as i32 };
-        let [a, b] = [0, 1].map(|k| Side {
-            code: code(values[k]),
-            x: values[2 + k],
-            xf: values[5 + k],
-        });
+        let [code_a, code_b, x_a, x_b, scale, xf_a, xf_b] = values;
+        let side = |code: f64, x, xf| {
+            // Some writers have 0 for the gluon.
+            let code = if code == 0.0 { GLUON } else { code as i32 };
+            Side { code, x, xf }
+        };
+        let a = side(code_a, x_a, xf_a);
+        let b = side(code_b, x_b, xf_b);
         let is_first = is_lepton(a.code) || (a.code == PHOTON && !is_lepton(b.code));
         let (probe, parton) = if is_first { (a, b) } else { (b, a) };
         Ok(Self {
             probe,
             parton,
-            scale: values[4],
+            scale,
         })
     }
 }
 
 /// An event whose beams have been found.
-struct Collision<'a> {
+struct Scattering<'a> {
     event: &'a GenEvent<'a>,
     momenta: Momenta<'a>,
     scheme: Scheme,
+    /// The PDG code of the beam lepton.
     beam: i32,
-    /// The indices of the lepton and the nucleon.
-    beams: [usize; 2],
+    lepton_index: usize,
+    nucleon_index: usize,
 }
 
 impl GenEvent<'_> {
     /// What the event says, for weights in this scheme.
     pub fn reading(&self, momenta: Momenta, scheme: Scheme) -> Result<Reading, Fault> {
-        let mut reading = self.collision(momenta, scheme)?;
+        let mut reading = self.hard_process(momenta, scheme)?;
         reading.context.mc_weight = self.weight;
         if let Some(text) = self.attribute("GenCrossSection") {
-            reading.sigma = Some(words::real(
-                text.split_ascii_whitespace().next(),
-                "the cross section",
-            )?);
+            let sigma = text.split_ascii_whitespace().next();
+            reading.sigma = Some(words::real(sigma, "the cross section")?);
         }
         Ok(reading)
     }
@@ -84,64 +88,64 @@ impl GenEvent<'_> {
         self.particles.iter().position(is_it)
     }
 
-    fn momentum(&self, momenta: Momenta, index: usize) -> Result<Momentum, Fault> {
-        momenta(index).map(|[px, py, pz, e, _]| Momentum([px, py, pz, e]) * self.unit)
-    }
-
-    fn collision(&self, momenta: Momenta, scheme: Scheme) -> Result<Reading, Fault> {
+    fn hard_process(&self, momenta: Momenta, scheme: Scheme) -> Result<Reading, Fault> {
         let beam = |lepton: bool| self.find(|p| p.status == BEAM && is_lepton(p.code) == lepton);
-        let (Some(lepton), Some(hadron)) = (beam(true), beam(false)) else {
-            let cause = "the event has not a lepton and a hadron as its beams, with status 4, and so is no DIS";
+        let (Some(lepton_index), Some(nucleon_index)) = (beam(true), beam(false)) else {
+            let cause = "the event has not a lepton and a hadron as its beams, with status 4, \
+                and so is no DIS";
             return Err(Fault::Refused(cause.into()));
         };
-        let (beams, beam, hadron) = (
-            [lepton, hadron],
-            self.particles[lepton].code,
-            self.particles[hadron].code,
-        );
-        let collision = Collision {
+        let beam = self.particles[lepton_index].code;
+        let hadron = self.particles[nucleon_index].code;
+        let scattering = Scattering {
             event: self,
             momenta,
             scheme,
             beam,
-            beams,
+            lepton_index,
+            nucleon_index,
         };
         if let Some(reading) = attributes::reading(self, beam, scheme)? {
-            return collision.with_beams(reading);
+            return scattering.with_beams(reading);
         }
-        if !matches!(hadron, 2212 | 2112) {
+        if !matches!(hadron, PROTON | NEUTRON) {
             return Err(Fault::Refused(format!(
                 "the hadron beam is {hadron}, and only protons and neutrons are weighed"
             )));
         }
-        let pdf = self
-            .attribute("GenPdfInfo")
-            .map(PdfInfo::read)
-            .transpose()?;
+        let pdf_text = self.attribute("GenPdfInfo");
+        let pdf = pdf_text.map(PdfInfo::read).transpose()?;
         let mut reading = match self.find(|p| p.status == BEAM_INSIDE_BEAM && p.code == PHOTON) {
-            Some(photon) => collision.photoproduction(photon, pdf)?,
-            None => collision.deep_inelastic(pdf)?,
+            Some(photon) => scattering.photoproduction(photon, pdf)?,
+            None => scattering.deep_inelastic(pdf)?,
         };
         reading.event.nucleon = lst22(hadron);
         if reading.s.is_some() {
             Ok(reading)
         } else {
-            collision.with_beams(reading)
+            scattering.with_beams(reading)
         }
     }
 }
 
-impl Collision<'_> {
+impl Scattering<'_> {
     fn momentum(&self, index: usize) -> Result<Momentum, Fault> {
-        self.event.momentum(self.momenta, index)
+        let [px, py, pz, e, _] = (self.momenta)(index)?;
+        Ok(Momentum([px, py, pz, e]) * self.event.unit)
     }
 
+    fn mass(&self, index: usize) -> Result<f64, Fault> {
+        let [.., mass] = (self.momenta)(index)?;
+        Ok(mass * self.event.unit)
+    }
+
+    /// The momentum of the beam lepton.
     fn k(&self) -> Result<Momentum, Fault> {
-        self.momentum(self.beams[0])
+        self.momentum(self.lepton_index)
     }
 
     fn nucleon(&self) -> Result<Momentum, Fault> {
-        self.momentum(self.beams[1])
+        self.momentum(self.nucleon_index)
     }
 
     fn with_beams(&self, reading: Reading) -> Result<Reading, Fault> {
@@ -154,45 +158,39 @@ impl Collision<'_> {
 
     /// The indices of what leaves the vertex that this particle enters.
     fn products(&self, index: usize) -> impl Iterator<Item = usize> {
-        let (particles, vertex) = (&self.event.particles, self.event.particles[index].to);
+        let particles = &self.event.particles;
+        let vertex = particles[index].to;
         (0..particles.len()).filter(move |&k| vertex != 0 && particles[k].from == vertex)
     }
 
     /// The parton that alone enters a vertex with this particle.
     fn partner(&self, index: usize) -> Option<usize> {
-        let (particles, vertex) = (&self.event.particles, self.event.particles[index].to);
+        let particles = &self.event.particles;
+        let vertex = particles[index].to;
         let mut others = (0..particles.len()).filter(|&k| k != index && particles[k].to == vertex);
-        others
-            .next()
-            .filter(|&k| vertex != 0 && is_parton(particles[k].code) && others.next().is_none())
+        let partner = others.next()?;
+        (vertex != 0 && is_parton(self.code(partner)) && others.next().is_none()).then_some(partner)
     }
 
     /// The lepton and the parton that enter the hard vertex, and the lepton that leaves it. Showers
     /// make copies of them, and the final lepton may have radiated.
     fn hard_vertex(&self) -> Option<[usize; 3]> {
-        /// A lepton's line has a few copies. The limit bounds the time that a record of leptons takes.
+        /// A lepton has a few copies. The limit bounds the time for a record full of leptons.
         const TRIES: usize = 100;
         let particles = &self.event.particles;
-        let marked = self
-            .event
-            .find(|p| p.status == INCOMING && p.code == self.beam);
+        let is_marked = |p: &Particle| p.status == INCOMING && p.code == self.beam;
+        let marked = self.event.find(is_marked).into_iter();
         let others = (0..particles.len())
             .filter(|&k| particles[k].code == self.beam && particles[k].to != 0);
-        marked
-            .into_iter()
-            .chain(others.take(TRIES))
-            .find_map(|lepton| {
-                let parton = self.partner(lepton)?;
-                Some([
-                    lepton,
-                    parton,
-                    self.products(lepton)
-                        .find(|&k| is_scattered(self.beam, self.code(k)))?,
-                ])
-            })
+        marked.chain(others.take(TRIES)).find_map(|lepton| {
+            let parton = self.partner(lepton)?;
+            let mut products = self.products(lepton);
+            let scattered = products.find(|&k| is_scattered(self.beam, self.code(k)))?;
+            Some([lepton, parton, scattered])
+        })
     }
 
-    /// The file does not say whether a neutral current has the Z.
+    /// LST(23) of a charged current. The file does not say whether a neutral current has the Z.
     fn lst23(&self, scattered: i32) -> Option<i32> {
         (scattered != self.beam).then_some(Exchange::Charged as i32)
     }
@@ -201,50 +199,40 @@ impl Collision<'_> {
         let Some([lepton, parton, scattered]) = self.hard_vertex() else {
             return self.by_final_lepton();
         };
-        let (k, p, flavour) = (
-            self.momentum(lepton)?,
-            self.momentum(parton)?,
-            self.code(parton),
-        );
+        let k = self.momentum(lepton)?;
+        let p = self.momentum(parton)?;
+        let flavour = self.code(parton);
         let q = k - self.momentum(scattered)?;
-        let (q2, is_pythia) = (-q.square(), self.event.particles[lepton].status == INCOMING);
+        let q2 = -q.square();
         let pdf = pdf.filter(|pdf| is_lepton(pdf.probe.code));
-        let generator = if is_pythia {
-            Generator::Pythia8
-        } else {
-            Generator::OtherHepMc
+        let generator = match self.event.particles[lepton].status {
+            INCOMING => Generator::Pythia8,
+            _ => Generator::OtherHepMc,
         };
         let source = Source {
             has_densities: pdf.is_some(),
             ..Source::new(generator, Some(self.beam))
         };
-        let partons = self
-            .products(lepton)
-            .filter(|&k| is_parton(self.code(k)))
-            .count();
-        let is_leading_order = is_quark(flavour) && partons == 1 && self.event.weight >= 0.0;
+        let partons = self.products(lepton).filter(|&k| is_parton(self.code(k)));
+        let is_leading_order =
+            is_quark(flavour) && partons.count() == 1 && self.event.weight >= 0.0;
         let mut reading = match pdf {
             Some(pdf) if is_leading_order && pdf.parton.code == flavour => {
                 // The parton's x is not Bjorken's, since the outgoing quark has a mass. y = −t̂/ŝ.
-                let (x, s_hat, process) =
-                    (pdf.parton.x, (k + p).square(), Process::LeadingOrder as i32);
+                let x = pdf.parton.x;
+                let s_hat = (k + p).square();
                 let event = Event {
                     x,
                     y: q2 / s_hat,
                     q2,
-                    process,
+                    process: Process::LeadingOrder as i32,
                     flavour,
                     ..Event::default()
                 };
-                let context = Context {
-                    generator_xf: Some(pdf.parton.xf),
-                    ..Context::NONE
-                };
-                Reading {
-                    context,
-                    s: Some(s_hat / (x * pdf.probe.x)),
-                    ..Reading::new(event, source)
-                }
+                let mut reading = Reading::new(event, source);
+                reading.context.generator_xf = Some(pdf.parton.xf);
+                reading.s = Some(s_hat / (x * pdf.probe.x));
+                reading
             }
             None if self.scheme.is_by_flavour() => {
                 return Err(Fault::needs_inclusive(
@@ -260,6 +248,7 @@ impl Collision<'_> {
         Ok(reading)
     }
 
+    /// For an event without a hard vertex, x, y and Q² follow from the scattered lepton alone.
     fn by_final_lepton(&self) -> Result<Reading, Fault> {
         let particles = self.event.particles.iter().enumerate();
         let finals =
@@ -275,10 +264,8 @@ impl Collision<'_> {
                 "the event has no vertex at which the lepton strikes a parton",
             ));
         }
-        let (q, source) = (
-            self.k()? - scattered,
-            Source::new(Generator::FinalHepMc, Some(self.beam)),
-        );
+        let q = self.k()? - scattered;
+        let source = Source::new(Generator::FinalHepMc, Some(self.beam));
         let mut reading = Reading::new(bjorken(self.k()?, self.nucleon()?, q, -q.square()), source);
         reading.context.lst23 = self.lst23(code);
         Ok(reading)
@@ -288,90 +275,76 @@ impl Collision<'_> {
         if self.scheme.has_prediction() {
             let scheme = self.scheme.name();
             return Err(Fault::Refused(format!(
-                "this is photoproduction, and the scheme {scheme} is for inclusive DIS. Choose the scheme paper"
+                "this is photoproduction, and the scheme {scheme} is for inclusive DIS. \
+                 Choose the scheme paper"
             )));
         }
         // The photon's mass is −Q. Its momentum's square has lost that to rounding.
-        let q2 = ((self.momenta)(photon)?[4] * self.event.unit).powi(2);
+        let q2 = self.mass(photon)?.powi(2);
         let source = Source {
             has_densities: true,
             ..Source::new(Generator::Photoproduction, Some(self.beam))
         };
-        let mut reading = Reading::new(
-            bjorken(self.k()?, self.nucleon()?, self.momentum(photon)?, q2),
-            source,
-        );
+        let event = bjorken(self.k()?, self.nucleon()?, self.momentum(photon)?, q2);
+        let mut reading = Reading::new(event, source);
         reading.context.lst23 = Some(Exchange::Photon as i32);
-        let code = self
-            .event
-            .attribute("signal_process_id")
-            .and_then(|code| code.parse().ok());
-        if matches!(code, Some(101..=106)) {
-            return Ok(Reading {
-                skip: Some(Skip::Soft),
-                ..reading
-            });
+        let process_id = self.event.attribute("signal_process_id");
+        if let Some(Ok(code)) = process_id.map(str::parse)
+            && SOFT_PROCESSES.contains(&code)
+        {
+            reading.skip = Some(Skip::Soft);
+            return Ok(reading);
         }
         let pdf = pdf.ok_or_else(|| Fault::Unreadable("the event has no GenPdfInfo".into()))?;
-        let direct = self
+        let is_direct = |p: &Particle| p.status == INCOMING && p.code == PHOTON;
+        let Some(direct) = self
             .event
-            .find(|p| p.status == INCOMING && p.code == PHOTON);
-        let Some(direct) = direct.filter(|_| pdf.probe.code == PHOTON) else {
-            return Ok(Reading {
-                skip: Some(Skip::Resolved),
-                ..reading
-            });
+            .find(is_direct)
+            .filter(|_| pdf.probe.code == PHOTON)
+        else {
+            reading.skip = Some(Skip::Resolved);
+            return Ok(reading);
         };
-        let (Some(parton), &[a, b]) = (
-            self.partner(direct),
-            &self.products(direct).collect::<Vec<_>>()[..],
-        ) else {
-            return Ok(Reading {
-                skip: Some(Skip::Process),
-                ..reading
-            });
+        let products: Vec<usize> = self.products(direct).collect();
+        let (Some(parton), &[mut quark, mut other]) = (self.partner(direct), &products[..]) else {
+            reading.skip = Some(Skip::Process);
+            return Ok(reading);
         };
-        let (quark, other) = if self.code(a) == GLUON {
-            (b, a)
-        } else {
-            (a, b)
-        };
+        if self.code(quark) == GLUON {
+            (quark, other) = (other, quark);
+        }
         let flavour = self.code(quark);
+        let is_pair = is_quark(flavour) && self.code(other) == -flavour;
         let process = match (self.code(parton), self.code(other)) {
-            (GLUON, antiquark)
-                if is_quark(flavour) && antiquark == -flavour && flavour.abs() >= 4 =>
-            {
-                Process::Heavy
-            }
-            (GLUON, antiquark) if is_quark(flavour) && antiquark == -flavour => Process::Fusion,
+            (GLUON, _) if is_pair && flavour.abs() >= CHARM => Process::Heavy,
+            (GLUON, _) if is_pair => Process::Fusion,
             (struck, GLUON) if struck == flavour => Process::Compton,
             _ => {
-                return Ok(Reading {
-                    skip: Some(Skip::Process),
-                    ..reading
-                });
+                reading.skip = Some(Skip::Process);
+                return Ok(reading);
             }
         };
-        let (p, p1) = (self.momentum(parton)?, self.momentum(quark)?);
+        let p = self.momentum(parton)?;
+        let p1 = self.momentum(quark)?;
         let pair = p1 + self.momentum(other)?;
         // (B.1) and (B.2). Pythia's own ξ is not quite x/x_p, so x is made to fit it.
-        let (xp, zq) = (q2 / (q2 + pair.square()), p.dot(p1) / p.dot(pair));
-        let (x, y) = (pdf.parton.x * xp, pdf.probe.x);
+        let xp = q2 / (q2 + pair.square());
         reading.event = Event {
-            x,
-            y,
+            x: pdf.parton.x * xp,
+            y: pdf.probe.x,
             q2,
             xp,
-            zq,
+            zq: p.dot(p1) / p.dot(pair),
             process: process as i32,
             flavour,
             ..Event::default()
         };
         let context = &mut reading.context;
-        (context.parton, context.flat_phi) = (Some([pdf.parton.x, pdf.scale * pdf.scale]), true);
+        context.parton = Some([pdf.parton.x, pdf.scale * pdf.scale]);
+        context.flat_phi = true;
         context.generator_xf = Some(pdf.parton.xf);
         if process == Process::Heavy {
-            context.mass = Some((self.momenta)(quark)?[4] * self.event.unit);
+            context.mass = Some(self.mass(quark)?);
         }
         Ok(reading)
     }
