@@ -15,7 +15,8 @@ pub fn read(path: &Path, limit: u64) -> Result<String> {
         return Err(Error::file(path, "is not a regular file"));
     }
     if metadata.len() > limit {
-        let (size, mib) = (metadata.len(), limit / MIB);
+        let size = metadata.len();
+        let mib = limit / MIB;
         let message =
             format!("is too large: {size} bytes, and the limit for such a file is {mib} MiB");
         return Err(Error::file(path, message));
@@ -26,7 +27,7 @@ pub fn read(path: &Path, limit: u64) -> Result<String> {
     Ok(decode(&bytes))
 }
 
-/// UTF-8, or UTF-16 if a byte-order mark says so. Other bytes can only be in comments and
+/// Decodes UTF-8, or UTF-16 if a byte-order mark says so. Other bytes can only be in comments and
 /// names, so they become U+FFFD instead of an error.
 pub fn decode(bytes: &[u8]) -> String {
     let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
@@ -62,14 +63,8 @@ pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 pub fn number(word: &str) -> Option<f64> {
     let value = word.parse::<f64>().ok().or_else(|| {
         let mut plain = word.replace(['d', 'D'], "e").replace('\u{2212}', "-");
-        if let [
-            ..,
-            b'0'..=b'9',
-            b'+' | b'-',
-            b'0'..=b'3',
-            b'0'..=b'9',
-            b'0'..=b'9',
-        ] = plain.as_bytes()
+        if let Some([digit, b'+' | b'-', b'0'..=b'3', tens, ones]) = plain.as_bytes().last_chunk()
+            && [digit, tens, ones].into_iter().all(u8::is_ascii_digit)
             && plain.contains('.')
         {
             plain.insert(plain.len() - 4, 'e');

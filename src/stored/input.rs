@@ -7,16 +7,21 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// Bytes in a piece, about. It is fixed, so that sums over pieces round alike with any number of threads.
+/// The rough size of a piece in bytes. It is fixed, so that sums over pieces round alike with any
+/// number of threads.
 const PIECE: usize = 256 << 10;
-/// Bytes in a line.
+/// The most bytes that a line may have.
 const LINE_LIMIT: usize = 1 << 20;
 
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+/// So many first bytes tell every kind of file apart.
+const MAGIC_LENGTH: u64 = 5;
 /// Files that are no text, by their first bytes, and what to do with each.
 const BINARY: [(&[u8], &str); 5] = [
     (
         b"root\0",
-        "is a ROOT file. In Python, poldis.read reads a hepmc3.tree.root through uproot. A tree of plain columns is read as the text that TTree::Scan prints",
+        "is a ROOT file. In Python, poldis.read reads a hepmc3.tree.root through uproot. \
+         A tree of plain columns is read as the text that TTree::Scan prints",
     ),
     (
         b"HIPO",
@@ -36,7 +41,7 @@ const BINARY: [(&[u8], &str); 5] = [
     ),
 ];
 
-/// Without what is not content: blanks, DOS's end mark, and the byte-order marks of joined files.
+/// The line without the blanks around it, DOS's end mark, and the byte-order marks of joined files.
 pub fn trimmed(line: &str) -> &str {
     line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}'))
 }
@@ -49,6 +54,7 @@ pub struct Piece {
     pub is_unended: bool,
 }
 
+/// Where each line stands in `bytes`, without its end.
 fn spans(bytes: &[u8]) -> impl Iterator<Item = std::ops::Range<usize>> {
     let mut start = 0;
     memchr::memchr_iter(b'\n', bytes).map(move |end| std::mem::replace(&mut start, end + 1)..end)
@@ -71,7 +77,7 @@ impl Piece {
         (self.first_line..).zip(spans(&self.bytes).map(|span| &self.bytes[span]))
     }
 
-    /// Bytes that are not UTF-8 become U+FFFD.
+    /// The piece as text, in which bytes that are not UTF-8 become U+FFFD.
     pub fn text(&self) -> Cow<'_, str> {
         str::from_utf8(&self.bytes).map_or_else(|_| String::from_utf8_lossy(&self.bytes), Cow::from)
     }
@@ -88,19 +94,21 @@ impl Piece {
     }
 }
 
+/// A reader that counts the bytes which pass through it.
 struct Counting<R>(R, Arc<AtomicU64>);
 
 impl<R: Read> Read for Counting<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0
-            .read(buffer)
-            .inspect(|&count| _ = self.1.fetch_add(count as u64, Ordering::Relaxed))
+        let Self(source, consumed) = self;
+        let count = source.read(buffer)?;
+        consumed.fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
     }
 }
 
 pub struct Input {
     pub path: PathBuf,
-    /// Of the file as it is stored, if that is known, and how much of it has been read.
+    /// The size of the file as it is stored, if that is known, and how much of it has been read.
     pub size: Option<u64>,
     pub consumed: Arc<AtomicU64>,
     reader: Box<dyn Read + Send>,
@@ -114,33 +122,27 @@ pub struct Input {
 }
 
 impl Input {
-    /// `-` is standard input.
+    /// Opens a file, or standard input if the path is `-`.
     pub fn open(path: &Path) -> Result<Self> {
         let failed = |error: io::Error| Error::file(path, format!("cannot be read: {error}"));
-        let (source, size): (Box<dyn Read + Send>, _) = if path == Path::new("-") {
-            (Box::new(io::stdin()), None)
+        let mut size = None;
+        let source: Box<dyn Read + Send> = if path == Path::new("-") {
+            Box::new(io::stdin())
         } else {
             let file = std::fs::File::open(path).map_err(failed)?;
-            let size = file
-                .metadata()
-                .ok()
-                .map(|metadata| metadata.len())
-                .filter(|&size| size > 0);
-            (Box::new(file), size)
+            size = file.metadata().ok().map(|metadata| metadata.len());
+            Box::new(file)
         };
         let consumed = Arc::new(AtomicU64::new(0));
-        let (mut source, mut magic) = (Counting(source, consumed.clone()), Vec::new());
-        (&mut source)
-            .take(5)
-            .read_to_end(&mut magic)
-            .map_err(failed)?;
+        let mut source = Counting(source, consumed.clone());
+        let mut magic = Vec::new();
+        let mut start = (&mut source).take(MAGIC_LENGTH);
+        start.read_to_end(&mut magic).map_err(failed)?;
         if let Some((_, cause)) = BINARY.iter().find(|binary| magic.starts_with(binary.0)) {
             return Err(Error::file(path, cause));
         }
-        let (is_gzip, source) = (
-            magic.starts_with(&[0x1f, 0x8b]),
-            io::Cursor::new(magic).chain(source),
-        );
+        let is_gzip = magic.starts_with(GZIP_MAGIC);
+        let source = io::Cursor::new(magic).chain(source);
         let plain: Box<dyn Read + Send> = if is_gzip {
             Box::new(flate2::read::MultiGzDecoder::new(source))
         } else {
@@ -150,12 +152,11 @@ impl Input {
             .utf8_passthru(true)
             .strip_bom(true)
             .build(plain);
-        let reader = Box::new(reader);
         Ok(Self {
             path: path.into(),
-            size,
+            size: size.filter(|&size| size > 0),
             consumed,
-            reader,
+            reader: Box::new(reader),
             rest: Vec::new(),
             next_line: 1,
             unread: None,
@@ -185,48 +186,42 @@ impl Input {
             piece.append(&unread);
             return Ok(true);
         }
-        let (start, bytes) = (piece.bytes.len(), &mut piece.bytes);
+        let bytes = &mut piece.bytes;
+        let start = bytes.len();
         bytes.reserve(self.rest.len() + PIECE + 1);
         bytes.append(&mut self.rest);
         loop {
-            let count = (&mut self.reader)
-                .take(PIECE as u64)
-                .read_to_end(bytes)
-                .map_err(|error| {
-                    let line = self.next_line - 1 + count_lines(&bytes[start..]);
-                    Error::file(
-                        &self.path,
-                        format!("cannot be read beyond line {line}: {error}"),
-                    )
-                })?;
+            let mut portion = (&mut self.reader).take(PIECE as u64);
+            let count = portion.read_to_end(bytes).map_err(|error| {
+                let line = self.next_line - 1 + count_lines(&bytes[start..]);
+                let cause = format!("cannot be read beyond line {line}: {error}");
+                Error::file(&self.path, cause)
+            })?;
             if count < PIECE {
                 self.is_at_end = true;
                 break;
             }
             // A last \r may be half of a \r\n, so the piece ends before it.
-            if let Some(end) = memchr::memrchr2(b'\n', b'\r', &bytes[start..bytes.len() - 1])
-                .map(|end| start + end)
-            {
-                self.rest.extend(
-                    bytes.drain(end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"))..),
-                );
+            if let Some(at) = memchr::memrchr2(b'\n', b'\r', &bytes[start..bytes.len() - 1]) {
+                let end = start + at;
+                let next = end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"));
+                self.rest.extend(bytes.drain(next..));
                 break;
             }
             if bytes.len() - start > LINE_LIMIT {
-                return Err(Error::at_line(
-                    &self.path,
-                    self.next_line,
-                    "the line is longer than the limit of 1 MiB",
-                ));
+                let cause = "the line is longer than the limit of 1 MiB";
+                return Err(Error::at_line(&self.path, self.next_line, cause));
             }
         }
         if bytes.len() == start {
             return Ok(false);
         }
         if memchr::memchr(b'\r', &bytes[start..]).is_some() {
+            // Both \r\n and a lone \r become \n.
             let mut previous = 0;
             bytes.retain_mut(|b| {
-                let keep = (std::mem::replace(&mut previous, *b), *b) != (b'\r', b'\n');
+                let keep = !(previous == b'\r' && *b == b'\n');
+                previous = *b;
                 *b = if *b == b'\r' { b'\n' } else { *b };
                 keep
             });
@@ -242,14 +237,11 @@ impl Input {
 
     /// Splits the latest piece at the byte `at`, and returns the lines from there on.
     pub fn split(&self, piece: &mut Piece, at: usize) -> Piece {
-        let (bytes, is_unended) = (
-            piece.bytes.split_off(at),
-            std::mem::take(&mut piece.is_unended),
-        );
+        let bytes = piece.bytes.split_off(at);
         Piece {
             first_line: self.next_line - count_lines(&bytes),
             bytes,
-            is_unended,
+            is_unended: std::mem::take(&mut piece.is_unended),
         }
     }
 }
