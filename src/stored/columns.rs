@@ -4,9 +4,13 @@ use super::input::{Input, Piece, trimmed};
 use crate::error::{Error, Result};
 use crate::files::text;
 use crate::quoting::quoted;
+use std::iter::zip;
 
-/// Lines of titles and comments above the header.
+/// The most lines, and the most bytes, of titles and comments above the header.
 const PREAMBLE_LIMIT: usize = 10_000;
+const PREAMBLE_BYTES: usize = 16 << 20;
+/// So many rows are looked at to see whether the rows have names.
+const SAMPLED_ROWS: usize = 100;
 const COMMENT_MARKS: [&str; 4] = ["#", "!", "%", "//"];
 /// In a first column these would pass for a comment, and the row would be lost without a word.
 const SPREADSHEET_ERRORS: [&str; 7] = [
@@ -22,9 +26,9 @@ const COUNTERS: [&str; 10] = [
 ];
 
 pub struct Columns {
-    /// `None` for blanks.
+    /// The character between the fields, or `None` for blanks.
     pub delimiter: Option<char>,
-    /// In the form that [`key`] gives.
+    /// The columns' names, in the form that [`key`] gives.
     pub names: Vec<String>,
     /// The number of the header's line.
     pub line: usize,
@@ -49,12 +53,12 @@ pub fn key(name: &str) -> String {
     if key.is_empty() { name } else { key }
 }
 
+/// The text after the comment mark, if the line is a comment.
 fn uncommented(line: &str) -> Option<&str> {
-    let line = Some(trimmed(line)).filter(|line| {
-        !SPREADSHEET_ERRORS
-            .iter()
-            .any(|error| line.starts_with(error))
-    })?;
+    let line = trimmed(line);
+    if SPREADSHEET_ERRORS.iter().any(|e| line.starts_with(e)) {
+        return None;
+    }
     COMMENT_MARKS
         .iter()
         .find_map(|mark| line.strip_prefix(mark))
@@ -71,19 +75,16 @@ fn split<'a>(line: &'a str, delimiter: Option<char>, fields: &mut Vec<&'a str>) 
         quoted ^= c == '"';
         !quoted && delimiter.map_or(c.is_whitespace(), |delimiter| c == delimiter)
     });
-    fields.extend(
-        parts
-            .filter(|part| delimiter.is_some() || !part.is_empty())
-            .map(|part| trimmed(trimmed(part).trim_matches('"'))),
-    );
+    let parts = parts.filter(|part| delimiter.is_some() || !part.is_empty());
+    fields.extend(parts.map(|part| trimmed(trimmed(part).trim_matches('"'))));
 }
 
 /// What a line of a table is.
-pub enum Line {
+pub enum LineKind {
     /// A comment, an empty row, or the header again.
     Other,
     Row,
-    /// With this many fields instead of the header's.
+    /// A row with this many fields instead of the header's.
     Miscounted(usize),
 }
 
@@ -94,7 +95,7 @@ pub enum Shape {
     Other,
     Header,
     RepeatedHeader,
-    /// With this many fields.
+    /// A row with this many fields.
     Row(usize),
     Unreadable,
 }
@@ -103,10 +104,10 @@ pub enum Shape {
 pub type Visitor<'a> =
     &'a mut dyn FnMut(usize, std::result::Result<&[&str], String>) -> Result<bool>;
 
+/// The name without its type, if it has one as in `x/F`.
 fn untyped(name: &str) -> Option<&str> {
-    name.rsplit_once('/')
-        .filter(|(_, kind)| kind.len() == 1 && ROOT_TYPES.contains(kind))
-        .map(|(name, _)| name)
+    let (name, kind) = name.rsplit_once('/')?;
+    (kind.len() == 1 && ROOT_TYPES.contains(kind)).then_some(name)
 }
 
 impl Columns {
@@ -115,32 +116,24 @@ impl Columns {
         let header = trimmed(line);
         let line = uncommented(line).unwrap_or(line);
         let scan = header.starts_with(SCAN).then_some(Some(SCAN));
-        scan.into_iter()
-            .chain([Some('\t'), Some(';'), Some(','), None, Some(':')])
-            .find_map(|delimiter| {
-                let mut fields = Vec::new();
-                split(line, delimiter, &mut fields);
-                let is_typed =
-                    delimiter == Some(':') || fields.iter().all(|field| untyped(field).is_some());
-                let names = fields
-                    .into_iter()
-                    .map(|name| key(untyped(name).filter(|_| is_typed).unwrap_or(name)));
-                let (names, descriptor) = (
-                    names.collect::<Vec<_>>(),
-                    is_typed.then_some(delimiter.unwrap_or(' ')),
-                );
-                required
-                    .iter()
-                    .all(|aliases| names.iter().any(|name| aliases.contains(&name.as_str())))
-                    .then(|| Self {
-                        delimiter,
-                        names,
-                        line: number,
-                        descriptor,
-                        has_row_names: false,
-                        header: header.into(),
-                    })
+        let usual = [Some('\t'), Some(';'), Some(','), None, Some(':')];
+        scan.into_iter().chain(usual).find_map(|delimiter| {
+            let mut fields = Vec::new();
+            split(line, delimiter, &mut fields);
+            let is_typed =
+                delimiter == Some(':') || fields.iter().all(|field| untyped(field).is_some());
+            let name = |field| key(untyped(field).filter(|_| is_typed).unwrap_or(field));
+            let names: Vec<String> = fields.into_iter().map(name).collect();
+            let is_named = |aliases: &&[&str]| names.iter().any(|n| aliases.contains(&n.as_str()));
+            required.iter().all(is_named).then(|| Self {
+                delimiter,
+                names,
+                line: number,
+                descriptor: is_typed.then_some(delimiter.unwrap_or(' ')),
+                has_row_names: false,
+                header: header.into(),
             })
+        })
     }
 
     /// Finds the header: the last line that could be one before the first row. Returns it with
@@ -152,63 +145,59 @@ impl Columns {
 
     /// Like [`Self::read`], but a missing header is no error.
     pub fn search(input: &mut Input, required: &[&[&str]]) -> Result<Option<(Self, Piece)>> {
-        let (mut start, mut found) = (Piece::START, None::<(Self, bool)>);
+        let mut start = Piece::START;
+        let mut found = None::<Self>;
         'search: while let Some(piece) = input.next_piece()? {
             start.append(&piece);
             for (number, line) in piece.lines() {
                 let line = String::from_utf8_lossy(line);
                 let is_comment = uncommented(&line).is_some();
+                let is_too_far = number > PREAMBLE_LIMIT || start.bytes.len() > PREAMBLE_BYTES;
                 match (Self::of(&line, number, required), &found) {
                     // Below a plain header, a comment that names the columns is only a comment.
-                    (Some(_), Some((_, false))) if is_comment => {}
-                    (Some(columns), _) => found = Some((columns, is_comment)),
+                    (Some(_), Some(above))
+                        if is_comment && uncommented(&above.header).is_none() => {}
+                    (Some(columns), _) => found = Some(columns),
                     (None, Some(_)) if !is_comment && !trimmed(&line).is_empty() => break 'search,
-                    _ if number > PREAMBLE_LIMIT || start.bytes.len() > 16 << 20 => break 'search,
+                    _ if is_too_far => break 'search,
                     _ => {}
                 }
             }
         }
-        Ok(found.map(|(columns, _)| (columns.fitted(&start), start)))
+        Ok(found.map(|columns| (columns.fitted(&start), start)))
     }
 
+    /// The message for a file that has no header.
     pub fn absent(required: &[&[&str]]) -> String {
-        let names = required
-            .iter()
-            .map(|aliases| aliases[0])
-            .collect::<Vec<_>>()
-            .join(", ");
+        let names: Vec<&str> = required.iter().map(|aliases| aliases[0]).collect();
         format!(
-            "has no header among its first {PREAMBLE_LIMIT} lines. One line must name the columns {names}"
+            "has no header among its first {PREAMBLE_LIMIT} lines. \
+             One line must name the columns {}",
+            names.join(", ")
         )
     }
 
-    /// With what only the first rows show: a descriptor's delimiter, and row names.
+    /// Completes the header with what only the first rows show: a descriptor's delimiter, and row names.
     fn fitted(mut self, start: &Piece) -> Self {
         let text = start.text();
-        let is_row = |line: &str| {
+        let is_row = |line: &&str| {
             uncommented(line).is_none() && !["", &self.header].contains(&trimmed(line))
         };
-        let rows: Vec<&str> = text
-            .lines()
-            .skip(self.line)
-            .filter(|line| is_row(line))
-            .take(100)
-            .collect();
+        let below = text.lines().skip(self.line);
+        let rows: Vec<&str> = below.filter(is_row).take(SAMPLED_ROWS).collect();
         let Some(first) = rows.first() else {
             return self;
         };
         if self.delimiter == Some(':') {
-            self.delimiter = [';', ',', ':']
-                .into_iter()
-                .find(|&delimiter| first.contains(delimiter));
+            self.delimiter = [';', ',', ':'].into_iter().find(|&c| first.contains(c));
         }
-        // A column that merely lacks its name must not shift the others. So the names must all differ, and be
-        // counts or words; and a header that starts with a count of its own must find one in the second field.
-        let counts_itself = self
-            .names
-            .first()
-            .is_some_and(|name| COUNTERS.contains(&name.as_str()));
-        let (mut fields, mut seen) = (Vec::new(), std::collections::BTreeSet::new());
+        // A column that merely lacks its name must not shift the others. So the rows' names must
+        // all differ, and be counts or words; and a header that starts with a count of its own must
+        // find one in the second field.
+        let first_name = self.names.first();
+        let counts_itself = first_name.is_some_and(|name| COUNTERS.contains(&name.as_str()));
+        let mut fields = Vec::new();
+        let mut seen = std::collections::BTreeSet::new();
         self.has_row_names = rows.iter().all(|row| {
             split(row, self.delimiter, &mut fields);
             fields.len() == self.names.len() + 1
@@ -224,11 +213,16 @@ impl Columns {
     }
 
     /// Sorts out the line with this number, and puts a row's fields in `fields`.
-    pub fn classify<'a>(&self, number: usize, line: &'a str, fields: &mut Vec<&'a str>) -> Line {
+    pub fn classify<'a>(
+        &self,
+        number: usize,
+        line: &'a str,
+        fields: &mut Vec<&'a str>,
+    ) -> LineKind {
         // Scan ends with a count of the entries.
         let is_remark = self.delimiter == Some(SCAN) && !line.contains(SCAN);
         if number <= self.line || uncommented(line).is_some() || is_remark {
-            return Line::Other;
+            return LineKind::Other;
         }
         split(line, self.delimiter, fields);
         if fields.len() != self.names.len() && self.delimiter == Some('\t') {
@@ -236,47 +230,36 @@ impl Columns {
             split(line, None, fields);
         }
         // Empty columns at the end of the header or of the row do not count.
-        let named = self
-            .names
-            .iter()
-            .rposition(|name| !name.is_empty())
-            .map_or(0, |last| last + 1);
-        let has_names = || {
-            fields
-                .iter()
-                .zip(&self.names)
-                .all(|(field, name)| key(field) == *name)
-        };
+        let last_named = self.names.iter().rposition(|name| !name.is_empty());
+        let named = last_named.map_or(0, |last| last + 1);
+        let mut surplus = fields.iter().skip(self.names.len());
+        let has_names = || zip(&*fields, &self.names).all(|(field, name)| key(field) == *name);
         let is_header = || trimmed(line) == self.header || (fields.len() >= named && has_names());
         if fields.iter().all(|field| trimmed(field).is_empty())
             || (text::number(fields[0]).is_none() && is_header())
         {
-            Line::Other
-        } else if fields.len() < named
-            || fields
-                .iter()
-                .skip(self.names.len())
-                .any(|field| !field.is_empty())
-        {
-            Line::Miscounted(fields.len())
+            LineKind::Other
+        } else if fields.len() < named || surplus.any(|field| !field.is_empty()) {
+            LineKind::Miscounted(fields.len())
         } else {
-            Line::Row
+            LineKind::Row
         }
     }
 
     /// Visits each row of the piece, and returns the shape of each line.
     pub fn rows(&self, piece: &Piece, visit: Visitor) -> Result<Vec<Shape>> {
-        let (text, mut fields) = (piece.text(), Vec::with_capacity(self.names.len()));
+        let text = piece.text();
+        let mut fields = Vec::with_capacity(self.names.len());
         let shape = |(number, line)| {
             fields.clear();
             let is_read = match self.classify(number, line, &mut fields) {
-                Line::Other if number == self.line => return Ok(Shape::Header),
-                Line::Other if fields.iter().any(|field| !trimmed(field).is_empty()) => {
+                LineKind::Other if number == self.line => return Ok(Shape::Header),
+                LineKind::Other if fields.iter().any(|field| !trimmed(field).is_empty()) => {
                     return Ok(Shape::RepeatedHeader);
                 }
-                Line::Other => return Ok(Shape::Other),
-                Line::Row => visit(number, Ok(&fields))?,
-                Line::Miscounted(count) => visit(number, Err(self.miscount(count)))?,
+                LineKind::Other => return Ok(Shape::Other),
+                LineKind::Row => visit(number, Ok(&fields))?,
+                LineKind::Miscounted(count) => visit(number, Err(self.miscount(count)))?,
             };
             Ok(if is_read {
                 Shape::Row(fields.len())
@@ -291,21 +274,16 @@ impl Columns {
     pub fn cut(&self, piece: &Piece, shapes: &[Shape]) -> Option<(usize, &'static str)> {
         let is_open =
             piece.is_unended && self.delimiter != Some(SCAN) && !piece.bytes.ends_with(b"\"\n");
-        (is_open && matches!(shapes.last(), Some(Shape::Row(_) | Shape::Unreadable))).then(|| {
-            (
-                piece.first_line + shapes.len() - 1,
-                "the last line has no end, so its last number may lack digits",
-            )
-        })
+        let is_row = matches!(shapes.last(), Some(Shape::Row(_) | Shape::Unreadable));
+        let sign = "the last line has no end, so its last number may lack digits";
+        (is_open && is_row).then(|| (piece.first_line + shapes.len() - 1, sign))
     }
 
     pub fn whole(&self, fields: &[&str], place: usize) -> std::result::Result<i32, String> {
+        let name = &self.names[place];
         match self.number(fields, place)? {
             value if f64::from(value as i32) == value => Ok(value as i32),
-            value => Err(format!(
-                "{} is {value}, which is not a whole number",
-                self.names[place]
-            )),
+            value => Err(format!("{name} is {value}, which is not a whole number")),
         }
     }
 
@@ -314,17 +292,10 @@ impl Columns {
         let field = fields[place];
         let with_comma =
             || text::number(&field.replace(',', ".")).filter(|_| self.delimiter == Some(';'));
-        let value = field
-            .parse()
-            .ok()
-            .or_else(|| text::number(field))
-            .or_else(with_comma);
-        value.ok_or_else(|| {
-            format!(
-                "{} is {}, which is not a number",
-                self.names[place],
-                quoted(field)
-            )
+        let value = field.parse().ok().or_else(|| text::number(field));
+        value.or_else(with_comma).ok_or_else(|| {
+            let name = &self.names[place];
+            format!("{name} is {}, which is not a number", quoted(field))
         })
     }
 

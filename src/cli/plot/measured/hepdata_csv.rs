@@ -1,14 +1,19 @@
 //! HEPData's CSV: remarks that start with `#:`, and a block of rows for each measured quantity.
 
 use super::names;
-use super::table::{COLUMN_LIMIT, Cell, Source, Table, Variable};
+use super::table::{COLUMN_LIMIT, TABLE_LIMIT, check_count};
+use super::table::{Cell, Shift, Source, Table, Variable};
 use crate::error::{Error, Result};
 use crate::files::text;
 use crate::quoting::quoted;
 use std::path::Path;
 use std::rc::Rc;
 
-/// A spreadsheet may have put the remark in quotes.
+const DELIMITERS: [char; 3] = [',', ';', '\t'];
+/// The most qualifiers that are kept for one block.
+const QUALIFIER_LIMIT: usize = 20;
+
+/// The text after `#:`, if the line is a remark. A spreadsheet may have put it in quotes.
 fn remark(line: &str) -> Option<&str> {
     line.trim_start_matches(['"', ' ', '\u{feff}'])
         .strip_prefix("#:")
@@ -23,7 +28,8 @@ pub fn is_one(content: &str) -> bool {
 
 fn split(line: &str, delimiter: char) -> Vec<String> {
     // Older downloads have single quotes.
-    let (quote, mut quoted) = (if line.starts_with('\'') { '\'' } else { '"' }, false);
+    let quote = if line.starts_with('\'') { '\'' } else { '"' };
+    let mut quoted = false;
     let parts = line.split(|c| {
         quoted ^= c == quote;
         !quoted && c == delimiter
@@ -36,25 +42,18 @@ fn split(line: &str, delimiter: char) -> Vec<String> {
 
 /// The line's delimiter and cells, if most of them are numbers.
 fn row(line: &str) -> Option<(char, Vec<String>)> {
-    let delimiter = [';', '\t']
-        .into_iter()
-        .find(|&delimiter| line.contains(delimiter))
-        .unwrap_or(',');
+    let delimiter = [';', '\t'].into_iter().find(|&c| line.contains(c));
+    let delimiter = delimiter.unwrap_or(',');
     let mut cells = split(line, delimiter);
     if delimiter == ';' {
-        cells
-            .iter_mut()
-            .for_each(|cell| *cell = cell.replace(',', "."));
+        for cell in &mut cells {
+            *cell = cell.replace(',', ".");
+        }
     }
-    let filled = || {
-        cells
-            .iter()
-            .filter(|cell| !matches!(cell.as_str(), "" | "-"))
-    };
-    let numbers = filled()
-        .filter(|cell| text::number(cell.trim_end_matches('%')).is_some())
-        .count();
-    (cells.len() > 1 && 2 * numbers > filled().count()).then_some((delimiter, cells))
+    let filled = cells.iter().filter(|c| !matches!(c.as_str(), "" | "-"));
+    let is_number = |cell: &&String| text::number(cell.trim_end_matches('%')).is_some();
+    let numbers = filled.clone().filter(is_number).count();
+    (cells.len() > 1 && 2 * numbers > filled.count()).then_some((delimiter, cells))
 }
 
 /// A line of names with its rows.
@@ -72,100 +71,66 @@ impl Block<'_> {
     fn push(&mut self, path: &Path, line: usize, cells: Vec<String>) -> Result<()> {
         let count = self.names.len();
         if cells.len() < count || cells[count..].iter().any(|cell| !cell.is_empty()) {
-            return Err(Error::at_line(
-                path,
-                line,
-                format!("{} fields, where the header has {count}", cells.len()),
-            ));
+            let message = format!("{} fields, where the header has {count}", cells.len());
+            return Err(Error::at_line(path, line, message));
         }
-        self.columns
-            .iter_mut()
-            .zip(cells)
-            .for_each(|(column, text)| column.push(Cell { line, text }));
+        for (column, text) in self.columns.iter_mut().zip(cells) {
+            column.push(Cell { line, text });
+        }
         Ok(())
     }
 
-    /// The variables come first. The first quantity is the first column with errors, or else the last.
+    /// A table for each measured quantity. The variables come first, and the quantities start at
+    /// the first column with errors, or else at the last column.
     fn tables(self, path: &Path) -> Result<Vec<Table>> {
-        let (mut plain, mut errors) = (
-            Vec::<(usize, Variable)>::new(),
-            Vec::<(usize, Source)>::new(),
-        );
-        let mut columns = self
-            .names
-            .into_iter()
-            .zip(self.columns)
-            .enumerate()
-            .peekable();
-        while let Some((place, (name, cells))) = columns.next() {
+        // The columns that are no errors, each with the errors that follow it.
+        let mut plain = Vec::<(Variable, Vec<Source>)>::new();
+        let mut columns = self.names.into_iter().zip(self.columns).peekable();
+        while let Some((name, cells)) = columns.next() {
             let mut partner = |first: &str, second: &str| {
                 let base = name.strip_suffix(first)?;
-                let (_, (_, cells)) =
-                    columns.next_if(|(_, (next, _))| next.strip_suffix(second) == Some(base))?;
+                let (_, cells) =
+                    columns.next_if(|(next, _)| next.strip_suffix(second) == Some(base))?;
                 Some((base.trim().to_owned(), cells))
             };
-            match (
-                partner(" LOW", " HIGH"),
-                partner(" +", " -"),
-                plain.last_mut(),
-            ) {
-                (Some((base, high)), _, Some((_, variable))) if variable.name == base => {
-                    variable.edges = [cells, high]
+            let high = partner(" LOW", " HIGH");
+            let minus = partner(" +", " -");
+            let (name, values, edges) = match (high, minus, plain.last_mut()) {
+                (Some((base, high)), _, Some((variable, _))) if variable.name == base => {
+                    variable.edges = [cells, high];
+                    continue;
                 }
-                (Some((name, high)), ..) => plain.push((
-                    place,
-                    Variable {
-                        name,
-                        values: Vec::new(),
-                        edges: [cells, high],
-                    },
-                )),
-                (_, Some((name, minus)), Some(&mut (owner, _))) => {
-                    let shifts = cells
-                        .into_iter()
-                        .zip(minus)
-                        .enumerate()
-                        .map(|(row, (plus, minus))| (row, plus, Some(minus)));
-                    errors.push((
-                        owner,
-                        Source {
-                            kind: names::kind(&name),
-                            name,
-                            shifts: shifts.collect(),
-                        },
-                    ));
+                (_, Some((name, minus)), Some((_, errors))) => {
+                    let rows = cells.into_iter().zip(minus.into_iter().map(Some));
+                    let shift = |(row, (plus, minus))| Shift { row, plus, minus };
+                    let shifts = rows.enumerate().map(shift).collect();
+                    let kind = names::kind(&name);
+                    errors.push(Source { name, kind, shifts });
+                    continue;
                 }
-                _ => plain.push((
-                    place,
-                    Variable {
-                        name,
-                        values: cells,
-                        ..Variable::default()
-                    },
-                )),
-            }
+                (Some((base, high)), ..) => (base, Vec::new(), [cells, high]),
+                _ => (name, cells, Default::default()),
+            };
+            let variable = Variable {
+                name,
+                values,
+                edges,
+            };
+            plain.push((variable, Vec::new()));
         }
-        let first = plain
-            .iter()
-            .position(|(place, _)| errors.first().is_some_and(|(owner, _)| owner == place));
+        let first = plain.iter().position(|(_, errors)| !errors.is_empty());
         let quantities = plain.split_off(first.unwrap_or(plain.len().saturating_sub(1)));
         if plain.is_empty() {
-            return Err(Error::at_line(
-                path,
-                self.line,
-                "this line must name a variable, and then a measured quantity",
-            ));
+            let message = "this line must name a variable, and then a measured quantity";
+            return Err(Error::at_line(path, self.line, message));
         }
-        let variables: Rc<[Variable]> = plain.into_iter().map(|(_, variable)| variable).collect();
+        let variables: Rc<[Variable]> = plain.into_iter().map(|(variable, _)| variable).collect();
         let count = quantities.len();
-        let table = |(k, (place, quantity)): (usize, (usize, Variable))| {
+        let table = |(k, (quantity, errors)): (usize, (Variable, Vec<Source>))| {
             let qualifier = |line: &&str| {
                 let cells = split(line, self.delimiter);
-                let filled: Vec<&str> = cells[1..]
-                    .iter()
-                    .map(String::as_str)
-                    .filter(|cell| !cell.is_empty())
-                    .collect();
+                let values = cells[1..].iter().map(String::as_str);
+                let filled: Vec<&str> = values.filter(|cell| !cell.is_empty()).collect();
                 // HEPData neither lines its values up with their columns, nor quotes their commas.
                 let value = if filled.len() == count {
                     filled[k].into()
@@ -175,22 +140,13 @@ impl Block<'_> {
                 (!value.is_empty())
                     .then(|| format!("{} = {value}", cells[0].trim_start_matches(['#', ':', ' '])))
             };
-            let remarks = self
-                .title
-                .map(String::from)
-                .into_iter()
-                .chain(self.qualifiers.iter().filter_map(qualifier))
-                .collect();
-            let errors = errors
-                .extract_if(.., |(owner, _)| *owner == place)
-                .map(|(_, source)| source)
-                .collect();
-            let (name, values) = (quantity.name, quantity.values);
+            let mut remarks = Vec::from_iter(self.title.map(String::from));
+            remarks.extend(self.qualifiers.iter().filter_map(qualifier));
             Table {
                 remarks,
                 variables: variables.clone(),
-                name,
-                values,
+                name: quantity.name,
+                values: quantity.values,
                 errors,
                 others: Vec::new(),
             }
@@ -200,15 +156,15 @@ impl Block<'_> {
 }
 
 pub fn tables(path: &Path, content: &str) -> Result<Vec<Table>> {
-    let (mut blocks, mut title, mut qualifiers) = (Vec::<Block>::new(), None, Vec::new());
+    let mut blocks = Vec::<Block>::new();
+    let mut title = None;
+    let mut qualifiers = Vec::new();
     // The last line that was neither a remark nor a row: the names, or more of a description.
-    let (mut header, mut in_rows) = (None::<(usize, &str)>, false);
+    let mut header = None::<(usize, &str)>;
+    let mut in_rows = false;
     let stray = |(number, line)| {
-        Error::at_line(
-            path,
-            number,
-            format!("{} is no row of numbers", quoted(line)),
-        )
+        let message = format!("{} is no row of numbers", quoted(line));
+        Error::at_line(path, number, message)
     };
     for (number, line) in text::lines(content) {
         let line = line.trim_matches([' ', '\u{feff}', '\u{1a}']);
@@ -217,14 +173,12 @@ pub fn tables(path: &Path, content: &str) -> Result<Vec<Table>> {
                 return Err(stray(header));
             }
             in_rows = false;
-            match rest
-                .split_once(':')
-                .filter(|(key, _)| !key.contains([',', ';', '\t']))
-            {
+            let entry = rest.split_once(':');
+            match entry.filter(|(key, _)| !key.contains(DELIMITERS)) {
                 Some(("name", name)) => {
                     title = Some(name.trim().trim_end_matches([',', ';', '\t', '"']))
                 }
-                None if qualifiers.len() < 20 => qualifiers.push(line),
+                None if qualifiers.len() < QUALIFIER_LIMIT => qualifiers.push(line),
                 _ => {}
             }
         } else if line.starts_with('#') && !line.starts_with("#N/A")
@@ -234,48 +188,30 @@ pub fn tables(path: &Path, content: &str) -> Result<Vec<Table>> {
         } else if let Some((delimiter, cells)) = row(line) {
             if let Some((line, names)) = header.take() {
                 let mut names = split(names, delimiter);
-                names.truncate(
-                    names
-                        .iter()
-                        .rposition(|name| !name.is_empty())
-                        .map_or(0, |last| last + 1),
-                );
-                if names.len() > COLUMN_LIMIT || blocks.len() == super::TABLE_LIMIT {
-                    let message = format!(
-                        "the limits are {COLUMN_LIMIT} columns and {} tables",
-                        super::TABLE_LIMIT
-                    );
+                let last_named = names.iter().rposition(|name| !name.is_empty());
+                names.truncate(last_named.map_or(0, |last| last + 1));
+                if names.len() > COLUMN_LIMIT || blocks.len() == TABLE_LIMIT {
+                    let message =
+                        format!("the limits are {COLUMN_LIMIT} columns and {TABLE_LIMIT} tables");
                     return Err(Error::at_line(path, line, message));
                 }
-                if let Some(cell) = names
-                    .iter()
-                    .find(|name| in_rows && text::number(name).is_some())
-                {
-                    return Err(Error::at_line(
-                        path,
-                        line,
-                        format!("the row with {cell} has text where numbers belong"),
-                    ));
+                if in_rows && let Some(cell) = names.iter().find(|n| text::number(n).is_some()) {
+                    let message = format!("the row with {cell} has text where numbers belong");
+                    return Err(Error::at_line(path, line, message));
                 }
-                let (columns, qualifiers) = (
-                    vec![Vec::new(); names.len()],
-                    std::mem::take(&mut qualifiers),
-                );
                 blocks.push(Block {
                     title,
-                    qualifiers,
+                    qualifiers: std::mem::take(&mut qualifiers),
                     line,
                     delimiter,
+                    columns: vec![Vec::new(); names.len()],
                     names,
-                    columns,
                 });
             }
             let nameless =
                 || Error::at_line(path, number, "no line of names stands above this row");
-            blocks
-                .last_mut()
-                .ok_or_else(nameless)?
-                .push(path, number, cells)?;
+            let block = blocks.last_mut().ok_or_else(nameless)?;
+            block.push(path, number, cells)?;
             in_rows = true;
         } else if let Some(earlier) = header.replace((number, line)).filter(|_| in_rows) {
             return Err(stray(earlier));
@@ -287,7 +223,7 @@ pub fn tables(path: &Path, content: &str) -> Result<Vec<Table>> {
     let mut tables = Vec::new();
     for block in blocks {
         tables.extend(block.tables(path)?);
-        super::check_count(path, &tables)?;
+        check_count(path, &tables)?;
     }
     Ok(tables)
 }

@@ -1,7 +1,7 @@
 //! HEPData's YAML: one table, or several as documents of one file.
 
 use super::names;
-use super::table::{COLUMN_LIMIT, Cell, Source, Table, Variable};
+use super::table::{COLUMN_LIMIT, Cell, Shift, Source, Table, Variable, check_count};
 use super::yaml::{self, Node};
 use crate::error::{Error, Result};
 use crate::quoting::quoted;
@@ -12,6 +12,7 @@ pub fn is_one(content: &str) -> bool {
     content.contains("dependent_variables:") || content.contains("dependent_variables\":")
 }
 
+/// Reads tables from the nodes of the file at this path, which its messages name.
 struct Reader<'a>(&'a Path);
 
 impl Reader<'_> {
@@ -19,7 +20,7 @@ impl Reader<'_> {
         Error::at_line(self.0, node.line, message)
     }
 
-    /// An absent list is empty.
+    /// The list under `key`. An absent list is empty.
     fn list<'n>(&self, node: &'n Node, key: &str) -> Result<&'n [Rc<Node>]> {
         node.get(key).map_or(Ok(&[]), |list| {
             list.list()
@@ -27,7 +28,7 @@ impl Reader<'_> {
         })
     }
 
-    /// An absent value is blank.
+    /// The single value under `key`. An absent value is blank.
     fn cell(&self, node: &Node, key: &str) -> Result<Cell> {
         let Some(value) = node.get(key) else {
             return Ok(Cell {
@@ -46,34 +47,22 @@ impl Reader<'_> {
 
     /// Refuses a misspelt key, whose numbers would be lost.
     fn only(&self, node: &Node, keys: &[&str]) -> Result<()> {
-        let unknown = node
-            .entries()
-            .map(|entry| entry.0)
-            .find(|key| !keys.contains(key));
-        match unknown.or_else(|| {
-            node.entries()
-                .next()
-                .is_none()
-                .then(|| node.text().unwrap_or(""))
-        }) {
-            Some(found) => Err(self.fault(
-                node,
-                format!(
-                    "{} stands where one of {} belongs",
-                    quoted(found),
-                    keys.join(", ")
-                ),
-            )),
-            None => Ok(()),
-        }
+        let mut present = node.entries().map(|(key, _)| key).peekable();
+        let stray = match present.peek() {
+            Some(_) => present.find(|key| !keys.contains(key)),
+            None => Some(node.text().unwrap_or("")),
+        };
+        let Some(stray) = stray.map(quoted) else {
+            return Ok(());
+        };
+        let message = format!("{stray} stands where one of {} belongs", keys.join(", "));
+        Err(self.fault(node, message))
     }
 
-    /// With its unit, as in the CSV files.
+    /// The node's name with its unit, as in the CSV files.
     fn name(&self, node: &Node) -> Result<String> {
-        let (name, unit) = (
-            self.cell(node, "name")?.text,
-            self.cell(node, "units")?.text,
-        );
+        let name = self.cell(node, "name")?.text;
+        let unit = self.cell(node, "units")?.text;
         Ok(if unit.is_empty() {
             name
         } else {
@@ -82,10 +71,8 @@ impl Reader<'_> {
     }
 
     fn header(&self, node: &Node) -> Result<String> {
-        self.name(
-            node.get("header")
-                .ok_or_else(|| self.fault(node, "this variable has no header"))?,
-        )
+        let absent = || self.fault(node, "this variable has no header");
+        self.name(node.get("header").ok_or_else(absent)?)
     }
 
     fn column(&self, rows: &[Rc<Node>], key: &str) -> Result<Vec<Cell>> {
@@ -114,37 +101,27 @@ impl Reader<'_> {
         for (row, node) in rows.iter().enumerate() {
             for error in self.list(node, "errors")? {
                 self.only(error, &["symerror", "asymerror", "label"])?;
-                let shift = match (error.get("symerror"), error.get("asymerror")) {
-                    (Some(_), None) => (row, self.cell(error, "symerror")?, None),
-                    (None, Some(sides))
-                        if sides.get("plus").is_some() && sides.get("minus").is_some() =>
-                    {
-                        (
-                            row,
-                            self.cell(sides, "plus")?,
-                            Some(self.cell(sides, "minus")?),
-                        )
+                let has_both = |sides: &Node| sides.get("plus").and(sides.get("minus")).is_some();
+                let (plus, minus) = match (error.get("symerror"), error.get("asymerror")) {
+                    (Some(_), None) => (self.cell(error, "symerror")?, None),
+                    (None, Some(sides)) if has_both(sides) => {
+                        (self.cell(sides, "plus")?, Some(self.cell(sides, "minus")?))
                     }
                     _ => {
-                        return Err(self.fault(
-                            error,
-                            "an error has either symerror, or asymerror with plus and minus",
-                        ));
+                        let rule = "an error has either symerror, or asymerror with plus and minus";
+                        return Err(self.fault(error, rule));
                     }
                 };
-                let label = self.cell(error, "label")?.text;
-                let name = if label.is_empty() {
-                    "error".into()
-                } else {
-                    label
-                };
+                let shift = Shift { row, plus, minus };
+                let mut name = self.cell(error, "label")?.text;
+                if name.is_empty() {
+                    name = "error".into();
+                }
                 match sources.iter().position(|source| source.name == name) {
                     Some(known) => sources[known].shifts.push(shift),
                     None if sources.len() == COLUMN_LIMIT => {
-                        return Err(self.fault(
-                            error,
-                            format!("the limit is {COLUMN_LIMIT} sources of error"),
-                        ));
+                        let message = format!("the limit is {COLUMN_LIMIT} sources of error");
+                        return Err(self.fault(error, message));
                     }
                     None => sources.push(Source {
                         kind: names::kind(&name),
@@ -158,57 +135,45 @@ impl Reader<'_> {
     }
 
     fn table(&self, node: &Node, title: &str, variables: &Rc<[Variable]>) -> Result<Table> {
-        let (name, rows) = (self.header(node)?, self.list(node, "values")?);
+        let name = self.header(node)?;
+        let rows = self.list(node, "values")?;
         rows.iter()
             .try_for_each(|row| self.only(row, &["value", "errors"]))?;
-        if let Some(variable) = variables
-            .iter()
-            .find(|variable| variable.values.len() != rows.len())
-        {
+        let count = rows.len();
+        if let Some(variable) = variables.iter().find(|v| v.values.len() != count) {
             let [ours, theirs] = [&name, &variable.name].map(|name| quoted(name));
-            return Err(self.fault(
-                node,
-                format!(
-                    "{ours} has {} values, but {theirs} has {}",
-                    rows.len(),
-                    variable.values.len()
-                ),
-            ));
+            let their_count = variable.values.len();
+            let message = format!("{ours} has {count} values, but {theirs} has {their_count}");
+            return Err(self.fault(node, message));
         }
         let mut remarks = Vec::from_iter((!title.is_empty()).then(|| names::shortened(title)));
         for qualifier in self.list(node, "qualifiers")? {
-            remarks.push(format!(
-                "{} = {}",
-                self.name(qualifier)?,
-                self.cell(qualifier, "value")?.text
-            ));
+            let subject = self.name(qualifier)?;
+            let value = self.cell(qualifier, "value")?.text;
+            remarks.push(format!("{subject} = {value}"));
         }
-        let (values, errors) = (self.column(rows, "value")?, self.errors(rows)?);
         Ok(Table {
             remarks,
             variables: variables.clone(),
             name,
-            values,
-            errors,
+            values: self.column(rows, "value")?,
+            errors: self.errors(rows)?,
             others: Vec::new(),
         })
     }
 }
 
 pub fn tables(path: &Path, content: &str) -> Result<Vec<Table>> {
-    let (reader, mut tables) = (Reader(path), Vec::new());
+    let reader = Reader(path);
+    let mut tables = Vec::new();
     for document in yaml::documents(path, content)? {
-        let variables = reader
-            .list(&document, "independent_variables")?
-            .iter()
-            .map(|node| reader.variable(node));
-        let (variables, title) = (
-            variables.collect::<Result<Rc<[_]>>>()?,
-            reader.cell(&document, "name")?.text,
-        );
+        let nodes = reader.list(&document, "independent_variables")?;
+        let variables = nodes.iter().map(|node| reader.variable(node));
+        let variables = variables.collect::<Result<Rc<[_]>>>()?;
+        let title = reader.cell(&document, "name")?.text;
         for quantity in reader.list(&document, "dependent_variables")? {
             tables.push(reader.table(quantity, &title, &variables)?);
-            super::check_count(path, &tables)?;
+            check_count(path, &tables)?;
         }
     }
     Ok(tables)

@@ -1,5 +1,6 @@
 //! Measured points, from a plain table or from HEPData.
 
+mod choice;
 mod hepdata_csv;
 mod hepdata_yaml;
 mod names;
@@ -7,95 +8,39 @@ mod plain;
 mod table;
 mod yaml;
 
+pub use choice::Choice;
+pub use table::Point;
+
 use crate::error::{Error, Result};
 use crate::files::atomic::{unique_id, unwritable};
 use crate::files::text;
-use crate::quoting::quoted;
 use crate::stored::input::Input;
 use std::io::Write;
 use std::path::Path;
 use table::Table;
 
 const SIZE_LIMIT: usize = 16 << 20;
-const TABLE_LIMIT: usize = 10_000;
-/// Tables that a message spells out.
+/// The most tables that a message spells out.
 const LISTED: usize = 40;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Point {
-    pub x: f64,
-    pub edges: Option<[f64; 2]>,
-    pub value: f64,
-    /// Downwards and upwards.
-    pub error: [f64; 2],
-    /// The part of it that is known to be statistical.
-    pub statistical: [f64; 2],
-}
-
-/// What to take from a file.
-#[derive(Default)]
-pub struct Choice {
-    /// `a1` or `all`.
-    pub quantity: &'static str,
-    /// Whether the variable may be another than x.
-    pub booked: bool,
-    /// A number from 1, or a part of a description.
-    pub table: Option<String>,
-    pub x: Option<String>,
-    pub value: Option<String>,
-    pub errors: Option<Vec<String>>,
-}
+const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
+const TAR_MAGIC: &[u8] = b"ustar";
+const TAR_MAGIC_PLACE: std::ops::Range<usize> = 257..262;
 
 impl Choice {
-    /// From a text such as `x=z,value=A1p,errors=stat+sys`.
-    pub fn with_columns(mut self, columns: &str) -> Result<Self> {
-        for part in columns.split(',').filter(|part| !part.trim().is_empty()) {
-            match part
-                .split_once('=')
-                .map(|(role, name)| (role.trim(), name.trim()))
-            {
-                Some(("x", name)) if !name.is_empty() => self.x = Some(name.into()),
-                Some(("value", name)) if !name.is_empty() => self.value = Some(name.into()),
-                Some(("errors" | "error", names)) => {
-                    self.errors = Some(
-                        names
-                            .split('+')
-                            .filter(|name| !name.is_empty())
-                            .map(String::from)
-                            .collect(),
-                    )
-                }
-                _ => {
-                    let message = format!(
-                        "--columns has {}, but takes x=NAME, value=NAME and errors=NAME+NAME",
-                        quoted(part)
-                    );
-                    return Err(
-                        Error::argument(message).with_mend("Leave out any comma within a name")
-                    );
-                }
-            }
-        }
-        Ok(self)
-    }
-
+    /// Whether the table with this number, from 1, has the value and the description asked for.
     fn takes(&self, number: usize, table: &Table) -> bool {
         let key = names::key(&table.name);
         let by_value = self.value.as_ref().map(|wanted| names::key(wanted) == key);
-        let by_table = self
-            .table
-            .as_ref()
-            .map(|wanted| match wanted.parse::<usize>() {
-                Ok(wanted) => wanted == number,
-                Err(_) => [&table.name]
-                    .into_iter()
-                    .chain(&table.remarks)
-                    .any(|text| has_words(text, wanted)),
-            });
+        let mut texts = [&table.name].into_iter().chain(&table.remarks);
+        let is_wanted = |wanted: &String| match wanted.parse::<usize>() {
+            Ok(wanted) => wanted == number,
+            Err(_) => texts.any(|text| has_words(text, wanted)),
+        };
+        let by_table = self.table.as_ref().map(is_wanted);
         by_value.unwrap_or(true) && by_table.unwrap_or(true)
     }
 
-    /// Older tables say ASYM(NAME=A1).
+    /// Whether the table holds the asymmetry that is drawn. Older tables say ASYM(NAME=A1).
     fn is_quantity(&self, table: &Table) -> bool {
         names::key(&table.name)
             .trim_start_matches("asym")
@@ -106,7 +51,8 @@ impl Choice {
 
 /// Whether `words` stand in `text`, and not as the start of a longer one: Table 1 is not Table 12.
 fn has_words(text: &str, words: &str) -> bool {
-    let (text, words) = (text.to_lowercase(), words.to_lowercase());
+    let text = text.to_lowercase();
+    let words = words.to_lowercase();
     let is_border = |c: Option<char>| !c.is_some_and(char::is_alphanumeric);
     text.match_indices(&words).any(|(at, _)| {
         is_border(text[..at].chars().next_back())
@@ -114,17 +60,7 @@ fn has_words(text: &str, words: &str) -> bool {
     })
 }
 
-fn check_count(path: &Path, tables: &[Table]) -> Result<()> {
-    if tables.len() > TABLE_LIMIT {
-        return Err(Error::file(
-            path,
-            format!("has more than the limit of {TABLE_LIMIT} tables"),
-        ));
-    }
-    Ok(())
-}
-
-/// The one table that is meant, by its place.
+/// The place of the one table that is meant.
 fn choose(path: &Path, tables: &[Table], choice: &Choice) -> Result<usize> {
     let mut fitting: Vec<usize> = (0..tables.len())
         .filter(|&k| choice.takes(k + 1, &tables[k]))
@@ -133,43 +69,34 @@ fn choose(path: &Path, tables: &[Table], choice: &Choice) -> Result<usize> {
     if !is_named || (fitting.len() > 1 && fitting.iter().any(|&k| choice.is_quantity(&tables[k]))) {
         fitting.retain(|&k| choice.is_quantity(&tables[k]));
     }
-    let (problem, shown) = match fitting[..] {
+    let problem = match fitting[..] {
         [only] => return Ok(only),
         [] if tables.is_empty() => return Err(Error::file(path, "has no table of numbers")),
-        [] if is_named => (
-            "no table is the one asked for".into(),
-            (0..tables.len()).collect(),
-        ),
-        [] => (
-            format!("no table is called {}", choice.quantity.to_uppercase()),
-            (0..tables.len()).collect(),
-        ),
-        _ => ("several tables would do".into(), fitting),
+        [] if is_named => "no table is the one asked for".into(),
+        [] => format!("no table is called {}", choice.quantity.to_uppercase()),
+        _ => "several tables would do".into(),
     };
-    Err(Error::file(
-        path,
-        format!(
-            "{problem}. Choose one with --table NUMBER: {}",
-            listing(tables, &shown)
-        ),
-    ))
+    if fitting.is_empty() {
+        fitting.extend(0..tables.len());
+    }
+    let listed = listing(tables, &fitting);
+    let message = format!("{problem}. Choose one with --table NUMBER: {listed}");
+    Err(Error::file(path, message))
 }
 
 fn listing(tables: &[Table], shown: &[usize]) -> String {
-    let mut lines: Vec<String> = shown
-        .iter()
-        .take(LISTED)
-        .map(|&k| format!("{}: {}", k + 1, tables[k].describe()))
-        .collect();
+    let line = |&k: &usize| format!("{}: {}", k + 1, tables[k].describe());
+    let mut lines: Vec<String> = shown.iter().take(LISTED).map(line).collect();
     lines.extend((shown.len() > LISTED).then(|| format!("and {} more", shown.len() - LISTED)));
     lines.join("; ")
 }
 
 fn content(path: &Path) -> Result<Vec<u8>> {
-    let (mut input, mut bytes) = (Input::open(path)?, Vec::new());
+    let mut input = Input::open(path)?;
+    let mut bytes = Vec::new();
     while let Some(piece) = input.next_piece()? {
         bytes.extend(piece.bytes);
-        if bytes.starts_with(b"PK\x03\x04") || bytes.get(257..262) == Some(b"ustar") {
+        if bytes.starts_with(ZIP_MAGIC) || bytes.get(TAR_MAGIC_PLACE) == Some(TAR_MAGIC) {
             return Err(Error::file(
                 path,
                 "is an archive or a workbook. Unpack or export it, and name one table's file",
@@ -185,7 +112,7 @@ fn content(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The file from its start again. A pipe cannot be read twice, so what it gave is read from a copy.
+/// Opens the file again. A pipe cannot be read twice, so what it gave is read from a copy.
 fn again(path: &Path, bytes: &[u8]) -> Result<Input> {
     if path != Path::new("-") && path.is_file() {
         return Input::open(path);
@@ -230,9 +157,9 @@ pub fn read(path: &Path, choice: &Choice) -> Result<(Vec<Point>, Vec<String>)> {
     let (points, mut notes) = tables[chosen].points(path, choice)?;
     let others: Vec<usize> = (0..tables.len()).filter(|&k| k != chosen).collect();
     notes.insert(0, format!("table {}", listing(&tables, &[chosen])));
-    notes.extend(
-        (!others.is_empty()).then(|| format!("tables passed over: {}", listing(&tables, &others))),
-    );
+    if !others.is_empty() {
+        notes.push(format!("tables passed over: {}", listing(&tables, &others)));
+    }
     Ok((points, notes))
 }
 

@@ -2,7 +2,7 @@
 
 use crate::quoting::quoted;
 
-/// Bjorken's x, as keys.
+/// The names of Bjorken's x, in the form that [`key`] gives.
 pub const X: [&str; 9] = [
     "x",
     "xb",
@@ -26,13 +26,8 @@ pub enum Kind {
 
 /// A name without case, punctuation, TeX's fonts or a unit in brackets: `$A_1^{\rm p}$` is `a1p`.
 pub fn key(name: &str) -> String {
-    let mut name = name
-        .split('[')
-        .next()
-        .unwrap_or("")
-        .to_lowercase()
-        .replace('²', "2")
-        .replace('₁', "1");
+    let bare = name.split('[').next().unwrap_or("");
+    let mut name = bare.to_lowercase().replace('²', "2").replace('₁', "1");
     for command in [
         "\\mathrm", "\\textrm", "\\text", "\\rm", "\\langle", "\\rangle", "\\left", "\\right",
     ] {
@@ -43,11 +38,8 @@ pub fn key(name: &str) -> String {
 
 /// What turns a value into a plain number, if its unit is none or percent.
 pub fn scale(name: &str) -> Option<f64> {
-    let unit = name
-        .split_once('[')
-        .map_or("", |(_, unit)| unit)
-        .trim_matches([']', ' ', '$'])
-        .to_lowercase();
+    let unit = name.split_once('[').map_or("", |(_, unit)| unit);
+    let unit = unit.trim_matches([']', ' ', '$']).to_lowercase();
     match unit.as_str() {
         _ if name.contains('%') => Some(0.01),
         "pct" | "percent" => Some(0.01),
@@ -59,11 +51,8 @@ pub fn scale(name: &str) -> Option<f64> {
 /// The kind of an error with this label.
 pub fn kind(label: &str) -> Kind {
     let key = key(label);
-    match (
-        key.contains("stat"),
-        key.contains("sys"),
-        key.contains("tot"),
-    ) {
+    let [statistical, systematic, total] = ["stat", "sys", "tot"].map(|word| key.contains(word));
+    match (statistical, systematic, total) {
         // As in "sys,MC stat".
         (true, true, false) if key.starts_with("sys") && !label.contains(['+', '⊕']) => {
             Kind::Systematic
@@ -76,7 +65,11 @@ pub fn kind(label: &str) -> Kind {
     }
 }
 
-/// A name without its mark of a lower (0) or an upper (1) side, and that side.
+/// The sides of a bin or of an error, as places in a pair.
+pub const LOWER: usize = 0;
+pub const UPPER: usize = 1;
+
+/// A name without its mark of the [`LOWER`] or the [`UPPER`] side, and that side.
 pub fn side(name: &str) -> (&str, Option<usize>) {
     const MARKS: [&[&str]; 2] = [
         &[
@@ -85,19 +78,14 @@ pub fn side(name: &str) -> (&str, Option<usize>) {
         &["+", "plus", "upper", "high", "hi", "up", "max"],
     ];
     let lower = name.to_ascii_lowercase();
-    let (whole, separators) = (
-        lower.trim_end_matches([')', '}']),
-        [' ', '_', '-', '.', '(', '{', '^'],
-    );
+    let whole = lower.trim_end_matches([')', '}']);
+    let separators = [' ', '_', '-', '.', '(', '{', '^'];
     if whole.contains("+-") || whole.contains("+/-") {
         return (name, None);
     }
     for (side, marks) in MARKS.into_iter().enumerate() {
-        if let Some(rest) = marks
-            .iter()
-            .find_map(|mark| whole.strip_suffix(mark))
-            .filter(|rest| !rest.is_empty())
-        {
+        let unmarked = marks.iter().find_map(|mark| whole.strip_suffix(mark));
+        if let Some(rest) = unmarked.filter(|rest| !rest.is_empty()) {
             return (name[..rest.len()].trim_end_matches(separators), Some(side));
         }
         if let Some(rest) = name.strip_prefix(marks[0]) {
@@ -110,8 +98,8 @@ pub fn side(name: &str) -> (&str, Option<usize>) {
 /// Whether a column of a plain table is an error of the value whose key is `value`. `others` are
 /// the keys of all columns, since `stat_g1` belongs to `g1`.
 pub fn is_error(name: &str, value: &str, others: &[String]) -> bool {
-    const MARKERS: &str = "stat statistical sys syst systematic systematics systot systotal tot total \
-        err error errors unc uncert uncertainty std stddev";
+    const MARKERS: &str = "stat statistical sys syst systematic systematics systot systotal tot \
+        total err error errors unc uncert uncertainty std stddev";
     const FILLERS: &str = "u uncor uncorr uncorrelated c cor corr correlated d delta e sigma";
     let whole = key(name);
     // Plotting programs call the value y, unless that is the lepton's.
@@ -129,22 +117,19 @@ pub fn is_error(name: &str, value: &str, others: &[String]) -> bool {
     let is_short = ["d", "e", "delta", "sigma"]
         .iter()
         .any(|p| whole.strip_prefix(p).is_some_and(|s| subjects.contains(&s)));
-    let (mut rest, mut marked) = (whole.as_str(), false);
+    let mut rest = whole.as_str();
+    let mut marked = false;
     let words = || MARKERS.split(' ').chain(FILLERS.split(' ')).chain(subjects);
     while let Some(word) = words()
         .filter(|word| !word.is_empty() && rest.starts_with(*word))
         .max_by_key(|word| word.len())
     {
-        (rest, marked) = (
-            &rest[word.len()..],
-            marked || MARKERS.split(' ').any(|marker| marker == word),
-        );
+        rest = &rest[word.len()..];
+        marked |= MARKERS.split(' ').any(|marker| marker == word);
     }
     // "sys_lumi" and "sys2" are parts of the systematic error.
-    let (first, tail) = name.split_at(
-        name.find(|c: char| !c.is_alphabetic())
-            .unwrap_or(name.len()),
-    );
+    let end = name.find(|c: char| !c.is_alphabetic());
+    let (first, tail) = name.split_at(end.unwrap_or(name.len()));
     let is_part = ["sys", "syst"].contains(&key(first).as_str()) && !others.contains(&key(tail));
     is_short || (marked && rest.is_empty()) || is_part
 }

@@ -1,22 +1,20 @@
 //! A table with one line of names.
 
-use super::Choice;
+use super::choice::Choice;
 use super::names::{self, Kind, key};
-use super::table::{COLUMN_LIMIT, Cell, POINT_LIMIT, Source, Table, Variable};
+use super::table::{COLUMN_LIMIT, Cell, POINT_LIMIT, Shift, Source, Table, Variable};
 use crate::error::{Error, Result};
 use crate::quoting::quoted;
-use crate::stored::columns::{Columns, Line};
+use crate::stored::columns::{Columns, LineKind};
 use crate::stored::input::Input;
 use std::path::Path;
 
 /// The names as they are written, since `stat+` and `stat-` have one key.
 fn spelled(columns: &Columns, header: &str) -> Vec<String> {
     let mut fields = Vec::new();
-    columns.classify(
-        usize::MAX,
-        header.trim_start_matches(['#', '!', '%', '/', ' ', '\t', '\u{feff}']),
-        &mut fields,
-    );
+    let header = header.trim_start_matches(['#', '!', '%', '/', ' ', '\t', '\u{feff}']);
+    // With a line number beyond the header's own, the header is split as a row is.
+    columns.classify(usize::MAX, header, &mut fields);
     let mut fields = fields.into_iter();
     let spelling = |name: &String| {
         let field = fields
@@ -28,39 +26,39 @@ fn spelled(columns: &Columns, header: &str) -> Vec<String> {
     columns.names.iter().map(spelling).collect()
 }
 
-/// The names, and each one's cells.
-fn read(mut input: Input, required: &[&[&str]]) -> Result<(Vec<String>, Vec<Vec<Cell>>)> {
+struct Column {
+    name: String,
+    cells: Vec<Cell>,
+}
+
+fn read(mut input: Input, required: &[&[&str]]) -> Result<Vec<Column>> {
     let (columns, first) = Columns::read(&mut input, required)
         .map_err(|error| error.with_mend("Give other names with --columns x=NAME,value=NAME"))?;
     if columns.names.len() > COLUMN_LIMIT {
-        return Err(Error::at_line(
-            &input.path,
-            columns.line,
-            format!("the limit is {COLUMN_LIMIT} columns"),
-        ));
+        let message = format!("the limit is {COLUMN_LIMIT} columns");
+        return Err(Error::at_line(&input.path, columns.line, message));
     }
     let header = first
         .lines()
         .find(|&(number, _)| number == columns.line)
         .map_or(&[][..], |(_, line)| line);
     let names = spelled(&columns, &String::from_utf8_lossy(header));
-    let (mut cells, mut piece) = (vec![Vec::new(); names.len()], Some(first));
+    let mut cells = vec![Vec::new(); names.len()];
+    let mut piece = Some(first);
     while let Some(lines) = piece {
         for (line, bytes) in lines.lines() {
-            let (text, mut fields) = (String::from_utf8_lossy(bytes), Vec::new());
+            let text = String::from_utf8_lossy(bytes);
+            let mut fields = Vec::new();
             match columns.classify(line, &text, &mut fields) {
-                Line::Other => continue,
-                Line::Miscounted(count) => {
+                LineKind::Other => continue,
+                LineKind::Miscounted(count) => {
                     return Err(Error::at_line(&input.path, line, columns.miscount(count)));
                 }
-                Line::Row if cells[0].len() == POINT_LIMIT => {
-                    return Err(Error::at_line(
-                        &input.path,
-                        line,
-                        format!("the limit is {POINT_LIMIT} points"),
-                    ));
+                LineKind::Row if cells[0].len() == POINT_LIMIT => {
+                    let message = format!("the limit is {POINT_LIMIT} points");
+                    return Err(Error::at_line(&input.path, line, message));
                 }
-                Line::Row => {}
+                LineKind::Row => {}
             }
             for (place, cells) in cells.iter_mut().enumerate() {
                 let field = fields.get(place).copied().unwrap_or("");
@@ -74,11 +72,9 @@ fn read(mut input: Input, required: &[&[&str]]) -> Result<(Vec<String>, Vec<Vec<
         }
         piece = input.next_piece()?;
     }
-    Ok((names, cells))
+    let named = names.into_iter().zip(cells);
+    Ok(named.map(|(name, cells)| Column { name, cells }).collect())
 }
-
-/// A name with its cells.
-type Column = (String, Vec<Cell>);
 
 /// The columns that no role has taken yet.
 struct Pool<'a> {
@@ -87,55 +83,48 @@ struct Pool<'a> {
 }
 
 impl Pool<'_> {
+    /// Takes out the column whose name fits. There must not be two of them.
     fn take(&mut self, fits: impl Fn(&str) -> bool) -> Result<Option<Column>> {
-        let mut taken: Vec<_> = self
-            .columns
-            .extract_if(.., |(name, _)| fits(name))
-            .collect();
-        if let [(a, _), (b, _), ..] = &taken[..] {
-            let message = format!("the columns {} and {} mean the same", quoted(a), quoted(b));
-            return Err(
-                Error::file(self.path, message).with_mend("Rename one, or choose with --columns")
-            );
+        let mut taken = Vec::from_iter(self.columns.extract_if(.., |column| fits(&column.name)));
+        if let [a, b, ..] = &taken[..] {
+            let [a, b] = [a, b].map(|column| quoted(&column.name));
+            let error = Error::file(self.path, format!("the columns {a} and {b} mean the same"));
+            return Err(error.with_mend("Rename one, or choose with --columns"));
         }
         Ok(taken.pop())
     }
 
+    /// Takes out the lower and the upper column whose name fits, once its mark of the side is gone.
     fn sides(&mut self, fits: impl Fn(&str) -> bool) -> Result<Option<[Column; 2]>> {
-        let mut side = |wanted| {
-            self.take(|name| matches!(names::side(name), (base, Some(side)) if side == wanted && fits(base)))
+        let is_on = |wanted, name: &str| {
+            let (base, side) = names::side(name);
+            side == Some(wanted) && fits(base)
         };
-        match (side(0)?, side(1)?) {
+        let lower = self.take(|name| is_on(names::LOWER, name))?;
+        let upper = self.take(|name| is_on(names::UPPER, name))?;
+        match (lower, upper) {
             (Some(lower), Some(upper)) => Ok(Some([lower, upper])),
-            (Some((name, _)), _) | (_, Some((name, _))) => Err(Error::file(
-                self.path,
-                format!(
-                    "the column {} has no partner for the other side",
-                    quoted(&name)
-                ),
-            )),
+            (Some(alone), _) | (_, Some(alone)) => {
+                let name = quoted(&alone.name);
+                let message = format!("the column {name} has no partner for the other side");
+                Err(Error::file(self.path, message))
+            }
             _ => Ok(None),
         }
     }
 
-    /// `relative` errors are percentages of the value.
+    /// Takes out the error called `base`. `relative` errors are percentages of the value.
     fn source(&mut self, base: &str, relative: bool) -> Result<Option<Source>> {
         let path = self.path;
         // Here a lower error may be written with either sign.
         let signed = |sign: &str, name: &str, cell: Cell| {
             let size = cell.text.trim_start_matches(['+', '-', '\u{2212}']);
             if size.is_empty() {
-                return Err(Error::at_line(
-                    path,
-                    cell.line,
-                    format!("{} is empty; write 0 for no error", quoted(name)),
-                ));
+                let message = format!("{} is empty; write 0 for no error", quoted(name));
+                return Err(Error::at_line(path, cell.line, message));
             }
-            let percent = if relative && !size.ends_with('%') {
-                "%"
-            } else {
-                ""
-            };
+            let lacks_percent = relative && !size.ends_with('%');
+            let percent = if lacks_percent { "%" } else { "" };
             Ok(Cell {
                 text: format!("{sign}{size}{percent}"),
                 ..cell
@@ -150,12 +139,11 @@ impl Pool<'_> {
             },
         };
         let mut shifts = Vec::new();
-        for (row, plus) in upper.1.into_iter().enumerate() {
-            let minus = lower
-                .as_ref()
-                .map(|(name, cells)| signed("-", name, cells[row].clone()))
-                .transpose()?;
-            shifts.push((row, signed("", &upper.0, plus)?, minus));
+        for (row, plus) in upper.cells.into_iter().enumerate() {
+            let minus = |lower: &Column| signed("-", &lower.name, lower.cells[row].clone());
+            let minus = lower.as_ref().map(minus).transpose()?;
+            let plus = signed("", &upper.name, plus)?;
+            shifts.push(Shift { row, plus, minus });
         }
         Ok(Some(Source {
             name: base.into(),
@@ -166,11 +154,12 @@ impl Pool<'_> {
 }
 
 pub fn table(input: Input, choice: &Choice) -> Result<Table> {
-    let (path, quantity) = (input.path.clone(), choice.quantity);
-    let xs: Vec<String> = choice
-        .x
-        .as_ref()
-        .map_or(names::X.map(String::from).into(), |name| vec![key(name)]);
+    let path = input.path.clone();
+    let quantity = choice.quantity;
+    let xs: Vec<String> = match &choice.x {
+        Some(name) => vec![key(name)],
+        None => names::X.map(String::from).into(),
+    };
     let usual = ["value".into()]
         .into_iter()
         .chain(["", "p", "d", "n"].map(|target| format!("{quantity}{target}")));
@@ -184,41 +173,36 @@ pub fn table(input: Input, choice: &Choice) -> Result<Table> {
     let located: Vec<String> = xs.iter().cloned().chain(edges).collect();
     let required =
         [&located, &values].map(|keys| keys.iter().map(String::as_str).collect::<Vec<_>>());
-    let (names, cells) = read(input, &[&required[0], &required[1]])?;
-    let keys: Vec<String> = names.iter().map(|name| key(name)).collect();
+    let columns = read(input, &[&required[0], &required[1]])?;
+    let keys: Vec<String> = columns.iter().map(|column| key(&column.name)).collect();
     let mut pool = Pool {
         path: &path,
-        columns: names.into_iter().zip(cells).collect(),
+        columns,
     };
 
-    let edges = pool
-        .sides(|base| xs.contains(&key(base)))?
-        .map(|sides| sides.map(|(_, cells)| cells));
-    let (x_name, x_values) = pool
-        .take(|name| xs.contains(&key(name)))?
-        .unwrap_or_else(|| (xs[0].clone(), Vec::new()));
-    let variable = Variable {
-        name: x_name,
-        values: x_values,
-        edges: edges.unwrap_or_default(),
+    let is_x = |name: &str| xs.contains(&key(name));
+    let mut variable = Variable {
+        name: xs[0].clone(),
+        ..Variable::default()
     };
-    let absent = || Error::file(&path, format!("has no column {}", values[0]));
-    let (name, values) = pool
-        .take(|name| values.contains(&key(name)))?
-        .ok_or_else(absent)?;
+    if let Some(sides) = pool.sides(is_x)? {
+        variable.edges = sides.map(|side| side.cells);
+    }
+    if let Some(x) = pool.take(is_x)? {
+        variable.name = x.name;
+        variable.values = x.cells;
+    }
+    let Some(Column { name, cells }) = pool.take(|name| values.contains(&key(name)))? else {
+        return Err(Error::file(&path, format!("has no column {}", values[0])));
+    };
 
-    let is_chosen = |base: &str| {
-        choice
-            .errors
-            .iter()
-            .flatten()
-            .any(|wanted| key(wanted) == key(base))
-    };
-    let bases = pool.columns.iter().map(|(column, _)| {
-        if is_chosen(column) {
-            column
+    let chosen = choice.errors.as_deref().unwrap_or_default();
+    let is_chosen = |base: &str| chosen.iter().any(|wanted| key(wanted) == key(base));
+    let bases = pool.columns.iter().map(|Column { name, .. }| {
+        if is_chosen(name) {
+            name
         } else {
-            names::side(column).0
+            names::side(name).0
         }
     });
     let is_error = |base: &&str| {
@@ -232,35 +216,26 @@ pub fn table(input: Input, choice: &Choice) -> Result<Table> {
     for base in bases.filter(is_error).map(String::from).collect::<Vec<_>>() {
         errors.extend(pool.source(&base, base.contains('%') && !name.contains('%'))?);
     }
-    // Beside a statistical error a plain "error" is the total; beside a systematic one alone it is statistical.
+    // A plain "error" is the total, but beside a systematic error alone it is the statistical one.
     let has = |kind| errors.iter().any(|source: &Source| source.kind == kind);
-    let meaning = match (
-        has(Kind::Statistical),
-        has(Kind::Systematic) || has(Kind::SystematicTotal),
-    ) {
+    let has_systematic = has(Kind::Systematic) || has(Kind::SystematicTotal);
+    let meaning = match (has(Kind::Statistical), has_systematic) {
         (false, true) => Kind::Statistical,
         _ => Kind::Total,
     };
-    let is_bare = |source: &&mut Source| {
-        source.kind == Kind::Unspecified && !key(&source.name).contains("cor")
-    };
-    errors
-        .iter_mut()
-        .filter(is_bare)
-        .for_each(|source| source.kind = meaning);
+    for source in &mut errors {
+        if source.kind == Kind::Unspecified && !key(&source.name).contains("cor") {
+            source.kind = meaning;
+        }
+    }
 
-    let others = pool
-        .columns
-        .into_iter()
-        .map(|(name, _)| name)
-        .filter(|name| !name.is_empty())
-        .collect();
+    let others = pool.columns.into_iter().map(|column| column.name);
     Ok(Table {
         remarks: Vec::new(),
         variables: [variable].into(),
         name,
-        values,
+        values: cells,
         errors,
-        others,
+        others: others.filter(|name| !name.is_empty()).collect(),
     })
 }

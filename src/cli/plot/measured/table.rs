@@ -1,21 +1,33 @@
 //! A table of measurements, whatever file it came from, and its points.
 
+use super::choice::Choice;
 use super::names::{self, Kind};
-use super::{Choice, Point};
 use crate::error::{Error, Result};
 use crate::files::text;
 use crate::quoting::quoted;
 use std::path::Path;
 use std::rc::Rc;
 
-/// More would only hide each other.
+/// More points would only hide each other.
 pub const POINT_LIMIT: usize = 10_000;
 pub const COLUMN_LIMIT: usize = 1000;
+pub const TABLE_LIMIT: usize = 10_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub edges: Option<[f64; 2]>,
+    pub value: f64,
+    /// The whole error, downwards and upwards.
+    pub error: [f64; 2],
+    /// The part of the error that is known to be statistical.
+    pub statistical: [f64; 2],
+}
 
 #[derive(Clone)]
 pub struct Cell {
     pub line: usize,
-    /// With a decimal point.
+    /// The cell's content, in which a decimal comma has become a point.
     pub text: String,
 }
 
@@ -31,38 +43,49 @@ pub struct Variable {
 pub struct Source {
     pub name: String,
     pub kind: Kind,
-    /// For each row that has it, the shifts called plus and minus. `None` is the opposite of plus.
-    pub shifts: Vec<(usize, Cell, Option<Cell>)>,
+    pub shifts: Vec<Shift>,
+}
+
+/// How far one source of error moves the value of one row.
+pub struct Shift {
+    pub row: usize,
+    pub plus: Cell,
+    /// `None` stands for the opposite of `plus`.
+    pub minus: Option<Cell>,
 }
 
 pub struct Table {
-    /// What tells it from the others in its file, besides its `name`.
+    /// What tells this table from the others in its file, besides its `name`.
     pub remarks: Vec<String>,
     pub variables: Rc<[Variable]>,
     pub name: String,
     pub values: Vec<Cell>,
     pub errors: Vec<Source>,
-    /// Columns that are none of these.
+    /// The names of the columns that are neither a variable, the value nor an error.
     pub others: Vec<String>,
 }
 
+pub fn check_count(path: &Path, tables: &[Table]) -> Result<()> {
+    if tables.len() > TABLE_LIMIT {
+        let message = format!("has more than the limit of {TABLE_LIMIT} tables");
+        return Err(Error::file(path, message));
+    }
+    Ok(())
+}
+
 impl Cell {
-    /// HEPData's marks for "none".
+    /// Whether the cell has one of HEPData's marks for "none".
     pub fn is_blank(&self) -> bool {
         matches!(self.text.as_str(), "" | "-")
     }
 
     fn number_in(&self, text: &str, path: &Path, column: &str) -> Result<f64> {
-        text::number(text)
-            .filter(|v| v.abs() < 1e30)
-            .ok_or_else(|| {
-                let [column, text] = [column, &self.text].map(quoted);
-                Error::at_line(
-                    path,
-                    self.line,
-                    format!("{column} is {text}, which is not a finite number"),
-                )
-            })
+        let number = text::number(text).filter(|v| v.abs() < 1e30);
+        number.ok_or_else(|| {
+            let [column, text] = [column, &self.text].map(quoted);
+            let message = format!("{column} is {text}, which is not a finite number");
+            Error::at_line(path, self.line, message)
+        })
     }
 
     fn number(&self, path: &Path, column: &str) -> Result<f64> {
@@ -79,14 +102,16 @@ impl Cell {
     }
 }
 
+impl Variable {
+    fn has_bins(&self) -> bool {
+        !self.edges[0].is_empty()
+    }
+}
+
 impl Table {
     pub fn describe(&self) -> String {
-        let remarks: Vec<String> = self
-            .remarks
-            .iter()
-            .take(6)
-            .map(|remark| names::shortened(remark))
-            .collect();
+        let shown = self.remarks.iter().take(6);
+        let remarks: Vec<String> = shown.map(|remark| names::shortened(remark)).collect();
         let name = names::shortened(&self.name);
         if remarks.is_empty() {
             name
@@ -98,19 +123,17 @@ impl Table {
     /// The variables that give a point its place and its edges. Some tables have the bins of x
     /// and its mean as two.
     fn abscissa(&self, path: &Path, choice: &Choice) -> Result<[&Variable; 2]> {
+        let is_x = |variable: &Variable| names::X.contains(&names::key(&variable.name).as_str());
         let fits = |variable: &&Variable| match &choice.x {
             Some(wanted) => names::key(&variable.name) == names::key(wanted),
-            None => choice.booked || names::X.contains(&names::key(&variable.name).as_str()),
+            None => choice.booked || is_x(variable),
         };
-        let is_x = |variable: &Variable| names::X.contains(&names::key(&variable.name).as_str());
         match self.variables.iter().filter(fits).collect::<Vec<_>>()[..] {
             [only] => Ok([only, only]),
-            [a, b] if is_x(a) && is_x(b) && a.edges[0].is_empty() != b.edges[0].is_empty() => {
-                Ok(if a.edges[0].is_empty() {
-                    [a, b]
-                } else {
-                    [b, a]
-                })
+            [mean, bin] | [bin, mean]
+                if is_x(mean) && is_x(bin) && !mean.has_bins() && bin.has_bins() =>
+            {
+                Ok([mean, bin])
             }
             _ => {
                 let listed = names::list(self.variables.iter().map(|variable| &variable.name));
@@ -121,41 +144,25 @@ impl Table {
         }
     }
 
-    /// Those that add up to the whole error. A total stands for its parts.
+    /// The sources that add up to the whole error. If a total is given, its parts are left out.
     fn counted(&self, path: &Path, choice: &Choice) -> Result<Vec<&Source>> {
+        let error_names = || self.errors.iter().map(|source| &source.name);
         if let Some(wanted) = &choice.errors {
-            let is_named =
-                |source: &Source, name: &String| names::key(&source.name) == names::key(name);
-            if let Some(absent) = wanted
-                .iter()
-                .find(|name| !self.errors.iter().any(|source| is_named(source, name)))
-            {
-                let listed = names::list(
-                    self.errors
-                        .iter()
-                        .map(|source| &source.name)
-                        .chain(&self.others),
-                );
-                return Err(Error::file(
-                    path,
-                    format!("has no error {}. It has {listed}", quoted(absent)),
-                ));
+            let same = |a: &String, b: &String| names::key(a) == names::key(b);
+            let is_absent = |name: &&String| !error_names().any(|known| same(known, name));
+            if let Some(absent) = wanted.iter().find(is_absent) {
+                let listed = names::list(error_names().chain(&self.others));
+                let message = format!("has no error {}. It has {listed}", quoted(absent));
+                return Err(Error::file(path, message));
             }
-            return Ok(self
-                .errors
-                .iter()
-                .filter(|source| wanted.iter().any(|name| is_named(source, name)))
-                .collect());
+            let is_wanted = |source: &&Source| wanted.iter().any(|name| same(&source.name, name));
+            return Ok(self.errors.iter().filter(is_wanted).collect());
         }
-        let count = |kind| {
-            self.errors
-                .iter()
-                .filter(|source| source.kind == kind)
-                .count()
-        };
-        let (totals, systematic_totals) = (count(Kind::Total), count(Kind::SystematicTotal));
+        let count = |kind| self.errors.iter().filter(|s| s.kind == kind).count();
+        let totals = count(Kind::Total);
+        let systematic_totals = count(Kind::SystematicTotal);
         if totals > 1 || systematic_totals > 1 {
-            let listed = names::list(self.errors.iter().map(|source| &source.name));
+            let listed = names::list(error_names());
             let message = format!("more than one of the errors {listed} seems to be a total");
             return Err(Error::file(path, message)
                 .with_mend("Name those to add with --columns errors=NAME+NAME"));
@@ -177,7 +184,7 @@ impl Table {
     ) -> Result<Vec<[f64; 2]>> {
         let mut sums = vec![[0.0f64; 2]; values.len()];
         for source in sources {
-            for (row, plus, minus) in &source.shifts {
+            for Shift { row, plus, minus } in &source.shifts {
                 let Some(value) = values[*row] else { continue };
                 let plus = plus.shift(value, path, &source.name)?;
                 let minus = minus
@@ -194,48 +201,34 @@ impl Table {
         Ok(sums)
     }
 
-    /// With a line for each thing that the user should know of them.
+    /// The table's points, with a line for each thing that the user should know of them.
     pub fn points(&self, path: &Path, choice: &Choice) -> Result<(Vec<Point>, Vec<String>)> {
-        if self.values.len() > POINT_LIMIT {
-            return Err(Error::file(
-                path,
-                format!(
-                    "has {} points, and the limit is {POINT_LIMIT}",
-                    self.values.len()
-                ),
-            ));
+        let rows = self.values.len();
+        if rows > POINT_LIMIT {
+            let message = format!("has {rows} points, and the limit is {POINT_LIMIT}");
+            return Err(Error::file(path, message));
         }
-        let scale = names::scale(&self.name).ok_or_else(|| {
-            Error::file(
-                path,
-                format!(
-                    "{} has a unit, and an asymmetry has none",
-                    quoted(&self.name)
-                ),
-            )
-        })?;
-        let ([place, bin], counted) = (self.abscissa(path, choice)?, self.counted(path, choice)?);
+        let name = quoted(&self.name);
+        let Some(scale) = names::scale(&self.name) else {
+            let message = format!("{name} has a unit, and an asymmetry has none");
+            return Err(Error::file(path, message));
+        };
+        let [place, bin] = self.abscissa(path, choice)?;
+        let counted = self.counted(path, choice)?;
         let value = |cell: &Cell| {
             (!cell.is_blank())
                 .then(|| cell.number(path, &self.name))
                 .transpose()
         };
         let values = self.values.iter().map(value).collect::<Result<Vec<_>>>()?;
-        let statistical: Vec<&Source> = counted
-            .iter()
-            .copied()
-            .filter(|s| s.kind == Kind::Statistical)
-            .collect();
-        let (errors, inner) = (
-            self.add_up(path, &counted, &values)?,
-            self.add_up(path, &statistical, &values)?,
-        );
+        let mut statistical = counted.clone();
+        statistical.retain(|source| source.kind == Kind::Statistical);
+        let errors = self.add_up(path, &counted, &values)?;
+        let statistical_errors = self.add_up(path, &statistical, &values)?;
         let mut points = Vec::new();
-        for (row, value) in values
-            .iter()
-            .enumerate()
-            .filter_map(|(row, value)| Some((row, (*value)?)))
-        {
+        for (row, value) in values.iter().enumerate() {
+            let Some(value) = value else { continue };
+            let line = self.values[row].line;
             let filled =
                 |cells: &'_ [Cell]| cells.get(row).filter(|cell| !cell.is_blank()).cloned();
             let edges = match (filled(&bin.edges[0]), filled(&bin.edges[1])) {
@@ -248,55 +241,35 @@ impl Table {
             let x = match (filled(&place.values), edges) {
                 (Some(cell), _) => cell.number(path, &place.name)?,
                 (None, Some([low, high])) => 0.5 * (low + high),
-                (None, None) => {
-                    return Err(Error::at_line(
-                        path,
-                        self.values[row].line,
-                        "this value has no x",
-                    ));
-                }
+                (None, None) => return Err(Error::at_line(path, line, "this value has no x")),
             };
             if let Some([low, high]) = edges.filter(|[low, high]| low > high) {
-                return Err(Error::at_line(
-                    path,
-                    self.values[row].line,
-                    format!("the bin runs from {low} down to {high}"),
-                ));
+                let message = format!("the bin runs from {low} down to {high}");
+                return Err(Error::at_line(path, line, message));
             }
-            let (edges, [error, statistical]) =
-                (edges.filter(|e| e[0] < e[1]), [errors[row], inner[row]]);
-            let [error, statistical] =
-                [error, statistical].map(|sides| sides.map(|side| scale * side));
             points.push(Point {
                 x,
-                edges,
+                edges: edges.filter(|[low, high]| low < high),
                 value: scale * value,
-                error,
-                statistical,
+                error: errors[row].map(|side| scale * side),
+                statistical: statistical_errors[row].map(|side| scale * side),
             });
         }
         if points.is_empty() {
-            return Err(Error::file(
-                path,
-                format!("has no value of {}", quoted(&self.name)),
-            ));
+            return Err(Error::file(path, format!("has no value of {name}")));
         }
         let mut notes = self.report([place, bin], &counted);
-        notes.extend(
-            (scale != 1.0).then(|| "the values are in percent, and are divided by 100".into()),
-        );
+        if scale != 1.0 {
+            notes.push("the values are in percent, and are divided by 100".into());
+        }
         let blank = values.len() - points.len();
         notes.extend((blank > 0).then(|| format!("rows without a value are left out: {blank}")));
         Ok((points, notes))
     }
 
-    /// The columns that are used, and those that are not.
+    /// A note on the columns that are used, and one on those that are not.
     fn report(&self, [place, bin]: [&Variable; 2], counted: &[&Source]) -> Vec<String> {
-        let edges = if bin.edges[0].is_empty() {
-            ""
-        } else {
-            " with its bins"
-        };
+        let edges = if bin.has_bins() { " with its bins" } else { "" };
         let errors = match counted {
             [] => "no errors".into(),
             [only] => format!("the error {}", quoted(&only.name)),
@@ -305,11 +278,8 @@ impl Table {
                 names::list(counted.iter().map(|source| &source.name))
             ),
         };
-        let used = format!(
-            "using {} against {}{edges}, and {errors}",
-            quoted(&self.name),
-            quoted(&place.name)
-        );
+        let [value, x] = [&self.name, &place.name].map(|name| quoted(name));
+        let used = format!("using {value} against {x}{edges}, and {errors}");
         let variables = self
             .variables
             .iter()

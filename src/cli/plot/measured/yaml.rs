@@ -8,8 +8,12 @@ use std::rc::Rc;
 use yaml_rust2::parser::{Event, Parser};
 
 const DEPTH_LIMIT: usize = 32;
-/// With every alias written out. A text counts for one more value with each 32 bytes.
+/// The most values that a file may have, with every alias written out.
 const VALUE_LIMIT: usize = 2_000_000;
+/// A text counts for one more value with each so many bytes.
+const BYTES_PER_VALUE: usize = 32;
+/// The parser's number for the anchor of a node that has none.
+const NO_ANCHOR: usize = 0;
 
 enum Content {
     Text(String),
@@ -21,11 +25,31 @@ enum Content {
 pub struct Node {
     pub line: usize,
     content: Content,
-    /// What it counts towards [`VALUE_LIMIT`].
+    /// What the node counts towards [`VALUE_LIMIT`].
     size: usize,
 }
 
+/// A list or a map whose end has not been read yet.
+#[derive(Default)]
+struct Unfinished {
+    anchor: usize,
+    line: usize,
+    items: Vec<Rc<Node>>,
+}
+
 impl Node {
+    fn new(line: usize, content: Content) -> Rc<Self> {
+        let size = 1 + match &content {
+            Content::Text(text) => text.len() / BYTES_PER_VALUE,
+            Content::List(items) | Content::Map(items) => items.iter().map(|item| item.size).sum(),
+        };
+        Rc::new(Self {
+            line,
+            content,
+            size,
+        })
+    }
+
     pub fn text(&self) -> Option<&str> {
         if let Content::Text(text) = &self.content {
             Some(text)
@@ -34,7 +58,7 @@ impl Node {
         }
     }
 
-    /// An empty value is an empty list.
+    /// The items, if the node is a list. An empty value is an empty list.
     pub fn list(&self) -> Option<&[Rc<Node>]> {
         match &self.content {
             Content::List(items) => Some(items),
@@ -55,63 +79,51 @@ impl Node {
     }
 
     pub fn get(&self, key: &str) -> Option<&Node> {
-        self.entries()
-            .find(|entry| entry.0 == key)
-            .map(|entry| entry.1)
+        let (_, value) = self.entries().find(|&(name, _)| name == key)?;
+        Some(value)
     }
 }
 
 pub fn documents(path: &Path, content: &str) -> Result<Vec<Rc<Node>>> {
-    let (mut parser, mut anchors) = (
-        Parser::new_from_str(content),
-        HashMap::<usize, Rc<Node>>::new(),
-    );
-    // The lists and maps that are open, each with its anchor and line.
-    let (mut open, mut documents, mut total) =
-        (Vec::<(usize, usize, Vec<Rc<Node>>)>::new(), Vec::new(), 0);
+    let mut parser = Parser::new_from_str(content);
+    let mut anchors = HashMap::<usize, Rc<Node>>::new();
+    let mut open = Vec::<Unfinished>::new();
+    let mut documents = Vec::new();
+    let mut total = 0;
     loop {
         let invalid = |e: yaml_rust2::ScanError| {
-            Error::at_line(
-                path,
-                e.marker().line(),
-                format!("invalid YAML: {}", e.info()),
-            )
+            let message = format!("invalid YAML: {}", e.info());
+            Error::at_line(path, e.marker().line(), message)
         };
         let (event, marker) = parser.next_token().map_err(invalid)?;
-        let fault = |message: String| Error::at_line(path, marker.line(), message);
+        let line = marker.line();
+        let fault = |message: String| Error::at_line(path, line, message);
         let (anchor, node) = match event {
             Event::StreamEnd => return Ok(documents),
-            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _)
-                if open.len() < DEPTH_LIMIT =>
-            {
-                open.push((anchor, marker.line(), Vec::new()));
+            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
+                if open.len() >= DEPTH_LIMIT {
+                    let message = format!("it is nested deeper than the limit of {DEPTH_LIMIT}");
+                    return Err(fault(message));
+                }
+                let items = Vec::new();
+                open.push(Unfinished {
+                    anchor,
+                    line,
+                    items,
+                });
                 continue;
             }
-            Event::SequenceStart(..) | Event::MappingStart(..) => {
-                return Err(fault(format!(
-                    "it is nested deeper than the limit of {DEPTH_LIMIT}"
-                )));
-            }
             Event::SequenceEnd | Event::MappingEnd => {
-                let (anchor, line, items) = open.pop().unwrap_or_default();
-                let size = 1 + items.iter().map(|item| item.size).sum::<usize>();
+                let ended = open.pop().unwrap_or_default();
                 let content = if event == Event::MappingEnd {
-                    Content::Map(items)
+                    Content::Map(ended.items)
                 } else {
-                    Content::List(items)
+                    Content::List(ended.items)
                 };
-                let (node, mut keys) = (
-                    Node {
-                        line,
-                        content,
-                        size,
-                    },
-                    HashSet::new(),
-                );
-                if let Some((key, value)) = node
-                    .entries()
-                    .find(|&(key, _)| key == "<<" || !keys.insert(key))
-                {
+                let node = Node::new(ended.line, content);
+                let mut keys = HashSet::new();
+                let is_lossy = |&(key, _): &_| key == "<<" || !keys.insert(key);
+                if let Some((key, value)) = node.entries().find(is_lossy) {
                     let message = format!(
                         "the key {} is repeated or merged, so a value would be lost",
                         quoted(key)
@@ -119,26 +131,19 @@ pub fn documents(path: &Path, content: &str) -> Result<Vec<Rc<Node>>> {
                     return Err(Error::at_line(path, value.line, message));
                 }
                 total += 1;
-                (anchor, Rc::new(node))
+                (ended.anchor, node)
             }
             Event::Scalar(text, _, anchor, _) => {
-                let size = 1 + text.len() / 32;
-                total += size;
-                (
-                    anchor,
-                    Rc::new(Node {
-                        line: marker.line(),
-                        content: Content::Text(text),
-                        size,
-                    }),
-                )
+                let node = Node::new(line, Content::Text(text));
+                total += node.size;
+                (anchor, node)
             }
             Event::Alias(anchor) => {
                 let node = anchors
                     .get(&anchor)
                     .ok_or_else(|| fault("this alias stands within its own anchor".into()))?;
                 total += node.size;
-                (0, node.clone())
+                (NO_ANCHOR, node.clone())
             }
             _ => continue,
         };
@@ -147,11 +152,11 @@ pub fn documents(path: &Path, content: &str) -> Result<Vec<Rc<Node>>> {
                 "with its aliases written out, it has more than the limit of {VALUE_LIMIT} values"
             )));
         }
-        if anchor > 0 {
+        if anchor != NO_ANCHOR {
             anchors.insert(anchor, node.clone());
         }
         open.last_mut()
-            .map_or(&mut documents, |(.., items)| items)
+            .map_or(&mut documents, |parent| &mut parent.items)
             .push(node);
     }
 }
