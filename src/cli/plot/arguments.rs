@@ -7,6 +7,9 @@ use crate::files::text;
 use std::path::PathBuf;
 
 const TEXT_LIMIT: usize = 500;
+/// The headings in the help.
+const LOOK: &str = "Look";
+const MEASURED: &str = "Measured points";
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Quantity {
@@ -24,7 +27,8 @@ pub enum Scale {
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "In titles, labels and names, A_1, Q^2 and p_{T}^{2} are set as subscripts and superscripts."
+    after_help = "In titles, labels and names, A_1, Q^2 and p_{T}^{2} are set as subscripts \
+                  and superscripts."
 )]
 pub struct Arguments {
     /// Results files
@@ -47,35 +51,40 @@ pub struct Arguments {
     pub name: Vec<String>,
 
     /// The title [default: that of the booked asymmetry]
-    #[arg(long, help_heading = "Look", allow_hyphen_values = true, value_parser = short_text)]
+    #[arg(long, help_heading = LOOK, allow_hyphen_values = true, value_parser = short_text)]
     pub title: Option<String>,
     /// The label of the horizontal axis
-    #[arg(long, help_heading = "Look", value_name = "TEXT", allow_hyphen_values = true, value_parser = short_text)]
+    #[arg(long, help_heading = LOOK, value_name = "TEXT")]
+    #[arg(allow_hyphen_values = true, value_parser = short_text)]
     pub x_label: Option<String>,
     /// The label of the vertical axis
-    #[arg(long, help_heading = "Look", value_name = "TEXT", allow_hyphen_values = true, value_parser = short_text)]
+    #[arg(long, help_heading = LOOK, value_name = "TEXT")]
+    #[arg(allow_hyphen_values = true, value_parser = short_text)]
     pub y_label: Option<String>,
     /// The horizontal range [default: the filled bins]
-    #[arg(long, help_heading = "Look", value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = range)]
+    #[arg(long, help_heading = LOOK, value_name = "LOW,HIGH")]
+    #[arg(allow_hyphen_values = true, value_parser = range)]
     pub x_range: Option<[f64; 2]>,
     /// The vertical range [default: all that is drawn, and 0]
-    #[arg(long, help_heading = "Look", value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = range)]
+    #[arg(long, help_heading = LOOK, value_name = "LOW,HIGH")]
+    #[arg(allow_hyphen_values = true, value_parser = range)]
     pub y_range: Option<[f64; 2]>,
     /// [default: log for a positive range of more than a decade]
-    #[arg(long, help_heading = "Look", value_enum, value_name = "SCALE")]
+    #[arg(long, help_heading = LOOK, value_enum, value_name = "SCALE")]
     pub x_scale: Option<Scale>,
 
     /// Add points from HEPData's CSV or YAML, or from a table with the columns x, value and errors.
     /// If it is repeated, give each option below once for each, or not at all
-    #[arg(long, help_heading = "Measured points", value_name = "TABLE")]
+    #[arg(long, help_heading = MEASURED, value_name = "TABLE")]
     pub measured: Vec<PathBuf>,
     /// What to call the points [default: the file's name]
-    #[arg(long, help_heading = "Measured points", requires = "measured", allow_hyphen_values = true, value_parser = short_text)]
+    #[arg(long, help_heading = MEASURED, requires = "measured")]
+    #[arg(allow_hyphen_values = true, value_parser = short_text)]
     pub label: Vec<String>,
     /// Which of a HEPData file's tables: a number, or words of its name or qualifiers
     #[arg(
         long,
-        help_heading = "Measured points",
+        help_heading = MEASURED,
         requires = "measured",
         value_name = "WHICH"
     )]
@@ -83,7 +92,7 @@ pub struct Arguments {
     /// Columns with other than the usual names, as in x=z,value=A1p,errors=stat+sys
     #[arg(
         long,
-        help_heading = "Measured points",
+        help_heading = MEASURED,
         requires = "measured",
         value_name = "ROLES"
     )]
@@ -113,22 +122,12 @@ pub fn given(option: &[String], place: usize) -> Option<&String> {
 
 impl Arguments {
     pub fn check(&self) -> Result<()> {
-        super::super::keep_apart(
-            &self.output,
-            self.files
-                .iter()
-                .chain(&self.measured)
-                .map(PathBuf::as_path),
-        )?;
-        if self
-            .output
-            .extension()
-            .is_some_and(|extension| !extension.eq_ignore_ascii_case("svg"))
-        {
-            return Err(Error::file(
-                &self.output,
-                "the plot is SVG, so its name must end in .svg",
-            ));
+        let inputs = self.files.iter().chain(&self.measured);
+        super::super::keep_apart(&self.output, inputs.map(PathBuf::as_path))?;
+        let extension = self.output.extension();
+        if extension.is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+            let message = "the plot is SVG, so its name must end in .svg";
+            return Err(Error::file(&self.output, message));
         }
         if self.files.len() > COLOURS.len() || self.measured.len() > MARKERS.len() {
             let message = format!(
@@ -138,37 +137,30 @@ impl Arguments {
             );
             return Err(Error::argument(message).with_mend("Merge the jobs of one sample first"));
         }
-        let (files, measured) = (
-            ("results file", self.files.len()),
-            ("--measured", self.measured.len()),
-        );
-        let options = [
-            ("name", &self.name, files),
-            ("label", &self.label, measured),
-            ("table", &self.table, measured),
-            ("columns", &self.columns, measured),
-        ];
-        match options
-            .into_iter()
-            .find(|(_, values, (_, count))| !values.is_empty() && values.len() != *count)
-        {
-            Some((option, _, (each, count))) => Err(Error::argument(format!(
-                "give --{option} once for each {each} ({count}), or not at all. '' leaves the default"
-            ))),
-            None => Ok(()),
-        }
+        let once_each = |option: &str, values: &[String], each: &str, count: usize| {
+            if values.is_empty() || values.len() == count {
+                return Ok(());
+            }
+            Err(Error::argument(format!(
+                "give --{option} once for each {each} ({count}), or not at all. \
+                 '' leaves the default"
+            )))
+        };
+        once_each("name", &self.name, "results file", self.files.len())?;
+        once_each("label", &self.label, "--measured", self.measured.len())?;
+        once_each("table", &self.table, "--measured", self.measured.len())?;
+        once_each("columns", &self.columns, "--measured", self.measured.len())
     }
 
-    /// For the measured points at `place`.
+    /// What to take from the file of measured points at `place`.
     pub fn choice(&self, place: usize) -> Result<Choice> {
-        let (quantity, table) = (
-            ["all", "a1"][self.quantity as usize],
-            given(&self.table, place).cloned(),
-        );
         let choice = Choice {
-            quantity,
+            quantity: match self.quantity {
+                Quantity::All => "all",
+                Quantity::A1 => "a1",
+            },
             booked: self.booked.is_some(),
-            table,
+            table: given(&self.table, place).cloned(),
             ..Choice::default()
         };
         choice.with_columns(given(&self.columns, place).map_or("", String::as_str))

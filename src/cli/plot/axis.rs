@@ -8,19 +8,18 @@ pub struct Axis {
 
 pub struct Tick {
     pub at: f64,
-    /// In the markup of [`super::markup::Text::marked`].
+    /// A major tick's label, in the markup of [`super::markup::Text::marked`].
     pub label: Option<String>,
 }
 
 /// `digits`·10^`power`, in the shortest way that is easily read.
 fn label(mut digits: i64, mut power: i32) -> String {
     while digits != 0 && digits % 10 == 0 {
-        (digits, power) = (digits / 10, power + 1);
+        digits /= 10;
+        power += 1;
     }
-    let (sign, figures) = (
-        if digits < 0 { "\u{2212}" } else { "" },
-        digits.unsigned_abs().to_string(),
-    );
+    let sign = if digits < 0 { "\u{2212}" } else { "" };
+    let figures = digits.unsigned_abs().to_string();
     let magnitude = power + figures.len() as i32 - 1;
     match figures.split_at(1) {
         ("0", _) => figures,
@@ -37,7 +36,7 @@ fn value(digits: i64, power: i32) -> f64 {
 }
 
 impl Axis {
-    /// `None` for a range that cannot be drawn.
+    /// An axis over this range, or `None` if the range cannot be drawn.
     pub fn new([low, high]: [f64; 2], logarithmic: bool) -> Option<Self> {
         let size = low.abs().max(high.abs());
         let is_sound = (1e-100..1e100).contains(&size)
@@ -49,7 +48,7 @@ impl Axis {
         })
     }
 
-    /// From 0 at its start to 1 at its end. Far beyond them it stops, so that it stays finite.
+    /// Where `v` lies, from 0 at the axis's start to 1 at its end. It is clamped to stay finite.
     pub fn place(&self, v: f64) -> f64 {
         let [low, high, v] = [self.range[0], self.range[1], v].map(|v| {
             if self.logarithmic {
@@ -79,7 +78,8 @@ impl Axis {
     /// Labels at 1, 2 and 5 while there is room for them, and else at powers of ten.
     fn by_decades(&self) -> Vec<Tick> {
         let [low, high] = self.range.map(f64::log10);
-        let (is_roomy, stride) = (high - low <= 3.01, ((high - low) / 10.0).ceil() as i32);
+        let is_roomy = high - low <= 3.01;
+        let stride = ((high - low) / 10.0).ceil() as i32;
         let tick = |(digit, power): (i64, i32)| {
             let label = match (digit, power) {
                 (1 | 2 | 5, _) if is_roomy => Some(label(digit, power)),
@@ -102,17 +102,13 @@ impl Axis {
     /// Labels at the multiples of 1, 2 or 5 times a power of ten.
     fn by_steps(&self) -> Vec<Tick> {
         let [low, high] = self.range;
-        // Long labels need more room.
-        let most = if (high - low) < 1e-2 * high.abs().max(low.abs())
-            || !(1e-3..1e5).contains(&(high - low))
-        {
-            4.0
-        } else {
-            8.0
-        };
-        let power = ((high - low) / most).log10().floor() as i32 - 1;
-        let fits =
-            |&(step, _): &(i64, i64)| value(step, power) * most >= (high - low) * (1.0 - 1e-9);
+        let span = high - low;
+        let has_long_labels =
+            span < 1e-2 * high.abs().max(low.abs()) || !(1e-3..1e5).contains(&span);
+        let most_steps = if has_long_labels { 4.0 } else { 8.0 };
+        let power = (span / most_steps).log10().floor() as i32 - 1;
+        let fits = |&(step, _): &(i64, i64)| value(step, power) * most_steps >= span * (1.0 - 1e-9);
+        // The steps between labels and between ticks, in units of 10^power.
         let (step, minor) = [(10, 2), (20, 5), (50, 10)]
             .into_iter()
             .find(fits)

@@ -1,12 +1,12 @@
-//! Lays a picture out, and writes it as SVG. The legend stands above the frame, so that it covers nothing.
+//! Lays a picture out and writes it as SVG. The legend stands above the frame, to cover nothing.
 
-use super::axis::Axis;
+use super::axis::{Axis, Tick};
 use super::curve::Bin;
 use super::markup::Text;
 use super::measured::Point;
 use std::fmt::{Result, Write};
 
-/// They stay apart for colour-blind readers.
+/// The colours of the curves, which stay apart for colour-blind readers.
 pub const COLOURS: [&str; 8] = [
     "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#777777",
 ];
@@ -42,6 +42,7 @@ pub struct Line<'a> {
 
 pub struct Figure<'a> {
     pub title: Text,
+    /// The horizontal and the vertical axis. `labels` has the same order.
     pub axes: [Axis; 2],
     pub labels: [Text; 2],
     pub lines: Vec<Line<'a>>,
@@ -56,7 +57,8 @@ impl Line<'_> {
     }
 
     fn stroke(&self) -> String {
-        let (colour, dashes) = (COLOURS[self.colour], DASHES[self.dashes]);
+        let colour = COLOURS[self.colour];
+        let dashes = DASHES[self.dashes];
         format!(
             "fill=\"none\" stroke=\"{colour}\" stroke-width=\"2.5\" stroke-dasharray=\"{dashes}\""
         )
@@ -71,7 +73,8 @@ fn marker(svg: &mut String, class: &str, kind: usize, x: f64, y: f64) -> Result 
     let (shape, fill) = MARKERS[kind];
     writeln!(
         svg,
-        "<path class=\"{class}\" d=\"M{x:.1} {y:.1}{shape}\" fill=\"{fill}\" stroke=\"black\" stroke-width=\"1.5\"/>"
+        "<path class=\"{class}\" d=\"M{x:.1} {y:.1}{shape}\" fill=\"{fill}\" \
+         stroke=\"black\" stroke-width=\"1.5\"/>"
     )
 }
 
@@ -79,7 +82,7 @@ fn marker(svg: &mut String, class: &str, kind: usize, x: f64, y: f64) -> Result 
 struct Page {
     svg: String,
     y: f64,
-    /// Of the frame.
+    /// The left edge of the frame.
     left: f64,
 }
 
@@ -103,97 +106,72 @@ impl Page {
 
 impl Figure<'_> {
     fn legend(&self, page: &mut Page) -> Result {
-        let names = self
-            .lines
-            .iter()
-            .map(|line| &line.name)
-            .chain(self.measured.iter().map(|set| &set.0));
-        let (mut x, step) = (f64::INFINITY, 1.45 * LEGEND);
+        let curves = self.lines.iter().map(|line| &line.name);
+        let names = curves.chain(self.measured.iter().map(|(name, _)| name));
+        let step = 1.45 * LEGEND;
+        // The first name starts a new row.
+        let mut x = f64::INFINITY;
         for (k, name) in names.enumerate() {
             if x + SAMPLE + name.width(LEGEND) > RIGHT {
-                (x, page.y) = (page.left, page.y + step);
+                x = page.left;
+                page.y += step;
             }
             let middle = page.y - 0.5 * step;
             if let Some(line) = self.lines.get(k) {
+                let start = format!("M{x:.1} {middle:.1}");
                 if line.has_band() {
-                    writeln!(
-                        page.svg,
-                        "<path d=\"M{x:.1} {middle:.1}m0-7h32v14h-32z\" {}/>",
-                        line.shade()
-                    )?;
+                    let shade = line.shade();
+                    writeln!(page.svg, "<path d=\"{start}m0-7h32v14h-32z\" {shade}/>")?;
                 }
-                writeln!(
-                    page.svg,
-                    "<path d=\"M{x:.1} {middle:.1}h32\" {}/>",
-                    line.stroke()
-                )?;
+                writeln!(page.svg, "<path d=\"{start}h32\" {}/>", line.stroke())?;
             } else {
-                marker(
-                    &mut page.svg,
-                    "sample",
-                    k - self.lines.len(),
-                    x + 22.0,
-                    middle,
-                )?;
+                let kind = k - self.lines.len();
+                marker(&mut page.svg, "sample", kind, x + 22.0, middle)?;
             }
-            for (row, part) in name
-                .wrapped(LEGEND, RIGHT - page.left - SAMPLE)
-                .iter()
-                .enumerate()
-            {
+            let rows = name.wrapped(LEGEND, RIGHT - page.left - SAMPLE);
+            for (row, part) in rows.iter().enumerate() {
                 page.y += if row > 0 { step } else { 0.0 };
-                page.text(
-                    part,
-                    [x + SAMPLE, page.y - 0.5 * step + 0.35 * LEGEND],
-                    LEGEND,
-                    "class=\"legend\"",
-                )?;
+                let baseline = page.y - 0.5 * step + 0.35 * LEGEND;
+                page.text(part, [x + SAMPLE, baseline], LEGEND, "class=\"legend\"")?;
             }
             x += SAMPLE + name.width(LEGEND) + 12.0;
         }
         Ok(())
     }
 
+    /// Draws the bands, the curves and the points. `x` and `y` turn values into places on the page.
     fn data(&self, svg: &mut String, x: impl Fn(f64) -> f64, y: impl Fn(f64) -> f64) -> Result {
         for line in &self.lines {
-            for (bin, error) in line
-                .bins
-                .iter()
-                .filter_map(|bin| Some((bin, bin.density_error?)))
-            {
-                let ([left, right], [low, high]) = (
-                    bin.edges.map(&x),
-                    [bin.value - error, bin.value + error].map(&y),
-                );
+            for bin in line.bins {
+                let Some(error) = bin.density_error else {
+                    continue;
+                };
+                let [left, right] = bin.edges.map(&x);
+                let [low, high] = [bin.value - error, bin.value + error].map(&y);
                 writeln!(
                     svg,
-                    "<path class=\"band\" d=\"M{left:.1} {low:.1}H{right:.1}V{high:.1}H{left:.1}z\" {}/>",
+                    "<path class=\"band\" \
+                     d=\"M{left:.1} {low:.1}H{right:.1}V{high:.1}H{left:.1}z\" {}/>",
                     line.shade()
                 )?;
             }
         }
         for line in &self.lines {
-            let (mut path, mut bars, mut last_edge) = (String::new(), String::new(), f64::NAN);
-            for bin in line
-                .bins
-                .iter()
-                .filter(|bin| bin.centre > 0.0 || !self.axes[0].logarithmic)
-            {
-                let [at, middle, low, high] = [
-                    x(bin.centre),
-                    y(bin.value),
-                    y(bin.value - bin.error),
-                    y(bin.value + bin.error),
-                ];
+            let mut path = String::new();
+            let mut bars = String::new();
+            let mut last_edge = f64::NAN;
+            let has_place = |bin: &&Bin| bin.centre > 0.0 || !self.axes[0].logarithmic;
+            for bin in line.bins.iter().filter(has_place) {
+                let at = x(bin.centre);
+                let middle = y(bin.value);
+                let [low, high] = [bin.value - bin.error, bin.value + bin.error].map(&y);
                 // No line crosses an empty bin.
-                write!(
-                    path,
-                    "{}{at:.1} {middle:.1}",
-                    if bin.edges[0] == last_edge { 'L' } else { 'M' }
-                )?;
+                let command = if bin.edges[0] == last_edge { 'L' } else { 'M' };
+                write!(path, "{command}{at:.1} {middle:.1}")?;
                 write!(
                     bars,
-                    "M{at:.1} {low:.1}V{high:.1}M{at:.1} {middle:.1}m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0"
+                    "M{at:.1} {low:.1}V{high:.1}\
+                     M{at:.1} {middle:.1}m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0"
                 )?;
                 last_edge = bin.edges[1];
             }
@@ -211,12 +189,13 @@ impl Figure<'_> {
         for (kind, (_, points)) in self.measured.iter().enumerate() {
             for point in points {
                 let ends = |[down, up]: [f64; 2]| [y(point.value - down), y(point.value + up)];
-                let (at, [low, high]) = (x(point.x), ends(point.error));
+                let at = x(point.x);
+                let [low, high] = ends(point.error);
                 write!(svg, "<path class=\"error\" d=\"M{at:.1} {low:.1}V{high:.1}")?;
                 if point.statistical != [0.0; 2] {
-                    ends(point.statistical)
-                        .into_iter()
-                        .try_for_each(|end| write!(svg, "M{at:.1} {end:.1}m-4 0h8"))?;
+                    for end in ends(point.statistical) {
+                        write!(svg, "M{at:.1} {end:.1}m-4 0h8")?;
+                    }
                 }
                 writeln!(svg, "\" stroke=\"black\" stroke-width=\"1.5\"/>")?;
                 marker(svg, "point", kind, at, y(point.value))?;
@@ -227,14 +206,16 @@ impl Figure<'_> {
 
     /// The frame with all that is in it and around it.
     fn frame(&self, page: &mut Page) -> Result {
-        let (left, top, bottom) = (page.left, page.y, page.y + FRAME_HEIGHT);
+        let left = page.left;
+        let top = page.y;
+        let bottom = top + FRAME_HEIGHT;
         let x = |v: f64| left + (RIGHT - left) * self.axes[0].place(v);
         let y = |v: f64| bottom - FRAME_HEIGHT * self.axes[1].place(v);
         let frame = format!(
             "x=\"{left:.1}\" y=\"{top:.1}\" width=\"{:.1}\" height=\"{FRAME_HEIGHT}\"",
             RIGHT - left
         );
-        // Named by its place, so that pictures which are pasted into one page do not clip each other.
+        // The id holds the frame's place, so that pictures in one page do not clip each other.
         let id = format!("frame-{left:.0}-{top:.0}");
         writeln!(
             page.svg,
@@ -248,34 +229,25 @@ impl Figure<'_> {
         self.data(&mut page.svg, x, y)?;
         page.svg += "</g>\n";
         let mut marks = String::new();
+        let length = |tick: &Tick| if tick.label.is_some() { 10 } else { 5 };
         for tick in self.axes[0].ticks() {
-            let (at, length) = (x(tick.at), if tick.label.is_some() { 10 } else { 5 });
-            write!(
-                marks,
-                "M{at:.1} {bottom:.1}v-{length}M{at:.1} {top:.1}v{length}"
-            )?;
-            if let Some(label) = &tick.label {
-                page.text(
-                    &Text::marked(label),
-                    [at, bottom + 1.4 * TICK],
-                    TICK,
-                    "class=\"x\" text-anchor=\"middle\"",
-                )?;
+            let at = x(tick.at);
+            let length = length(&tick);
+            write!(marks, "M{at:.1} {bottom:.1}v-{length}")?;
+            write!(marks, "M{at:.1} {top:.1}v{length}")?;
+            if let Some(label) = tick.label.as_deref().map(Text::marked) {
+                let attributes = "class=\"x\" text-anchor=\"middle\"";
+                page.text(&label, [at, bottom + 1.4 * TICK], TICK, attributes)?;
             }
         }
         for tick in self.axes[1].ticks() {
-            let (at, length) = (y(tick.at), if tick.label.is_some() { 10 } else { 5 });
-            write!(
-                marks,
-                "M{left:.1} {at:.1}h{length}M{RIGHT} {at:.1}h-{length}"
-            )?;
-            if let Some(label) = &tick.label {
-                page.text(
-                    &Text::marked(label),
-                    [left - 8.0, at + 0.35 * TICK],
-                    TICK,
-                    "class=\"y\" text-anchor=\"end\"",
-                )?;
+            let at = y(tick.at);
+            let length = length(&tick);
+            write!(marks, "M{left:.1} {at:.1}h{length}")?;
+            write!(marks, "M{RIGHT} {at:.1}h-{length}")?;
+            if let Some(label) = tick.label.as_deref().map(Text::marked) {
+                let attributes = "class=\"y\" text-anchor=\"end\"";
+                page.text(&label, [left - 8.0, at + 0.35 * TICK], TICK, attributes)?;
             }
         }
         writeln!(
@@ -288,28 +260,19 @@ impl Figure<'_> {
         )?;
         // A long label shrinks to fit.
         let size = |label: &Text, room: f64| LABEL.min(room / label.width(1.0));
-        let ([across, up], middle) = (&self.labels, "class=\"label\" text-anchor=\"middle\"");
+        let [across, up] = &self.labels;
+        let middle = "class=\"label\" text-anchor=\"middle\"";
         page.y = bottom + 1.7 * TICK + 1.5 * LABEL;
-        page.text(
-            across,
-            [0.5 * (left + RIGHT), page.y - 0.5 * LABEL],
-            size(across, RIGHT - left),
-            middle,
-        )?;
+        let below = [0.5 * (left + RIGHT), page.y - 0.5 * LABEL];
+        page.text(across, below, size(across, RIGHT - left), middle)?;
         let turned = format!("{middle} transform=\"rotate(-90)\"");
-        page.text(
-            up,
-            [-0.5 * (top + bottom), MARGIN + 0.8 * LABEL],
-            size(up, FRAME_HEIGHT),
-            &turned,
-        )
+        let beside = [-0.5 * (top + bottom), MARGIN + 0.8 * LABEL];
+        page.text(up, beside, size(up, FRAME_HEIGHT), &turned)
     }
 
     pub fn svg(&self) -> std::result::Result<String, std::fmt::Error> {
-        let widths = self.axes[1]
-            .ticks()
-            .into_iter()
-            .filter_map(|tick| Some(Text::marked(&tick.label?).width(TICK)));
+        let ticks = self.axes[1].ticks().into_iter();
+        let widths = ticks.filter_map(|tick| Some(Text::marked(&tick.label?).width(TICK)));
         let left = (MARGIN + 1.4 * LABEL + 8.0 + widths.fold(0.0, f64::max)).round();
         let mut page = Page {
             svg: String::new(),
@@ -324,9 +287,11 @@ impl Figure<'_> {
             page.paragraph(caption, CAPTION, "class=\"caption\" fill=\"#444444\"")?;
         }
         page.paragraph(&self.warning, CAPTION, "class=\"warning\" fill=\"#c00000\"")?;
-        let (height, body) = ((page.y + MARGIN).round(), page.svg);
+        let height = (page.y + MARGIN).round();
+        let body = page.svg;
         Ok(format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
+             viewBox=\"0 0 {WIDTH} {height}\" \
              font-family=\"Helvetica, Arial, sans-serif\" xml:space=\"preserve\">\n\
              <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"white\"/>\n{body}</svg>\n"
         ))

@@ -2,7 +2,7 @@
 
 use crate::quoting::printable;
 
-/// The size of a script, and how far each level stands below the line, in units of the font's size.
+/// The size of a script, and how far each level stands below the line, in units of the font size.
 const SCRIPT: f64 = 0.7;
 const SUB: f64 = 0.25;
 const SUPER: f64 = -0.4;
@@ -15,18 +15,13 @@ pub struct Text(Vec<(char, f64)>);
 /// short and follow a symbol, so that `A_LL` has a subscript and `run_12` has none.
 fn script<'a>(before: &[(char, f64)], mark: char, rest: &'a [char]) -> Option<(&'a [char], usize)> {
     if rest.first() == Some(&'{') {
-        return rest
-            .iter()
-            .position(|&c| c == '}')
-            .map(|end| (&rest[1..end], end + 1));
+        let end = rest.iter().position(|&c| c == '}')?;
+        return Some((&rest[1..end], end + 1));
     }
     let is_sign = |c: &&char| mark == '^' && "+-±*".contains(**c);
     let signs = rest.iter().take(1).take_while(is_sign).count();
-    let length = signs
-        + rest[signs..]
-            .iter()
-            .take_while(|c| c.is_alphanumeric())
-            .count();
+    let word = rest[signs..].iter().take_while(|c| c.is_alphanumeric());
+    let length = signs + word.count();
     let symbol = before
         .iter()
         .rev()
@@ -40,7 +35,7 @@ fn script<'a>(before: &[(char, f64)], mark: char, rest: &'a [char]) -> Option<(&
     (fits && (1..=3).contains(&length)).then_some((&rest[..length], length))
 }
 
-/// An upper estimate for the common sans-serif fonts.
+/// An upper estimate of a character's width, in units of the font size, for the common sans-serif fonts.
 fn width((c, drop): (char, f64)) -> f64 {
     let width = match c {
         ' ' | '.' | ',' | ':' | ';' | '\'' | 'i' | 'j' | 'l' | 'I' => 0.32,
@@ -57,25 +52,22 @@ impl Text {
         Self(printable(text).chars().map(|c| (c, 0.0)).collect())
     }
 
-    /// With `A_1`, `Q^2`, `h^+` and `p_{T}^{2}` set as scripts.
+    /// The text with `A_1`, `Q^2`, `h^+` and `p_{T}^{2}` set as scripts.
     pub fn marked(text: &str) -> Self {
-        let (chars, mut set, mut at) = (printable(text).chars().collect::<Vec<_>>(), Vec::new(), 0);
+        let chars: Vec<char> = printable(text).chars().collect();
+        let mut set = Vec::new();
+        let mut at = 0;
         while let Some(&c) = chars.get(at) {
             at += 1;
-            match matches!(c, '_' | '^')
-                .then(|| script(&set, c, &chars[at..]))
-                .flatten()
+            if matches!(c, '_' | '^')
+                && let Some((script, length)) = script(&set, c, &chars[at..])
             {
-                Some((script, length)) => {
-                    let drop = if c == '_' { SUB } else { SUPER };
-                    set.extend(
-                        script
-                            .iter()
-                            .map(|&c| (if c == '-' { '\u{2212}' } else { c }, drop)),
-                    );
-                    at += length;
-                }
-                None => set.push((c, 0.0)),
+                let drop = if c == '_' { SUB } else { SUPER };
+                let with_minus = |c| if c == '-' { '\u{2212}' } else { c };
+                set.extend(script.iter().map(|&c| (with_minus(c), drop)));
+                at += length;
+            } else {
+                set.push((c, 0.0));
             }
         }
         Self(set)
@@ -92,10 +84,12 @@ impl Text {
 
     /// Lines no wider than `limit`, broken at blanks where there are any.
     pub fn wrapped(&self, size: f64, limit: f64) -> Vec<Self> {
-        let (mut lines, mut rest) = (Vec::new(), &self.0[..]);
+        let mut lines = Vec::new();
+        let mut rest = &self.0[..];
         while !rest.is_empty() {
             let widths = rest.iter().scan(0.0, |sum, &c| {
-                Some(*sum + size * width(c)).inspect(|next| *sum = *next)
+                *sum += size * width(c);
+                Some(*sum)
             });
             let room = widths.take_while(|&sum| sum <= limit).count().max(1);
             let blank = rest
@@ -110,7 +104,8 @@ impl Text {
 
     /// The content of a `text` element. Scripts are moved by `dy`, which every viewer knows.
     pub fn svg(&self, size: f64) -> String {
-        let (mut svg, mut level) = (String::new(), 0.0);
+        let mut svg = String::new();
+        let mut level = 0.0;
         for run in self.0.chunk_by(|a, b| a.1 == b.1) {
             let text: String = run.iter().map(|&(c, _)| c).collect();
             let text = text
@@ -118,7 +113,8 @@ impl Text {
                 .replace('<', "&lt;")
                 .replace('>', "&gt;")
                 .replace('"', "&quot;");
-            let (drop, step) = (run[0].1, size * (run[0].1 - level));
+            let (_, drop) = run[0];
+            let step = size * (drop - level);
             svg += &match (drop == 0.0, step == 0.0) {
                 (true, true) => text,
                 (true, false) => format!("<tspan dy=\"{step:.1}\">{text}</tspan>"),
