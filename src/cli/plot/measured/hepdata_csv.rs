@@ -2,7 +2,7 @@
 
 use super::names;
 use super::table::{COLUMN_LIMIT, TABLE_LIMIT, check_count};
-use super::table::{Cell, Shift, Source, Table, Variable};
+use super::table::{ErrorSource, Measurement, Shift, TextCell, Variable};
 use crate::error::{Error, Result};
 use crate::files::text;
 use crate::quoting::quoted;
@@ -57,17 +57,17 @@ fn row(line: &str) -> Option<(char, Vec<String>)> {
 }
 
 /// A line of names with its rows.
-struct Block<'a> {
+struct CsvBlock<'a> {
     /// The name of HEPData's table.
     title: Option<&'a str>,
     qualifiers: Vec<&'a str>,
     line: usize,
     delimiter: char,
     names: Vec<String>,
-    columns: Vec<Vec<Cell>>,
+    columns: Vec<Vec<TextCell>>,
 }
 
-impl Block<'_> {
+impl CsvBlock<'_> {
     fn push(&mut self, path: &Path, line: usize, cells: Vec<String>) -> Result<()> {
         let count = self.names.len();
         if cells.len() < count || cells[count..].iter().any(|cell| !cell.is_empty()) {
@@ -75,16 +75,16 @@ impl Block<'_> {
             return Err(Error::at_line(path, line, message));
         }
         for (column, text) in self.columns.iter_mut().zip(cells) {
-            column.push(Cell { line, text });
+            column.push(TextCell { line, text });
         }
         Ok(())
     }
 
     /// A table for each measured quantity. The variables come first, and the quantities start at
     /// the first column with errors, or else at the last column.
-    fn tables(self, path: &Path) -> Result<Vec<Table>> {
+    fn tables(self, path: &Path) -> Result<Vec<Measurement>> {
         // The columns that are no errors, each with the errors that follow it.
-        let mut plain = Vec::<(Variable, Vec<Source>)>::new();
+        let mut plain = Vec::<(Variable, Vec<ErrorSource>)>::new();
         let mut columns = self.names.into_iter().zip(self.columns).peekable();
         while let Some((name, cells)) = columns.next() {
             let mut partner = |first: &str, second: &str| {
@@ -105,7 +105,7 @@ impl Block<'_> {
                     let shift = |(row, (plus, minus))| Shift { row, plus, minus };
                     let shifts = rows.enumerate().map(shift).collect();
                     let kind = names::kind(&name);
-                    errors.push(Source { name, kind, shifts });
+                    errors.push(ErrorSource { name, kind, shifts });
                     continue;
                 }
                 (Some((base, high)), ..) => (base, Vec::new(), [cells, high]),
@@ -126,7 +126,7 @@ impl Block<'_> {
         }
         let variables: Rc<[Variable]> = plain.into_iter().map(|(variable, _)| variable).collect();
         let count = quantities.len();
-        let table = |(k, (quantity, errors)): (usize, (Variable, Vec<Source>))| {
+        let table = |(k, (quantity, errors)): (usize, (Variable, Vec<ErrorSource>))| {
             let qualifier = |line: &&str| {
                 let cells = split(line, self.delimiter);
                 let values = cells[1..].iter().map(String::as_str);
@@ -142,7 +142,7 @@ impl Block<'_> {
             };
             let mut remarks = Vec::from_iter(self.title.map(String::from));
             remarks.extend(self.qualifiers.iter().filter_map(qualifier));
-            Table {
+            Measurement {
                 remarks,
                 variables: variables.clone(),
                 name: quantity.name,
@@ -155,8 +155,8 @@ impl Block<'_> {
     }
 }
 
-pub fn tables(path: &Path, content: &str) -> Result<Vec<Table>> {
-    let mut blocks = Vec::<Block>::new();
+pub fn tables(path: &Path, content: &str) -> Result<Vec<Measurement>> {
+    let mut blocks = Vec::<CsvBlock>::new();
     let mut title = None;
     let mut qualifiers = Vec::new();
     // The last line that was neither a remark nor a row: the names, or more of a description.
@@ -199,7 +199,7 @@ pub fn tables(path: &Path, content: &str) -> Result<Vec<Table>> {
                     let message = format!("the row with {cell} has text where numbers belong");
                     return Err(Error::at_line(path, line, message));
                 }
-                blocks.push(Block {
+                blocks.push(CsvBlock {
                     title,
                     qualifiers: std::mem::take(&mut qualifiers),
                     line,

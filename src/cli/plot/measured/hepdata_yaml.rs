@@ -1,8 +1,10 @@
 //! HEPData's YAML: one table, or several as documents of one file.
 
 use super::names;
-use super::table::{COLUMN_LIMIT, Cell, Shift, Source, Table, Variable, check_count};
-use super::yaml::{self, Node};
+use super::table::{
+    COLUMN_LIMIT, ErrorSource, Measurement, Shift, TextCell, Variable, check_count,
+};
+use super::yaml::{self, YamlNode};
 use crate::error::{Error, Result};
 use crate::quoting::quoted;
 use std::path::Path;
@@ -13,15 +15,15 @@ pub fn is_one(content: &str) -> bool {
 }
 
 /// Reads tables from the nodes of the file at this path, which its messages name.
-struct Reader<'a>(&'a Path);
+struct YamlReader<'a>(&'a Path);
 
-impl Reader<'_> {
-    fn fault(&self, node: &Node, message: impl std::fmt::Display) -> Error {
+impl YamlReader<'_> {
+    fn fault(&self, node: &YamlNode, message: impl std::fmt::Display) -> Error {
         Error::at_line(self.0, node.line, message)
     }
 
     /// The list under `key`. An absent list is empty.
-    fn list<'n>(&self, node: &'n Node, key: &str) -> Result<&'n [Rc<Node>]> {
+    fn list<'n>(&self, node: &'n YamlNode, key: &str) -> Result<&'n [Rc<YamlNode>]> {
         node.get(key).map_or(Ok(&[]), |list| {
             list.list()
                 .ok_or_else(|| self.fault(list, format!("{key} must be a list")))
@@ -29,9 +31,9 @@ impl Reader<'_> {
     }
 
     /// The single value under `key`. An absent value is blank.
-    fn cell(&self, node: &Node, key: &str) -> Result<Cell> {
+    fn cell(&self, node: &YamlNode, key: &str) -> Result<TextCell> {
         let Some(value) = node.get(key) else {
-            return Ok(Cell {
+            return Ok(TextCell {
                 line: node.line,
                 text: String::new(),
             });
@@ -39,14 +41,14 @@ impl Reader<'_> {
         let text = value
             .text()
             .ok_or_else(|| self.fault(value, format!("{key} must be a single value")))?;
-        Ok(Cell {
+        Ok(TextCell {
             line: value.line,
             text: text.trim().into(),
         })
     }
 
     /// Refuses a misspelt key, whose numbers would be lost.
-    fn only(&self, node: &Node, keys: &[&str]) -> Result<()> {
+    fn only(&self, node: &YamlNode, keys: &[&str]) -> Result<()> {
         let mut present = node.entries().map(|(key, _)| key).peekable();
         let stray = match present.peek() {
             Some(_) => present.find(|key| !keys.contains(key)),
@@ -60,7 +62,7 @@ impl Reader<'_> {
     }
 
     /// The node's name with its unit, as in the CSV files.
-    fn name(&self, node: &Node) -> Result<String> {
+    fn name(&self, node: &YamlNode) -> Result<String> {
         let name = self.cell(node, "name")?.text;
         let unit = self.cell(node, "units")?.text;
         Ok(if unit.is_empty() {
@@ -70,16 +72,16 @@ impl Reader<'_> {
         })
     }
 
-    fn header(&self, node: &Node) -> Result<String> {
+    fn header(&self, node: &YamlNode) -> Result<String> {
         let absent = || self.fault(node, "this variable has no header");
         self.name(node.get("header").ok_or_else(absent)?)
     }
 
-    fn column(&self, rows: &[Rc<Node>], key: &str) -> Result<Vec<Cell>> {
+    fn column(&self, rows: &[Rc<YamlNode>], key: &str) -> Result<Vec<TextCell>> {
         rows.iter().map(|row| self.cell(row, key)).collect()
     }
 
-    fn variable(&self, node: &Node) -> Result<Variable> {
+    fn variable(&self, node: &YamlNode) -> Result<Variable> {
         let rows = self.list(node, "values")?;
         rows.iter()
             .try_for_each(|row| self.only(row, &["value", "low", "high"]))?;
@@ -96,12 +98,13 @@ impl Reader<'_> {
         })
     }
 
-    fn errors(&self, rows: &[Rc<Node>]) -> Result<Vec<Source>> {
-        let mut sources = Vec::<Source>::new();
+    fn errors(&self, rows: &[Rc<YamlNode>]) -> Result<Vec<ErrorSource>> {
+        let mut sources = Vec::<ErrorSource>::new();
         for (row, node) in rows.iter().enumerate() {
             for error in self.list(node, "errors")? {
                 self.only(error, &["symerror", "asymerror", "label"])?;
-                let has_both = |sides: &Node| sides.get("plus").and(sides.get("minus")).is_some();
+                let has_both =
+                    |sides: &YamlNode| sides.get("plus").and(sides.get("minus")).is_some();
                 let (plus, minus) = match (error.get("symerror"), error.get("asymerror")) {
                     (Some(_), None) => (self.cell(error, "symerror")?, None),
                     (None, Some(sides)) if has_both(sides) => {
@@ -123,7 +126,7 @@ impl Reader<'_> {
                         let message = format!("the limit is {COLUMN_LIMIT} sources of error");
                         return Err(self.fault(error, message));
                     }
-                    None => sources.push(Source {
+                    None => sources.push(ErrorSource {
                         kind: names::kind(&name),
                         name,
                         shifts: vec![shift],
@@ -134,7 +137,12 @@ impl Reader<'_> {
         Ok(sources)
     }
 
-    fn table(&self, node: &Node, title: &str, variables: &Rc<[Variable]>) -> Result<Table> {
+    fn table(
+        &self,
+        node: &YamlNode,
+        title: &str,
+        variables: &Rc<[Variable]>,
+    ) -> Result<Measurement> {
         let name = self.header(node)?;
         let rows = self.list(node, "values")?;
         rows.iter()
@@ -152,7 +160,7 @@ impl Reader<'_> {
             let value = self.cell(qualifier, "value")?.text;
             remarks.push(format!("{subject} = {value}"));
         }
-        Ok(Table {
+        Ok(Measurement {
             remarks,
             variables: variables.clone(),
             name,
@@ -163,8 +171,8 @@ impl Reader<'_> {
     }
 }
 
-pub fn tables(path: &Path, content: &str) -> Result<Vec<Table>> {
-    let reader = Reader(path);
+pub fn tables(path: &Path, content: &str) -> Result<Vec<Measurement>> {
+    let reader = YamlReader(path);
     let mut tables = Vec::new();
     for document in yaml::documents(path, content)? {
         let nodes = reader.list(&document, "independent_variables")?;

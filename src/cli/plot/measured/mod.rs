@@ -17,7 +17,7 @@ use crate::files::text;
 use crate::stored::input::Input;
 use std::io::Write;
 use std::path::Path;
-use table::Table;
+use table::Measurement;
 
 const SIZE_LIMIT: usize = 16 << 20;
 /// The most tables that a message spells out.
@@ -28,7 +28,7 @@ const TAR_MAGIC_PLACE: std::ops::Range<usize> = 257..262;
 
 impl Choice {
     /// Whether the table with this number, from 1, has the value and the description asked for.
-    fn takes(&self, number: usize, table: &Table) -> bool {
+    fn takes(&self, number: usize, table: &Measurement) -> bool {
         let key = names::key(&table.name);
         let by_value = self.value.as_ref().map(|wanted| names::key(wanted) == key);
         let mut texts = [&table.name].into_iter().chain(&table.remarks);
@@ -41,7 +41,7 @@ impl Choice {
     }
 
     /// Whether the table holds the asymmetry that is drawn. Older tables say ASYM(NAME=A1).
-    fn is_quantity(&self, table: &Table) -> bool {
+    fn is_quantity(&self, table: &Measurement) -> bool {
         names::key(&table.name)
             .trim_start_matches("asym")
             .trim_start_matches("name")
@@ -61,7 +61,7 @@ fn has_words(text: &str, words: &str) -> bool {
 }
 
 /// The place of the one table that is meant.
-fn choose(path: &Path, tables: &[Table], choice: &Choice) -> Result<usize> {
+fn choose(path: &Path, tables: &[Measurement], choice: &Choice) -> Result<usize> {
     let mut fitting: Vec<usize> = (0..tables.len())
         .filter(|&k| choice.takes(k + 1, &tables[k]))
         .collect();
@@ -84,7 +84,7 @@ fn choose(path: &Path, tables: &[Table], choice: &Choice) -> Result<usize> {
     Err(Error::file(path, message))
 }
 
-fn listing(tables: &[Table], shown: &[usize]) -> String {
+fn listing(tables: &[Measurement], shown: &[usize]) -> String {
     let line = |&k: &usize| format!("{}: {}", k + 1, tables[k].describe());
     let mut lines: Vec<String> = shown.iter().take(LISTED).map(line).collect();
     lines.extend((shown.len() > LISTED).then(|| format!("and {} more", shown.len() - LISTED)));

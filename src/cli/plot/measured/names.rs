@@ -16,7 +16,7 @@ pub const X: [&str; 9] = [
 ];
 
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Kind {
+pub enum SourceKind {
     Statistical,
     Systematic,
     SystematicTotal,
@@ -49,19 +49,19 @@ pub fn scale(name: &str) -> Option<f64> {
 }
 
 /// The kind of an error with this label.
-pub fn kind(label: &str) -> Kind {
+pub fn kind(label: &str) -> SourceKind {
     let key = key(label);
     let [statistical, systematic, total] = ["stat", "sys", "tot"].map(|word| key.contains(word));
     match (statistical, systematic, total) {
         // As in "sys,MC stat".
         (true, true, false) if key.starts_with("sys") && !label.contains(['+', '⊕']) => {
-            Kind::Systematic
+            SourceKind::Systematic
         }
-        (true, true, _) | (false, false, true) => Kind::Total,
-        (true, false, _) => Kind::Statistical,
-        (false, true, true) => Kind::SystematicTotal,
-        (false, true, false) => Kind::Systematic,
-        (false, false, false) => Kind::Unspecified,
+        (true, true, _) | (false, false, true) => SourceKind::Total,
+        (true, false, _) => SourceKind::Statistical,
+        (false, true, true) => SourceKind::SystematicTotal,
+        (false, true, false) => SourceKind::Systematic,
+        (false, false, false) => SourceKind::Unspecified,
     }
 }
 

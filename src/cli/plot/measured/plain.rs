@@ -1,8 +1,10 @@
 //! A table with one line of names.
 
 use super::choice::Choice;
-use super::names::{self, Kind, key};
-use super::table::{COLUMN_LIMIT, Cell, POINT_LIMIT, Shift, Source, Table, Variable};
+use super::names::{self, SourceKind, key};
+use super::table::{
+    COLUMN_LIMIT, ErrorSource, Measurement, POINT_LIMIT, Shift, TextCell, Variable,
+};
 use crate::error::{Error, Result};
 use crate::quoting::quoted;
 use crate::stored::columns::{Columns, LineKind};
@@ -26,12 +28,12 @@ fn spelled(columns: &Columns, header: &str) -> Vec<String> {
     columns.names.iter().map(spelling).collect()
 }
 
-struct Column {
+struct NamedCells {
     name: String,
-    cells: Vec<Cell>,
+    cells: Vec<TextCell>,
 }
 
-fn read(mut input: Input, required: &[&[&str]]) -> Result<Vec<Column>> {
+fn read(mut input: Input, required: &[&[&str]]) -> Result<Vec<NamedCells>> {
     let (columns, first) = Columns::read(&mut input, required)
         .map_err(|error| error.with_mend("Give other names with --columns x=NAME,value=NAME"))?;
     if columns.names.len() > COLUMN_LIMIT {
@@ -67,24 +69,26 @@ fn read(mut input: Input, required: &[&[&str]]) -> Result<Vec<Column>> {
                 } else {
                     field.into()
                 };
-                cells.push(Cell { line, text });
+                cells.push(TextCell { line, text });
             }
         }
         piece = input.next_piece()?;
     }
     let named = names.into_iter().zip(cells);
-    Ok(named.map(|(name, cells)| Column { name, cells }).collect())
+    Ok(named
+        .map(|(name, cells)| NamedCells { name, cells })
+        .collect())
 }
 
 /// The columns that no role has taken yet.
-struct Pool<'a> {
+struct FreeColumns<'a> {
     path: &'a Path,
-    columns: Vec<Column>,
+    columns: Vec<NamedCells>,
 }
 
-impl Pool<'_> {
+impl FreeColumns<'_> {
     /// Takes out the column whose name fits. There must not be two of them.
-    fn take(&mut self, fits: impl Fn(&str) -> bool) -> Result<Option<Column>> {
+    fn take(&mut self, fits: impl Fn(&str) -> bool) -> Result<Option<NamedCells>> {
         let mut taken = Vec::from_iter(self.columns.extract_if(.., |column| fits(&column.name)));
         if let [a, b, ..] = &taken[..] {
             let [a, b] = [a, b].map(|column| quoted(&column.name));
@@ -95,7 +99,7 @@ impl Pool<'_> {
     }
 
     /// Takes out the lower and the upper column whose name fits, once its mark of the side is gone.
-    fn sides(&mut self, fits: impl Fn(&str) -> bool) -> Result<Option<[Column; 2]>> {
+    fn sides(&mut self, fits: impl Fn(&str) -> bool) -> Result<Option<[NamedCells; 2]>> {
         let is_on = |wanted, name: &str| {
             let (base, side) = names::side(name);
             side == Some(wanted) && fits(base)
@@ -114,10 +118,10 @@ impl Pool<'_> {
     }
 
     /// Takes out the error called `base`. `relative` errors are percentages of the value.
-    fn source(&mut self, base: &str, relative: bool) -> Result<Option<Source>> {
+    fn source(&mut self, base: &str, relative: bool) -> Result<Option<ErrorSource>> {
         let path = self.path;
         // Here a lower error may be written with either sign.
-        let signed = |sign: &str, name: &str, cell: Cell| {
+        let signed = |sign: &str, name: &str, cell: TextCell| {
             let size = cell.text.trim_start_matches(['+', '-', '\u{2212}']);
             if size.is_empty() {
                 let message = format!("{} is empty; write 0 for no error", quoted(name));
@@ -125,7 +129,7 @@ impl Pool<'_> {
             }
             let lacks_percent = relative && !size.ends_with('%');
             let percent = if lacks_percent { "%" } else { "" };
-            Ok(Cell {
+            Ok(TextCell {
                 text: format!("{sign}{size}{percent}"),
                 ..cell
             })
@@ -140,12 +144,12 @@ impl Pool<'_> {
         };
         let mut shifts = Vec::new();
         for (row, plus) in upper.cells.into_iter().enumerate() {
-            let minus = |lower: &Column| signed("-", &lower.name, lower.cells[row].clone());
+            let minus = |lower: &NamedCells| signed("-", &lower.name, lower.cells[row].clone());
             let minus = lower.as_ref().map(minus).transpose()?;
             let plus = signed("", &upper.name, plus)?;
             shifts.push(Shift { row, plus, minus });
         }
-        Ok(Some(Source {
+        Ok(Some(ErrorSource {
             name: base.into(),
             kind: names::kind(base),
             shifts,
@@ -153,7 +157,7 @@ impl Pool<'_> {
     }
 }
 
-pub fn table(input: Input, choice: &Choice) -> Result<Table> {
+pub fn table(input: Input, choice: &Choice) -> Result<Measurement> {
     let path = input.path.clone();
     let quantity = choice.quantity;
     let xs: Vec<String> = match &choice.x {
@@ -175,7 +179,7 @@ pub fn table(input: Input, choice: &Choice) -> Result<Table> {
         [&located, &values].map(|keys| keys.iter().map(String::as_str).collect::<Vec<_>>());
     let columns = read(input, &[&required[0], &required[1]])?;
     let keys: Vec<String> = columns.iter().map(|column| key(&column.name)).collect();
-    let mut pool = Pool {
+    let mut pool = FreeColumns {
         path: &path,
         columns,
     };
@@ -192,13 +196,13 @@ pub fn table(input: Input, choice: &Choice) -> Result<Table> {
         variable.name = x.name;
         variable.values = x.cells;
     }
-    let Some(Column { name, cells }) = pool.take(|name| values.contains(&key(name)))? else {
+    let Some(NamedCells { name, cells }) = pool.take(|name| values.contains(&key(name)))? else {
         return Err(Error::file(&path, format!("has no column {}", values[0])));
     };
 
     let chosen = choice.errors.as_deref().unwrap_or_default();
     let is_chosen = |base: &str| chosen.iter().any(|wanted| key(wanted) == key(base));
-    let bases = pool.columns.iter().map(|Column { name, .. }| {
+    let bases = pool.columns.iter().map(|NamedCells { name, .. }| {
         if is_chosen(name) {
             name
         } else {
@@ -217,20 +221,24 @@ pub fn table(input: Input, choice: &Choice) -> Result<Table> {
         errors.extend(pool.source(&base, base.contains('%') && !name.contains('%'))?);
     }
     // A plain "error" is the total, but beside a systematic error alone it is the statistical one.
-    let has = |kind| errors.iter().any(|source: &Source| source.kind == kind);
-    let has_systematic = has(Kind::Systematic) || has(Kind::SystematicTotal);
-    let meaning = match (has(Kind::Statistical), has_systematic) {
-        (false, true) => Kind::Statistical,
-        _ => Kind::Total,
+    let has = |kind| {
+        errors
+            .iter()
+            .any(|source: &ErrorSource| source.kind == kind)
+    };
+    let has_systematic = has(SourceKind::Systematic) || has(SourceKind::SystematicTotal);
+    let meaning = match (has(SourceKind::Statistical), has_systematic) {
+        (false, true) => SourceKind::Statistical,
+        _ => SourceKind::Total,
     };
     for source in &mut errors {
-        if source.kind == Kind::Unspecified && !key(&source.name).contains("cor") {
+        if source.kind == SourceKind::Unspecified && !key(&source.name).contains("cor") {
             source.kind = meaning;
         }
     }
 
     let others = pool.columns.into_iter().map(|column| column.name);
-    Ok(Table {
+    Ok(Measurement {
         remarks: Vec::new(),
         variables: [variable].into(),
         name,

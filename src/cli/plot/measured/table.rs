@@ -1,7 +1,7 @@
 //! A table of measurements, whatever file it came from, and its points.
 
 use super::choice::Choice;
-use super::names::{self, Kind};
+use super::names::{self, SourceKind};
 use crate::error::{Error, Result};
 use crate::files::text;
 use crate::quoting::quoted;
@@ -25,7 +25,7 @@ pub struct Point {
 }
 
 #[derive(Clone)]
-pub struct Cell {
+pub struct TextCell {
     pub line: usize,
     /// The cell's content, in which a decimal comma has become a point.
     pub text: String,
@@ -35,37 +35,37 @@ pub struct Cell {
 #[derive(Default)]
 pub struct Variable {
     pub name: String,
-    pub values: Vec<Cell>,
-    pub edges: [Vec<Cell>; 2],
+    pub values: Vec<TextCell>,
+    pub edges: [Vec<TextCell>; 2],
 }
 
 /// One source of error.
-pub struct Source {
+pub struct ErrorSource {
     pub name: String,
-    pub kind: Kind,
+    pub kind: SourceKind,
     pub shifts: Vec<Shift>,
 }
 
 /// How far one source of error moves the value of one row.
 pub struct Shift {
     pub row: usize,
-    pub plus: Cell,
+    pub plus: TextCell,
     /// `None` stands for the opposite of `plus`.
-    pub minus: Option<Cell>,
+    pub minus: Option<TextCell>,
 }
 
-pub struct Table {
+pub struct Measurement {
     /// What tells this table from the others in its file, besides its `name`.
     pub remarks: Vec<String>,
     pub variables: Rc<[Variable]>,
     pub name: String,
-    pub values: Vec<Cell>,
-    pub errors: Vec<Source>,
+    pub values: Vec<TextCell>,
+    pub errors: Vec<ErrorSource>,
     /// The names of the columns that are neither a variable, the value nor an error.
     pub others: Vec<String>,
 }
 
-pub fn check_count(path: &Path, tables: &[Table]) -> Result<()> {
+pub fn check_count(path: &Path, tables: &[Measurement]) -> Result<()> {
     if tables.len() > TABLE_LIMIT {
         let message = format!("has more than the limit of {TABLE_LIMIT} tables");
         return Err(Error::file(path, message));
@@ -73,7 +73,7 @@ pub fn check_count(path: &Path, tables: &[Table]) -> Result<()> {
     Ok(())
 }
 
-impl Cell {
+impl TextCell {
     /// Whether the cell has one of HEPData's marks for "none".
     pub fn is_blank(&self) -> bool {
         matches!(self.text.as_str(), "" | "-")
@@ -108,7 +108,7 @@ impl Variable {
     }
 }
 
-impl Table {
+impl Measurement {
     pub fn describe(&self) -> String {
         let shown = self.remarks.iter().take(6);
         let remarks: Vec<String> = shown.map(|remark| names::shortened(remark)).collect();
@@ -145,7 +145,7 @@ impl Table {
     }
 
     /// The sources that add up to the whole error. If a total is given, its parts are left out.
-    fn counted(&self, path: &Path, choice: &Choice) -> Result<Vec<&Source>> {
+    fn counted(&self, path: &Path, choice: &Choice) -> Result<Vec<&ErrorSource>> {
         let error_names = || self.errors.iter().map(|source| &source.name);
         if let Some(wanted) = &choice.errors {
             let same = |a: &String, b: &String| names::key(a) == names::key(b);
@@ -155,21 +155,22 @@ impl Table {
                 let message = format!("has no error {}. It has {listed}", quoted(absent));
                 return Err(Error::file(path, message));
             }
-            let is_wanted = |source: &&Source| wanted.iter().any(|name| same(&source.name, name));
+            let is_wanted =
+                |source: &&ErrorSource| wanted.iter().any(|name| same(&source.name, name));
             return Ok(self.errors.iter().filter(is_wanted).collect());
         }
         let count = |kind| self.errors.iter().filter(|s| s.kind == kind).count();
-        let totals = count(Kind::Total);
-        let systematic_totals = count(Kind::SystematicTotal);
+        let totals = count(SourceKind::Total);
+        let systematic_totals = count(SourceKind::SystematicTotal);
         if totals > 1 || systematic_totals > 1 {
             let listed = names::list(error_names());
             let message = format!("more than one of the errors {listed} seems to be a total");
             return Err(Error::file(path, message)
                 .with_mend("Name those to add with --columns errors=NAME+NAME"));
         }
-        let counts = |source: &&Source| match source.kind {
-            Kind::Total => true,
-            Kind::Systematic => totals + systematic_totals == 0,
+        let counts = |source: &&ErrorSource| match source.kind {
+            SourceKind::Total => true,
+            SourceKind::Systematic => totals + systematic_totals == 0,
             _ => totals == 0,
         };
         Ok(self.errors.iter().filter(counts).collect())
@@ -179,7 +180,7 @@ impl Table {
     fn add_up(
         &self,
         path: &Path,
-        sources: &[&Source],
+        sources: &[&ErrorSource],
         values: &[Option<f64>],
     ) -> Result<Vec<[f64; 2]>> {
         let mut sums = vec![[0.0f64; 2]; values.len()];
@@ -215,14 +216,14 @@ impl Table {
         };
         let [place, bin] = self.abscissa(path, choice)?;
         let counted = self.counted(path, choice)?;
-        let value = |cell: &Cell| {
+        let value = |cell: &TextCell| {
             (!cell.is_blank())
                 .then(|| cell.number(path, &self.name))
                 .transpose()
         };
         let values = self.values.iter().map(value).collect::<Result<Vec<_>>>()?;
         let mut statistical = counted.clone();
-        statistical.retain(|source| source.kind == Kind::Statistical);
+        statistical.retain(|source| source.kind == SourceKind::Statistical);
         let errors = self.add_up(path, &counted, &values)?;
         let statistical_errors = self.add_up(path, &statistical, &values)?;
         let mut points = Vec::new();
@@ -230,7 +231,7 @@ impl Table {
             let Some(value) = value else { continue };
             let line = self.values[row].line;
             let filled =
-                |cells: &'_ [Cell]| cells.get(row).filter(|cell| !cell.is_blank()).cloned();
+                |cells: &'_ [TextCell]| cells.get(row).filter(|cell| !cell.is_blank()).cloned();
             let edges = match (filled(&bin.edges[0]), filled(&bin.edges[1])) {
                 (Some(low), Some(high)) => Some([
                     low.number(path, "the lower edge")?,
@@ -268,7 +269,7 @@ impl Table {
     }
 
     /// A note on the columns that are used, and one on those that are not.
-    fn report(&self, [place, bin]: [&Variable; 2], counted: &[&Source]) -> Vec<String> {
+    fn report(&self, [place, bin]: [&Variable; 2], counted: &[&ErrorSource]) -> Vec<String> {
         let edges = if bin.has_bins() { " with its bins" } else { "" };
         let errors = match counted {
             [] => "no errors".into(),

@@ -17,12 +17,12 @@ const NO_ANCHOR: usize = 0;
 
 enum Content {
     Text(String),
-    List(Vec<Rc<Node>>),
+    List(Vec<Rc<YamlNode>>),
     /// Keys and values by turns.
-    Map(Vec<Rc<Node>>),
+    Map(Vec<Rc<YamlNode>>),
 }
 
-pub struct Node {
+pub struct YamlNode {
     pub line: usize,
     content: Content,
     /// What the node counts towards [`VALUE_LIMIT`].
@@ -34,10 +34,10 @@ pub struct Node {
 struct Unfinished {
     anchor: usize,
     line: usize,
-    items: Vec<Rc<Node>>,
+    items: Vec<Rc<YamlNode>>,
 }
 
-impl Node {
+impl YamlNode {
     fn new(line: usize, content: Content) -> Rc<Self> {
         let size = 1 + match &content {
             Content::Text(text) => text.len() / BYTES_PER_VALUE,
@@ -59,7 +59,7 @@ impl Node {
     }
 
     /// The items, if the node is a list. An empty value is an empty list.
-    pub fn list(&self) -> Option<&[Rc<Node>]> {
+    pub fn list(&self) -> Option<&[Rc<YamlNode>]> {
         match &self.content {
             Content::List(items) => Some(items),
             Content::Text(text) if matches!(text.as_str(), "" | "~" | "null") => Some(&[]),
@@ -67,7 +67,7 @@ impl Node {
         }
     }
 
-    pub fn entries(&self) -> impl Iterator<Item = (&str, &Node)> {
+    pub fn entries(&self) -> impl Iterator<Item = (&str, &YamlNode)> {
         let items = if let Content::Map(items) = &self.content {
             &items[..]
         } else {
@@ -78,15 +78,15 @@ impl Node {
             .map(|pair| (pair[0].text().unwrap_or(""), &*pair[1]))
     }
 
-    pub fn get(&self, key: &str) -> Option<&Node> {
+    pub fn get(&self, key: &str) -> Option<&YamlNode> {
         let (_, value) = self.entries().find(|&(name, _)| name == key)?;
         Some(value)
     }
 }
 
-pub fn documents(path: &Path, content: &str) -> Result<Vec<Rc<Node>>> {
+pub fn documents(path: &Path, content: &str) -> Result<Vec<Rc<YamlNode>>> {
     let mut parser = Parser::new_from_str(content);
-    let mut anchors = HashMap::<usize, Rc<Node>>::new();
+    let mut anchors = HashMap::<usize, Rc<YamlNode>>::new();
     let mut open = Vec::<Unfinished>::new();
     let mut documents = Vec::new();
     let mut total = 0;
@@ -120,7 +120,7 @@ pub fn documents(path: &Path, content: &str) -> Result<Vec<Rc<Node>>> {
                 } else {
                     Content::List(ended.items)
                 };
-                let node = Node::new(ended.line, content);
+                let node = YamlNode::new(ended.line, content);
                 let mut keys = HashSet::new();
                 let is_lossy = |&(key, _): &_| key == "<<" || !keys.insert(key);
                 if let Some((key, value)) = node.entries().find(is_lossy) {
@@ -134,7 +134,7 @@ pub fn documents(path: &Path, content: &str) -> Result<Vec<Rc<Node>>> {
                 (ended.anchor, node)
             }
             Event::Scalar(text, _, anchor, _) => {
-                let node = Node::new(line, Content::Text(text));
+                let node = YamlNode::new(line, Content::Text(text));
                 total += node.size;
                 (anchor, node)
             }
