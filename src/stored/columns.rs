@@ -177,7 +177,7 @@ impl Columns {
         )
     }
 
-    /// Completes the header with what only the first rows show: a descriptor's delimiter, and row names.
+    /// Adds what only the first rows show: a descriptor's delimiter, and row names.
     fn fitted(mut self, start: &Piece) -> Self {
         let text = start.text();
         let is_row = |line: &&str| {

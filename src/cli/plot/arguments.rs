@@ -82,20 +82,12 @@ pub struct Arguments {
     #[arg(allow_hyphen_values = true, value_parser = short_text)]
     pub label: Vec<String>,
     /// Which of a HEPData file's tables: a number, or words of its name or qualifiers
-    #[arg(
-        long,
-        help_heading = MEASURED,
-        requires = "measured",
-        value_name = "WHICH"
-    )]
+    #[arg(long, help_heading = MEASURED, requires = "measured")]
+    #[arg(value_name = "WHICH")]
     table: Vec<String>,
     /// Columns with other than the usual names, as in x=z,value=A1p,errors=stat+sys
-    #[arg(
-        long,
-        help_heading = MEASURED,
-        requires = "measured",
-        value_name = "ROLES"
-    )]
+    #[arg(long, help_heading = MEASURED, requires = "measured")]
+    #[arg(value_name = "ROLES")]
     columns: Vec<String>,
 }
 

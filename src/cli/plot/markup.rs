@@ -35,7 +35,7 @@ fn script<'a>(before: &[(char, f64)], mark: char, rest: &'a [char]) -> Option<(&
     (fits && (1..=3).contains(&length)).then_some((&rest[..length], length))
 }
 
-/// An upper estimate of a character's width, in units of the font size, for the common sans-serif fonts.
+/// An upper estimate of a character's width in the common sans-serif fonts, at the font size 1.
 fn width((c, drop): (char, f64)) -> f64 {
     let width = match c {
         ' ' | '.' | ',' | ':' | ';' | '\'' | 'i' | 'j' | 'l' | 'I' => 0.32,
