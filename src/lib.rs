@@ -39,6 +39,8 @@ mod generator;
 mod legacy;
 mod math;
 mod physics;
+#[cfg(test)]
+mod physics_checks;
 mod prediction;
 #[cfg(feature = "python")]
 mod python;
