@@ -23,7 +23,6 @@ pub type Polarized = [[f64; 4]; CHANNELS];
 pub struct Form(pub Polarized);
 
 impl Form {
-    #[inline(always)]
     fn of_g(g1: f64, g2: f64) -> Self {
         Self([[g1, g2, 0.0, 0.0], [0.0; 4]])
     }
@@ -32,14 +31,11 @@ impl Form {
         Self(self.0.map(|channel| channel.map(|v| v * factor)))
     }
 
-    #[inline(always)]
+    /// The form's value for these structure functions.
+    #[inline]
     pub fn of(&self, functions: &Polarized) -> f64 {
-        self.0
-            .as_flattened()
-            .iter()
-            .zip(functions.as_flattened())
-            .map(|(a, b)| a * b)
-            .sum()
+        let terms = self.0.as_flattened().iter().zip(functions.as_flattened());
+        terms.map(|(factor, function)| factor * function).sum()
     }
 }
 
@@ -71,56 +67,50 @@ pub struct Asymmetries {
 }
 
 impl Asymmetries {
-    /// For the photon. `gamma2` is 0 without the nucleon's mass. `None` where no cross section is
-    /// positive, or y is beyond the kinematic limit.
-    #[inline(always)]
+    /// The asymmetries of photon exchange. `gamma2` is 0 without the nucleon's mass. `None` where
+    /// no cross section is positive, or y is beyond the kinematic limit.
+    #[inline]
     pub fn photon(y: f64, gamma2: f64, f2: f64, fl: f64) -> Option<Self> {
-        let (f1, recoil) = ((1.0 + gamma2) * f2 - fl, 0.25 * gamma2 * y * y);
+        let f1 = (1.0 + gamma2) * f2 - fl;
+        let recoil = 0.25 * gamma2 * y * y;
+        let transverse = 1.0 - y + 0.5 * y * y + recoil;
         // A generator's rounding can put an event just beyond ε = 0.
-        let epsilon = Some((1.0 - y - recoil) / (1.0 - y + 0.5 * y * y + recoil))
-            .filter(|&e| e > -1e-3)?
-            .max(0.0);
-        let (per_f1, sigma) = (1.0 / f1, f1 + epsilon * fl);
+        let epsilon = Some((1.0 - y - recoil) / transverse).filter(|&e| e > -1e-3)?;
+        let epsilon = epsilon.max(0.0);
+        let per_f1 = 1.0 / f1;
+        let sigma = f1 + epsilon * fl;
         // 1 − (1 − y)ε, in a form that does not cancel at small y.
-        let transfer =
-            y * (1.0 - 0.5 * y) * (1.0 + 0.5 * gamma2 * y) / (1.0 - y + 0.5 * y * y + recoil);
-        let (d, gamma) = (transfer * f1 / sigma, gamma2.sqrt());
+        let transfer = y * (1.0 - 0.5 * y) * (1.0 + 0.5 * gamma2 * y) / transverse;
+        let d = transfer * f1 / sigma;
+        let gamma = gamma2.sqrt();
         // A∥ = D(A1 + ηA2) and A⊥ = d(A2 − ζA1).
-        let (eta_per_epsilon, d_perp) = (
-            gamma * y / transfer,
-            d * (2.0 * epsilon / (1.0 + epsilon)).sqrt(),
-        );
-        let (eta, zeta) = (
-            epsilon * eta_per_epsilon,
-            0.5 * (1.0 + epsilon) * eta_per_epsilon,
-        );
+        let eta_per_epsilon = gamma * y / transfer;
+        let d_perp = d * (2.0 * epsilon / (1.0 + epsilon)).sqrt();
+        let eta = epsilon * eta_per_epsilon;
+        let zeta = 0.5 * (1.0 + epsilon) * eta_per_epsilon;
         let mix = |a_1: f64, a_2: f64| {
-            Form::of_g(
-                (a_1 + gamma * a_2) * per_f1,
-                (gamma * a_2 - gamma2 * a_1) * per_f1,
-            )
+            let g1 = (a_1 + gamma * a_2) * per_f1;
+            let g2 = (gamma * a_2 - gamma2 * a_1) * per_f1;
+            Form::of_g(g1, g2)
         };
-        (f1 > 0.0 && sigma > 0.0).then(
-            #[inline(always)]
-            || Self {
-                f1,
-                f2,
-                fl,
-                r: fl * per_f1,
-                d,
-                a_l: 0.0,
-                u: 1.0,
-                g: [Form::of_g(1.0, 0.0), Form::of_g(0.0, 1.0)],
-                a_1: mix(1.0, 0.0),
-                a_2: mix(0.0, 1.0),
-                a_ll: mix(d, d * eta),
-                a_perp: mix(-d_perp * zeta, d_perp),
-                a_n: Form::default(),
-            },
-        )
+        (f1 > 0.0 && sigma > 0.0).then(|| Self {
+            f1,
+            f2,
+            fl,
+            r: fl * per_f1,
+            d,
+            a_l: 0.0,
+            u: 1.0,
+            g: [Form::of_g(1.0, 0.0), Form::of_g(0.0, 1.0)],
+            a_1: mix(1.0, 0.0),
+            a_2: mix(0.0, 1.0),
+            a_ll: mix(d, d * eta),
+            a_perp: mix(-d_perp * zeta, d_perp),
+            a_n: Form::default(),
+        })
     }
 
-    /// With the Z or the W, on a massless nucleon, from
+    /// The asymmetries with the Z or the W, on a massless nucleon, from
     ///
     /// ```text
     /// σ(λ,Λ) ∝ Y₊F2 − y²FL − λY₋xF3 + Λ(λY₋ 2x g1 − Y₊g4 + y²gL)
@@ -129,32 +119,34 @@ impl Asymmetries {
     /// F1, F2, FL, g1 and g2 are those of the beam as it is polarized, and R, D and A1 follow from
     /// them as for the photon.
     pub fn weak(y: f64, vertex: &Vertex, functions: &Unpolarized) -> Option<Self> {
-        let (plus, minus) = (2.0 * y_plus(y), 2.0 * y_minus(y));
-        let (mut sigma, mut f2, mut fl) = ([0.0; 2], 0.0, 0.0);
+        let plus = 2.0 * y_plus(y);
+        let minus = 2.0 * y_minus(y);
+        let mut sigma = [0.0; 2];
+        let mut f2 = 0.0;
+        let mut fl = 0.0;
         let [mut g1, mut g2, mut a_ll, mut a_n] = [Form::default(); 4];
         for (helicity, lambda) in [-1.0, 1.0].into_iter().enumerate() {
-            for (channel, part) in functions.iter().enumerate() {
+            for (channel, &[own_f2, own_fl, own_xf3]) in functions.iter().enumerate() {
                 let [left, right] = vertex.chiral(helicity, channel == 0);
-                let (s, p) = (0.5 * (left + right), 0.5 * (left - right));
+                // The parity-even and parity-odd couplings, S_f and P_f.
+                let s = 0.5 * (left + right);
+                let p = 0.5 * (left - right);
                 sigma[helicity] +=
-                    s * (plus * part[0] - y * y * part[1]) - lambda * p * minus * part[2];
-                for (k, spin) in [lambda * s * minus, 0.0, -p * plus, p * y * y]
-                    .into_iter()
-                    .enumerate()
-                {
+                    s * (plus * own_f2 - y * y * own_fl) - lambda * p * minus * own_xf3;
+                let spin_terms = [lambda * s * minus, 0.0, -p * plus, p * y * y];
+                for (k, spin) in spin_terms.into_iter().enumerate() {
                     a_ll.0[channel][k] += lambda * spin;
                     a_n.0[channel][k] += spin;
                 }
                 let share = s * vertex.shares[helicity] / vertex.norm();
-                (f2, fl) = (f2 + share * part[0], fl + share * part[1]);
+                f2 += share * own_f2;
+                fl += share * own_fl;
                 g1.0[channel][0] += share;
                 g2.0[channel][1] += share;
             }
         }
-        let (total, generated) = (
-            sigma[0] + sigma[1],
-            vertex.shares[0] * sigma[0] + vertex.shares[1] * sigma[1],
-        );
+        let total = sigma[0] + sigma[1];
+        let generated = vertex.shares[0] * sigma[0] + vertex.shares[1] * sigma[1];
         let photon = Self::photon(y, 0.0, f2, fl).filter(|_| total > 0.0 && generated > 0.0)?;
         Some(Self {
             a_l: (sigma[1] - sigma[0]) / total,
@@ -172,37 +164,33 @@ impl Asymmetries {
 /// After Georgi and Politzer, and Blümlein and Tkabladze.
 pub struct TargetMass {
     pub xi: f64,
-    /// Of F2, H = ∫_ξ¹ F2/u² du and K = ∫_ξ¹ H du.
+    /// For F2: the factors of F2, H = ∫_ξ¹ F2/u² du and K = ∫_ξ¹ H du.
     pub f2: [f64; 3],
-    /// Of FL, H and K.
+    /// For FL: the factors of FL, H and K.
     pub fl: [f64; 3],
-    /// For 2x·g1 and 2x·g2: of 2ξ·g1, I = ∫_ξ¹ 2g1/u du and J = ∫_ξ¹ I/u du.
+    /// For 2x·g1 and 2x·g2: the factors of 2ξ·g1, I = ∫_ξ¹ 2g1/u du and J = ∫_ξ¹ I/u du.
     pub g: [[f64; 3]; 2],
 }
 
 impl TargetMass {
     pub fn at(x: f64, q2: f64) -> Self {
-        let (gamma2, mu) = (gamma2(x, q2), MASS * MASS / q2);
+        let gamma2 = gamma2(x, q2);
+        let mu = MASS * MASS / q2;
         let r = (1.0 + gamma2).sqrt();
         let xi = 2.0 * x / (1.0 + r);
-        let (own, h, k) = ((x / xi).powi(2), mu * x.powi(3), mu * mu * x.powi(4));
+        let own = (x / xi).powi(2);
+        let h = mu * x.powi(3);
+        let k = mu * mu * x.powi(4);
         let [r3, r4, r5] = [3, 4, 5].map(|power| r.powi(power));
+        let g1_of_i = x * gamma2 * (x + xi) / (xi * r4);
+        let g1_of_j = -x * gamma2 * (2.0 - gamma2) / (2.0 * r5);
+        let g2_of_i = x * (x - gamma2 * xi) / (xi * r4);
+        let g2_of_j = 1.5 * x * gamma2 / r5;
         Self {
             xi,
             f2: [own / r3, 6.0 * h / r4, 12.0 * k / r5],
             fl: [own / r, 4.0 * h / (r * r), 8.0 * k / r3],
-            g: [
-                [
-                    own / r3,
-                    x * gamma2 * (x + xi) / (xi * r4),
-                    -x * gamma2 * (2.0 - gamma2) / (2.0 * r5),
-                ],
-                [
-                    -own / r3,
-                    x * (x - gamma2 * xi) / (xi * r4),
-                    1.5 * x * gamma2 / r5,
-                ],
-            ],
+            g: [[own / r3, g1_of_i, g1_of_j], [-own / r3, g2_of_i, g2_of_j]],
         }
     }
 }

@@ -48,7 +48,8 @@ impl Coefficient {
 
     /// The part that is an ordinary function of z.
     pub fn regular(self, z: f64) -> f64 {
-        let (rest, ratio) = (1.0 - z, || ((1.0 - z) / z).ln());
+        let rest = 1.0 - z;
+        let ratio = || ((1.0 - z) / z).ln();
         match self {
             Self::C2 => {
                 C_F * (-(1.0 + z) * rest.ln() - (1.0 + z * z) * z.ln() / rest + 3.0 + 2.0 * z)
@@ -65,7 +66,7 @@ impl Coefficient {
         matches!(self, Self::C2 | Self::C3)
     }
 
-    /// The function h(z) of its plus distribution.
+    /// The function h(z) of the coefficient's plus distribution.
     pub fn plus(self, z: f64) -> f64 {
         if self.is_singular() {
             C_F * (2.0 * (1.0 - z).ln() - 1.5) / (1.0 - z)

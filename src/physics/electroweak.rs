@@ -38,10 +38,10 @@ pub struct Beam(i32);
 impl TryFrom<i32> for Beam {
     type Error = &'static str;
     fn try_from(code: i32) -> Result<Self, Self::Error> {
-        (11..=16)
-            .contains(&code.unsigned_abs())
-            .then_some(Self(code))
-            .ok_or("the beam is no lepton")
+        match code.unsigned_abs() {
+            11..=16 => Ok(Self(code)),
+            _ => Err("the beam is no lepton"),
+        }
     }
 }
 
@@ -63,7 +63,7 @@ impl Beam {
         -f64::from(self.0.signum())
     }
 
-    /// The charge of the W that it emits: −1 for e⁻ and ν̄, +1 for e⁺ and ν.
+    /// The charge of the W that the beam emits: −1 for e⁻ and ν̄, +1 for e⁺ and ν.
     pub fn w_charge(self) -> i32 {
         if self.is_neutrino() {
             self.0.signum()
@@ -110,11 +110,11 @@ pub fn running_alpha(q2: f64) -> f64 {
 #[serde(deny_unknown_fields)]
 pub struct Couplings {
     pub sin2_theta: f64,
-    /// Of the Z and the W, in GeV.
+    /// The masses of the Z and the W, in GeV.
     pub masses: [f64; 2],
     /// G_F M²/(2√2 πα) of the Z and the W.
     pub strengths: [f64; 2],
-    /// The α in those, if the photon's own α runs away from it.
+    /// The α in the strengths, if the photon's own α runs away from it.
     pub running_from: Option<f64>,
 }
 
@@ -131,37 +131,28 @@ impl Couplings {
 
     /// The measured constants, with a fixed α.
     pub fn standard() -> Self {
-        Self::new(
-            0.23122,
-            [91.1876, 80.377],
-            1.166_378_7e-5,
-            1.0 / 137.035_999,
-            false,
-        )
+        let g_fermi = 1.166_378_7e-5;
+        let alpha = 1.0 / 137.035_999;
+        Self::new(0.23122, [91.1876, 80.377], g_fermi, alpha, false)
     }
 
-    /// LEPTO's, from PARL(5,16,17,18). With LST(18) ≥ 1 they give the masses.
+    /// LEPTO's couplings, from PARL(5,16,17,18). With LST(18) ≥ 1 these also give the masses.
     pub fn of_lepto(
         [sin2_theta, alpha, g_fermi, delta_r]: [f64; 4],
         masses: Option<[f64; 2]>,
         running: bool,
     ) -> Self {
         let w = (PI * alpha / (SQRT_2 * g_fermi * sin2_theta * (1.0 - delta_r))).sqrt();
-        Self::new(
-            sin2_theta,
-            masses.unwrap_or([w / (1.0 - sin2_theta).sqrt(), w]),
-            g_fermi,
-            alpha,
-            running,
-        )
+        let masses = masses.unwrap_or([w / (1.0 - sin2_theta).sqrt(), w]);
+        Self::new(sin2_theta, masses, g_fermi, alpha, running)
     }
 
-    /// With LEPTO 6.5.1's defaults.
+    /// The couplings with LEPTO 6.5.1's defaults.
     pub fn lepto() -> Self {
         Self::of_lepto([0.2319, ALPHA, 1.166_39e-5, 0.044], None, true)
     }
 
-    /// Pythia 8's, whose strengths come from the mixing angle.
+    /// Pythia 8's couplings, whose strengths come from the mixing angle.
     pub fn pythia() -> Self {
         const SIN2: f64 = 0.2312;
         let strengths = [0.25 / (SIN2 * (1.0 - SIN2)), 0.25 / SIN2];
@@ -190,7 +181,7 @@ pub struct Vertex {
     photon: f64,
     /// κ = 2η_Z(T_l δ − Q_l sin²θ), or η_W δ.
     weak: [f64; 2],
-    /// 0 for the W.
+    /// sin²θ in the quark's coupling, which is 0 for the W.
     sin2_theta: f64,
     /// The share of each λ in the beam.
     pub shares: [f64; 2],
@@ -199,32 +190,29 @@ pub struct Vertex {
 impl Current {
     pub fn vertex(&self, q2: f64) -> Vertex {
         let Couplings {
-            sin2_theta,
-            masses,
-            strengths,
-            running_from,
+            masses, strengths, ..
         } = self.couplings;
-        let eta = |boson: usize| strengths[boson] * q2 / (q2 + masses[boson] * masses[boson]);
+        let sin2_theta = self.couplings.sin2_theta;
+        let [eta_z, eta_w] = [0, 1].map(|k| strengths[k] * q2 / (q2 + masses[k] * masses[k]));
         let delta =
             [-1.0, 1.0].map(|helicity| f64::from(u8::from(helicity == self.beam.weak_helicity())));
-        let (charge, isospin) = if self.beam.is_neutrino() {
-            (0.0, 0.5)
-        } else {
-            (-1.0, -0.5)
-        };
-        let p = if self.beam.is_neutrino() {
+        let is_neutrino = self.beam.is_neutrino();
+        let charge = if is_neutrino { 0.0 } else { -1.0 };
+        let isospin = if is_neutrino { 0.5 } else { -0.5 };
+        let p = if is_neutrino {
             self.beam.weak_helicity()
         } else {
             self.polarization
         };
-        let photon = charge * running_from.map_or(1.0, |alpha| running_alpha(q2) / alpha);
-        let z = delta.map(|delta| 2.0 * eta(0) * (isospin * delta - charge * sin2_theta));
+        let running = |alpha| running_alpha(q2) / alpha;
+        let photon = charge * self.couplings.running_from.map_or(1.0, running);
+        let z = delta.map(|delta| 2.0 * eta_z * (isospin * delta - charge * sin2_theta));
         let (photon, weak, sin2_theta) = match self.exchange {
             Exchange::Photon => (photon, [0.0; 2], sin2_theta),
             Exchange::Neutral => (photon, z, sin2_theta),
             Exchange::Z => (0.0, z, sin2_theta),
             // Twice the coupling of a left-handed quark with isospin ½.
-            Exchange::Charged => (0.0, delta.map(|delta| 2.0 * eta(1) * delta), 0.0),
+            Exchange::Charged => (0.0, delta.map(|delta| 2.0 * eta_w * delta), 0.0),
         };
         Vertex {
             photon,
@@ -265,14 +253,11 @@ impl Current {
 }
 
 impl Vertex {
-    /// The squared couplings to left- and right-handed quarks of one type, for λ = −1 (0) or +1 (1):
-    /// C = Q_l e + 2κ(a δ_f − e sin²θ).
+    /// The squared couplings to left- and right-handed quarks of one type, for λ = −1 (`helicity`
+    /// 0) or +1 (1): C = Q_l e + 2κ(a δ_f − e sin²θ).
     pub fn chiral(&self, helicity: usize, up_type: bool) -> [f64; 2] {
-        let (e, a) = if up_type {
-            (2.0 / 3.0, 0.5)
-        } else {
-            (-1.0 / 3.0, -0.5)
-        };
+        let e = if up_type { 2.0 / 3.0 } else { -1.0 / 3.0 };
+        let a = if up_type { 0.5 } else { -0.5 };
         [a, 0.0].map(|a| {
             (self.photon * e + 2.0 * self.weak[helicity] * (a - e * self.sin2_theta)).powi(2)
         })

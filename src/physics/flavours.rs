@@ -56,20 +56,10 @@ impl From<Partons> for [f64; 8] {
 
 impl From<Partons> for Flavours {
     fn from(p: Partons) -> Self {
+        let d = p.dv + p.dbar;
+        let u = p.uv + p.ubar;
         Self([
-            0.0,
-            p.b,
-            p.c,
-            p.s,
-            p.ubar,
-            p.dbar,
-            p.g,
-            p.dv + p.dbar,
-            p.uv + p.ubar,
-            p.s,
-            p.c,
-            p.b,
-            0.0,
+            0.0, p.b, p.c, p.s, p.ubar, p.dbar, p.g, d, u, p.s, p.c, p.b, 0.0,
         ])
     }
 }
@@ -77,21 +67,14 @@ impl From<Partons> for Flavours {
 /// Like LHAPDF's own STRUCTM, this keeps s, c and b, and drops their antiquarks.
 impl From<Flavours> for Partons {
     fn from(f: Flavours) -> Self {
-        Self::from([
-            f[2] - f[-2],
-            f[1] - f[-1],
-            f[-2],
-            f[-1],
-            f[3],
-            f[4],
-            f[5],
-            f[0],
-        ])
+        let uv = f[2] - f[-2];
+        let dv = f[1] - f[-1];
+        Self::from([uv, dv, f[-2], f[-1], f[3], f[4], f[5], f[0]])
     }
 }
 
 impl Flavours {
-    /// With `density` of each PDG code.
+    /// The flavours that have the `density` of each PDG code.
     pub fn from_fn(density: impl Fn(i32) -> f64) -> Self {
         Self(std::array::from_fn(|k| density(k as i32 - 6)))
     }
@@ -101,8 +84,7 @@ impl Flavours {
     }
 }
 
-/// Whether it is u, c or t, or an antiquark of those.
-#[inline(always)]
+/// Whether the flavour is u, c or t, or an antiquark of those.
 pub fn is_up_type(flavour: i32) -> bool {
     flavour % 2 == 0
 }

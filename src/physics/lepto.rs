@@ -22,7 +22,7 @@ const CONSTITUENT_MASSES: [f64; 5] = [0.325, 0.325, 0.5, 1.6, 5.0];
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Remnant {
-    /// An antiquark after Compton scattering, and a gluon after fusion: with showers, or LST(14) = 0.
+    /// An antiquark after Compton scattering, a gluon after fusion: with showers, or LST(14) = 0.
     Parton,
     /// A diquark, or a system with a baryon in it.
     Baryon,
@@ -52,14 +52,11 @@ impl Cutoffs {
 
     /// The flavours that fusion can make at this ŝ, from d on.
     pub fn open_flavours(&self, s: f64) -> std::ops::RangeInclusive<i32> {
-        1..=CONSTITUENT_MASSES
-            .iter()
-            .take(self.flavours as usize)
-            .filter(|&&m| s > 4.0 * m * m)
-            .count() as i32
+        let masses = CONSTITUENT_MASSES.iter().take(self.flavours as usize);
+        1..=masses.filter(|&&m| s > 4.0 * m * m).count() as i32
     }
 
-    /// Σ e² of those.
+    /// Σ e² of the flavours that fusion can make at this ŝ.
     pub fn open_charges(&self, s: f64) -> f64 {
         self.open_flavours(s).map(charge_squared).sum()
     }
@@ -77,7 +74,8 @@ impl Cutoffs {
         /// The lightest remnant with a baryon and more, as LEPTO tests it.
         const BARYON: f64 = 1.0;
         /// After fusion each quark forms a string with a part of that remnant, and LEPTO demands a
-        /// least mass of it. This bound in GeV² on the quark's part of the recoil is fitted to its events.
+        /// least mass of it. This bound in GeV² on the quark's part of the recoil is fitted to
+        /// LEPTO's events.
         const STRING: f64 = 5.5;
         let mass = *CONSTITUENT_MASSES.get(flavour.unsigned_abs() as usize - 1)?;
         // The partner of the quark whose z_q it is, and the remnant.
@@ -87,28 +85,22 @@ impl Cutoffs {
             (_, Remnant::Parton) => (mass, 0.0),
             (_, Remnant::Baryon) => (mass, BARYON),
         };
-        // Their energies and momenta in the frame of the two partons.
+        // The energies and momenta of the partner and the remnant, in the frame of the two partons.
         let s = s_hat(q2, xp);
-        let energies = [
-            s - mass * mass + partner * partner,
-            w2(x, q2) - s - remnant * remnant,
-        ]
-        .map(|v| 0.5 * v / s.sqrt());
-        if energies[0] <= partner || energies[1] <= remnant || s <= (mass + partner).powi(2) {
+        let e_partner = 0.5 * (s - mass * mass + partner * partner) / s.sqrt();
+        let e_remnant = 0.5 * (w2(x, q2) - s - remnant * remnant) / s.sqrt();
+        if e_partner <= partner || e_remnant <= remnant || s <= (mass + partner).powi(2) {
             return None;
         }
-        let momenta = ((energies[0].powi(2) - partner * partner)
-            * (energies[1].powi(2) - remnant * remnant))
-            .sqrt();
+        let p2_partner = e_partner.powi(2) - partner * partner;
+        let p2_remnant = e_remnant.powi(2) - remnant * remnant;
+        let momenta = (p2_partner * p2_remnant).sqrt();
         // LEPTO sets twice the product of those two four-momenta to Q²(1/x − 1/x_p)(1 − z_q).
         let recoil = q2 * (1.0 / x - 1.0 / xp);
         let [low, high] = [momenta, -momenta]
-            .map(|product| 1.0 - 2.0 * (energies[0] * energies[1] + product) / recoil);
-        let least = if (process, self.remnant) == (Process::Fusion, Remnant::Baryon) {
-            STRING / recoil
-        } else {
-            0.0
-        };
+            .map(|product| 1.0 - 2.0 * (e_partner * e_remnant + product) / recoil);
+        let has_strings = process == Process::Fusion && self.remnant == Remnant::Baryon;
+        let least = if has_strings { STRING / recoil } else { 0.0 };
         Some([low.max(least), high.min(1.0 - least)]).filter(|room| room[0] < room[1])
     }
 }

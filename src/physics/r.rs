@@ -25,7 +25,8 @@ impl R {
             2 => Ok(Self::Nmc),
             3 => Ok(Self::LowQ2),
             _ => Err(Error::setting(format!(
-                "POLLST(4) = {switch} is no choice of R. Set it to 0 (R = 0), 1 (SLAC), 2 (NMC-97) or 3 (BKS-97)"
+                "POLLST(4) = {switch} is no choice of R. Set it to 0 (R = 0), 1 (SLAC), \
+                 2 (NMC-97) or 3 (BKS-97)"
             ))),
         }
     }
@@ -35,15 +36,17 @@ impl R {
             Self::Zero => "0",
             Self::Slac => "SLAC R1990, with Q2 >= 0.35",
             Self::Nmc => {
-                "NMC-97 as NMC used it: its 10 measured values, linear in ln x, below x = 0.12; R1990 with Q2 >= 0.30 above"
+                "NMC-97 as NMC used it: its 10 measured values, linear in ln x, below x = 0.12; \
+                 R1990 with Q2 >= 0.30 above"
             }
             Self::LowQ2 => {
-                "a SUBSTITUTE for BKS-97, which is not public: R1998 with the COMPASS continuation to low Q2"
+                "a SUBSTITUTE for BKS-97, which is not public: R1998 with the COMPASS \
+                 continuation to low Q2"
             }
         }
     }
 
-    /// For 0 < x < 1 and Q² > 0.
+    /// The value of R, for 0 < x < 1 and Q² > 0.
     #[inline(always)]
     pub fn at(self, x: f64, q2: f64) -> f64 {
         if self == Self::Nmc && x < NMC_X_MAX {
@@ -93,7 +96,8 @@ fn slac_logarithm(x: f64, q2: f64) -> f64 {
 #[inline(always)]
 fn r1990(x: f64, q2: f64) -> f64 {
     const A3: f64 = 1.89794;
-    let (q4, square) = (q2 * q2, (1.0 - x) * (1.0 - x));
+    let q4 = q2 * q2;
+    let square = (1.0 - x) * (1.0 - x);
     let offset = q2 - 5.0 * square * square * (1.0 - x);
     let a = 0.46714 / (q4 * q4 + A3 * A3 * A3 * A3).sqrt().sqrt();
     let b = (0.57468 * (q4 + 0.09) - 0.35342 * q2) / (q2 * (q4 + 0.09));
@@ -115,20 +119,25 @@ const NMC: [(f64, f64); 10] = [
     (0.11, 0.043),
 ];
 
-/// (a, b) of R = a + b ln x for each step of 0.0005 in x, of which all NMC's points are multiples.
+/// All of NMC's values of x are whole multiples of 1/`STEPS_PER_UNIT`.
+const STEPS_PER_UNIT: f64 = 2000.0;
+
+/// (a, b) of R = a + b ln x for each such step in x.
 static NMC_LINES: [(f64, f64); 256] = {
     let mut lines = [(NMC[0].1, 0.0); 256];
-    let (mut step, mut k) = (1, 0);
-    while step < 256 {
+    let mut step = 1;
+    let mut k = 0;
+    while step < lines.len() {
         lines[step] = lines[step - 1];
-        if k < 10 && step as f64 + 0.5 > 2000.0 * NMC[k].0 {
-            let slope = if k < 9 {
-                (NMC[k + 1].1 - NMC[k].1) / ln(NMC[k + 1].0 / NMC[k].0)
+        if k < NMC.len() && step as f64 + 0.5 > STEPS_PER_UNIT * NMC[k].0 {
+            let (x, r) = NMC[k];
+            k += 1;
+            let slope = if k < NMC.len() {
+                (NMC[k].1 - r) / ln(NMC[k].0 / x)
             } else {
                 0.0
             };
-            lines[step] = (NMC[k].1 - slope * ln(NMC[k].0), slope);
-            k += 1;
+            lines[step] = (r - slope * ln(x), slope);
         }
         step += 1;
     }
@@ -140,13 +149,14 @@ static NMC_LINES: [(f64, f64); 256] = {
 pub fn nmc_measured(x: f64) -> f64 {
     // The sum's last place is 2⁻⁴⁰, so the byte above those 40 bits is the whole part of 2000x.
     const SHIFTER: f64 = (1u64 << 12) as f64;
-    let (a, b) = NMC_LINES[((2000.0 * x + SHIFTER).to_bits() >> 40) as usize % 256];
+    let (a, b) = NMC_LINES[((STEPS_PER_UNIT * x + SHIFTER).to_bits() >> 40) as usize % 256];
     a + b * quick_ln(x)
 }
 
 /// The mean of the three forms of Abe et al., Phys. Lett. B452 (1999) 194.
 fn r1998(x: f64, q2: f64) -> f64 {
-    let (q4, ln_x) = (q2 * q2, x.ln());
+    let q4 = q2 * q2;
+    let ln_x = x.ln();
     let a = 0.54704 / (q4 * q4 + 2.0621f64.powi(4)).sqrt().sqrt()
         * (1.0 + x * (-0.38036 + x * 0.50896))
         * (-0.028548 * ln_x).exp();

@@ -29,7 +29,8 @@ impl Integrands {
     /// Compton scattering, (A.4) and (A.7), or else fusion, (A.9) and (A.12).
     pub fn at(process: Process, xp: f64) -> Self {
         if process == Process::Compton {
-            let (rest, pole) = (1.0 / (1.0 - xp), (1.0 + xp * xp) / (1.0 - xp));
+            let rest = 1.0 / (1.0 - xp);
+            let pole = (1.0 + xp * xp) / (1.0 - xp);
             let terms = [
                 [0.0, pole, 2.0 - rest, 2.0 * xp - rest],
                 [0.0, 0.0, 0.0, 4.0 * xp],
@@ -37,9 +38,8 @@ impl Integrands {
             ];
             return Self(terms.map(|term| term.map(|v| COMPTON_NORM * v)));
         }
-        let (xx, shape) = (xp * (1.0 - xp), |factor: f64| {
-            [factor, factor, -2.0 * factor, 0.0]
-        });
+        let xx = xp * (1.0 - xp);
+        let shape = |factor: f64| [factor, factor, -2.0 * factor, 0.0];
         let terms = [
             shape(1.0 - 2.0 * xx),
             [0.0, 0.0, 8.0 * xx, 0.0],

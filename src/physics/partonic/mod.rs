@@ -27,7 +27,7 @@ impl Terms {
         (self.delta[0] + cos_phi * self.delta[1]) / self.unpolarized(cos_phi)
     }
 
-    /// Averaged over φ, for a generator that draws φ flat.
+    /// The terms averaged over φ, for a generator that draws φ flat.
     pub fn averaged(self) -> Self {
         Self {
             sigma: [self.sigma[0], 0.0, 0.0],
@@ -82,7 +82,8 @@ pub fn compton(y: f64, xp: f64, zq: f64) -> Terms {
 pub fn fusion(y: f64, xp: f64, zq: f64, beta: f64) -> Terms {
     const NORM: f64 = FUSION_NORM;
     let poles = 1.0 / (zq * (1.0 - zq));
-    let (xx, b) = (xp * (1.0 - xp), 0.25 * beta * poles);
+    let xx = xp * (1.0 - xp);
+    let b = 0.25 * beta * poles;
     let z_squares = zq * zq + (1.0 - zq) * (1.0 - zq);
     let transverse =
         ((1.0 - 2.0 * xx) * z_squares + beta * (1.0 - 2.0 * xp) + b * (2.0 * xp - beta)) * poles;
@@ -102,7 +103,7 @@ pub fn fusion(y: f64, xp: f64, zq: f64, beta: f64) -> Terms {
     }
 }
 
-/// Compton scattering, or else massless fusion.
+/// The terms of Compton scattering, or else of massless fusion.
 #[inline(always)]
 pub fn massless(process: Process, y: f64, xp: f64, zq: f64) -> Terms {
     if process == Process::Compton {
