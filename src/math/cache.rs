@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// More than a program that switches between targets and bosons needs.
+/// The most tables kept: more than a program that switches between targets and bosons needs.
 const KEPT: usize = 12;
 
 pub struct Cache<K, T>(Mutex<Vec<(K, Arc<T>)>>);

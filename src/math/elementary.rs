@@ -3,16 +3,20 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, TAU};
 
+/// The layout of a double: the width and the mask of its mantissa, and the bias of its exponent.
+const MANTISSA_BITS: u32 = 52;
+const MANTISSA: u64 = (1 << MANTISSA_BITS) - 1;
+const BIAS: i32 = 1023;
+
 /// ln x for a positive, normal x, to 1e-13.
 #[inline(always)]
 pub const fn ln(x: f64) -> f64 {
-    const TWO_52: f64 = (1u64 << 52) as f64;
+    const TWO_52: f64 = (1u64 << MANTISSA_BITS) as f64;
     // x = 2^k m with m between 1/√2 and √2.
-    let shifted = x
-        .to_bits()
-        .wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
-    let k = f64::from_bits(TWO_52.to_bits() | (shifted >> 52)) - (TWO_52 + 1023.0);
-    let m = f64::from_bits((shifted & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
+    let offset = 1f64.to_bits() - FRAC_1_SQRT_2.to_bits();
+    let shifted = x.to_bits().wrapping_add(offset);
+    let k = f64::from_bits(TWO_52.to_bits() | (shifted >> MANTISSA_BITS)) - (TWO_52 + BIAS as f64);
+    let m = f64::from_bits((shifted & MANTISSA) + FRAC_1_SQRT_2.to_bits());
     // ln m = 2 artanh s.
     let s = (m - 1.0) / (m + 1.0);
     let s2 = s * s;
@@ -38,16 +42,17 @@ static LOGARITHMS: [(f64, f64); 128] = {
 /// the time, but a loop over it stays scalar.
 #[inline(always)]
 pub fn quick_ln(x: f64) -> f64 {
-    const MANTISSA: u64 = (1 << 52) - 1;
-    let (inverse, ln_middle) = LOGARITHMS[(x.to_bits() >> 45) as usize % 128];
+    // The first 7 bits of the mantissa pick the 128th.
+    let (inverse, ln_middle) = LOGARITHMS[(x.to_bits() >> (MANTISSA_BITS - 7)) as usize % 128];
     let r = f64::from_bits(x.to_bits() & MANTISSA | 1f64.to_bits()) * inverse - 1.0;
-    let whole = f64::from((x.to_bits() >> 52) as i32 - 1023) * LN_2 + ln_middle;
+    let whole = f64::from((x.to_bits() >> MANTISSA_BITS) as i32 - BIAS) * LN_2 + ln_middle;
     (whole + r) + r * r * ((r * (1.0 / 3.0) - 0.5) - 0.25 * (r * r))
 }
 
 /// cos φ, to 1e-13 + 1e-15·|φ|.
 #[inline(always)]
 pub fn cos(phi: f64) -> f64 {
+    // Adding this number and taking it away again rounds to a whole number.
     const ROUNDER: f64 = (3u64 << 51) as f64;
     let turns = phi * (1.0 / TAU);
     let within = turns - ((turns + ROUNDER) - ROUNDER);

@@ -1,10 +1,10 @@
 //! A table that stands in for costly functions of (x, Q²).
 //!
 //! The plane is cut into cells whose borders follow every kink of the functions. In a cell each
-//! function is one cubic polynomial, and four functions lie side by side in a [`Patch`], so that one pass
-//! of vector instructions evaluates them all, with no logarithm and no power. A cell is fitted
-//! when it is first needed and then checked against the functions. A patch that fails the check
-//! is never used: the caller evaluates the functions there.
+//! function is one cubic polynomial, and four functions lie side by side in a [`Patch`], so that
+//! one pass of vector instructions evaluates them all, with no logarithm and no power. A cell is
+//! fitted when it is first needed and then checked against the functions. A patch that fails the
+//! check is never used: the caller evaluates the functions there.
 
 use std::array::from_fn;
 use std::sync::OnceLock;
@@ -12,6 +12,10 @@ use wide::{f32x4, f64x2};
 
 /// Borders closer than this in ln v are one border, the upper.
 const RESOLUTION: f64 = 1e-6;
+/// A set with more kinks than this is evaluated directly beyond them.
+const MAX_KINKS: usize = 2000;
+/// The bits of a float that give its place in a bucket.
+const PLACE_BITS: u32 = 16;
 
 /// One direction of the table. A float's exponent and first 8 bits pick a bucket, and its next 16
 /// tell on which side of the bucket's border it lies.
@@ -25,40 +29,33 @@ pub struct Axis {
 }
 
 /// A bucket that is not whole within the axis, or has two borders. It leads to no cell.
-const NO_CELL: u32 = 0xfffe << 16;
+const NO_CELL: u32 = 0xfffe << PLACE_BITS;
 
-/// The bucket, and the place in it.
+/// The bucket of `v`, and its place in that bucket.
 #[inline(always)]
 fn bucket_of(v: f64) -> (usize, u32) {
-    (
-        (v.to_bits() >> 44) as usize,
-        (v.to_bits() >> 28) as u32 & 0xffff,
-    )
+    // Of the 52 bits of the mantissa, 8 belong to the bucket and the next to the place.
+    let leading = v.to_bits() >> (52 - 8 - PLACE_BITS);
+    let place = leading as u32 % (1 << PLACE_BITS);
+    ((leading >> PLACE_BITS) as usize, place)
 }
 
 impl Axis {
     /// Cells from `lowest` to `highest`, with borders at the `kinks`. From v on, a cell is no
     /// wider in ln v than `width(v)`.
     pub fn new(lowest: f64, highest: f64, kinks: &[f64], width: impl Fn(f64) -> f64) -> Self {
-        let mut stops: Vec<f64> = kinks
-            .iter()
-            .copied()
-            .filter(|&v| v > lowest && v < highest)
-            .chain([highest])
-            .collect();
+        let mut stops = kinks.to_vec();
+        stops.retain(|&v| v > lowest && v < highest);
+        stops.push(highest);
         stops.sort_by(|a, b| b.total_cmp(a));
         stops.dedup_by(|lower, upper| *lower > *upper * (1.0 - RESOLUTION));
         let mut borders = vec![lowest];
-        // A set with more kinks than this is evaluated directly beyond them.
-        for &stop in stops.iter().rev().take(2000) {
+        for &stop in stops.iter().rev().take(MAX_KINKS) {
             while let Some(&lower) = borders.last().filter(|&&lower| lower < stop) {
                 // Share what is left evenly, so that no sliver remains at the end.
                 let parts = ((stop / lower).ln() / width(lower)).ceil();
-                borders.push(if parts > 1.0 {
-                    lower * (stop / lower).powf(1.0 / parts)
-                } else {
-                    stop
-                });
+                let step = (stop / lower).powf(1.0 / parts);
+                borders.push(if parts > 1.0 { lower * step } else { stop });
             }
         }
         let first_bucket = bucket_of(lowest).0;
@@ -66,16 +63,14 @@ impl Axis {
             let below = borders.partition_point(|&border| bucket_of(border).0 < bucket);
             let within = borders[below..].partition_point(|&border| bucket_of(border).0 == bucket);
             match (below, within) {
-                (1.., 0) => (below as u32 - 1) << 16,
-                (1.., 1) => ((below as u32) << 16) - bucket_of(borders[below]).1,
+                (1.., 0) => (below as u32 - 1) << PLACE_BITS,
+                (1.., 1) => ((below as u32) << PLACE_BITS) - bucket_of(borders[below]).1,
                 _ => NO_CELL,
             }
         };
         let buckets = (first_bucket..=bucket_of(highest).0).map(bucket).collect();
-        let centres = borders
-            .windows(2)
-            .map(|pair| (pair[0] * pair[1]).sqrt())
-            .collect();
+        let centre = |pair: &[f64]| (pair[0] * pair[1]).sqrt();
+        let centres = borders.windows(2).map(centre).collect();
         Self {
             borders,
             centres,
@@ -88,17 +83,16 @@ impl Axis {
     #[inline(always)]
     fn locate(&self, v: f64) -> Option<(usize, f64)> {
         let (bucket, place) = bucket_of(v);
-        let cell =
-            (self.buckets.get(bucket.wrapping_sub(self.first_bucket))? + place) as usize >> 16;
+        let entry = self.buckets.get(bucket.wrapping_sub(self.first_bucket))?;
+        let cell = (entry + place) as usize >> PLACE_BITS;
         Some((cell, *self.centres.get(cell)?))
     }
 
     fn interval(&self, cell: usize) -> Interval {
-        let (centre, upper) = (self.centres[cell], self.borders[cell + 1]);
-        Interval {
-            centre,
-            reach: (upper - centre) / (upper + centre),
-        }
+        let centre = self.centres[cell];
+        let upper = self.borders[cell + 1];
+        let reach = (upper - centre) / (upper + centre);
+        Interval { centre, reach }
     }
 }
 
@@ -137,7 +131,7 @@ const POWERS: [(usize, usize); 12] = [
 pub struct Patch([f32x4; 12]);
 
 impl Patch {
-    /// Starts to bring it into the cache.
+    /// Starts to bring the patch into the cache.
     #[inline(always)]
     pub fn prefetch(&self) {
         for line in 0..3 {
@@ -147,11 +141,9 @@ impl Patch {
 
     #[inline(always)]
     pub fn at(&self, t: f32x4) -> f32x4 {
-        let (c, tx, tq) = (
-            &self.0,
-            f32x4::splat(t.to_array()[0]),
-            f32x4::splat(t.to_array()[1]),
-        );
+        let c = &self.0;
+        let tx = f32x4::splat(t.to_array()[0]);
+        let tq = f32x4::splat(t.to_array()[1]);
         let line = |k: usize| c[k] + c[k + 1] * tq;
         let cubic = |k: usize| line(k) + line(k + 2) * (tq * tq);
         (cubic(0) + cubic(4) * tx) + (line(8) + line(10) * tx) * (tx * tx)
@@ -176,9 +168,12 @@ const CHECKS: [(f64, f64); 5] = [
 
 /// Coefficients of 1, t, t², t³ of the cubic that takes these values at the [`ROOTS`].
 fn cubic_through(f: [f64; 4]) -> [f64; 4] {
-    let (b, a) = (ROOTS[2], ROOTS[3]);
-    let (even_a, even_b) = (0.5 * (f[3] + f[0]), 0.5 * (f[2] + f[1]));
-    let (odd_a, odd_b) = (0.5 * (f[3] - f[0]) / a, 0.5 * (f[2] - f[1]) / b);
+    let b = ROOTS[2];
+    let a = ROOTS[3];
+    let even_a = 0.5 * (f[3] + f[0]);
+    let even_b = 0.5 * (f[2] + f[1]);
+    let odd_a = 0.5 * (f[3] - f[0]) / a;
+    let odd_b = 0.5 * (f[2] - f[1]) / b;
     let square = (even_a - even_b) / (a * a - b * b);
     let cube = (odd_a - odd_b) / (a * a - b * b);
     [even_b - square * b * b, odd_b - cube * b * b, square, cube]
@@ -192,7 +187,9 @@ fn polynomial_through(values: [[f64; 4]; 4]) -> [[f64; 4]; 4] {
     let mut c: [[f64; 4]; 4] = from_fn(|i| columns.map(|column| column[i]));
     for (i, j) in [(2, 2), (2, 3), (3, 2), (3, 3)] {
         // t² = ½ + ½T₂, and t³ = ¾t + ¼T₃.
-        let (term, along_x, along_q2) = (c[i][j], 0.25 * i as f64, 0.25 * j as f64);
+        let term = c[i][j];
+        let along_x = 0.25 * i as f64;
+        let along_q2 = 0.25 * j as f64;
         c[i - 2][j] += term * along_x;
         c[i][j - 2] += term * along_q2;
         c[i - 2][j - 2] -= term * along_x * along_q2;
@@ -205,15 +202,15 @@ pub trait Tabulated<const N: usize> {
     fn exact(&self, x: f64, q2: f64) -> [[f64; 4]; N];
     /// Whether `error` is acceptable in `group`, at a point where the functions are `exact`.
     fn accepts(exact: &[[f64; 4]; N], group: usize, error: [f64; 4]) -> bool;
-    /// Anything else that is the same throughout the cell of this point.
+    /// A byte of the caller's that is the same throughout the cell of this point.
     fn mark(&self, _x: f64, _q2: f64) -> u8 {
         0
     }
 }
 
-struct Cell<const N: usize> {
+struct FittedCell<const N: usize> {
     patches: Box<[Patch; N]>,
-    /// A bit for each patch.
+    /// A bit for each patch, which is set if the patch passed its check.
     usable: u16,
     mark: u8,
 }
@@ -221,13 +218,13 @@ struct Cell<const N: usize> {
 pub struct Patchwork<const N: usize> {
     x: Axis,
     q2: Axis,
-    cells: Vec<OnceLock<Cell<N>>>,
+    cells: Vec<OnceLock<FittedCell<N>>>,
 }
 
 /// A point of the table, whose cell may not be fitted yet.
 #[derive(Clone, Copy)]
 pub struct Place<'a, const N: usize> {
-    slot: &'a OnceLock<Cell<N>>,
+    slot: &'a OnceLock<FittedCell<N>>,
     t: f32x4,
 }
 
@@ -239,28 +236,24 @@ impl<'a, const N: usize> Place<'a, N> {
 
     #[inline(always)]
     pub fn ready(self) -> Option<Spot<'a, N>> {
-        Some(Spot {
-            cell: self.slot.get()?,
-            t: self.t,
-        })
+        let cell = self.slot.get()?;
+        Some(Spot { cell, t: self.t })
     }
 }
 
 /// A point of the table, ready to be evaluated.
 #[derive(Clone, Copy)]
 pub struct Spot<'a, const N: usize> {
-    cell: &'a Cell<N>,
-    /// Its coordinates in the cell, in the first two lanes.
+    cell: &'a FittedCell<N>,
+    /// The point's coordinates in the cell, in the first two lanes.
     pub t: f32x4,
 }
 
 impl<'a, const N: usize> Spot<'a, N> {
     #[inline(always)]
     pub fn patch(&self, group: usize) -> Option<&'a Patch> {
-        self.cell
-            .patches
-            .get(group)
-            .filter(|_| self.cell.usable >> (group % 16) & 1 == 1)
+        let patch = self.cell.patches.get(group);
+        patch.filter(|_| self.cell.usable >> (group % 16) & 1 == 1)
     }
 
     #[inline(always)]
@@ -271,17 +264,18 @@ impl<'a, const N: usize> Spot<'a, N> {
 
 impl<const N: usize> Patchwork<N> {
     pub fn new(x: Axis, q2: Axis) -> Self {
-        let cells = (0..x.centres.len() * q2.centres.len())
-            .map(|_| OnceLock::new())
-            .collect();
+        let count = x.centres.len() * q2.centres.len();
+        let cells = (0..count).map(|_| OnceLock::new()).collect();
         Self { x, q2, cells }
     }
 
-    /// `None` outside the table.
+    /// The place of a point, or `None` outside the table.
     #[inline(always)]
     pub fn place(&self, x: f64, q2: f64) -> Option<Place<'_, N>> {
-        let ((ix, x0), (iq, q0)) = (self.x.locate(x)?, self.q2.locate(q2)?);
-        let (point, centre) = (f64x2::new([x, q2]), f64x2::new([x0, q0]));
+        let (ix, x0) = self.x.locate(x)?;
+        let (iq, q0) = self.q2.locate(q2)?;
+        let point = f64x2::new([x, q2]);
+        let centre = f64x2::new([x0, q0]);
         let [tx, tq] = ((point - centre) / (point + centre)).to_array();
         Some(Place {
             slot: self.cells.get(iq * self.x.centres.len() + ix)?,
@@ -290,16 +284,14 @@ impl<const N: usize> Patchwork<N> {
     }
 
     /// Fits the cell if need be. `functions` must be the same in every call.
-    #[inline(always)]
+    #[inline]
     pub fn spot(&self, x: f64, q2: f64, functions: &impl Tabulated<N>) -> Option<Spot<'_, N>> {
         let Place { slot, t } = self.place(x, q2)?;
         let cell = match slot.get() {
             Some(cell) => cell,
             None => {
-                let (x, q2) = (
-                    self.x.interval(self.x.locate(x)?.0),
-                    self.q2.interval(self.q2.locate(q2)?.0),
-                );
+                let x = self.x.interval(self.x.locate(x)?.0);
+                let q2 = self.q2.interval(self.q2.locate(q2)?.0);
                 slot.get_or_init(|| fit(x, q2, functions))
             }
         };
@@ -309,7 +301,7 @@ impl<const N: usize> Patchwork<N> {
 
 #[cold]
 #[inline(never)]
-fn fit<const N: usize, F: Tabulated<N>>(x: Interval, q2: Interval, functions: &F) -> Cell<N> {
+fn fit<const N: usize, F: Tabulated<N>>(x: Interval, q2: Interval, functions: &F) -> FittedCell<N> {
     let exact = |tx: f64, tq: f64| functions.exact(x.value(tx), q2.value(tq));
     let samples = ROOTS.map(|tx| ROOTS.map(|tq| exact(tx, tq)));
     let patches: Box<[Patch; N]> = Box::new(from_fn(|group| {
@@ -324,22 +316,19 @@ fn fit<const N: usize, F: Tabulated<N>>(x: Interval, q2: Interval, functions: &F
     let mut usable = u16::MAX;
     for (tx, tq) in CHECKS {
         // A hair inside the cell, in case a function jumps at its border.
-        let (tx, tq) = (tx * (1.0 - 1e-6), tq * (1.0 - 1e-6));
+        let tx = tx * (1.0 - 1e-6);
+        let tq = tq * (1.0 - 1e-6);
         let exact = exact(tx, tq);
         for group in 0..N {
-            let fitted = patches[group]
-                .at(f32x4::new([
-                    (tx * x.reach) as f32,
-                    (tq * q2.reach) as f32,
-                    0.0,
-                    0.0,
-                ]))
-                .to_array();
+            let t = [tx * x.reach, tq * q2.reach, 0.0, 0.0].map(|t| t as f32);
+            let fitted = patches[group].at(f32x4::new(t)).to_array();
             let error = from_fn(|k| (f64::from(fitted[k]) - exact[group][k]).abs());
-            usable &= !(u16::from(!F::accepts(&exact, group, error)) << group);
+            if !F::accepts(&exact, group, error) {
+                usable &= !(1 << group);
+            }
         }
     }
-    Cell {
+    FittedCell {
         patches,
         usable,
         mark: functions.mark(x.centre, q2.centre),

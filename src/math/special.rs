@@ -76,8 +76,10 @@ pub fn dilogarithm_moment(n: C) -> C {
     let terms = f64::from(TERMS);
     let growth = (3.0 + 8f64.sqrt()).powi(TERMS.into());
     let norm = 0.5 * (growth + 1.0 / growth);
-    let (mut b, mut weight) = (-1.0, -norm);
-    let (mut s1, mut sum) = (harmonic_sums(n)[0], C::ZERO);
+    let mut b = -1.0;
+    let mut weight = -norm;
+    let mut s1 = harmonic_sums(n)[0];
+    let mut sum = C::ZERO;
     for k in (0..TERMS).map(f64::from) {
         let m = n + k;
         weight = b - weight;
