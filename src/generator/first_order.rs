@@ -37,17 +37,11 @@ struct Incoming {
 impl Incoming {
     fn at(setup: &Setup, cuts: Cutoffs, event: &Collision, t: f64) -> Self {
         let (xp, jacobian) = logistic(t);
-        let xf = setup.densities(
-            (event.x / xp).min(1.0 - 1e-12),
-            event.q2,
-            setup.neutron_share,
-        );
+        let xi = (event.x / xp).min(1.0 - 1e-12);
+        let xf = setup.densities(xi, event.q2, setup.neutron_share);
         let charges = cuts.open_charges(s_hat(event.q2, xp));
-        Self {
-            xp,
-            xf,
-            flux: [setup.f2(xf) * jacobian, charges * xf[0] * jacobian],
-        }
+        let flux = [setup.f2(xf) * jacobian, charges * xf[0] * jacobian];
+        Self { xp, xf, flux }
     }
 
     /// dσ₀/dt dt′ of one of the [`PROCESSES`], given z_q and dz_q/dt′.
@@ -73,7 +67,8 @@ pub fn radiate(
         .collect();
     let norm = setup.alpha_s(event.q2) / (y_plus(event.y) * f2);
     let (chances, peaks) = loop {
-        let (mut chances, mut peaks) = ([0.0; 2], [0.0f64; 2]);
+        let mut chances = [0.0; 2];
+        let mut peaks = [0.0f64; 2];
         for (t, z_weight) in gauss(logit(z_min), -logit(z_min), 1) {
             let zq = logistic(t);
             for (incoming, x_weight) in &nodes {
@@ -85,7 +80,7 @@ pub fn radiate(
             }
         }
         // Raise the cut until some of the cross section is left for leading order.
-        if chances[0] + chances[1] <= 1.0 || z_min >= 0.45 {
+        if chances[0] + chances[1] <= 1.0 || z_min >= Cutoffs::Z_RANGE[1] {
             break (chances, peaks);
         }
         z_min *= 1.1;
@@ -99,18 +94,15 @@ pub fn radiate(
         return z_min;
     };
     let (incoming, zq) = loop {
-        let incoming = Incoming::at(
-            setup,
-            cuts,
-            event,
-            span[0] + (span[1] - span[0]) * random.rand_float(),
-        );
+        let t = span[0] + (span[1] - span[0]) * random.rand_float();
+        let incoming = Incoming::at(setup, cuts, event, t);
         let zq = logistic(logit(z_min) * (1.0 - 2.0 * random.rand_float()));
         if incoming.integrand(k, event.y, zq) > SAFETY * peaks[k] * random.rand_float() {
             break (incoming, zq.0);
         }
     };
-    let (process, xp) = (PROCESSES[k], incoming.xp);
+    let process = PROCESSES[k];
+    let xp = incoming.xp;
     let pairs = cuts
         .open_flavours(s_hat(event.q2, xp))
         .flat_map(|q| [q, -q])
@@ -128,14 +120,11 @@ pub fn radiate(
             .room(process, flavour, event.x, event.q2, xp)
             .is_some_and(|[low, high]| low < zq && zq < high)
     {
-        *event = Collision {
-            xp,
-            zq,
-            phi,
-            process,
-            flavour,
-            ..*event
-        };
+        event.xp = xp;
+        event.zq = zq;
+        event.phi = phi;
+        event.process = process;
+        event.flavour = flavour;
     }
     z_min
 }

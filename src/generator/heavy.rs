@@ -26,27 +26,19 @@ pub fn complete(
     // z_q is uniform in the quark's rapidity, ½ ln(z_q/(1 − z_q)).
     let reach = (1.0 - 4.0 * mass * mass / s).sqrt().atanh();
     let zq = 0.5 * (1.0 + (reach * (2.0 * u[1] - 1.0)).tanh());
-    *event = Collision {
-        xp,
-        zq,
-        process: Process::Heavy,
-        flavour,
-        ..*event
-    };
+    event.xp = xp;
+    event.zq = zq;
+    event.process = Process::Heavy;
+    event.flavour = flavour;
     let jacobian = xp * span * 4.0 * reach * zq * (1.0 - zq);
     let gluon = setup.densities.quick_xf(x / xp, s)[0];
-    charge_squared(flavour)
-        * setup.alpha_s(s)
-        * gluon
-        * fusion(y, xp, zq, beta(q2, xp, mass)).sigma[0]
-        * jacobian
+    let terms = fusion(y, xp, zq, beta(q2, xp, mass));
+    charge_squared(flavour) * setup.alpha_s(s) * gluon * terms.sigma[0] * jacobian
 }
 
 /// Draws φ, and returns the event's α_s.
 pub fn finish(setup: &Setup, mass: f64, event: &mut Collision, random: &mut Rand64) -> f64 {
-    event.phi = azimuth(
-        &fusion(event.y, event.xp, event.zq, beta(event.q2, event.xp, mass)),
-        random,
-    );
+    let terms = fusion(event.y, event.xp, event.zq, beta(event.q2, event.xp, mass));
+    event.phi = azimuth(&terms, random);
     setup.alpha_s(s_hat(event.q2, event.xp))
 }

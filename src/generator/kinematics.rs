@@ -1,8 +1,9 @@
 //! Beams, LEPTO's cuts, and a map of the unit square onto what they allow in (x, y).
 
 use crate::physics::lepto::NUCLEON_MASS;
+use std::f64::consts::PI;
 
-/// Head on, with the sizes of the momenta in GeV.
+/// Beams that collide head on, with the sizes of the momenta in GeV.
 #[derive(Clone, Copy)]
 pub struct Beams {
     pub lepton_mass: f64,
@@ -32,11 +33,19 @@ impl Beams {
 /// CUT(1..14): the limits of x, y, Q², W², ν, and the scattered lepton's energy and angle.
 pub type Cuts = [[f64; 2]; 7];
 
+/// A point within the cuts.
+pub struct Kinematics {
+    pub x: f64,
+    pub y: f64,
+    /// d ln x d ln y/du dv, where (u, v) is the point of the unit square.
+    pub jacobian: f64,
+}
+
 pub struct PhaseSpace {
     s: f64,
     beams: Beams,
     cuts: Cuts,
-    /// Of a heavy quark that must be pair-produced.
+    /// The mass of a heavy quark that must be pair-produced.
     mass: Option<f64>,
     /// 1 − cos θ at the two limits of the angle.
     versines: [f64; 2],
@@ -46,9 +55,9 @@ pub struct PhaseSpace {
 impl PhaseSpace {
     pub fn new(beams: Beams, cuts: Cuts, mass: Option<f64>) -> Option<Self> {
         const STEPS: u32 = 20_000;
-        let versines =
-            cuts[6].map(|theta| 2.0 * (0.5 * theta.clamp(0.0, std::f64::consts::PI)).sin().powi(2));
-        let ln_x = [cuts[0][0].max(1e-20).ln(), cuts[0][1].min(1.0).ln()];
+        let [[x_min, x_max], .., angles] = cuts;
+        let versines = angles.map(|theta| 2.0 * (0.5 * theta.clamp(0.0, PI)).sin().powi(2));
+        let ln_x = [x_min.max(1e-20).ln(), x_max.min(1.0).ln()];
         let mut space = Self {
             s: beams.s(),
             beams,
@@ -69,7 +78,8 @@ impl PhaseSpace {
 
     /// At fixed x every cut is a limit on y. The lepton's energy and angle neglect its mass.
     fn y_range(&self, x: f64) -> Option<[f64; 2]> {
-        let (s, [_, y, q2, w2, nu, energy, _]) = (self.s, self.cuts);
+        let s = self.s;
+        let [_, y, q2, w2, nu, energy, _] = self.cuts;
         let e = self.beams.lepton_energy();
         // E′ = E − y·loss, and Q² = 2EE′(1 − cos θ).
         let loss = e - x * self.beams.nucleon;
@@ -88,25 +98,25 @@ impl PhaseSpace {
                 x * s / (x * s + self.beams.lepton_mass.powi(2)),
             ],
         ];
-        let [low, high] = limits
-            .into_iter()
-            .fold([0.0f64, 1.0f64], |[low, high], limit| {
-                [low.max(limit[0]), high.min(limit[1])]
-            });
+        let low = limits.iter().map(|limit| limit[0]).fold(0.0, f64::max);
+        let high = limits.iter().map(|limit| limit[1]).fold(1.0, f64::min);
         (x < 1.0 && low > 0.0 && low < high).then_some([low, high])
     }
 
-    /// x, y and d ln x d ln y/du dv.
-    pub fn point(&self, u: f64, v: f64) -> Option<(f64, f64, f64)> {
+    /// Maps a point of the unit square. `None` if the cuts leave no y at its x.
+    pub fn point(&self, u: f64, v: f64) -> Option<Kinematics> {
         let width = self.ln_x[1] - self.ln_x[0];
         let x = (self.ln_x[0] + u * width).exp();
         let [low, high] = self.y_range(x)?;
         // The cross section falls as 1/Q², unless a heavy mass sets the scale.
         if self.mass.is_some() {
-            return Some((x, low * (high / low).powf(v), width * (high / low).ln()));
+            let y = low * (high / low).powf(v);
+            let jacobian = width * (high / low).ln();
+            return Some(Kinematics { x, y, jacobian });
         }
         let span = 1.0 / low - 1.0 / high;
         let y = 1.0 / (1.0 / high + v * span);
-        Some((x, y, width * span * y))
+        let jacobian = width * span * y;
+        Some(Kinematics { x, y, jacobian })
     }
 }

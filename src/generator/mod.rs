@@ -15,7 +15,7 @@ use crate::physics::lepto::{self, Cutoffs, threshold_factor};
 use crate::physics::partonic::y_plus;
 use crate::physics::target::Mixture;
 use crate::sets::unpolarized::Unpolarized;
-use kinematics::PhaseSpace;
+use kinematics::{Kinematics, PhaseSpace};
 use oorandom::Rand64;
 use std::f64::consts::PI;
 use std::sync::Arc;
@@ -41,10 +41,12 @@ pub struct Setup {
 
 /// One of the `choices`, with a chance in proportion to its weight. `None` if all are zero.
 fn draw<T>(random: &mut Rand64, choices: impl Iterator<Item = (T, f64)> + Clone) -> Option<T> {
-    let mut rest = random.rand_float() * choices.clone().map(|choice| choice.1).sum::<f64>();
+    let total: f64 = choices.clone().map(|(_, weight)| weight).sum();
+    let mut rest = random.rand_float() * total;
     let mut last = None;
-    for (choice, weight) in choices.filter(|choice| choice.1 > 0.0) {
-        (last, rest) = (Some(choice), rest - weight);
+    for (choice, weight) in choices.filter(|&(_, weight)| weight > 0.0) {
+        last = Some(choice);
+        rest -= weight;
         if rest < 0.0 {
             break;
         }
@@ -66,7 +68,7 @@ impl Setup {
     }
 
     fn f2(&self, xf: Flavours) -> f64 {
-        self.quarks(xf).map(|quark| quark.1).sum()
+        self.quarks(xf).map(|(_, share)| share).sum()
     }
 
     fn alpha_s(&self, q2: f64) -> f64 {
@@ -75,7 +77,7 @@ impl Setup {
 
     /// The event at a point of the unit hypercube, and its dσ/du in pb.
     fn trial(&self, space: &PhaseSpace, u: [f64; 4]) -> (Collision, f64) {
-        let Some((x, y, jacobian)) = space.point(u[0], u[1]) else {
+        let Some(Kinematics { x, y, jacobian }) = space.point(u[0], u[1]) else {
             return (Collision::default(), 0.0);
         };
         let q2 = x * y * self.beams.s();
@@ -93,10 +95,8 @@ impl Setup {
         };
         // dσ/d ln x d ln y = (4πα²/Q²)·½(1 + (1−y)²)·F₂ at leading order.
         let alpha = self.alpha.unwrap_or_else(|| running_alpha(q2));
-        (
-            event,
-            PICOBARN * 4.0 * PI * alpha * alpha / q2 * structure * jacobian,
-        )
+        let sigma = PICOBARN * 4.0 * PI * alpha * alpha / q2 * structure * jacobian;
+        (event, sigma)
     }
 }
 
@@ -105,7 +105,7 @@ pub struct Generator {
     space: PhaseSpace,
     /// The integrated cross section in pb per nucleon.
     pub sigma: f64,
-    /// Above every dσ/du seen.
+    /// A bound above every dσ/du seen so far.
     envelope: f64,
     trials: f64,
     sum_of_trials: f64,
@@ -123,17 +123,17 @@ impl Generator {
     pub fn new(setup: Setup) -> Result<Self> {
         let empty =
             || Error::setting("no events are possible with these beams and cuts. Check CUT(1..14)");
-        let space = PhaseSpace::new(setup.beams, setup.cuts, setup.heavy.map(|quark| quark.1))
-            .ok_or_else(empty)?;
+        let mass = setup.heavy.map(|(_, mass)| mass);
+        let space = PhaseSpace::new(setup.beams, setup.cuts, mass).ok_or_else(empty)?;
         // Roberts's additive sequence, whose steps are powers of the root of g⁵ = g + 1.
         let steps = [1, 2, 3, 4].map(|power| 1.167_303_978_261_418_7f64.powi(-power));
-        let (mut sum, mut largest) = (0.0, 0.0f64);
+        let mut sum = 0.0;
+        let mut largest = 0.0f64;
         for k in 0..INTEGRATION_POINTS {
-            let (_, value) = setup.trial(
-                &space,
-                steps.map(|step| (0.5 + step * f64::from(k)).fract()),
-            );
-            (sum, largest) = (sum + value, largest.max(value));
+            let u = steps.map(|step| (0.5 + step * f64::from(k)).fract());
+            let (_, value) = setup.trial(&space, u);
+            sum += value;
+            largest = largest.max(value);
         }
         if !(sum > 0.0 && sum.is_finite()) {
             return Err(empty());
@@ -156,22 +156,20 @@ impl Generator {
 
     pub fn next(&mut self, random: &mut Rand64) -> Generated {
         let mut event = loop {
-            let (event, value) = self
-                .setup
-                .trial(&self.space, [(); 4].map(|()| random.rand_float()));
-            (self.trials, self.sum_of_trials) = (self.trials + 1.0, self.sum_of_trials + value);
+            let u = std::array::from_fn(|_| random.rand_float());
+            let (event, value) = self.setup.trial(&self.space, u);
+            self.trials += 1.0;
+            self.sum_of_trials += value;
             self.envelope = self.envelope.max(value);
             if value > random.rand_float() * self.envelope {
                 break event;
             }
         };
-        let (setup, nucleon) = (&self.setup, |is_neutron| {
-            if is_neutron {
-                Nucleon::Neutron
-            } else {
-                Nucleon::Proton
-            }
-        });
+        let setup = &self.setup;
+        let nucleon = |is_neutron| match is_neutron {
+            true => Nucleon::Neutron,
+            false => Nucleon::Proton,
+        };
         if let Some((_, mass)) = setup.heavy {
             event.nucleon = nucleon(random.rand_float() < setup.neutron_share);
             let alpha_s = heavy::finish(setup, mass, &mut event, random);
@@ -188,10 +186,8 @@ impl Generator {
             event.nucleon = nucleon(random.rand_float() * setup.f2(xf) <= neutrons);
         }
         let w2 = setup.beams.w2(event.x, event.y);
-        let quarks = setup
-            .quarks(xf)
-            .map(|(q, weight)| (q, weight * threshold_factor(q, w2)));
-        event.flavour = draw(random, quarks).unwrap_or(2);
+        let kept = |(q, weight)| (q, weight * threshold_factor(q, w2));
+        event.flavour = draw(random, setup.quarks(xf).map(kept)).unwrap_or(2);
         let z_min = setup.matrix_elements.map_or(0.0, |cuts| {
             first_order::radiate(setup, cuts, setup.f2(xf), &mut event, random)
         });
