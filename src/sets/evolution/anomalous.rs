@@ -49,7 +49,8 @@ pub struct Sums {
 impl Sums {
     pub fn at(n: C) -> Self {
         let [s1, s2, _] = harmonic_sums(n);
-        let (even, odd) = (harmonic_sums(0.5 * n), harmonic_sums(0.5 * (n - 1.0)));
+        let even = harmonic_sums(0.5 * n);
+        let odd = harmonic_sums(0.5 * (n - 1.0));
         // ψ((n+1)/2) − ψ(n/2)
         let psi_step = odd[0] - even[0] + 2.0 / n;
         let tail = s1 / (n * n) - 0.5 * ZETA_2 * psi_step + dilogarithm_moment(n);
@@ -80,7 +81,8 @@ impl Sums {
         let Self { n, s1, s2, .. } = *self;
         let nm = n * (n + 1.0);
         let d = nm * nm * nm;
-        let (soft, alternating) = (2.0 * s1 - nm.inv(), h.sigma * self.poly(&[2, 2, 1]) / d);
+        let soft = 2.0 * s1 - nm.inv();
+        let alternating = h.sigma * self.poly(&[2, 2, 1]) / d;
         let cf = 16.0 * (2.0 * n + 1.0) * s1 / (nm * nm)
             + 16.0 * soft * (s2 - h.s2)
             + 24.0 * s2
@@ -104,11 +106,13 @@ impl Sums {
 
     /// The polarized singlet, given the non-singlet parts of γ⁰_qq and γ¹_qq.
     fn polarized(&self, qq: [C; 2], t: f64) -> [Matrix; 2] {
-        let Self {
-            n, s1, s2, odd: h, ..
-        } = *self;
-        let (m, p, k) = (n + 1.0, n - 1.0, n + 2.0);
-        let (nm, s11) = (n * m, s1 * s1);
+        let Self { n, s1, s2, .. } = *self;
+        let h = self.odd;
+        let m = n + 1.0;
+        let p = n - 1.0;
+        let k = n + 2.0;
+        let nm = n * m;
+        let s11 = s1 * s1;
         let d = nm * nm * nm;
         let gg0 = 2.0 * CA * (4.0 * s1 - 11.0 / 3.0 - 8.0 / nm) + 8.0 * t / 3.0;
         let qq1 = qq[1] + 16.0 * CF * t * self.poly(&[1, 2, 2, 5, 2]) / d;
@@ -150,15 +154,21 @@ impl Sums {
         ]
     }
 
-    /// The unpolarized singlet, likewise.
+    /// The unpolarized singlet, given the non-singlet parts of γ⁰_qq and γ¹_qq.
     fn unpolarized(&self, qq: [C; 2], t: f64) -> [Matrix; 2] {
-        let Self {
-            n, s1, s2, even: h, ..
-        } = *self;
-        let (m, p, k, u) = (n + 1.0, n - 1.0, n + 2.0, n * n + n + 2.0);
-        let (nm, s11) = (n * m, s1 * s1);
-        let (d, k3, pnmk) = (nm * nm * nm, k * k * k, p * nm * k);
-        let (to_quark, to_gluon) = (u / (nm * k), u / (p * nm));
+        let Self { n, s1, s2, .. } = *self;
+        let h = self.even;
+        let m = n + 1.0;
+        let p = n - 1.0;
+        let k = n + 2.0;
+        let u = n * n + n + 2.0;
+        let nm = n * m;
+        let s11 = s1 * s1;
+        let d = nm * nm * nm;
+        let k3 = k * k * k;
+        let pnmk = p * nm * k;
+        let to_quark = u / (nm * k);
+        let to_gluon = u / (p * nm);
         let gg0 =
             2.0 * CA * (4.0 * s1 - 11.0 / 3.0 - 4.0 / (n * p) - 4.0 / (m * k)) + 8.0 * t / 3.0;
         let qq1 = qq[1] - 16.0 * CF * t * self.poly(&[5, 32, 49, 38, 28, 8]) / (p * d * k * k);

@@ -18,7 +18,7 @@ pub struct Coupling {
     pub light_flavours: usize,
     /// Λ in GeV for each interval.
     pub lambda: Vec<f64>,
-    /// Ascending, in GeV²; one fewer than `lambda`.
+    /// The flavour thresholds in GeV², ascending. There is one fewer than values of Λ.
     pub thresholds: Vec<f64>,
 }
 
@@ -51,7 +51,8 @@ impl Coupling {
 
     pub fn a(&self, interval: usize, q2: f64) -> f64 {
         let [b0, b1] = self.beta(interval);
-        let (l, k) = ((q2 / self.lambda[interval].powi(2)).ln(), b1 / (b0 * b0));
+        let l = (q2 / self.lambda[interval].powi(2)).ln();
+        let k = b1 / (b0 * b0);
         match self.running {
             Running::Leading => 1.0 / (b0 * l),
             Running::Expanded => (1.0 - k * l.ln() / l) / (b0 * l),
@@ -65,12 +66,8 @@ impl Coupling {
     /// The steps from one scale to another, upward or downward. Both ends of a step take that
     /// interval's Λ, so a jump of a at a threshold evolves nothing.
     pub fn route(&self, from: f64, to: f64) -> Vec<Step> {
-        let crossed = self
-            .thresholds
-            .iter()
-            .copied()
-            .filter(|&t| t > from.min(to) && t < from.max(to));
-        let mut stops: Vec<f64> = crossed.collect();
+        let mut stops = self.thresholds.clone();
+        stops.retain(|&t| t > from.min(to) && t < from.max(to));
         if to < from {
             stops.reverse();
         }

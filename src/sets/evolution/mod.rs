@@ -15,7 +15,7 @@ pub use shape::Shape;
 use crate::math::quadrature::gauss;
 use crate::physics::flavours::Partons;
 use num_complex::Complex64 as C;
-use operator::{Matrix, Operator};
+use operator::{Evolver, Matrix};
 use std::array::from_fn;
 use std::f64::consts::PI;
 
@@ -48,6 +48,14 @@ struct Moments {
     g: C,
 }
 
+/// A node of the integral that inverts the Mellin transform.
+struct ContourNode {
+    n: C,
+    weight: C,
+    /// The moments at n, by input and then by scale.
+    moments: Vec<[C; 8]>,
+}
+
 impl Moments {
     fn of(inputs: &Inputs, n: C) -> Self {
         let valence = [inputs.uv.moment(n), inputs.dv.moment(n)];
@@ -72,19 +80,12 @@ impl Moments {
         self.g = g;
     }
 
-    /// In the order of [`Partons`].
+    /// The moments in the order of [`Partons`].
     fn partons(&self) -> [C; 8] {
-        let ([uv, dv], [u, d, s, c, b]) = (self.valence, self.plus);
-        [
-            uv,
-            dv,
-            0.5 * (u - uv),
-            0.5 * (d - dv),
-            0.5 * s,
-            0.5 * c,
-            0.5 * b,
-            self.g,
-        ]
+        let [uv, dv] = self.valence;
+        let [u, d, s, c, b] = self.plus;
+        let [ubar, dbar, s, c, b] = [u - uv, d - dv, s, c, b].map(|twice| 0.5 * twice);
+        [uv, dv, ubar, dbar, s, c, b, self.g]
     }
 }
 
@@ -97,12 +98,12 @@ impl Evolution {
     /// The n-th moments of each of `inputs` (the outer index) at each scale in `routes`.
     fn moments(&self, n: C, inputs: &[Inputs], routes: &[Vec<coupling::Step>]) -> Vec<[C; 8]> {
         let sums = anomalous::Sums::at(n);
-        let operators: Vec<[Operator; 2]> = (0..self.coupling.lambda.len())
+        let operators: Vec<[Evolver; 2]> = (0..self.coupling.lambda.len())
             .map(|interval| {
                 let gamma = self.kernels.at(&sums, self.kernel_flavours(interval));
                 let beta = self.coupling.beta(interval);
                 [gamma.non_singlet, gamma.singlet]
-                    .map(|gamma| Operator::new(gamma, beta, self.solution))
+                    .map(|gamma| Evolver::new(gamma, beta, self.solution))
             })
             .collect();
         let mut states: Vec<Vec<Moments>> = inputs
@@ -114,12 +115,9 @@ impl Evolution {
                 let [non_singlet, singlet] = operators[step.interval]
                     .each_ref()
                     .map(|o| o.between(step.from, step.to));
+                let flavours = self.kernel_flavours(step.interval);
                 for state in &mut states {
-                    state[scale].evolve(
-                        &non_singlet,
-                        &singlet,
-                        self.kernel_flavours(step.interval),
-                    );
+                    state[scale].evolve(&non_singlet, &singlet, flavours);
                 }
             }
         }
@@ -128,16 +126,13 @@ impl Evolution {
 
     /// x·f at every node, indexed `[x][input][Q²]`. Each x is at most 0.95, or else 1.
     pub fn tabulate(&self, inputs: &[Inputs], xs: &[f64], q2s: &[f64]) -> Vec<Vec<Vec<Partons>>> {
-        let routes: Vec<_> = q2s
-            .iter()
-            .map(|&q2| self.coupling.route(self.q2_input, q2))
-            .collect();
+        let route = |&q2: &f64| self.coupling.route(self.q2_input, q2);
+        let routes: Vec<_> = q2s.iter().map(route).collect();
         // The contour n = c + z·exp(3πi/4) passes to the right of every pole.
         let direction = C::from_polar(1.0, 0.75 * PI);
-        let start = if self.kernels == Kernels::Unpolarized {
-            2.2
-        } else {
-            1.9
+        let start = match self.kernels {
+            Kernels::Unpolarized => 2.2,
+            Kernels::Polarized | Kernels::Gs96 => 1.9,
         };
         let mut contour = Vec::new();
         let mut z = 0.0;
@@ -145,16 +140,17 @@ impl Evolution {
             let width = f64::max(0.25, 0.4 * z);
             for (z, weight) in gauss(z, z + width, 1) {
                 let n = start + z * direction;
-                contour.push((n, weight * direction / PI, self.moments(n, inputs, &routes)));
+                let weight = weight * direction / PI;
+                let moments = self.moments(n, inputs, &routes);
+                contour.push(ContourNode { n, weight, moments });
             }
             z += width;
         }
         let invert = |&x: &f64| {
             let mut sums = vec![[0.0; 8]; inputs.len() * q2s.len()];
-            for (n, weight, moments) in contour
-                .iter()
-                .take_while(|(n, ..)| x < 1.0 && n.re * x.ln() < 45.0)
-            {
+            // Further along the contour, x^−n is below e^−45.
+            let matters = |node: &&ContourNode| x < 1.0 && node.n.re * x.ln() < 45.0;
+            for ContourNode { n, weight, moments } in contour.iter().take_while(matters) {
                 let factor = weight * ((1.0 - n) * x.ln()).exp();
                 for (sum, moment) in sums.iter_mut().flatten().zip(moments.iter().flatten()) {
                     *sum += factor.re * moment.im + factor.im * moment.re;

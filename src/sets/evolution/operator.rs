@@ -15,7 +15,7 @@ pub enum Solution {
     Untruncated,
 }
 
-/// It acts on (Σ, g), or, being diagonal, on two non-singlets at once.
+/// A matrix that acts on (Σ, g), or, being diagonal, on two non-singlets at once.
 #[derive(Clone, Copy)]
 pub struct Matrix(pub [[C; 2]; 2]);
 
@@ -52,10 +52,8 @@ impl Matrix {
         let root = ((a - d) * (a - d) + 4.0 * b * c).sqrt();
         [root, -root].map(|gap| {
             let lambda = 0.5 * (a + d + gap);
-            (
-                lambda,
-                (self + Self::ONE.scaled(gap - lambda)).scaled(gap.inv()),
-            )
+            let projector = (self + Self::ONE.scaled(gap - lambda)).scaled(gap.inv());
+            (lambda, projector)
         })
     }
 }
@@ -70,22 +68,20 @@ impl Add for Matrix {
 impl Mul for Matrix {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
-        Self(
-            self.0
-                .map(|row| from_fn(|j| row[0] * other.0[0][j] + row[1] * other.0[1][j])),
-        )
+        let entry = |row: [C; 2], j: usize| row[0] * other.0[0][j] + row[1] * other.0[1][j];
+        Self(self.0.map(|row| from_fn(|j| entry(row, j))))
     }
 }
 
-pub struct Operator {
+pub struct Evolver {
     solution: Solution,
-    /// Of R₀ = γ⁰/2β₀.
+    /// The eigenvalues and projectors of R₀ = γ⁰/2β₀.
     spectrum: [(C, Matrix); 2],
     /// U₀ = 1, U₁, …
     u: Vec<Matrix>,
 }
 
-impl Operator {
+impl Evolver {
     pub fn new([gamma0, gamma1]: [Matrix; 2], [b0, b1]: [f64; 2], solution: Solution) -> Self {
         let r0 = gamma0.scaled(0.5 / b0);
         let r1 = gamma1.scaled(0.5 / b0) + r0.scaled(-b1 / b0);
@@ -95,7 +91,8 @@ impl Operator {
             Solution::Truncated => 1,
             Solution::Untruncated => 15,
         };
-        let (mut u, mut w) = (vec![Matrix::ONE], Matrix::ZERO);
+        let mut u = vec![Matrix::ONE];
+        let mut w = Matrix::ZERO;
         for k in 1..=terms {
             // W_k = R₁U_(k−1) − (β₁/β₀) W_(k−1), and U_k = Σ e_i W_k e_j/(k + λ_j − λ_i).
             w = r1 * u[k - 1] + w.scaled(-b1 / b0);
@@ -121,10 +118,8 @@ impl Operator {
             .map(|(lambda, e)| e.scaled((lambda * (a / a0).ln()).exp()));
         let e0 = first + second;
         let series = |a: f64| {
-            self.u
-                .iter()
-                .rev()
-                .fold(Matrix::ZERO, |sum, &u| sum.scaled(a) + u)
+            let terms = self.u.iter();
+            terms.rfold(Matrix::ZERO, |sum, &u| sum.scaled(a) + u)
         };
         match self.solution {
             Solution::Leading => e0,
