@@ -80,7 +80,8 @@ pub const MRSA: [Published; 1] = [published(
     &[0x748b_c8bf_b5c4_d13c],
 )];
 
-/// The places, among the 25 Q² nodes of the later GRSV release, of the four that it added.
+/// The number of Q² nodes in the later GRSV release, and the places of the four that it added.
+const LATER_Q2_NODES: usize = 25;
 const ADDED_Q2_NODES: [usize; 4] = [1, 2, 5, 7];
 
 /// The working directory, then those of POLDIS_DATA.
@@ -91,7 +92,7 @@ pub fn directories() -> Vec<PathBuf> {
 }
 
 impl Published {
-    /// In any letter case. A dangling link counts as present, and is refused when it is read.
+    /// Finds the file in any letter case. A dangling link counts, and is refused when it is read.
     fn find(&self, directories: &[PathBuf]) -> Option<PathBuf> {
         let in_directory = |directory: &PathBuf, name: &str| {
             let exact = directory.join(name);
@@ -104,11 +105,8 @@ impl Published {
                 .map(|entry| entry.path())
                 .min()
         };
-        directories.iter().find_map(|directory| {
-            self.names
-                .iter()
-                .find_map(|name| in_directory(directory, name))
-        })
+        let any_name = |directory| self.names.iter().find_map(|n| in_directory(directory, n));
+        directories.iter().find_map(any_name)
     }
 
     fn starts_with(&self, number: f64) -> bool {
@@ -130,7 +128,9 @@ fn find_all(files: &[Published], directories: &[PathBuf]) -> Result<Option<Vec<P
         Some(present) if !missing.is_empty() => Err(Error::file(
             present,
             format!(
-                "this grid file is present, but not {}. Put the missing ones in the working directory or a directory of POLDIS_DATA, or remove the set's files to use the built-in set",
+                "this grid file is present, but not {}. Put the missing ones in the working \
+                 directory or a directory of POLDIS_DATA, or remove the set's files to use the \
+                 built-in set",
                 missing.join(" and ")
             ),
         )),
@@ -154,45 +154,48 @@ fn fields(line: &str) -> Vec<&str> {
     fields
 }
 
-/// A file's numbers, with the line that each row stood on.
-pub struct Table<'a> {
-    path: &'a Path,
-    rows: Vec<(usize, Vec<f64>)>,
+/// The numbers of one line of a grid file.
+struct GridRow {
+    line: usize,
+    numbers: Vec<f64>,
 }
 
-impl<'a> Table<'a> {
+struct GridFile<'a> {
+    path: &'a Path,
+    rows: Vec<GridRow>,
+}
+
+impl<'a> GridFile<'a> {
     /// `shapes` lists the (columns, rows) that the file may have.
     pub fn parse(path: &'a Path, content: &str, shapes: &[(usize, usize)]) -> Result<Self> {
         let Some((_, first)) = text::lines(content).next() else {
             return Err(Error::at_line(path, 1, "the file is empty"));
         };
         let columns = fields(first).len();
-        let (columns, count) = *shapes
-            .iter()
-            .find(|shape| shape.0 == columns)
-            .unwrap_or(&shapes[0]);
+        let shape = shapes.iter().find(|shape| shape.0 == columns);
+        let (columns, count) = *shape.unwrap_or(&shapes[0]);
         let mut rows = Vec::with_capacity(count);
         let mut lines = text::lines(content).peekable();
-        while let Some((number, line)) = lines.next() {
-            let fault = |message: String| Err(Error::at_line(path, number, message));
-            let words = fields(line);
-            let mut row = Vec::with_capacity(columns);
+        while let Some((line, written)) = lines.next() {
+            let fault = |message: String| Err(Error::at_line(path, line, message));
+            let words = fields(written);
+            let mut numbers = Vec::with_capacity(columns);
             for word in &words {
                 // Fortran would supply a missing decimal point from its format, and we would not.
                 match text::number(word)
                     .filter(|&v| v.abs() < VALUE_LIMIT && (word.contains('.') || v == 0.0))
                 {
-                    Some(value) => row.push(value),
+                    Some(value) => numbers.push(value),
                     None => return fault(format!("{} is not a number of this grid", quoted(word))),
                 }
             }
             if rows.len() == count {
                 return fault(format!("this set's file has only {count} lines of numbers"));
             }
-            if row.len() != columns {
+            let found = numbers.len();
+            if found != columns {
                 return fault(format!(
-                    "{} numbers, where this set's file has {columns}",
-                    row.len()
+                    "{found} numbers, where this set's file has {columns}"
                 ));
             }
             if lines.peek().is_none()
@@ -201,24 +204,21 @@ impl<'a> Table<'a> {
             {
                 return fault("the file ends in the middle of a number".into());
             }
-            rows.push((number, row));
+            rows.push(GridRow { line, numbers });
         }
         if rows.len() < count {
             let message = format!(
                 "the file ends here, after {} of its {count} lines of numbers",
                 rows.len()
             );
-            return Err(Error::at_line(
-                path,
-                rows.last().map_or(1, |row| row.0),
-                message,
-            ));
+            let line = rows.last().map_or(1, |row| row.line);
+            return Err(Error::at_line(path, line, message));
         }
         Ok(Self { path, rows })
     }
 
     fn fault(&self, row: usize, message: impl std::fmt::Display) -> Error {
-        Error::at_line(self.path, self.rows[row].0, message)
+        Error::at_line(self.path, self.rows[row].line, message)
     }
 
     /// Refuses a file whose first number, as its authors would store it, is not `expected`'s.
@@ -227,95 +227,76 @@ impl<'a> Table<'a> {
             return Ok(());
         }
         let all = [&GS96_LO[..], &GS96_NLO, &GRSV_LO, &GRSV_NLO, &MRSA];
-        let other = all
-            .into_iter()
-            .flatten()
-            .find(|file| file.starts_with(first_number));
+        let mut all = all.into_iter().flatten();
+        let other = all.find(|file| file.starts_with(first_number));
         let other = other.map_or("another set's file, or a damaged one", |file| file.names[0]);
-        let (name, number) = (expected.names[0], expected.first_number);
-        Err(self.fault(
-            0,
-            format!(
-                "{name} starts with {number}, and this file with {}: it is {other}",
-                self.rows[0].1[0]
-            ),
-        ))
+        let name = expected.names[0];
+        let number = expected.first_number;
+        let own = self.rows[0].numbers[0];
+        let message =
+            format!("{name} starts with {number}, and this file with {own}: it is {other}");
+        Err(self.fault(0, message))
     }
 
     fn fingerprint(&self) -> u64 {
-        text::fingerprint_of(self.rows.iter().flat_map(|row| row.1.iter().copied()))
+        text::fingerprint_of(self.rows.iter().flat_map(|row| &row.numbers).copied())
     }
 
-    /// `[x][Q²]`, over the weights.
+    /// x·Δf over the weights, by `[x][Q²]`, from a file of Gehrmann and Stirling.
     pub fn gs(&self, nodes: &Nodes, expected: &Published) -> Result<Vec<Columns>> {
-        let first = self.rows[0].1[0];
+        let first = self.rows[0].numbers[0];
         // The polparA.dat of clasdis holds plain x·Δf, a thousand times smaller at the first node.
         let plain = first < 0.1;
-        self.identify(
-            if plain {
-                nodes.reduce(0, [first; 6])[0]
-            } else {
-                first
-            },
-            expected,
-        )?;
+        let reduced = |ix, columns| match plain {
+            true => nodes.reduce(ix, columns),
+            false => columns,
+        };
+        self.identify(reduced(0, [first; 6])[0], expected)?;
         let mut values = Vec::new();
         for ix in 0..nodes.x.len() {
             for iq in 0..nodes.q2.len() {
                 let row = iq * nodes.x.len() + ix;
-                let r = &self.rows[row].1;
+                let r = &self.rows[row].numbers;
                 // Leading order has no column for Δd̄.
                 let columns = [r[0], r[1], r[3], r[r.len() - 2], r[r.len() - 1], r[2]];
                 if ix + 1 == nodes.x.len() && columns != [0.0; 6] {
-                    return Err(self.fault(
-                        row,
-                        "this line is for x = 1 and must be all zeros: lines are out of place",
-                    ));
+                    let message =
+                        "this line is for x = 1 and must be all zeros: lines are out of place";
+                    return Err(self.fault(row, message));
                 }
-                values.push(if plain {
-                    nodes.reduce(ix, columns)
-                } else {
-                    columns
-                });
+                values.push(reduced(ix, columns));
             }
         }
         Ok(values)
     }
 
-    /// Likewise. The later release is cut down to the first, so that both give the same numbers.
+    /// The same from a file of GRSV. The later release is cut down to the first, so that both give
+    /// the same numbers.
     pub fn grsv(&mut self, nodes: &Nodes, expected: &Published) -> Result<Vec<Columns>> {
-        self.identify(self.rows[0].1[0], expected)?;
-        if self.rows[0].1.len() == 8 {
-            let kept = self
-                .rows
-                .drain(..)
-                .enumerate()
-                .filter(|(k, _)| !ADDED_Q2_NODES.contains(&(k % 25)));
-            self.rows = kept
-                .map(|(_, (line, row))| (line, row[..5].to_vec()))
-                .collect();
+        self.identify(self.rows[0].numbers[0], expected)?;
+        let [(first_columns, _), (later_columns, _)] = GRSV_SHAPES;
+        if self.rows[0].numbers.len() == later_columns {
+            let mut is_added = (0..).map(|k| ADDED_Q2_NODES.contains(&(k % LATER_Q2_NODES)));
+            self.rows.retain(|_| is_added.next() == Some(false));
+            for row in &mut self.rows {
+                row.numbers.truncate(first_columns);
+            }
         }
-        let node = |(k, (_, r)): (usize, &(usize, Vec<f64>))| {
+        let node = |(k, GridRow { numbers: r, .. }): (usize, &GridRow)| {
             nodes.reduce(k / nodes.q2.len(), [r[0], r[1], r[2], r[2], r[3], r[4]])
         };
-        Ok(self
-            .rows
-            .iter()
-            .enumerate()
-            .map(node)
-            .chain(vec![[0.0; 6]; nodes.q2.len()])
-            .collect())
+        let below_one = self.rows.iter().enumerate().map(node);
+        Ok(below_one.chain(vec![[0.0; 6]; nodes.q2.len()]).collect())
     }
 
     pub fn mrs(&self) -> Result<MrsGrid> {
-        self.identify(self.rows[0].1[0], &MRSA[0])?;
-        let partons = |row: usize| [0, 1, 3, 7, 6, 4, 5, 2].map(|column| self.rows[row].1[column]);
+        self.identify(self.rows[0].numbers[0], &MRSA[0])?;
+        /// The file's column for each density of [`Partons`].
+        const COLUMNS: [usize; 8] = [0, 1, 3, 7, 6, 4, 5, 2];
+        let partons = |row: usize| COLUMNS.map(|column| self.rows[row].numbers[column]);
         for row in 0..(mrs::TENTH + 1) * mrs::Q2_NODES {
-            if partons(row)
-                .iter()
-                .enumerate()
-                .any(|(k, &v)| k != mrs::BOTTOM && v <= 0.0)
-            {
+            let densities = partons(row);
+            if (0..densities.len()).any(|k| k != mrs::BOTTOM && densities[k] <= 0.0) {
                 return Err(self.fault(row, "a density at x <= 0.1 is not positive"));
             }
         }
@@ -328,7 +309,8 @@ impl<'a> Table<'a> {
 /// Whether the last field has fewer digits than all the others, which share a format.
 fn last_is_cut(words: &[&str]) -> bool {
     let digits = |word: &&str| word.split_once('.').map_or(0, |(_, tail)| tail.len());
-    let (last, others) = (&words[words.len() - 1], &words[..words.len() - 1]);
+    let last = &words[words.len() - 1];
+    let others = &words[..words.len() - 1];
     others.iter().all(|word| digits(word) == digits(&others[0]))
         && digits(last) < digits(&others[0])
 }
@@ -339,16 +321,18 @@ fn read_all<T>(
     directories: &[PathBuf],
     shapes: &[(usize, usize)],
     identity: &mut Identity,
-    convert: impl Fn(&mut Table, &Published) -> Result<T>,
+    convert: impl Fn(&mut GridFile, &Published) -> Result<T>,
 ) -> Result<Option<Vec<T>>> {
     let Some(paths) = find_all(files, directories)? else {
         return Ok(None);
     };
-    let (mut converted, mut fingerprints, mut differing) = (Vec::new(), Vec::new(), Vec::new());
+    let mut converted = Vec::new();
+    let mut fingerprints = Vec::new();
+    let mut differing = Vec::new();
     for (path, file) in paths.iter().zip(files) {
         let read = || {
-            let mut table = Table::parse(path, &text::read(path, SIZE_LIMIT)?, shapes)?;
-            Ok((convert(&mut table, file)?, table.fingerprint()))
+            let mut grid = GridFile::parse(path, &text::read(path, SIZE_LIMIT)?, shapes)?;
+            Ok((convert(&mut grid, file)?, grid.fingerprint()))
         };
         let (values, fingerprint) = read().map_err(|error: Error| error.with_mend(MEND))?;
         differing.extend((!file.fingerprints.contains(&fingerprint)).then_some(file.names[0]));
@@ -361,15 +345,14 @@ fn read_all<T>(
             differing.join(", ")
         ));
     }
-    let shown: Vec<String> = paths
-        .iter()
-        .map(|path| path.display().to_string())
-        .collect();
-    (identity.origin, identity.place) = (Origin::AuthorsFiles, Some(shown.join(", ")));
+    let shown: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
+    identity.origin = Origin::AuthorsFiles;
+    identity.place = Some(shown.join(", "));
     identity.fingerprint = text::fingerprint(fingerprints);
     Ok(Some(converted))
 }
 
+// The (columns, rows) that each kind of file may have.
 pub const GS_LO_SHAPE: [(usize, usize); 1] = [(5, 3020)];
 pub const GS_NLO_SHAPE: [(usize, usize); 1] = [(6, 3020)];
 pub const GRSV_SHAPES: [(usize, usize); 2] = [(5, 861), (8, 1025)];
@@ -383,16 +366,11 @@ pub fn polarized(
     identity: &mut Identity,
 ) -> Result<Option<PolarizedGrid>> {
     let nodes = Nodes::of(family);
-    let subsets = read_all(
-        files,
-        directories,
-        shapes,
-        identity,
-        |table, file| match family {
-            Family::Gs => table.gs(&nodes, file),
-            Family::Grsv => table.grsv(&nodes, file),
-        },
-    )?;
+    let convert = |grid: &mut GridFile, file: &Published| match family {
+        Family::Gs => grid.gs(&nodes, file),
+        Family::Grsv => grid.grsv(&nodes, file),
+    };
+    let subsets = read_all(files, directories, shapes, identity, convert)?;
     let count = nodes.q2.len();
     Ok(subsets.map(|subsets| {
         PolarizedGrid::new(nodes, subsets.len(), |subset, ix, iq| {
@@ -402,8 +380,8 @@ pub fn polarized(
 }
 
 pub fn mrsa(directories: &[PathBuf], identity: &mut Identity) -> Result<Option<MrsGrid>> {
-    let grids = read_all(&MRSA, directories, &MRS_SHAPE, identity, |table, _| {
-        table.mrs()
+    let grids = read_all(&MRSA, directories, &MRS_SHAPE, identity, |grid, _| {
+        grid.mrs()
     })?;
     Ok(grids.and_then(|mut grids| grids.pop()))
 }

@@ -27,7 +27,7 @@ pub struct Card<'a> {
     /// The entries above the first section.
     pub head: Section<'a>,
     pub sections: Vec<Section<'a>>,
-    /// Of the keys and values, whatever the comments and the spelling of blanks and numbers.
+    /// A hash of the keys and values, whatever the comments and the spelling of blanks and numbers.
     pub fingerprint: u64,
 }
 
@@ -45,26 +45,20 @@ impl Entry<'_> {
     }
 
     pub fn numbers(&self) -> Result<Vec<f64>> {
-        self.value
-            .split_whitespace()
-            .map(|word| self.number_in(word))
-            .collect()
+        let words = self.value.split_whitespace();
+        words.map(|word| self.number_in(word)).collect()
     }
 
     /// The meaning of the value, which must be one of `choices` in any letter case.
     pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T> {
-        let found = choices
-            .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(self.value));
-        found.map(|choice| choice.1).ok_or_else(|| {
-            let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
-            self.error(format!(
-                "{} is {}, but must be one of: {}",
-                self.key,
-                quoted(self.value),
-                names.join(", ")
-            ))
-        })
+        let Self { key, value, .. } = *self;
+        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
+        if let Some(k) = names.iter().position(|n| n.eq_ignore_ascii_case(value)) {
+            return Ok(choices[k].1);
+        }
+        let value = quoted(value);
+        let names = names.join(", ");
+        Err(self.error(format!("{key} is {value}, but must be one of: {names}")))
     }
 }
 
@@ -74,12 +68,8 @@ impl<'a> Section<'a> {
     }
 
     pub fn require(&self, key: &str) -> Result<Entry<'a>> {
-        let missing = || {
-            self.title.error(format!(
-                "the part that starts here has no line \"{key}: ...\""
-            ))
-        };
-        self.get(key).ok_or_else(missing)
+        let missing = || format!("the part that starts here has no line \"{key}: ...\"");
+        self.get(key).ok_or_else(|| self.title.error(missing()))
     }
 
     /// Like [`Entry::choice`], with the first choice as the default.
@@ -109,11 +99,12 @@ impl<'a> Card<'a> {
             key: key.trim(),
             value: value.trim(),
         };
-        let mut sections = Vec::new();
-        let mut current = Section {
-            title: entry(1, "", ""),
+        let section = |line, title| Section {
+            title: entry(line, title, ""),
             entries: Vec::new(),
         };
+        let mut sections = Vec::new();
+        let mut current = section(1, "");
         let mut canonical = Vec::new();
         let uncommented =
             text::lines(content).map(|(n, line)| (n, line.split('#').next().unwrap_or("").trim()));
@@ -123,37 +114,26 @@ impl<'a> Card<'a> {
             if count == MAX_LINES {
                 return Err(here.error(format!("the limit is {MAX_LINES} lines, comments apart")));
             }
-            if let Some(title) = line
-                .strip_prefix('[')
-                .and_then(|rest| rest.strip_suffix(']'))
-            {
-                let next = Section {
-                    title: entry(number, title, ""),
-                    entries: Vec::new(),
-                };
-                sections.push(std::mem::replace(&mut current, next));
+            if let Some(title) = line.strip_prefix('[').and_then(|l| l.strip_suffix(']')) {
+                sections.push(std::mem::replace(&mut current, section(number, title)));
             } else if let Some((key, value)) = line.split_once(':') {
                 if let Some(earlier) = current.get(key.trim()) {
-                    return Err(here.error(format!(
-                        "{} was already given on line {}",
-                        quoted(earlier.key),
-                        earlier.line
-                    )));
+                    let key = quoted(earlier.key);
+                    let message = format!("{key} was already given on line {}", earlier.line);
+                    return Err(here.error(message));
                 }
                 current.entries.push(entry(number, key, value));
             } else {
-                return Err(here.error(format!(
-                    "{} is neither \"key: value\" nor \"[section]\"",
-                    quoted(line)
-                )));
+                let line = quoted(line);
+                let message = format!("{line} is neither \"key: value\" nor \"[section]\"");
+                return Err(here.error(message));
             }
-            for word in line
-                .split(|c: char| c.is_whitespace() || c == ':' || c == '=')
-                .filter(|word| !word.is_empty())
-            {
-                canonical.extend(
-                    text::number(word).map_or_else(|| word.into(), |v| v.to_le_bytes().to_vec()),
-                );
+            let words = line.split(|c: char| c.is_whitespace() || c == ':' || c == '=');
+            for word in words.filter(|word| !word.is_empty()) {
+                match text::number(word) {
+                    Some(value) => canonical.extend(value.to_le_bytes()),
+                    None => canonical.extend(word.bytes()),
+                }
             }
         }
         sections.push(current);

@@ -7,14 +7,14 @@ use crate::physics::flavours::Partons;
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Form {
+enum Formula {
     V,
     W,
     H,
     D,
 }
 
-impl Form {
+impl Formula {
     fn keys(self) -> &'static [&'static str] {
         match self {
             Self::V => &["N", "a", "b", "A", "B", "C", "D"],
@@ -26,7 +26,7 @@ impl Form {
 }
 
 struct Density {
-    form: Form,
+    form: Formula,
     mu2: f64,
     lambda2: f64,
     /// For each key of the form, the coefficients of 1, s, s², s³ and √s.
@@ -38,28 +38,16 @@ struct Density {
 impl Density {
     fn read(head: &Section, section: &Section) -> Result<Self> {
         let form = section.require("form")?.choice(&[
-            ("V", Form::V),
-            ("W", Form::W),
-            ("H", Form::H),
-            ("D", Form::D),
+            ("V", Formula::V),
+            ("W", Formula::W),
+            ("H", Formula::H),
+            ("D", Formula::D),
         ])?;
-        let scale = |key| {
-            section
-                .get(key)
-                .map_or_else(|| head.require(key), Ok)?
-                .number()
-        };
-        let number = section
-            .get("number")
-            .map(|entry| entry.number())
-            .transpose()?;
+        let scale = |key| section.get(key).map_or_else(|| head.require(key), Ok);
+        let number = section.get("number").map(|n| n.number()).transpose()?;
         let mut coefficients = vec![[0.0; 5]; form.keys().len()];
-        for (key, list) in form
-            .keys()
-            .iter()
-            .zip(&mut coefficients)
-            .skip(number.is_some().into())
-        {
+        let lists = form.keys().iter().zip(&mut coefficients);
+        for (key, list) in lists.skip(number.is_some().into()) {
             let entry = section.require(key)?;
             let (powers, root) = entry.value.split_once("sqrt").unwrap_or((entry.value, "0"));
             for (slot, word) in list.iter_mut().zip(powers.split_whitespace()) {
@@ -69,23 +57,23 @@ impl Density {
         }
         Ok(Self {
             form,
-            mu2: scale("mu2")?,
-            lambda2: scale("lambda")?.powi(2),
+            mu2: scale("mu2")?.number()?,
+            lambda2: scale("lambda")?.number()?.powi(2),
             coefficients,
             number,
         })
     }
 
+    /// The evolution variable s = ln[ln(Q²/Λ²)/ln(μ²/Λ²)], which is 0 below μ².
     fn s(&self, q2: f64) -> f64 {
         ((q2.max(self.mu2) / self.lambda2).ln() / (self.mu2 / self.lambda2).ln()).ln()
     }
 
     /// The scale at which the density starts to evolve.
     fn threshold(&self) -> f64 {
-        let s0 = if self.form == Form::H {
-            self.coefficients[0][0]
-        } else {
-            0.0
+        let s0 = match self.form {
+            Formula::H => self.coefficients[0][0],
+            _ => 0.0,
         };
         self.lambda2 * (self.mu2 / self.lambda2).powf(s0.exp())
     }
@@ -99,25 +87,25 @@ impl Density {
         let rise =
             |e: f64, e_prime: f64, beta: f64| ((e_prime * s.powf(beta) * l).sqrt() - e).exp();
         match (self.form, values) {
-            (Form::V, [n, a, b, big_a, big_b, c, d, ..]) => {
+            (Formula::V, [n, a, b, big_a, big_b, c, d, ..]) => {
                 n * x.powf(a)
                     * (1.0 + big_a * x.powf(b) + x * (big_b + c * x.sqrt()))
                     * (1.0 - x).powf(d)
             }
-            (Form::W, [alpha, beta, a, b, big_a, big_b, c, d, e, e_prime]) => {
+            (Formula::W, [alpha, beta, a, b, big_a, big_b, c, d, e, e_prime]) => {
                 (x.powf(a) * (big_a + x * (big_b + x * c)) * l.powf(b)
                     + s.powf(alpha) * rise(e, e_prime, beta))
                     * (1.0 - x).powf(d)
             }
-            (Form::H, [s0, ..]) if s <= s0 => 0.0,
-            (Form::H, [s0, alpha, beta, a, big_a, big_b, d, e, e_prime, _]) => {
+            (Formula::H, [s0, ..]) if s <= s0 => 0.0,
+            (Formula::H, [s0, alpha, beta, a, big_a, big_b, d, e, e_prime, _]) => {
                 (s - s0).powf(alpha)
                     * l.powf(-a)
                     * (1.0 + big_a * x.sqrt() + big_b * x)
                     * (1.0 - x).powf(d)
                     * rise(e, e_prime, beta)
             }
-            (Form::D, [norm, a, b, c1, c2, c3, ..]) => {
+            (Formula::D, [norm, a, b, c1, c2, c3, ..]) => {
                 // B(a+k+1, b+1) = B(a+k, b+1)·(a+k)/(a+k+b+1)
                 let step = |k: f64| (a + k) / (a + k + b + 1.0);
                 let integral = || {
@@ -135,7 +123,7 @@ const GRV_SECTIONS: [&str; 8] = ["uv", "dv", "dbar-ubar", "ubar+dbar", "g", "s",
 const DO_SECTIONS: [&str; 5] = ["uv+dv", "dv", "sea", "c", "g"];
 
 pub struct ClosedForm {
-    /// In the order of [`GRV_SECTIONS`] or of [`DO_SECTIONS`].
+    /// The densities, in the order of [`GRV_SECTIONS`] or of [`DO_SECTIONS`].
     densities: Vec<Density>,
     pub fingerprint: u64,
 }
@@ -143,21 +131,13 @@ pub struct ClosedForm {
 impl ClosedForm {
     pub fn parse(path: &Path, text: &str) -> Result<Self> {
         let card = Card::parse(path, text)?;
-        let titles: Vec<&str> = card
-            .sections
-            .iter()
-            .map(|section| section.title.key)
-            .collect();
+        let sections = card.sections.iter();
+        let titles: Vec<&str> = sections.clone().map(|section| section.title.key).collect();
         if titles != GRV_SECTIONS && titles != DO_SECTIONS {
-            return Err(card
-                .head
-                .title
-                .error("the sections are neither those of GRV-94 nor those of DO 1.1"));
+            let message = "the sections are neither those of GRV-94 nor those of DO 1.1";
+            return Err(card.head.title.error(message));
         }
-        let densities = card
-            .sections
-            .iter()
-            .map(|section| Density::read(&card.head, section));
+        let densities = sections.map(|section| Density::read(&card.head, section));
         Ok(Self {
             densities: densities.collect::<Result<_>>()?,
             fingerprint: card.fingerprint,

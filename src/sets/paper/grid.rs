@@ -8,9 +8,9 @@ use std::array::from_fn;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Family {
-    /// Frozen outside the nodes.
+    /// Gehrmann and Stirling's grids, which are frozen outside the nodes.
     Gs,
-    /// Extrapolated linearly outside the nodes.
+    /// GRSV's grids, which are extrapolated linearly outside the nodes.
     Grsv,
 }
 
@@ -19,7 +19,8 @@ pub type Columns = [f64; 6];
 
 impl Family {
     fn weights(self, x: f64) -> Columns {
-        let (ln_x, rest) = (x.ln(), 1.0 - x);
+        let ln_x = x.ln();
+        let rest = 1.0 - x;
         let powers = match self {
             Self::Gs => [(0.6, 3), (0.75, 4), (0.5, 6), (0.5, 5)],
             Self::Grsv => [(0.7, 3), (0.6, 4), (0.3, 7), (0.3, 10)],
@@ -32,7 +33,7 @@ impl Family {
 #[derive(Clone)]
 pub struct Nodes {
     family: Family,
-    /// The last is 1.
+    /// The last node in x is 1.
     pub x: Vec<f64>,
     pub q2: Vec<f64>,
 }
@@ -72,12 +73,9 @@ impl Nodes {
     /// x·Δf at the node `ix`, over the weights there. Zero at x = 1.
     pub fn reduce(&self, ix: usize, xdf: Columns) -> Columns {
         let weights = self.family.weights(self.x[ix]);
-        from_fn(|k| {
-            if weights[k] > 0.0 {
-                xdf[k] / weights[k]
-            } else {
-                0.0
-            }
+        from_fn(|k| match weights[k] > 0.0 {
+            true => xdf[k] / weights[k],
+            false => 0.0,
         })
     }
 }
@@ -86,7 +84,7 @@ pub struct PolarizedGrid {
     nodes: Nodes,
     ln_x: Vec<f64>,
     ln_q2: Vec<f64>,
-    /// `[x][Q²][subset]`, over the weights. A subset that the set lacks is zero.
+    /// x·Δf over the weights, by `[x][Q²][subset]`. A subset that the set lacks is zero.
     reduced: Vec<[Columns; 3]>,
 }
 
@@ -99,12 +97,9 @@ impl PolarizedGrid {
     ) -> Self {
         let count = nodes.q2.len();
         let node = |k: usize| {
-            from_fn(|subset| {
-                if subset < subsets {
-                    reduced(subset, k / count, k % count)
-                } else {
-                    [0.0; 6]
-                }
+            from_fn(|subset| match subset < subsets {
+                true => reduced(subset, k / count, k % count),
+                false => [0.0; 6],
             })
         };
         let logs = |values: &[f64]| values.iter().map(|v| v.ln()).collect();
@@ -134,9 +129,11 @@ impl PolarizedGrid {
     pub fn xdf(&self, mut x: f64, mut q2: f64) -> [Flavours; 3] {
         if self.nodes.family == Family::Gs {
             let range = self.range();
-            (x, q2) = (x.max(range.x[0]), q2.clamp(range.q2[0], range.q2[1]));
+            x = x.max(range.x[0]);
+            q2 = q2.clamp(range.q2[0], range.q2[1]);
         }
-        let ((ix, tx), (iq, tq)) = (locate(&self.ln_x, x.ln()), locate(&self.ln_q2, q2.ln()));
+        let (ix, tx) = locate(&self.ln_x, x.ln());
+        let (iq, tq) = locate(&self.ln_q2, q2.ln());
         let [left, right] = [ix, ix + 1].map(|ix| &self.reduced[ix * self.ln_q2.len() + iq..][..2]);
         let weights = self.nodes.family.weights(x);
         from_fn(|subset| {
@@ -144,17 +141,8 @@ impl PolarizedGrid {
                 |pair: &[[Columns; 3]], k: usize| lerp(pair[0][subset][k], pair[1][subset][k], tq);
             let [uv, dv, ubar, dbar, s, g] =
                 from_fn(|k| weights[k] * lerp(along_q2(left, k), along_q2(right, k), tx));
-            Partons {
-                uv,
-                dv,
-                ubar,
-                dbar,
-                s,
-                g,
-                c: 0.0,
-                b: 0.0,
-            }
-            .into()
+            let [c, b] = [0.0; 2];
+            Partons::from([uv, dv, ubar, dbar, s, c, b, g]).into()
         })
     }
 }

@@ -13,7 +13,7 @@ const POWERS: [i32; 8] = [2, 5, 9, 9, 0, 0, 9, 5];
 /// Bottom vanishes below its threshold, so it is always interpolated linearly.
 pub const BOTTOM: usize = 6;
 
-/// The last is 1, which the file lacks.
+/// The nodes in x. The last is 1, which the file lacks.
 pub fn x_nodes() -> Vec<f64> {
     let small = [1e5, 1e4, 1e3, 1e2]
         .into_iter()
@@ -50,7 +50,8 @@ impl MrsGrid {
         let mut stored = Vec::new();
         for ix in 0..xs.len() - 1 {
             for iq in 0..Q2_NODES {
-                let (h, r) = (h(ix, iq), h(TENTH, iq));
+                let r = h(TENTH, iq);
+                let h = h(ix, iq);
                 stored.push(from_fn(|k| {
                     if ix < TENTH && k != BOTTOM {
                         r[k] * h[k].ln() / r[k].ln()
@@ -76,20 +77,15 @@ impl MrsGrid {
         }
     }
 
-    /// Frozen outside the nodes.
+    /// x·f, which is frozen outside the nodes.
     pub fn xf(&self, x: f64, q2: f64) -> Partons {
         let x = x.max(1e-5);
         let (ix, tx) = locate(&self.abscissae, abscissa(x));
-        let (iq, tq) = locate(
-            &self.ln_q2,
-            q2.ln().clamp(self.ln_q2[0], self.ln_q2[Q2_NODES - 1]),
-        );
+        let ln_q2 = q2.ln().clamp(self.ln_q2[0], self.ln_q2[Q2_NODES - 1]);
+        let (iq, tq) = locate(&self.ln_q2, ln_q2);
         let along_q2 = |ix: usize, k: usize| {
-            lerp(
-                self.stored[ix * Q2_NODES + iq][k],
-                self.stored[ix * Q2_NODES + iq + 1][k],
-                tq,
-            )
+            let node = ix * Q2_NODES + iq;
+            lerp(self.stored[node][k], self.stored[node + 1][k], tq)
         };
         Partons::from(from_fn(|k| {
             let mut h = lerp(along_q2(ix, k), along_q2(ix + 1, k), tx);

@@ -57,48 +57,36 @@ impl Parameters {
     /// `lowest_q2` is the lowest node to which the inputs will be evolved.
     fn read(card: &Card, kernels: Kernels, lowest_q2: f64) -> Result<Self> {
         let evolution = evolution(&card.head, kernels, lowest_q2)?;
-        let (mut shapes, mut subsets, mut inputs) = (Vec::new(), Vec::new(), Vec::new());
+        let mut shapes = Vec::new();
+        let mut subsets = Vec::new();
+        let mut inputs = Vec::new();
         for section in &card.sections {
-            match section.title.key.split_once(char::is_whitespace) {
-                None if section.title.key == "shapes" && shapes.is_empty() => {
+            let title = section.title;
+            match title.key.split_once(char::is_whitespace) {
+                None if title.key == "shapes" && shapes.is_empty() => {
                     for entry in &section.entries {
                         shapes.push((entry.key, shape(entry, &shapes)?));
                     }
                 }
                 Some(("subset", _)) if subsets.len() == 3 => {
-                    return Err(section
-                        .title
-                        .error("POLPAR has room for three subsets only"));
+                    return Err(title.error("POLPAR has room for three subsets only"));
                 }
                 Some(("subset", name)) => {
                     subsets.push(name.trim().to_owned());
-                    inputs.push(subset(
-                        section,
-                        &shapes,
-                        evolution.coupling.light_flavours > 3,
-                    )?);
+                    let with_charm = evolution.coupling.light_flavours > 3;
+                    inputs.push(subset(section, &shapes, with_charm)?);
                 }
-                _ => {
-                    return Err(section
-                        .title
-                        .error("a section is [subset NAME], or the one [shapes]"));
-                }
+                _ => return Err(title.error("a section is [subset NAME], or the one [shapes]")),
             }
         }
         if subsets.is_empty() {
-            return Err(card
-                .head
-                .title
-                .error("the file has no [subset NAME] section"));
+            let message = "the file has no [subset NAME] section";
+            return Err(card.head.title.error(message));
         }
+        let caveat = card.head.get("caveat").map(|entry| entry.value.to_owned());
         let identity = Identity {
             fingerprint: card.fingerprint,
-            caveats: card
-                .head
-                .get("caveat")
-                .iter()
-                .map(|entry| entry.value.to_owned())
-                .collect(),
+            caveats: Vec::from_iter(caveat),
             ..Identity::named(card.head.require("name")?.value, Origin::BuiltIn)
         };
         Ok(Self {
@@ -127,8 +115,9 @@ impl PolarizedParameters {
                     nodes.respace_q2(low, high)
                 }
                 _ => {
-                    return Err(entry
-                        .error("q2_range needs two scales between 0.1 and 1e9, the second at least twice the first"));
+                    let message = "q2_range needs two scales between 0.1 and 1e9, the second at \
+                                   least twice the first";
+                    return Err(entry.error(message));
                 }
             }
         }
@@ -152,51 +141,40 @@ impl PolarizedParameters {
 
     /// Evolves the inputs onto the nodes.
     pub fn grid(&self, path: &Path) -> Result<PolarizedGrid> {
-        let table =
-            self.common
-                .evolution
-                .tabulate(&self.common.inputs, &self.nodes.x, &self.nodes.q2);
-        if !table
-            .iter()
-            .flatten()
-            .flatten()
-            .flat_map(|&p| <[f64; 8]>::from(p))
-            .all(|v| v.abs() < 1e6)
-        {
+        let Parameters {
+            evolution, inputs, ..
+        } = &self.common;
+        let table = evolution.tabulate(inputs, &self.nodes.x, &self.nodes.q2);
+        let partons = table.iter().flatten().flatten();
+        let mut densities = partons.flat_map(|&p| <[f64; 8]>::from(p));
+        if !densities.all(|v| v.abs() < 1e6) {
             return Err(Error::file(
                 path,
                 "the evolved densities exceed 1e6. Check the inputs, q2_input and lambda",
             ));
         }
-        Ok(PolarizedGrid::new(
-            self.nodes.clone(),
-            self.common.inputs.len(),
-            |subset, ix, iq| {
-                let p = table[ix][subset][iq];
-                let mean = 0.5 * (p.ubar + p.dbar);
-                let (ubar, dbar) = if self.average_light_sea {
-                    (mean, mean)
-                } else {
-                    (p.ubar, p.dbar)
-                };
-                self.nodes.reduce(ix, [p.uv, p.dv, ubar, dbar, p.s, p.g])
-            },
-        ))
+        let reduced = |subset: usize, ix: usize, iq: usize| {
+            let mut p = table[ix][subset][iq];
+            if self.average_light_sea {
+                p.ubar = 0.5 * (p.ubar + p.dbar);
+                p.dbar = p.ubar;
+            }
+            self.nodes
+                .reduce(ix, [p.uv, p.dv, p.ubar, p.dbar, p.s, p.g])
+        };
+        let nodes = self.nodes.clone();
+        Ok(PolarizedGrid::new(nodes, inputs.len(), reduced))
     }
 }
 
 fn evolution(head: &Section, kernels: Kernels, lowest_q2: f64) -> Result<Evolution> {
-    let running = head.choice(
-        "coupling",
-        &[("expanded", Running::Expanded), ("exact", Running::Exact)],
-    )?;
-    let solution = head.choice(
-        "solution",
-        &[
-            ("truncated", Solution::Truncated),
-            ("untruncated", Solution::Untruncated),
-        ],
-    )?;
+    let couplings = [("expanded", Running::Expanded), ("exact", Running::Exact)];
+    let running = head.choice("coupling", &couplings)?;
+    let solutions = [
+        ("truncated", Solution::Truncated),
+        ("untruncated", Solution::Untruncated),
+    ];
+    let solution = head.choice("solution", &solutions)?;
     let orders = [
         ("LO", (Running::Leading, Solution::Leading)),
         ("NLO", (running, solution)),
@@ -217,7 +195,8 @@ fn evolution(head: &Section, kernels: Kernels, lowest_q2: f64) -> Result<Evoluti
     if lambda.len() != thresholds.len() + 1 || !lambda.iter().all(|l| (0.001..=1.0).contains(l)) {
         let count = thresholds.len() + 1;
         return Err(entry.error(format!(
-            "lambda needs {count} value(s) between 0.001 and 1 GeV, one more than there are thresholds"
+            "lambda needs {count} value(s) between 0.001 and 1 GeV, one more than there are \
+             thresholds"
         )));
     }
     let q2_input = head.require("q2_input")?.number()?;
@@ -248,9 +227,8 @@ fn evolution(head: &Section, kernels: Kernels, lowest_q2: f64) -> Result<Evoluti
 }
 
 fn subset(section: &Section, shapes: &[(&str, Shape)], with_charm: bool) -> Result<Inputs> {
-    section.allow_only(
-        &["uv", "dv", "g", "sea", "ubar", "dbar", "s", "c"][..7 + usize::from(with_charm)],
-    )?;
+    let charm_key = if with_charm { &["c"][..] } else { &[] };
+    section.allow_only(&[&["uv", "dv", "g", "sea", "ubar", "dbar", "s"], charm_key].concat())?;
     let density = |entry: Entry| {
         let shape = shape(&entry, shapes)?;
         // A steeper rise would put a pole on or beyond the contour of the inversion.
@@ -259,13 +237,8 @@ fn subset(section: &Section, shapes: &[(&str, Shape)], with_charm: bool) -> Resu
         }
         Ok(shape)
     };
-    let sea = |key| {
-        density(
-            section
-                .get(key)
-                .map_or_else(|| section.require("sea"), Ok)?,
-        )
-    };
+    let entry = |key| section.get(key).map_or_else(|| section.require("sea"), Ok);
+    let sea = |key| density(entry(key)?);
     let charm = if with_charm {
         density(section.require("c")?)?
     } else {
@@ -316,33 +289,31 @@ fn term(entry: &Entry, words: &[&str], shapes: &[(&str, Shape)]) -> Result<Shape
             return Err(entry.error(format!("{} is given twice in one term", triple[0])));
         }
     }
-    let number = |slot: usize| given[slot].map_or(Ok(0.0), |word| entry.number_in(word));
-    let (a, b) = (number(2)?, number(3)?);
+    let [norm, eta, given_a, given_b, rho, gamma, delta, times] = given;
+    let number = |word: Option<&str>| word.map_or(Ok(0.0), |word| entry.number_in(word));
+    let a = number(given_a)?;
+    let b = number(given_b)?;
     if !(-1.0..=20.0).contains(&a) || !(0.0..=50.0).contains(&b) {
         return Err(entry.error("a must lie between -1 and 20, and b between 0 and 50"));
     }
-    let mut shape = Shape::new(a, b, &[1.0, number(4)?, number(5)?, number(6)?]);
-    match given[7] {
+    let mut shape = Shape::new(a, b, &[1.0, number(rho)?, number(gamma)?, number(delta)?]);
+    match times {
         Some(name) => {
-            let named = shapes.iter().find(|shape| shape.0 == name);
-            shape = shape.times(
-                &named
-                    .ok_or_else(|| {
-                        entry.error(format!("no shape {} is defined above", quoted(name)))
-                    })?
-                    .1,
-            );
+            let Some((_, named)) = shapes.iter().find(|shape| shape.0 == name) else {
+                return Err(entry.error(format!("no shape {} is defined above", quoted(name))));
+            };
+            shape = shape.times(named);
         }
         // A line that was cut short must not pass for a flat density.
-        None if given[2].is_none() || given[3].is_none() => {
+        None if given_a.is_none() || given_b.is_none() => {
             return Err(entry.error("a term needs both a= and b=, or times="));
         }
         None => {}
     }
-    match (given[0], given[1]) {
-        (Some(_), None) => Ok(shape.scaled(number(0)?)),
+    match (norm, eta) {
+        (Some(_), None) => Ok(shape.scaled(number(norm)?)),
         (None, Some(_)) if shape.leading_power() > 0.0 => {
-            Ok(shape.scaled(number(1)? / shape.moment(Complex64::ONE).re))
+            Ok(shape.scaled(number(eta)? / shape.moment(Complex64::ONE).re))
         }
         (None, Some(_)) => {
             Err(entry.error("the first moment eta exists only for a > 0; give norm instead"))
