@@ -26,9 +26,9 @@ pub enum Origin {
 pub struct Identity {
     pub name: String,
     pub origin: Origin,
-    /// Where this run found it, if in files.
+    /// Where this run found the set, if in files.
     pub place: Option<String>,
-    /// Of its numbers, wherever they are stored.
+    /// A hash of the set's numbers, wherever they are stored.
     pub fingerprint: u64,
     /// What every user of the set must be told.
     pub caveats: Vec<String>,

@@ -13,13 +13,13 @@ impl Range {
         q2: [0.0, f64::MAX],
     };
 
-    /// Its limits, with the upper ones a little raised, since they belong to it.
+    /// The range's limits, with the upper ones a little raised, since they belong to the range.
     pub fn kinks(&self) -> Kinks {
         let [x, q2] = [self.x, self.q2].map(|[low, high]| vec![low, high * (1.0 + 2e-7)]);
         Kinks { x, q2 }
     }
 
-    /// Its part within the `other`.
+    /// The part of this range that lies within the `other`.
     pub fn within(&self, other: &Self) -> Self {
         let clamped =
             |ours: [f64; 2], [low, high]: [f64; 2]| ours.map(|limit| limit.clamp(low, high));
@@ -29,7 +29,7 @@ impl Range {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn excludes(&self, x: f64, q2: f64) -> bool {
         (x < self.x[0]) | (x > self.x[1]) | (q2 < self.q2[0]) | (q2 > self.q2[1])
     }

@@ -18,12 +18,12 @@ pub enum AlphaS {
 
 #[derive(Clone)]
 pub struct Theory {
-    /// `None` if the set does not say. Higher orders count as NLO.
+    /// The order of the fit, or `None` if the set does not say. Higher orders count as NLO.
     pub order: Option<Order>,
     pub alpha_s: AlphaS,
     /// The Q² from which c and b are partons.
     pub thresholds: [f64; 2],
-    /// Whether the gluon also couples to c and b above those, in the coefficient functions.
+    /// Whether the gluon also couples to c and b above their thresholds, in the coefficients.
     pub heavy_pairs: bool,
 }
 
@@ -46,15 +46,13 @@ impl Theory {
         } else {
             Order::Nlo
         };
+        let absent = if heavy_pairs {
+            [f64::MAX; 2]
+        } else {
+            USUAL_THRESHOLDS
+        };
         let threshold = |k: usize| match (k + 3).checked_sub(coupling.light_flavours) {
-            Some(index) if heavy_pairs => {
-                coupling.thresholds.get(index).copied().unwrap_or(f64::MAX)
-            }
-            Some(index) => coupling
-                .thresholds
-                .get(index)
-                .copied()
-                .unwrap_or(USUAL_THRESHOLDS[k]),
+            Some(index) => coupling.thresholds.get(index).copied().unwrap_or(absent[k]),
             None => 0.0,
         };
         Self {
@@ -65,28 +63,23 @@ impl Theory {
         }
     }
 
-    /// n_f.
+    /// The number of active flavours, n_f.
     pub fn flavours(&self, q2: f64) -> i32 {
-        3 + self
-            .thresholds
-            .iter()
-            .filter(|&&threshold| q2 >= threshold)
-            .count() as i32
+        let [charm, bottom] = self.thresholds;
+        3 + i32::from(q2 >= charm) + i32::from(q2 >= bottom)
     }
 
     /// The scales at which n_f or α_s jumps.
     pub fn kinks(&self) -> Vec<f64> {
-        let own = if let AlphaS::Lambda(coupling) = &self.alpha_s {
-            &coupling.thresholds[..]
-        } else {
-            &[]
-        };
-        [&self.thresholds, own].concat()
+        match &self.alpha_s {
+            AlphaS::Lambda(coupling) => [&self.thresholds[..], &coupling.thresholds].concat(),
+            _ => self.thresholds.into(),
+        }
     }
 }
 
 impl AlphaS {
-    /// From its value at one scale, with the β function at two loops, or at one for [`Order::Lo`].
+    /// α_s from its value at one scale, run at two loops, or at one for [`Order::Lo`].
     pub fn through(q2: f64, alpha_s: f64, order: Order, theory: &Theory) -> Self {
         const STEP: f64 = 0.05;
         let slope = |ln_q2: f64, a: f64| {
@@ -96,11 +89,8 @@ impl AlphaS {
         };
         let run = |step: f64| {
             std::iter::successors(Some((q2.ln(), alpha_s / (4.0 * PI))), move |&(t, a)| {
-                let next = (
-                    t + step,
-                    a + step * slope(t + 0.5 * step, a + 0.5 * step * slope(t, a)),
-                );
-                (next.0.abs() < 25.0 && next.1 < 0.1).then_some(next)
+                let next_a = a + step * slope(t + 0.5 * step, a + 0.5 * step * slope(t, a));
+                ((t + step).abs() < 25.0 && next_a < 0.1).then_some((t + step, next_a))
             })
         };
         let mut knots: Vec<(f64, f64)> = run(-STEP)
@@ -111,7 +101,7 @@ impl AlphaS {
         Self::Knots(knots)
     }
 
-    /// Between knots it is the cubic through the nearest four, and outside them it is frozen.
+    /// Between knots α_s is the cubic through the nearest four, and outside them it is frozen.
     pub fn at(&self, q2: f64) -> Option<f64> {
         let knots = match self {
             Self::Unknown => return None,
@@ -124,16 +114,12 @@ impl AlphaS {
         let knots = knots
             .chunk_by(|a, b| b.0 - a.0 > 1e-6)
             .rfind(|smooth| smooth[0].0 <= t)?;
-        let first = knots
-            .partition_point(|knot| knot.0 <= t)
-            .saturating_sub(2)
-            .min(knots.len().saturating_sub(4));
+        let above = knots.partition_point(|knot| knot.0 <= t);
+        let first = above.saturating_sub(2).min(knots.len().saturating_sub(4));
         let near = &knots[first..knots.len().min(first + 4)];
         let weight = |own: f64| {
-            near.iter()
-                .filter(|k| k.0 != own)
-                .map(|k| (t - k.0) / (own - k.0))
-                .product::<f64>()
+            let others = near.iter().filter(|k| k.0 != own);
+            others.map(|k| (t - k.0) / (own - k.0)).product::<f64>()
         };
         Some(near.iter().map(|knot| knot.1 * weight(knot.0)).sum())
     }

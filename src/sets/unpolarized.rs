@@ -69,19 +69,15 @@ impl Unpolarized {
     /// The central member of an LHAPDF6 set.
     pub fn lhapdf(name: &str, through_structm: bool) -> Result<Self> {
         let (identity, lambda, theory, grid) = lhapdf::load_unpolarized(name)?;
-        Ok(Self::new(
-            identity,
-            grid.range(),
-            lambda,
-            theory,
-            Source::Lhapdf {
-                grid,
-                through_structm,
-            },
-        ))
+        let range = grid.range();
+        let source = Source::Lhapdf {
+            grid,
+            through_structm,
+        };
+        Ok(Self::new(identity, range, lambda, theory, source))
     }
 
-    /// Those of the light partons. `None` for densities that we can only call.
+    /// The kinks of the light partons. `None` for densities that we can only call.
     pub fn kinks(&self) -> Option<Kinks> {
         let kinks = match &self.source {
             Source::Formulae(_) => Kinks::default(),
@@ -135,31 +131,28 @@ impl Unpolarized {
         let mut kinks = self.kinks().unwrap_or_default();
         if let Source::Formulae(formulae) = &self.source {
             // Above its threshold a density rises as a broken power, which needs narrow cells.
-            let refine = |q2: f64| {
-                [
-                    1.0, 1.003, 1.008, 1.02, 1.045, 1.09, 1.15, 1.25, 1.4, 1.6, 1.9, 2.3,
-                ]
-                .map(|factor| q2 * factor)
-            };
-            kinks
-                .q2
-                .extend(formulae.thresholds().into_iter().flat_map(refine));
+            const BORDERS: [f64; 12] = [
+                1.0, 1.003, 1.008, 1.02, 1.045, 1.09, 1.15, 1.25, 1.4, 1.6, 1.9, 2.3,
+            ];
+            for threshold in formulae.thresholds() {
+                kinks.q2.extend(BORDERS.map(|factor| threshold * factor));
+            }
         }
         table_for(&kinks, 0.07)
     }
 
     /// STRUCTM's result from the table, for 0 < x < 1 and Q² > 0.
-    #[inline(always)]
+    #[inline]
     pub fn structm(&self, x: f64, q2: f64) -> Partons {
         if let Source::Formulae(_) | Source::Mrs(_) = self.source
-            && let Some(spot) = self
-                .table
-                .get_or_init(|| self.new_table())
-                .spot(x, q2, self)
-            && let (Some(light), Some(rest)) = (spot.patch(0), spot.patch(1))
+            && let table = self.table.get_or_init(|| self.new_table())
+            && let Some(spot) = table.spot(x, q2, self)
+            && let Some(light) = spot.patch(0)
+            && let Some(rest) = spot.patch(1)
         {
             let values = |patch: &Patch| patch.at(spot.t).fast_max(f32x4::ZERO).to_array();
-            let ([uv, dv, ubar, dbar], [s, c, b, g]) = (values(light), values(rest));
+            let [uv, dv, ubar, dbar] = values(light);
+            let [s, c, b, g] = values(rest);
             return [uv, dv, ubar, dbar, s, c, b, g].map(f64::from).into();
         }
         self.partons(x, q2)
@@ -176,7 +169,7 @@ impl Unpolarized {
     }
 }
 
-/// Also turns the overflow of a formula, far outside its range, into zero.
+/// Zero for a negative density, and for the overflow of a formula far outside its range.
 fn non_negative(xf: f64) -> f64 {
     if xf > 0.0 && xf.is_finite() { xf } else { 0.0 }
 }
@@ -187,16 +180,11 @@ impl Tabulated<2> for Unpolarized {
         [[p.uv, p.dv, p.ubar, p.dbar], [p.s, p.c, p.b, p.g]]
     }
 
-    /// 1e-5 of each density, which is below PDFLIB's own rounding. Charm and bottom start from
-    /// zero, so they are held to 1e-5 of a tenth of ū where that is more.
+    /// The error may be 1e-5 of each density, which is below PDFLIB's own rounding. Charm and
+    /// bottom start from zero, so they are held to 1e-5 of a tenth of ū where that is more.
     fn accepts(exact: &[[f64; 4]; 2], group: usize, error: [f64; 4]) -> bool {
-        let floor = |k: usize| {
-            if group == 1 && matches!(k, 1 | 2) {
-                0.1 * exact[0][2]
-            } else {
-                0.0
-            }
-        };
-        (0..4).all(|k| error[k] <= 1e-5 * exact[group][k].max(floor(k)))
+        let heavy = 0.1 * exact[0][2];
+        let floors = [[0.0; 4], [0.0, heavy, heavy, 0.0]];
+        (0..4).all(|k| error[k] <= 1e-5 * exact[group][k].max(floors[group][k]))
     }
 }

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub struct Directory {
-    /// That of the `.info` file.
+    /// The directory that holds the `.info` file.
     pub path: PathBuf,
     /// The stem of the `.info` file, and of the members' files.
     pub name: String,
@@ -27,7 +27,7 @@ pub struct Directory {
 #[derive(Default)]
 struct Found {
     stem: Option<String>,
-    /// Its directory and its text.
+    /// The directory and the text of the `.info` file.
     info: Option<(PathBuf, String)>,
     files: BTreeMap<usize, PathBuf>,
 }
@@ -47,28 +47,22 @@ impl Found {
             .iter()
             .filter_map(|file| file.strip_suffix(".info"))
             .collect();
+        let own_name = path.file_name().unwrap_or_default();
         let stem = match (&self.stem, &stems[..]) {
             (Some(stem), _) => stem.clone(),
             (None, &[stem]) if files.iter().any(|file| member_of(file, stem).is_some()) => {
                 stem.to_owned()
             }
-            _ => path
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into(),
+            _ => own_name.to_string_lossy().into(),
         };
-        for (index, file) in files
-            .iter()
-            .filter_map(|file| Some((member_of(file, &stem)?, file)))
-        {
-            self.files.entry(index).or_insert_with(|| path.join(file));
+        for file in &files {
+            if let Some(index) = member_of(file, &stem) {
+                self.files.entry(index).or_insert_with(|| path.join(file));
+            }
         }
         if self.info.is_none() && stems.contains(&stem.as_str()) {
-            self.info = Some((
-                path.into(),
-                text::read(&path.join(format!("{stem}.info")), text::MIB)?,
-            ));
+            let info = text::read(&path.join(format!("{stem}.info")), text::MIB)?;
+            self.info = Some((path.into(), info));
         }
         self.stem = (self.info.is_some() || !self.files.is_empty()).then_some(stem);
         Ok(())
@@ -79,16 +73,15 @@ impl Found {
     }
 
     fn is_whole(&self) -> bool {
-        let stated = self
-            .info
-            .as_ref()
-            .and_then(|(_, info)| text::number(metadata::value(info, "NumMembers")?));
+        let info = self.info.as_ref();
+        let stated = info.and_then(|(_, info)| text::number(metadata::value(info, "NumMembers")?));
         self.is_set() && self.files.len() as f64 >= stated.unwrap_or(0.0)
     }
 
-    /// `name` as a path, or else where LHAPDF would look.
+    /// Looks for the set at `name` as a path, or else where LHAPDF would look.
     fn of(name: &Path, search: &Search) -> Result<Self> {
-        let (mut found, mut places) = (Self::default(), vec![Path::new(".").join(name)]);
+        let mut found = Self::default();
+        let mut places = vec![Path::new(".").join(name)];
         let is_plain = name.components().count() == 1 && name.is_relative();
         if places[0].is_dir() {
             match found.gather(&places[0]) {
@@ -97,12 +90,8 @@ impl Found {
                 _ => found = Self::default(),
             }
         }
-        for place in is_plain
-            .then(|| search.roots())
-            .into_iter()
-            .flatten()
-            .map(|root| root.join(name))
-        {
+        let roots = is_plain.then(|| search.roots()).into_iter().flatten();
+        for place in roots.map(|root| root.join(name)) {
             if place.is_dir() {
                 found.gather(&place)?;
             }
@@ -114,16 +103,13 @@ impl Found {
         if found.is_set() {
             return Ok(found);
         }
-        let describe = |place: &PathBuf| {
-            let remark = if place.is_dir() {
-                " (it lacks NAME.info or NAME_0000.dat)"
-            } else {
-                ""
-            };
-            format!("{}{remark}", place.display())
+        let describe = |place: &PathBuf| match place.is_dir() {
+            true => format!("{} (it lacks NAME.info or NAME_0000.dat)", place.display()),
+            false => place.display().to_string(),
         };
         Err(Error::setting(format!(
-            "the set {} was not found. Searched: {}. Give its path, or add the directory that holds it to LHAPDF_DATA_PATH",
+            "the set {} was not found. Searched: {}. Give its path, or add the directory that \
+             holds it to LHAPDF_DATA_PATH",
             name.display(),
             places.iter().map(describe).collect::<Vec<_>>().join(", ")
         )))
@@ -131,21 +117,18 @@ impl Found {
 }
 
 fn member_of(file: &str, stem: &str) -> Option<usize> {
-    let digits = file
-        .strip_prefix(stem)?
-        .strip_prefix('_')?
-        .strip_suffix(".dat")?;
-    digits
-        .parse::<u32>()
-        .ok()
-        .filter(|index| format!("{index:04}") == digits)
-        .map(|index| index as usize)
+    let rest = file.strip_prefix(stem)?.strip_prefix('_')?;
+    let digits = rest.strip_suffix(".dat")?;
+    let index: u32 = digits.parse().ok()?;
+    (format!("{index:04}") == digits).then_some(index as usize)
 }
 
 impl Directory {
-    /// `name` is a set's name, directory or `.info` file, one of the first two with `/member`, or an LHAPDF ID.
+    /// `name` is a set's name, directory or `.info` file, one of the first two with `/member`, or
+    /// an LHAPDF ID.
     pub fn find(name: &str) -> Result<Self> {
-        let (search, given) = (Search::from_environment(), Path::new(name));
+        let search = Search::from_environment();
+        let given = Path::new(name);
         let given = given
             .parent()
             .filter(|_| name.ends_with(".info"))
@@ -159,31 +142,21 @@ impl Directory {
             (Err(_), _, Ok(id)) => {
                 let (set, member) = search.look_up(id)?;
                 let meaning = format!("By pdfsets.index, the ID {id} is member {member} of {set}");
-                (
-                    Found::of(Path::new(&set), &search)
-                        .map_err(|error| error.with_mend(&meaning))?,
-                    member,
-                )
+                let found = Found::of(Path::new(&set), &search);
+                (found.map_err(|error| error.with_mend(&meaning))?, member)
             }
             (Err(error), ..) => return Err(error),
         };
-        let (name, (path, info)) = (
-            found.stem.unwrap_or_default(),
-            found.info.unwrap_or_default(),
-        );
+        let name = found.stem.unwrap_or_default();
+        let (path, info) = found.info.unwrap_or_default();
         let Some(file) = found.files.get(&central) else {
-            return Err(Error::file(
-                &path,
-                format!("lacks member {central}, {name}_{central:04}.dat"),
-            ));
+            let message = format!("lacks member {central}, {name}_{central:04}.dat");
+            return Err(Error::file(&path, message));
         };
         let central_head = metadata::head(&text::read(file, member::SIZE_LIMIT)?).to_owned();
-        let roots = search
-            .listed()
-            .iter()
-            .map(PathBuf::as_path)
-            .chain(path.parent());
-        let defaults = roots
+        let listed = search.listed().iter().map(PathBuf::as_path);
+        let defaults = listed
+            .chain(path.parent())
             .map(|root| root.join("lhapdf.conf"))
             .find(|file| file.is_file());
         let directory = Self {
@@ -195,27 +168,21 @@ impl Directory {
             central_head,
             defaults,
         };
-        if let Some(format) = directory
-            .value("Format")
-            .filter(|&format| format != "lhagrid1")
+        if let Some(format) = directory.value("Format")
+            && format != "lhagrid1"
         {
-            return Err(directory.fault(format!(
-                "Format is {}; only lhagrid1 can be used",
-                quoted(format)
-            )));
+            let message = format!("Format is {}; only lhagrid1 can be used", quoted(format));
+            return Err(directory.fault(message));
         }
         // JAM22 has kept its template's "<particle>".
-        let is_proton = |p: &&str| {
+        let is_proton = |p: &str| {
             p.starts_with('<') || ["", "2212", "proton"].contains(&p.to_lowercase().as_str())
         };
-        if let Some(particle) = directory
-            .value("Particle")
-            .filter(|particle| !is_proton(particle))
+        if let Some(particle) = directory.value("Particle")
+            && !is_proton(particle)
         {
-            return Err(directory.fault(format!(
-                "Particle is {}; only 2212 can be used",
-                quoted(particle)
-            )));
+            let message = format!("Particle is {}; only 2212 can be used", quoted(particle));
+            return Err(directory.fault(message));
         }
         Ok(directory)
     }
@@ -243,14 +210,12 @@ impl Directory {
                 places.push(place);
             }
         }
-        places
-            .iter()
-            .map(|place| place.display().to_string())
-            .collect::<Vec<_>>()
-            .join(" and ")
+        let shown: Vec<_> = places.iter().map(|place| place.to_string_lossy()).collect();
+        shown.join(" and ")
     }
 
-    /// The value of a key in the central member's head, or else in the `.info` file. A list keeps its brackets.
+    /// The value of a key in the central member's head, or else in the `.info` file. A list keeps
+    /// its brackets.
     pub fn value(&self, key: &str) -> Option<&str> {
         metadata::value(&self.central_head, key).or_else(|| metadata::value(&self.info, key))
     }
@@ -259,7 +224,7 @@ impl Directory {
         text::number(self.value(key)?)
     }
 
-    /// That of the members which name none themselves.
+    /// The rule of interpolation for the members which name none themselves.
     pub fn rule(&self) -> Result<Rule> {
         const KEY: &str = "Interpolator";
         match (metadata::value(&self.info, KEY), &self.defaults) {

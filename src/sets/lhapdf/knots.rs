@@ -11,7 +11,7 @@ pub type Stencil = [(usize, f64); 16];
 /// A set's `Interpolator`.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Rule {
-    /// In ln x and ln Q², or else in x and Q².
+    /// Whether it interpolates in ln x and ln Q², or else in x and Q².
     pub logarithmic: bool,
     pub cubic: bool,
 }
@@ -44,18 +44,19 @@ pub struct Subgrid {
     q2: Vec<f64>,
     ln_x: Vec<f64>,
     ln_q2: Vec<f64>,
-    /// The index of its first node. Q runs fastest.
+    /// The index of the subgrid's first node. Q runs fastest.
     start: usize,
     /// The nodes from one x to the next.
     stride: usize,
 }
 
 impl Subgrid {
-    /// Those of one block of a file: a Q that is listed twice is a threshold too.
+    /// The subgrids of one block of a file: a Q that is listed twice is a threshold too.
     pub fn of_block(x: &[f64], q: &[f64], mut start: usize) -> Vec<Self> {
         let logs = |values: &[f64]| values.iter().map(|v| v.ln()).collect();
         let subgrid = |part: &[f64]| {
-            let (q2, first): (Vec<f64>, _) = (part.iter().map(|q| q * q).collect(), start);
+            let q2: Vec<f64> = part.iter().map(|q| q * q).collect();
+            let first = start;
             start += part.len();
             Self {
                 ln_x: logs(x),
@@ -75,7 +76,7 @@ impl Subgrid {
             .all(|knots| knots.len() >= 2 && knots.is_sorted_by(|a, b| b - a > 1e-12))
     }
 
-    /// Whether it starts at the scale where `below` ends.
+    /// Whether this subgrid starts at the scale where `below` ends.
     pub fn continues(&self, below: &Self) -> bool {
         (self.ln_q2[0] - below.ln_q2[below.ln_q2.len() - 1]).abs() < 1e-3
             && self.q2[0] > below.q2[0]
@@ -93,50 +94,48 @@ pub struct Knots {
 fn weights(knots: &[f64], v: f64, linear: bool) -> [(usize, f64); 4] {
     let (i, t) = locate(knots, v);
     let t = t.clamp(0.0, 1.0);
-    let (before, after) = (i.saturating_sub(1), (i + 2).min(knots.len() - 1));
+    let before = i.saturating_sub(1);
+    let after = (i + 2).min(knots.len() - 1);
     let mut w = [0.0, 1.0 - t, t, 0.0];
     if !linear {
         // The spline is the chord, plus at each end a bump times (slope there − the chord's).
         let width = knots[i + 1] - knots[i];
         if before < i {
-            let (bump, ratio) = (
-                0.5 * t * (1.0 - t) * (1.0 - t),
-                width / (knots[i] - knots[before]),
-            );
-            w = [-bump * ratio, w[1] + bump * (ratio + 1.0), w[2] - bump, 0.0];
+            let bump = 0.5 * t * (1.0 - t) * (1.0 - t);
+            let ratio = width / (knots[i] - knots[before]);
+            w[0] = -bump * ratio;
+            w[1] += bump * (ratio + 1.0);
+            w[2] -= bump;
         }
         if after > i + 1 {
-            let (bump, ratio) = (
-                0.5 * t * t * (1.0 - t),
-                width / (knots[after] - knots[i + 1]),
-            );
-            w = [
-                w[0],
-                w[1] - bump,
-                w[2] + bump * (ratio + 1.0),
-                -bump * ratio,
-            ];
+            let bump = 0.5 * t * t * (1.0 - t);
+            let ratio = width / (knots[after] - knots[i + 1]);
+            w[1] -= bump;
+            w[2] += bump * (ratio + 1.0);
+            w[3] = -bump * ratio;
         }
     }
     [(before, w[0]), (i, w[1]), (i + 1, w[2]), (after, w[3])]
 }
 
 impl Knots {
-    /// Whether they are the same but for rounding, as in the members of DSSV14.
+    /// Whether the two have the same knots but for rounding, as in the members of DSSV14.
     pub fn matches(&self, other: &Self) -> bool {
         let alike = |a: &[f64], b: &[f64]| {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() < 1e-5)
         };
-        let (ours, theirs) = (&self.subgrids, &other.subgrids);
+        let ours = &self.subgrids;
+        let theirs = &other.subgrids;
         let same = |(a, b): (&Subgrid, &Subgrid)| {
             alike(&a.ln_x, &b.ln_x) && alike(&a.ln_q2, &b.ln_q2) && a.stride == b.stride
         };
         self.rule == other.rule && ours.len() == theirs.len() && ours.iter().zip(theirs).all(same)
     }
 
-    /// From the knots themselves: the limits in `.info` files are rounded.
+    /// The range of the knots themselves: the limits in `.info` files are rounded.
     pub fn range(&self) -> Range {
-        let (first, last) = (&self.subgrids[0], &self.subgrids[self.subgrids.len() - 1]);
+        let first = &self.subgrids[0];
+        let last = &self.subgrids[self.subgrids.len() - 1];
         Range {
             x: [first.x[0], first.x[first.x.len() - 1]],
             q2: [first.q2[0], last.q2[last.q2.len() - 1]],
@@ -150,7 +149,7 @@ impl Knots {
         }
     }
 
-    /// Frozen outside the knots. A scale on a threshold belongs to the subgrid above it.
+    /// A point's stencil, frozen outside the knots. A threshold belongs to the subgrid above it.
     pub fn stencil(&self, x: f64, q2: f64) -> Stencil {
         self.stencil_in(self.subgrid(q2), x, q2)
     }
@@ -163,13 +162,12 @@ impl Knots {
         self.subgrids.iter().flat_map(move |ours| {
             let count = ours.q2.len();
             (0..ours.x.len() * count).map(move |k| {
-                let (ix, iq) = (k / count, k % count);
+                let ix = k / count;
+                let iq = k % count;
                 // Thresholds are rounded, by as much as `Subgrid::continues` allows.
                 let inside = ours.q2[iq] * if iq + 1 == count { 0.999 } else { 1.001 };
-                (
-                    ours.start + ix * ours.stride + iq,
-                    other.stencil_in(other.subgrid(inside), ours.x[ix], ours.q2[iq]),
-                )
+                let stencil = other.stencil_in(other.subgrid(inside), ours.x[ix], ours.q2[iq]);
+                (ours.start + ix * ours.stride + iq, stencil)
             })
         })
     }
@@ -184,18 +182,15 @@ impl Knots {
     fn stencil_in(&self, subgrid: &Subgrid, x: f64, q2: f64) -> Stencil {
         // Like LHAPDF, fall back to bilinear where a subgrid has only two scales.
         let linear = !self.rule.cubic || subgrid.q2.len() == 2;
-        let (along_x, along_q2) = match self.rule.logarithmic {
-            true => (
-                weights(&subgrid.ln_x, x.ln(), linear),
-                weights(&subgrid.ln_q2, q2.ln(), linear),
-            ),
-            false => (
-                weights(&subgrid.x, x, linear),
-                weights(&subgrid.q2, q2, linear),
-            ),
+        let along = |knots: &[f64], ln_knots: &[f64], v: f64| match self.rule.logarithmic {
+            true => weights(ln_knots, v.ln(), linear),
+            false => weights(knots, v, linear),
         };
+        let along_x = along(&subgrid.x, &subgrid.ln_x, x);
+        let along_q2 = along(&subgrid.q2, &subgrid.ln_q2, q2);
         std::array::from_fn(|k| {
-            let ((ix, wx), (iq, wq)) = (along_x[k / 4], along_q2[k % 4]);
+            let (ix, wx) = along_x[k / 4];
+            let (iq, wq) = along_q2[k % 4];
             (subgrid.start + ix * subgrid.stride + iq, wx * wq)
         })
     }

@@ -10,38 +10,39 @@ use std::path::Path;
 
 /// Published members have up to a few MiB.
 pub const SIZE_LIMIT: u64 = 64 * text::MIB;
-/// In all subgrids together. Published members have about ten thousand.
+/// The most nodes in all subgrids together. Published members have about ten thousand.
 const NODE_LIMIT: usize = 1_000_000;
 const CODE_LIMIT: usize = 1000;
+/// The gluon's PDG code.
+const GLUON: f64 = 21.0;
 /// Gluons at x = 1e-9 reach 1e5.
 const VALUE_LIMIT: f64 = 1e15;
 
 pub struct Member {
     pub knots: Knots,
-    /// By node. A flavour that the file lacks is zero.
+    /// x·f at each node. A flavour that the file lacks is zero.
     pub values: Vec<Flavours>,
     /// The PDG codes that every subgrid has, with 0 for the gluon.
     pub codes: Vec<i32>,
 }
 
 /// The lines of a file, and the number of the one last taken.
-struct Reader<'a, I: Iterator> {
+struct MemberReader<'a, I: Iterator> {
     path: &'a Path,
     lines: std::iter::Peekable<I>,
     number: usize,
     member: Member,
 }
 
-impl<'a, I: Iterator<Item = (usize, &'a str)>> Reader<'a, I> {
+impl<'a, I: Iterator<Item = (usize, &'a str)>> MemberReader<'a, I> {
     fn fault(&self, message: impl std::fmt::Display) -> Error {
         Error::at_line(self.path, self.number, message)
     }
 
     fn line(&mut self) -> Result<&'a str> {
-        let (number, line) = self
-            .lines
-            .next()
-            .ok_or_else(|| self.fault("the file ends here, before its closing ---"))?;
+        let Some((number, line)) = self.lines.next() else {
+            return Err(self.fault("the file ends here, before its closing ---"));
+        };
         self.number = number;
         Ok(line.trim())
     }
@@ -59,14 +60,17 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Reader<'a, I> {
 
     /// Appends what stands between two `---` to the member.
     fn block(&mut self) -> Result<()> {
-        let (mut x, mut q, mut codes, mut row) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut x = Vec::new();
+        let mut q = Vec::new();
+        let mut codes = Vec::new();
+        let mut row = Vec::new();
         self.numbers(&mut x)?;
         self.numbers(&mut q)?;
-        let (start, count) = (self.member.values.len(), x.len() * q.len());
+        let start = self.member.values.len();
+        let count = x.len() * q.len();
         if start + count > NODE_LIMIT {
-            return Err(self.fault(format!(
-                "the grid has more than the {NODE_LIMIT} nodes allowed"
-            )));
+            let message = format!("the grid has more than the {NODE_LIMIT} nodes allowed");
+            return Err(self.fault(message));
         }
         let mut sound = count > 0
             && x.iter().all(|x| (1e-30..1.001).contains(x))
@@ -79,57 +83,49 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Reader<'a, I> {
             subgrids.push(subgrid);
         }
         if !sound {
-            return Err(self.fault("this line and the one before must list ascending knots in Q and in x, with Q continuing the last subgrid"));
+            let message = "this line and the one before must list ascending knots in Q and in x, \
+                           with Q continuing the last subgrid";
+            return Err(self.fault(message));
         }
         self.numbers(&mut codes)?;
         // Other particles, such as the photon, are not struck and are left out.
-        let flavour = |&code: &f64| {
-            if code == 21.0 {
-                Some(0)
-            } else {
-                (code.abs() <= 6.0).then_some(code as i32)
-            }
+        let flavour = |&code: &f64| match code {
+            GLUON => Some(0),
+            _ => (code.abs() <= 6.0).then_some(code as i32),
         };
         let flavours: Vec<Option<i32>> = codes.iter().map(flavour).collect();
         let repeated =
             (-6..=6).any(|wanted| flavours.iter().filter(|&&f| f == Some(wanted)).count() > 1);
         if repeated || codes.len() > CODE_LIMIT || codes.iter().any(|code| code.fract() != 0.0) {
-            return Err(self.fault(format!(
-                "this line must list distinct PDG codes, at most {CODE_LIMIT}"
-            )));
+            let message = format!("this line must list distinct PDG codes, at most {CODE_LIMIT}");
+            return Err(self.fault(message));
         }
         let listed = codes
             .iter()
             .zip(&flavours)
             .map(|(&code, flavour)| flavour.unwrap_or(code as i32));
+        let common = &mut self.member.codes;
         match start {
-            0 => self.member.codes = listed.collect(),
-            _ => self
-                .member
-                .codes
-                .retain(|&code| listed.clone().any(|other| other == code)),
+            0 => *common = listed.collect(),
+            _ => common.retain(|&code| listed.clone().any(|other| other == code)),
         }
         for _ in 0..count {
             self.numbers(&mut row)?;
             if row.len() != codes.len() {
-                return Err(self.fault(format!(
-                    "{} numbers for {} flavours",
-                    row.len(),
-                    codes.len()
-                )));
+                let message = format!("{} numbers for {} flavours", row.len(), codes.len());
+                return Err(self.fault(message));
             }
             let mut xf = Flavours::default();
-            flavours
-                .iter()
-                .zip(&row)
-                .filter_map(|(&f, &value)| Some((f?, value)))
-                .for_each(|(f, value)| xf[f] = value);
+            for (&flavour, &value) in flavours.iter().zip(&row) {
+                if let Some(flavour) = flavour {
+                    xf[flavour] = value;
+                }
+            }
             self.member.values.push(xf);
         }
         if self.line()? != "---" {
-            return Err(self.fault(format!(
-                "--- belongs here, after the subgrid's {count} rows"
-            )));
+            let message = format!("--- belongs here, after the subgrid's {count} rows");
+            return Err(self.fault(message));
         }
         Ok(())
     }
@@ -155,7 +151,7 @@ impl Member {
             codes: Vec::new(),
         };
         let lines = text::lines(content).filter(|(_, line)| !line.trim_start().starts_with('#'));
-        let mut reader = Reader {
+        let mut reader = MemberReader {
             path,
             lines: lines.peekable(),
             number: 1,
@@ -178,26 +174,23 @@ impl Member {
         sums
     }
 
-    /// Its values at the nodes of another member.
+    /// This member's values at the nodes of another member.
     pub fn on_knots_of(&self, other: &Self) -> Vec<Flavours> {
         let mut values = vec![Flavours::default(); other.values.len()];
-        other
-            .knots
-            .stencils_on(&self.knots)
-            .for_each(|(node, stencil)| values[node] = self.xf(&stencil));
+        for (node, stencil) in other.knots.stencils_on(&self.knots) {
+            values[node] = self.xf(&stencil);
+        }
         values
     }
 
     pub fn fingerprint(&self) -> u64 {
-        let (kinks, rule) = (self.knots.kinks(), self.knots.rule);
+        let kinks = self.knots.kinks();
+        let rule = self.knots.rule;
         // The usual rule adds nothing, as in the results files that exist.
         let rule =
             (rule != Rule::LOG_CUBIC).then_some([rule.logarithmic, rule.cubic].map(f64::from));
-        let values = self
-            .values
-            .iter()
-            .flat_map(|xf| xf.0)
-            .chain(rule.into_iter().flatten());
+        let values = self.values.iter().flat_map(|xf| xf.0);
+        let values = values.chain(rule.into_iter().flatten());
         text::fingerprint_of(kinks.x.into_iter().chain(kinks.q2).chain(values))
     }
 }

@@ -4,7 +4,9 @@
 /// The text after `key:`. Of several, the last of the least indented counts, as in YAML: a deeper
 /// one is part of a description.
 pub fn value<'a>(text: &'a str, key: &str) -> Option<&'a str> {
-    let (mut found, mut start) = (None::<(usize, usize)>, 0);
+    // The indent of the key's line, and where its value starts.
+    let mut found: Option<(usize, usize)> = None;
+    let mut start = 0;
     for line in text.split_inclusive('\n') {
         let indent = indent(line);
         if let Some((name, _)) = line.split_once(':')
@@ -16,13 +18,12 @@ pub fn value<'a>(text: &'a str, key: &str) -> Option<&'a str> {
         start += line.len();
     }
     let (depth, start) = found?;
-    let (line, below) = text[start..]
-        .split_once('\n')
-        .unwrap_or((&text[start..], ""));
+    let after = &text[start..];
+    let (line, below) = after.split_once('\n').unwrap_or((after, ""));
     let rest = match uncommented(line) {
         "" if indent(below) > depth => below.trim_start(),
         "" => return Some(""),
-        _ => text[start..].trim_start(),
+        _ => after.trim_start(),
     };
     let first_line = uncommented(rest.lines().next().unwrap_or(""));
     Some(match rest.chars().next() {
@@ -46,11 +47,9 @@ fn uncommented(line: &str) -> &str {
 
 /// What a member's file has above its first `---`.
 pub fn head(member: &str) -> &str {
-    &member[..member
-        .split_inclusive('\n')
-        .take_while(|line| line.trim() != "---")
-        .map(str::len)
-        .sum()]
+    let lines = member.split_inclusive('\n');
+    let head = lines.take_while(|line| line.trim() != "---");
+    &member[..head.map(str::len).sum()]
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 
 pub struct Search {
     listed: Vec<PathBuf>,
-    /// Only asked for when the listed directories do not suffice.
+    /// LHAPDF's own directories, which are only asked for when the listed ones do not suffice.
     installed: LazyCell<Vec<PathBuf>>,
 }
 
@@ -54,7 +54,7 @@ impl Search {
         &self.listed
     }
 
-    /// Those, and then the ones that LHAPDF may be installed with.
+    /// The listed directories, and then the ones that LHAPDF may be installed with.
     pub fn roots(&self) -> impl Iterator<Item = &PathBuf> {
         self.listed
             .iter()
@@ -64,24 +64,22 @@ impl Search {
     /// The set and the member with this LHAPDF ID. Where index files disagree, the first counts.
     pub fn look_up(&self, id: usize) -> Result<(String, usize)> {
         let mut sets = BTreeMap::new();
-        for path in self
-            .roots()
-            .map(|root| root.join("pdfsets.index"))
-            .filter(|path| path.is_file())
-        {
+        let indexes = self.roots().map(|root| root.join("pdfsets.index"));
+        for path in indexes.filter(|path| path.is_file()) {
             for line in text::read(&path, 16 * text::MIB)?.lines() {
                 let mut words = line.split_whitespace();
-                if let (Some(Ok(first)), Some(name)) =
-                    (words.next().map(str::parse::<usize>), words.next())
+                if let Some(Ok(first)) = words.next().map(str::parse::<usize>)
+                    && let Some(name) = words.next()
                 {
                     sets.entry(first).or_insert_with(|| name.to_owned());
                 }
             }
         }
         let (first, name) = sets.range(..=id).next_back().ok_or_else(|| {
-            let roots: Vec<String> = self.roots().map(|root| root.display().to_string()).collect();
+            let roots: Vec<_> = self.roots().map(|root| root.to_string_lossy()).collect();
             Error::setting(format!(
-                "the LHAPDF ID {id} is in no pdfsets.index. Searched: {}. Give the set's name instead",
+                "the LHAPDF ID {id} is in no pdfsets.index. Searched: {}. Give the set's name \
+                 instead",
                 roots.join(", ")
             ))
         })?;

@@ -27,9 +27,9 @@ pub struct Ensemble {
     pub error_type: ErrorType,
     /// The set's Hessian shifts, in standard deviations.
     pub sigmas: f64,
-    /// Ascending from 0. For [`ErrorType::Hessian`], whole pairs follow the 0.
+    /// The members, ascending from 0. For [`ErrorType::Hessian`], whole pairs follow the 0.
     pub members: Vec<usize>,
-    /// How many the whole set has.
+    /// How many members the whole set has.
     pub published: usize,
 }
 
@@ -41,7 +41,7 @@ fn sigmas(percent: f64) -> f64 {
 }
 
 impl Ensemble {
-    /// With what the user must be told of the members that are left out.
+    /// The ensemble of a set, with what the user must be told of the members that are left out.
     pub(super) fn new(directory: &Directory) -> Result<(Self, Vec<String>)> {
         let single = Self {
             error_type: ErrorType::Single,
@@ -53,10 +53,8 @@ impl Ensemble {
             return Ok((single, Vec::new()));
         }
         let present: Vec<usize> = directory.members().collect();
-        let stated = directory
-            .value("ErrorType")
-            .unwrap_or("")
-            .to_ascii_lowercase();
+        let stated = directory.value("ErrorType").unwrap_or("");
+        let stated = stated.to_ascii_lowercase();
         let mut parts = stated
             .split(['+', '*'])
             .map(str::trim)
@@ -68,7 +66,8 @@ impl Ensemble {
             _ if present.len() == 1 => ErrorType::Replicas,
             _ => {
                 let caveat = format!(
-                    "its ErrorType is {}, not replicas, hessian or symmhessian, so there is no density uncertainty",
+                    "its ErrorType is {}, not replicas, hessian or symmhessian, so there is no \
+                     density uncertainty",
                     quoted(&stated)
                 );
                 return Ok((single, vec![caveat]));
@@ -89,31 +88,27 @@ impl Ensemble {
             size => size.unwrap_or(files),
         };
         let published = size.saturating_sub(variations).max(1);
-        let has_twin = |k: usize| {
-            k == 0
-                || present
-                    .binary_search(&(if k % 2 == 1 { k + 1 } else { k - 1 }))
-                    .is_ok()
-        };
+        let twin = |k: usize| if k % 2 == 1 { k + 1 } else { k - 1 };
+        let has_twin = |k: usize| k == 0 || present.binary_search(&twin(k)).is_ok();
         let mut members: Vec<usize> = present.iter().copied().filter(|&k| k < published).collect();
         if error_type == ErrorType::Hessian {
             members.retain(|&k| has_twin(k));
+            // The central member and whole pairs make an odd count.
             members.truncate((members.len() - 1) | 1);
         }
         let level = directory
             .value("ErrorConfLevel")
             .filter(|level| error_type != ErrorType::Replicas && !level.is_empty());
-        let sigmas =
-            match level.map(|level| (level, text::number(level.trim_end_matches(['%', ' '])))) {
-                Some((_, Some(percent))) if percent > 1.0 && percent < 99.999 => sigmas(percent),
-                None | Some((_, Some(..=0.0))) => 1.0,
-                Some((level, _)) => {
-                    return Err(directory.fault(format!(
-                        "ErrorConfLevel is {}, but must be a percentage",
-                        quoted(level)
-                    )));
-                }
-            };
+        let percent = |level: &str| text::number(level.trim_end_matches(['%', ' ']));
+        let sigmas = match level.map(|level| (level, percent(level))) {
+            Some((_, Some(percent))) if percent > 1.0 && percent < 99.999 => sigmas(percent),
+            None | Some((_, Some(..=0.0))) => 1.0,
+            Some((level, _)) => {
+                let level = quoted(level);
+                let message = format!("ErrorConfLevel is {level}, but must be a percentage");
+                return Err(directory.fault(message));
+            }
+        };
         let ensemble = Self {
             error_type,
             sigmas,
@@ -152,12 +147,10 @@ impl Ensemble {
     }
 
     fn has_spread(&self) -> bool {
-        self.members.len()
-            > if self.error_type == ErrorType::SymmHessian {
-                1
-            } else {
-                2
-            }
+        match self.error_type {
+            ErrorType::SymmHessian => self.members.len() > 1,
+            _ => self.members.len() > 2,
+        }
     }
 
     /// One standard deviation, given a value for each member. `None` with too few members.
