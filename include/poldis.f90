@@ -1,7 +1,8 @@
 ! The reentrant interface of poldis.h, which documents each item, for Fortran 2003.
 !
 ! The module holds only declarations, so a program needs poldis.mod and no object file. Weighers,
-! samples and predictors are of type(c_ptr). End each string that you pass with c_null_char.
+! samples, combinations and predictors are of type(c_ptr). End each string that you pass with
+! c_null_char.
 module poldis
   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int, c_int32_t, c_int64_t, &
                                          c_null_char, c_ptr, c_size_t
@@ -186,6 +187,71 @@ module poldis
       integer(c_int32_t), value :: id
       integer(c_size_t), value :: bin
       type(poldis_single_spin), intent(out) :: asymmetry
+    end function
+
+    integer(c_int) function poldis_sample_reject(sample, event, mc_weight) bind(c)
+      import
+      type(c_ptr), value :: sample
+      type(poldis_event), intent(in) :: event
+      real(c_double), value :: mc_weight
+    end function
+
+    integer(c_int) function poldis_combination_new(options, total) bind(c)
+      import
+      character(kind=c_char), intent(in) :: options(*)
+      type(c_ptr), intent(out) :: total
+    end function
+
+    subroutine poldis_combination_free(total) bind(c)
+      import
+      type(c_ptr), value :: total
+    end subroutine
+
+    integer(c_int) function poldis_combination_add_sample(total, sample, sigma0) bind(c)
+      import
+      type(c_ptr), value :: total, sample
+      real(c_double), value :: sigma0
+    end function
+
+    integer(c_int) function poldis_combination_add_file(total, path) bind(c)
+      import
+      type(c_ptr), value :: total
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+
+    integer(c_int) function poldis_combination_get(total, id, bin, asymmetry) bind(c)
+      import
+      type(c_ptr), value :: total
+      integer(c_int32_t), value :: id
+      integer(c_size_t), value :: bin
+      type(poldis_asymmetry), intent(out) :: asymmetry
+    end function
+
+    integer(c_int) function poldis_combination_single_spin(total, id, bin, asymmetry) bind(c)
+      import
+      type(c_ptr), value :: total
+      integer(c_int32_t), value :: id
+      integer(c_size_t), value :: bin
+      type(poldis_single_spin), intent(out) :: asymmetry
+    end function
+
+    integer(c_int) function poldis_combination_cross_section(total, sigma0) bind(c)
+      import
+      type(c_ptr), value :: total
+      real(c_double), intent(out) :: sigma0
+    end function
+
+    integer(c_size_t) function poldis_combination_describe(total, buffer, size) bind(c)
+      import
+      type(c_ptr), value :: total
+      character(kind=c_char), intent(out) :: buffer(*)
+      integer(c_size_t), value :: size
+    end function
+
+    integer(c_int) function poldis_combination_write(total, path) bind(c)
+      import
+      type(c_ptr), value :: total
+      character(kind=c_char), intent(in) :: path(*)
     end function
 
     integer(c_int) function poldis_predictor_new(settings, polarized, unpolarized, options, &

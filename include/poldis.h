@@ -127,6 +127,7 @@ typedef struct {
     int32_t edges;
 } poldis_weight;
 
+/* An error is 0 where it is unknown, as it is for one event. */
 typedef struct {
     double a_ll[3], a_1[3];
     double a_ll_error[3], a_1_error[3];           /* statistical */
@@ -145,7 +146,7 @@ size_t poldis_error_text(char *buffer, size_t size);
 /* The paper's defaults, on a proton target. */
 poldis_settings poldis_default_settings(void);
 
-/* polarized names an LHAPDF6 set or a parameter file, and unpolarized an LHAPDF6 set. Either may
+/* polarized and unpolarized name sets as the command's flags of those names do. Either may
  * be NULL or empty, and then the settings choose. On failure *weigher is NULL. */
 int poldis_weigher_new(const poldis_settings *settings, const char *polarized,
                        const char *unpolarized, poldis_weigher **weigher);
@@ -205,9 +206,8 @@ typedef struct {
 } poldis_prediction;
 
 /* Like poldis_weigher_new. options has keyword=value pairs, parted by semicolons or else by blanks,
- * such as "scheme=inclusive nucleon_spins=helium3". The keywords are the command's flags: scheme,
- * order, target_mass, partner, cutoffs, nucleon_spins, exchange, beam, beam_polarization and
- * couplings. */
+ * such as "scheme=inclusive nucleon_spins=helium3". The keywords are the flags of poldis weigh, and
+ * override the settings. With environment=on, the POLDIS_ variables supply what no keyword gives. */
 int poldis_weigher_with_options(const poldis_settings *settings, const char *polarized,
                                 const char *unpolarized, const char *options,
                                 poldis_weigher **weigher);
@@ -231,6 +231,32 @@ void poldis_predictor_free(poldis_predictor *predictor);
 size_t poldis_predictor_describe(const poldis_predictor *predictor, char *buffer, size_t size);
 int poldis_predict(const poldis_predictor *predictor, double x, double q2, double y,
                    poldis_prediction *prediction);
+
+/* ---- Combining runs ---- */
+
+/* Counts an event of the run that fails your cuts. The sigma0 that you give for the sample is then
+ * that of the whole run, and the sample's cross section is that of the events which pass. */
+int poldis_sample_reject(poldis_sample *sample, const poldis_event *event, double mc_weight);
+
+/* Any number of samples and results files, combined as by poldis merge. options may be NULL, or have
+ * the keywords cross_sections, q2_ranges, target and nucleon_spins. */
+typedef struct poldis_combination poldis_combination;
+int poldis_combination_new(const char *options, poldis_combination **total);
+void poldis_combination_free(poldis_combination *total);
+/* sigma0 is as for poldis_sample_write. What cannot be combined is refused, and changes nothing. */
+int poldis_combination_add_sample(poldis_combination *total, const poldis_sample *sample,
+                                  double sigma0);
+int poldis_combination_add_file(poldis_combination *total, const char *path);
+/* Like poldis_sample_get and poldis_sample_single_spin. */
+int poldis_combination_get(const poldis_combination *total, int32_t id, size_t bin,
+                           poldis_asymmetry *asymmetry);
+int poldis_combination_single_spin(const poldis_combination *total, int32_t id, size_t bin,
+                                   poldis_single_spin *asymmetry);
+/* The unpolarized cross section of the kept events in pb per nucleon, or 0 if it is unknown. */
+int poldis_combination_cross_section(const poldis_combination *total, double *sigma0);
+/* POLEND's table with its banners, copied like the error text. */
+size_t poldis_combination_describe(const poldis_combination *total, char *buffer, size_t size);
+int poldis_combination_write(const poldis_combination *total, const char *path);
 
 #ifdef __cplusplus
 }

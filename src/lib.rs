@@ -22,7 +22,9 @@
 //! ```
 
 #![deny(unsafe_code, missing_docs, clippy::undocumented_unsafe_blocks)]
-// A wheel lacks the C and Fortran interfaces, and with them some items' only callers.
+// libpoldis lacks the command, and a wheel lacks the C and Fortran interfaces. Dead code shows in
+// the build with all features.
+#![cfg_attr(not(feature = "python"), allow(dead_code))]
 #![cfg_attr(wheel, allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
@@ -38,6 +40,7 @@ mod generator;
 #[cfg(not(wheel))]
 mod legacy;
 mod math;
+mod memory;
 mod physics;
 #[cfg(test)]
 mod physics_checks;
@@ -56,5 +59,5 @@ mod weigher;
 pub use error::{Error, ErrorKind};
 pub use physics::event::Event;
 pub use physics::weight::{FullWeight, Weight};
-pub use sample::{Asymmetry, Sample, SingleSpin};
+pub use sample::{Asymmetry, Combination, Sample, SingleSpin};
 pub use weigher::{Options, Prediction, Predictor, Settings, Weigher};

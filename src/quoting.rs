@@ -20,3 +20,8 @@ pub fn quoted(text: &str) -> String {
     let more = if start.len() < text.len() { "..." } else { "" };
     format!("\"{}{more}\"", printable(&start))
 }
+
+/// A file's name, for a line of output.
+pub fn shown(path: &std::path::Path) -> String {
+    printable(&path.display().to_string())
+}

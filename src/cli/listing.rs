@@ -1,9 +1,10 @@
 //! Results files that are named by their directory, or in a list.
 
-use super::{is_same_file, print, tell};
+use super::console::{print, warn};
+use super::paths::is_same_file;
 use crate::error::{Error, Result};
 use crate::files::text;
-use crate::quoting::printable;
+use crate::quoting::shown;
 use crate::stored::input::Input;
 use std::ffi::OsStr;
 use std::io::Read;
@@ -16,7 +17,8 @@ const NAME_LIMIT: usize = 4096;
 
 /// The names in a list, one on each line. `-` is standard input.
 pub fn listed(list: &Path) -> Result<Vec<PathBuf>> {
-    let (mut input, mut names) = (Input::open(list)?, Vec::new());
+    let mut input = Input::open(list)?;
+    let mut names = Vec::new();
     while let Some(piece) = input.next_piece()? {
         for (number, line) in piece.lines() {
             if number > LINE_LIMIT || line.len() > NAME_LIMIT || line.contains(&0) {
@@ -72,26 +74,24 @@ pub fn in_directory(directory: &Path, output: &Path) -> Result<Vec<PathBuf>> {
         let mend = "For other names or subdirectories, use: find DIRECTORY -name PATTERN | poldis merge -o OUT --from -";
         return Err(Error::file(directory, "holds no *.json file to merge").with_mend(mend));
     }
-    let shown = |path: &Path| printable(&path.display().to_string());
+
     let doubtful: Vec<_> = others
         .iter()
         .filter(|path| path.is_dir() || looks_like_results(path))
         .collect();
     if let Some(first) = doubtful.first() {
-        tell(format_args!(
-            "poldis: warning: subdirectories, and results files not named *.json, are left out: {} in all, such as {}.",
+        warn(format_args!(
+            "subdirectories, and results files not named *.json, are left out: \
+             {} in all, such as {}",
             doubtful.len(),
             shown(first)
         ));
     }
-    print(
-        format!(
-            "{}: {} *.json files taken, {} others passed over\n",
-            shown(directory),
-            taken.len(),
-            others.len()
-        )
-        .as_bytes(),
-    )?;
+    print(format!(
+        "{}: {} *.json files taken, {} others passed over\n",
+        shown(directory),
+        taken.len(),
+        others.len()
+    ))?;
     Ok(taken)
 }

@@ -1,10 +1,13 @@
 //! `poldis merge`.
 
-use super::{is_same_file, listing, print, tell};
+use super::console::{print, warn};
+use super::flags::Flags;
+use super::listing;
+use super::paths::{is_same_file, keep_apart};
 use crate::error::{Error, Result};
 use crate::files::atomic::AtomicFile;
-use crate::quoting::printable;
-use crate::sample::results::Results;
+use crate::quoting::shown;
+use crate::sample::Combination;
 use std::collections::{HashMap, HashSet};
 use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
@@ -18,7 +21,7 @@ pub struct Arguments {
     /// The merged results file to write
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// Results files of jobs with the same settings or of earlier merges, or directories of *.json files
+    /// Results files of jobs or of earlier merges, or directories of *.json files
     #[arg(required_unless_present = "from", value_name = "IN")]
     inputs: Vec<PathBuf>,
     /// Take more inputs from a list with one on each line; - is standard input
@@ -27,23 +30,41 @@ pub struct Arguments {
     /// Overwrite an earlier merge even if it holds jobs that are not among the inputs
     #[arg(long)]
     replace: bool,
+    #[command(flatten)]
+    flags: Flags<false, true>,
 }
 
 impl Arguments {
     fn files(&self) -> Result<Vec<PathBuf>> {
-        let (mut named, mut files) = (self.inputs.clone(), Vec::new());
+        let mut named = self.inputs.clone();
         for list in &self.from {
-            super::keep_apart(&self.output, [list.as_path()])?;
+            keep_apart(&self.output, [list.as_path()])?;
             named.extend(listing::listed(list)?);
         }
+        let mut files = Vec::new();
         for path in named {
-            files.extend(if path.is_dir() {
-                listing::in_directory(&path, &self.output)?
-            } else {
-                vec![path]
-            });
+            match path.is_dir() {
+                true => files.extend(listing::in_directory(&path, &self.output)?),
+                false => files.push(path),
+            }
         }
         Ok(files)
+    }
+}
+
+/// A results file, with the cross section that the user has listed for it.
+struct Input<'a> {
+    path: &'a Path,
+    sigma: Option<f64>,
+}
+
+impl Input<'_> {
+    fn add_to(&self, total: Combination, mut part: Combination) -> Result<Combination> {
+        let given = self
+            .sigma
+            .map_or(Ok(()), |pb| part.amend(|own| own.offer.give(pb)));
+        let sum = given.and_then(|()| total.plus(part, self.sigma.is_some()));
+        sum.map_err(|error| Error::file(self.path, error))
     }
 }
 
@@ -61,135 +82,110 @@ fn take_turn(output: &Path) -> Option<File> {
 }
 
 /// Refuses to drop jobs from an earlier merge, as each batch of `xargs` would.
-fn keep_earlier_jobs(output: &Path, total: &Results) -> Result<()> {
-    let jobs: HashSet<&str> = total.runs.iter().map(|run| run.id.as_str()).collect();
-    let lost = Results::read(output).map_or(0, |old| {
-        old.runs
-            .iter()
-            .filter(|run| !jobs.contains(&*run.id))
-            .count()
-    });
-    if lost > 0 {
-        let mend = "Give all files to one command, by their directory or with --from, and not through xargs. To add to it, name it as an input too; to discard it, add --replace";
-        return Err(Error::file(
-            output,
-            format!("holds {lost} jobs that are not among the inputs"),
-        )
-        .with_mend(mend));
+fn keep_earlier_jobs(output: &Path, total: &Combination) -> Result<()> {
+    let jobs: HashSet<&String> = total.parts().map(|part| &part.id).collect();
+    let old = Combination::read(output).unwrap_or_default();
+    match old.parts().filter(|part| !jobs.contains(&part.id)).count() {
+        0 => Ok(()),
+        lost => {
+            let cause = format!("holds {lost} jobs that are not among the inputs");
+            Err(Error::file(output, cause).with_mend(
+                "Give all files to one command, by their directory or with --from, and not through \
+                 xargs. To add to it, name it as an input too; to discard it, add --replace",
+            ))
+        }
     }
-    Ok(())
 }
 
-/// Checks every file, and returns them in an order that does not depend on the given one, so
-/// that rounding does not either.
-fn survey(inputs: &[PathBuf]) -> Result<Vec<(String, &Path)>> {
-    let (first, mut order) = (Results::read(&inputs[0])?, Vec::new());
-    let (mut jobs, mut seeds, mut repeats) = (HashMap::new(), HashMap::new(), 0);
-    for path in inputs {
-        let results = Results::read(path)?;
-        if let Some([key, theirs, ours]) = first.difference(&results) {
-            let other = inputs[0].display();
-            return Err(Error::file(
-                path,
-                format!(
-                    "has other settings than {other}: {key} is {ours} here, and {theirs} there"
-                ),
-            ));
-        }
-        for run in &results.runs {
-            if let Some(earlier) = jobs.insert(run.id.clone(), path) {
-                let twice = if is_same_file(earlier, path) {
-                    "is given twice".into()
-                } else {
-                    format!("holds a job that {} holds too", earlier.display())
+fn first_id(part: &Combination) -> Option<String> {
+    part.parts().next().map(|part| part.id.clone())
+}
+
+/// Tries the merge in the given order, so that a fault is blamed on the file that brings it.
+/// Returns the id of each file's first job.
+fn rehearse(inputs: &[Input], mut total: Combination) -> Result<Vec<Option<String>>> {
+    let mut ids = Vec::new();
+    let mut jobs = HashMap::new();
+    let mut seeds = HashMap::new();
+    let mut repeats = 0;
+    for input @ &Input { path, .. } in inputs {
+        let file = Combination::read(path)?;
+        for part in file.parts() {
+            if let Some(earlier) = jobs.insert(part.id.clone(), path) {
+                let twice = match is_same_file(earlier, path) {
+                    true => "is given twice".into(),
+                    false => format!("holds a job that {} holds too", earlier.display()),
                 };
                 return Err(Error::file(
                     path,
                     format!("{twice}, so its events would count twice"),
                 ));
             }
-            if let Some(earlier) = run
-                .first_event
-                .clone()
-                .and_then(|event| seeds.insert(event, path))
+            if let Some(earlier) =
+                (part.first_event.clone()).and_then(|own| seeds.insert(own, path))
             {
                 repeats += 1;
                 if repeats <= WARNINGS {
-                    let pair = printable(&format!("{} and {}", earlier.display(), path.display()));
-                    tell(format_args!(
-                        "poldis: warning: jobs in {pair} start with the same event. If they had the same seed, the merged errors are too small."
+                    let [earlier, path] = [earlier, path].map(shown);
+                    warn(format_args!(
+                        "jobs in {earlier} and {path} start with the same event. \
+                         If they had the same seed, the merged errors are too small"
                     ));
                 }
             }
         }
-        order.push((results.runs[0].id.clone(), path.as_path()));
+        ids.push(first_id(&file));
+        total = input.add_to(total, file)?;
     }
     if repeats > WARNINGS {
-        tell(format_args!(
-            "poldis: warning: {repeats} jobs in all seem to repeat another's seed."
+        warn(format_args!(
+            "{repeats} jobs in all seem to repeat another's seed"
         ));
     }
-    order.sort();
-    Ok(order)
+    Ok(ids)
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let output = &arguments.output;
+    let mut options = arguments.flags.options()?;
     AtomicFile::check(output)?;
-    let inputs = &arguments.files()?;
+    let files = arguments.files()?;
+    let sigmas = options.take_cross_sections(files.len())?;
+    let inputs = files.iter().zip(sigmas);
+    let inputs: Vec<_> = inputs.map(|(path, sigma)| Input { path, sigma }).collect();
     // `-o job*.json`, with the output's name forgotten, must not cost the first job.
-    if Results::read(output).is_ok_and(|old| !old.merged)
-        && !inputs.iter().any(|input| is_same_file(input, output))
-    {
-        return Err(Error::file(
-            output,
-            "holds a job's own results, which merging into it would destroy. Choose another name for the output",
-        ));
+    let old = Combination::read(output).unwrap_or_default();
+    let is_a_jobs_own = old.content().is_ok_and(|old| !old.merged);
+    if is_a_jobs_own && !files.iter().any(|file| is_same_file(file, output)) {
+        let cause = "holds a job's own results, which merging into it would destroy";
+        return Err(Error::file(output, cause).with_mend("Choose another name for the output"));
     }
-    let mut total: Option<Results> = None;
-    for (id, path) in survey(inputs)? {
-        let results = Results::read(path)?;
-        if results.runs[0].id != id {
-            return Err(Error::file(
-                path,
-                "was replaced during the merge. Merge again when its job has ended",
-            ));
+
+    let mut total = Combination::new(&options)?;
+    // In the order of the jobs' ids, the rounding does not depend on the order of the files.
+    let mut order: Vec<_> = rehearse(&inputs, total.clone())?
+        .into_iter()
+        .zip(&inputs)
+        .collect();
+    order.sort_by(|a, b| a.0.cmp(&b.0));
+    for (id, input) in order {
+        let file = Combination::read(input.path)?;
+        if first_id(&file) != id {
+            let cause = "was replaced during the merge. Merge again when its job has ended";
+            return Err(Error::file(input.path, cause));
         }
-        match &mut total {
-            Some(total) => {
-                // A file of version 1 may not name its nucleon, and so agree with two that differ.
-                if let Some([key, theirs, ours]) = total.difference(&results) {
-                    let message = format!(
-                        "has other settings than other files: {key} is {ours} here, and {theirs} there"
-                    );
-                    return Err(Error::file(path, message));
-                }
-                total.add_sums(&results);
-                total.runs.extend(results.runs);
-            }
-            None => {
-                total = Some(Results {
-                    merged: true,
-                    ..results
-                })
-            }
-        }
+        total = input.add_to(total, file)?;
     }
-    let total = total.ok_or_else(|| Error::argument("there is nothing to merge"))?;
+    total.content_mut()?.merged = true;
+    let results = total.results()?;
+    results.biases.iter().for_each(warn);
     let turn = take_turn(output);
     if !arguments.replace {
         keep_earlier_jobs(output, &total)?;
     }
     total.write(output)?;
     drop(turn);
-    let name = printable(&output.display().to_string());
-    print(
-        format!(
-            "{name}: {} jobs, {} events\n",
-            total.runs.len(),
-            total.all.events
-        )
-        .as_bytes(),
-    )
-    .map(drop)
+    let jobs = total.size();
+    let events = results.sums.all.events;
+    print(format!("{}: {jobs} jobs, {events} events\n", shown(output))).map(drop)
 }

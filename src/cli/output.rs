@@ -1,16 +1,17 @@
 //! Where the rows of `weigh` and `predict` go, and the progress line beside them.
 
-use super::{keep_apart, print, tell};
+use super::console::{print, tell, warn};
+use super::paths::keep_apart;
 use crate::error::{Error, Result};
 use crate::files::atomic::{AtomicFile, unwritable};
 use crate::stored::input::Input;
 use crate::stored::roles::Naming;
 use flate2::write::GzEncoder;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::{Duration, Instant};
 
 /// Unreadable rows that are reported one by one.
 const REPORTS: u64 = 20;
@@ -67,12 +68,10 @@ impl Streaming {
         let count = Error::file(path, format!("{unreadable} of its {things} cannot be read"));
         match unreadable {
             0 => {}
-            _ if self.skip_unreadable => {
-                tell(format_args!("poldis: warning: {count}, and are skipped."))
-            }
+            _ if self.skip_unreadable => warn(format_args!("{count}, and are skipped")),
             _ => {
                 return Err(count.with_mend(
-                    "No file is written. Mend them, or leave them out with --skip-unreadable",
+                    "No file is written. Mend them, or leave them out with `skip_unreadable`",
                 ));
             }
         }
@@ -95,7 +94,7 @@ pub struct Output {
 }
 
 impl Output {
-    /// It must be none of the `inputs`.
+    /// Opens an output, which must be none of the `inputs`.
     pub fn open(path: &Path, inputs: &[PathBuf]) -> Result<Self> {
         let sink = if path == Path::new("-") {
             Sink::Standard
@@ -137,7 +136,7 @@ impl Output {
         Ok(())
     }
 
-    /// Until now, a file is not there.
+    /// Puts a file in its place. Until then it is hidden.
     pub fn finish(self) -> Result<()> {
         match self.sink {
             Sink::Standard | Sink::Abandoned | Sink::Nowhere => Ok(()),
@@ -152,44 +151,28 @@ impl Output {
 
 /// A line on a terminal, which is wiped at the end.
 pub struct Progress {
-    is_wanted: bool,
-    size: Option<u64>,
+    bar: ProgressBar,
     consumed: Arc<AtomicU64>,
-    shown: Option<Instant>,
 }
 
 impl Progress {
     pub fn new(input: &Input, output: &Output) -> Self {
-        let is_wanted = std::io::stderr().is_terminal()
-            && !(output.is_standard() && std::io::stdout().is_terminal());
+        let template = input.size.map_or("{msg}", |_| "{msg}, {percent}%");
+        let has_rows_on_screen = output.is_standard() && std::io::stdout().is_terminal();
+        let bar = match ProgressStyle::with_template(template) {
+            Ok(style) if !has_rows_on_screen => {
+                ProgressBar::new(input.size.unwrap_or(0)).with_style(style)
+            }
+            _ => ProgressBar::hidden(),
+        };
         Self {
-            is_wanted,
-            size: input.size,
+            bar: bar.with_finish(ProgressFinish::AndClear),
             consumed: input.consumed.clone(),
-            shown: None,
         }
     }
 
-    pub fn show(&mut self, count: u64, things: &str) {
-        if self.is_wanted
-            && self
-                .shown
-                .is_none_or(|shown| shown.elapsed() > Duration::from_millis(100))
-        {
-            let consumed = self.consumed.load(Ordering::Relaxed);
-            let percent = self.size.map_or(String::new(), |size| {
-                format!(", {}%", 100 * consumed / size)
-            });
-            let _ = write!(std::io::stderr(), "{count} {things}{percent}\r");
-            self.shown = Some(Instant::now());
-        }
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        if self.shown.is_some() {
-            let _ = write!(std::io::stderr(), "{:40}\r", "");
-        }
+    pub fn show(&self, count: u64, things: &str) {
+        self.bar.set_position(self.consumed.load(Ordering::Relaxed));
+        self.bar.set_message(format!("{count} {things}"));
     }
 }

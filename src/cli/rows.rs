@@ -1,7 +1,9 @@
 //! Writes rows: a table's own with cells added, or new ones.
 
+use super::console::tell;
 use crate::stored::columns::{Columns, SCAN, Shape, key};
 use crate::stored::input::Piece;
+use crate::stored::names::Value;
 
 /// Adds cells to the row at the end of the text.
 pub struct Cells {
@@ -35,22 +37,17 @@ impl Cells {
         }
     }
 
-    /// With all its digits.
-    pub fn real(&mut self, value: f64) {
+    /// Adds a number, with all its digits.
+    pub fn add(&mut self, value: Value) {
         let start = self.text.len();
-        self.push(ryu::Buffer::new().format(value + 0.0).as_bytes());
-        if self.decimal_comma {
-            self.text[start..]
-                .iter_mut()
-                .filter(|b| **b == b'.')
-                .for_each(|b| *b = b',');
+        match value {
+            Value::Real(value) => self.push(ryu::Buffer::new().format(value + 0.0).as_bytes()),
+            Value::Whole(digit @ 0..=9) => self.push(&[b'0' + digit as u8]),
+            Value::Whole(value) => self.push(value.to_string().as_bytes()),
         }
-    }
-
-    pub fn whole(&mut self, value: i64) {
-        match u8::try_from(value) {
-            Ok(digit @ 0..=9) => self.push(&[b'0' + digit]),
-            _ => self.push(value.to_string().as_bytes()),
+        if self.decimal_comma {
+            let points = self.text[start..].iter_mut().filter(|byte| **byte == b'.');
+            points.for_each(|point| *point = b',');
         }
     }
 
@@ -59,25 +56,25 @@ impl Cells {
     }
 }
 
-/// The names with a suffix that keeps them apart from the table's own, and that suffix.
-pub fn apart(columns: &Columns, names: &[impl AsRef<str>]) -> (Vec<String>, String) {
-    let with = |suffix: &str| {
-        names
+/// The names, with a suffix if that is needed to keep them apart from the table's own.
+pub fn apart(columns: &Columns, names: &[impl AsRef<str>]) -> Vec<String> {
+    let mut added: Vec<String> = names.iter().map(|name| name.as_ref().into()).collect();
+    let mut version = 1;
+    while added.iter().any(|name| columns.names.contains(&key(name))) {
+        version += 1;
+        let with_suffix = names
             .iter()
-            .map(|name| format!("{}{suffix}", name.as_ref()))
-            .collect::<Vec<_>>()
-    };
-    let is_free = |suffix: &String| {
-        with(suffix)
-            .iter()
-            .all(|name| !columns.names.contains(&key(name)))
-    };
-    let suffix = [String::new()]
-        .into_iter()
-        .chain((2..).map(|n| format!("_v{n}")))
-        .find(is_free)
-        .unwrap_or_default();
-    (with(&suffix), suffix)
+            .map(|name| format!("{}_v{version}", name.as_ref()));
+        added = with_suffix.collect();
+    }
+    if version > 1 {
+        let first = names[0].as_ref();
+        tell(format_args!(
+            "The added columns from {first} on end in _v{version}, \
+             for the table has some of their names."
+        ));
+    }
+    added
 }
 
 /// The lines of a piece of a table, none lost. The header gets the `added` names, or becomes a
@@ -89,10 +86,8 @@ pub fn extend(
     added: &[String],
     fill: &mut dyn FnMut(&mut Cells),
 ) -> Vec<u8> {
-    let (mut cells, delimiter) = (
-        Cells::new(3 * piece.bytes.len()),
-        columns.delimiter.unwrap_or(' ') as u8,
-    );
+    let mut cells = Cells::new(3 * piece.bytes.len());
+    let delimiter = columns.delimiter.unwrap_or(' ') as u8;
     for ((_, line), &shape) in piece.lines().zip(shapes) {
         // A repeated header would lack the added names.
         if matches!(shape, Shape::Unreadable | Shape::RepeatedHeader)
@@ -126,8 +121,8 @@ pub fn extend(
                 cells
                     .text
                     .extend((fields..columns.names.len()).map(|_| delimiter));
-                (cells.delimiter, cells.decimal_comma) =
-                    (delimiter, delimiter == b';' && line.contains(&b','));
+                cells.delimiter = delimiter;
+                cells.decimal_comma = delimiter == b';' && line.contains(&b',');
                 fill(&mut cells);
             }
             _ => {}

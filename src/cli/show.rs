@@ -1,10 +1,14 @@
 //! `poldis show`.
 
+use super::console::{print, tell};
 use crate::error::{Error, Result};
 use crate::physics::event::Process;
 use crate::quoting::printable;
+use crate::sample::binned::Binned;
+use crate::sample::estimate::Quantity;
 use crate::sample::results::Results;
 use crate::sample::tally::Tally;
+use crate::weigher::Dialect;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -24,156 +28,121 @@ pub struct Arguments {
 }
 
 fn table(results: &Results) -> std::result::Result<String, std::fmt::Error> {
-    let mut text = results.to_string();
-    if results.all.events > 0 {
-        for (id, binned) in &results.booked {
-            results.write_binned(
-                &mut text,
-                &format!("Asymmetry {id}: {}", binned.title),
-                binned,
-                0,
-            )?;
-        }
-        for (binned, quantity) in [
-            (&results.x, 1),
-            (&results.x, 0),
-            (&results.q2, 1),
-            (&results.q2, 0),
-        ] {
-            results.write_binned(
-                &mut text,
-                &format!("In bins of {}", binned.title),
-                binned,
-                quantity,
-            )?;
-        }
+    let sums = &results.sums;
+    let mut text = results.table(Dialect::Variables);
+    if sums.all.events == 0 {
+        return Ok(text);
+    }
+    for (id, binned) in &sums.booked {
+        let heading = format!("Asymmetry {id}: {}", binned.title);
+        results.write_binned(&mut text, &heading, binned, Quantity::ALl)?;
+    }
+    for binned in [&sums.x, &sums.q2] {
+        let heading = format!("In bins of {}", binned.title);
+        results.write_binned(&mut text, &heading, binned, Quantity::A1)?;
+        results.write_binned(&mut text, &heading, binned, Quantity::ALl)?;
     }
     Ok(text)
 }
 
 /// A user's text in a cell. A spreadsheet would run it if it began like a formula.
 fn cell(text: &str) -> String {
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) {
-        "'"
-    } else {
-        ""
-    };
-    format!("{guard}{}", printable(text))
+    match text.trim_start().starts_with(['=', '+', '-', '@']) {
+        true => format!("'{}", printable(text)),
+        false => printable(text),
+    }
 }
 
-const HEADER: [&str; 18] = [
-    "group",
-    "title",
-    "from",
-    "to",
-    "subset",
-    "events",
-    "entries",
-    "a_ll",
-    "a_ll_error",
-    "a_ll_density_error",
-    "a_1",
-    "a_1_error",
-    "a_1_density_error",
-    "sigma_equal_pb",
-    "sigma_opposite_pb",
-    "a_n",
-    "a_n_error",
-    "a_n_density_error",
-];
+/// A number with all its digits, or an empty cell if it is unknown.
+fn number(value: Option<f64>) -> String {
+    value.map_or(String::new(), |value| format!("{value:?}"))
+}
+
+/// The events that a few rows of the CSV are about.
+struct Group<'a> {
+    name: String,
+    title: &'a str,
+    edges: [Option<f64>; 2],
+    tally: &'a Tally,
+}
+
+fn groups(results: &Results) -> Vec<Group<'_>> {
+    let sums = &results.sums;
+    let group = |name: &str, title, tally| Group {
+        name: name.into(),
+        title,
+        edges: [None; 2],
+        tally,
+    };
+    let mut groups = vec![group("all", "", &sums.all)];
+    for (process, tally) in Process::ALL.iter().zip(&sums.subprocesses) {
+        groups.push(group("subprocess", process.name(), tally));
+    }
+    let mut binned: Vec<(String, &Binned)> = vec![("x".into(), &sums.x), ("q2".into(), &sums.q2)];
+    binned.extend((sums.booked.iter()).map(|(id, own)| (format!("booked {id}"), own)));
+    for (name, binned) in binned {
+        groups.extend(binned.iter().map(|(edges, tally)| Group {
+            edges: edges.map(Some),
+            ..group(&name, &binned.title, tally)
+        }));
+    }
+    groups.retain(|group| group.tally.events > 0);
+    groups
+}
 
 fn csv(results: &Results) -> csv::Result<Vec<u8>> {
-    let mut groups: Vec<(String, &str, Option<[f64; 2]>, &Tally)> =
-        vec![("all".into(), "", None, &results.all)];
-    groups.extend(
-        Process::ALL
-            .iter()
-            .zip(&results.subprocesses)
-            .map(|(process, tally)| ("subprocess".into(), process.name(), None, tally)),
-    );
-    let booked = results
-        .booked
-        .iter()
-        .map(|(id, binned)| (format!("booked {id}"), binned));
-    for (group, binned) in [("x".into(), &results.x), ("q2".into(), &results.q2)]
-        .into_iter()
-        .chain(booked)
-    {
-        groups.extend(
-            binned
-                .iter()
-                .map(|(edges, tally)| (group.clone(), binned.title.as_str(), Some(edges), tally)),
-        );
-    }
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(HEADER)?;
-    for (group, title, edges, tally) in groups.into_iter().filter(|group| group.3.events > 0) {
-        let (a, density) = (
-            tally.asymmetry(None),
-            tally.density_errors(results.ensemble.as_ref()),
-        );
-        let single_spin = results
-            .conditions
-            .weak
-            .as_ref()
-            .map(|_| tally.single_spin(results.ensemble.as_ref()));
-        let sigma = (group == "all" && results.sigma0() > 0.0).then(|| results.cross_sections());
+    let mut header = Vec::from(
+        [
+            "group", "title", "from", "to", "subset", "events", "entries",
+        ]
+        .map(String::from),
+    );
+    header.extend(
+        [Quantity::ALl, Quantity::A1]
+            .into_iter()
+            .flat_map(Quantity::columns),
+    );
+    header.extend(["sigma_equal_pb", "sigma_opposite_pb"].map(String::from));
+    header.extend(Quantity::AN.columns());
+    writer.write_record(header)?;
+    let is_weak = results.conditions.weak.is_some();
+    for Group {
+        name,
+        title,
+        edges,
+        tally,
+    } in groups(results)
+    {
+        let has_sigma = name == "all" && results.sigma0 > 0.0;
         for (k, subset) in results.subsets.iter().enumerate() {
-            let number =
-                |value: Option<f64>| value.map_or(String::new(), |value| format!("{value:?}"));
-            let labels = [
-                group.clone(),
-                cell(title),
-                number(edges.map(|e| e[0])),
-                number(edges.map(|e| e[1])),
+            let columns = |quantity| tally.columns(quantity, k, results.ensemble.as_ref());
+            let mut row = vec![name.clone(), cell(title)];
+            row.extend(edges.map(number));
+            row.extend([
                 cell(subset),
-            ];
-            let counts = [tally.events, a.entries].map(|count| count.to_string());
-            let a_ll = [
-                Some(a.a_ll[k]),
-                Some(a.a_ll_error[k]),
-                density.map(|d| d[0]),
-            ];
-            let a_1 = [Some(a.a_1[k]), Some(a.a_1_error[k]), density.map(|d| d[1])];
-            let numbers = a_ll
-                .into_iter()
-                .chain(a_1)
-                .chain([0, 1].map(|sign| sigma.map(|sigma| sigma[sign][k])));
-            let a_n = [0, 1, 2].map(|which| {
-                single_spin.and_then(|a| {
-                    [
-                        Some(a.a_n[k]),
-                        Some(a.a_n_error[k]),
-                        density.and(Some(a.a_n_density_error)),
-                    ][which]
-                })
-            });
-            writer.write_record(
-                labels
-                    .into_iter()
-                    .chain(counts)
-                    .chain(numbers.chain(a_n).map(number)),
-            )?;
+                tally.events.to_string(),
+                tally.entries.to_string(),
+            ]);
+            row.extend(columns(Quantity::ALl).map(number));
+            row.extend(columns(Quantity::A1).map(number));
+            row.extend((results.cross_sections()).map(|own| number(has_sigma.then_some(own[k]))));
+            row.extend(columns(Quantity::AN).map(|value| number(value.filter(|_| is_weak))));
+            writer.write_record(row)?;
         }
     }
-    writer
-        .into_inner()
-        .map_err(|error| error.into_error().into())
+    writer.into_inner().map_err(|own| own.into_error().into())
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let results = Results::read(&arguments.file)?;
-    let bytes = match arguments.format {
-        Format::Table => table(&results).map_err(Error::argument)?.into_bytes(),
+    match arguments.format {
+        Format::Table => print(table(&results).map_err(Error::argument)?).map(drop),
         Format::Csv => {
-            // The table has them in it, and a spreadsheet has no place for them.
-            results
-                .banners()
-                .iter()
-                .for_each(|text| super::tell(format_args!("poldis: warning: {text}.")));
-            results.all_cautions().iter().for_each(super::tell);
-            csv(&results).map_err(Error::argument)?
+            // The table has the warnings in it, and a spreadsheet has no place for them.
+            results.biases.iter().for_each(super::console::warn);
+            (results.cautions.iter()).for_each(|caution| tell(Dialect::Variables.spell(caution)));
+            print(csv(&results).map_err(Error::argument)?).map(drop)
         }
-    };
-    super::print(&bytes).map(drop)
+    }
 }

@@ -21,14 +21,12 @@ static mut poldisu_: Poldisu = Poldisu::with_defaults();
 #[unsafe(link_section = ".bss.leptou")]
 static mut leptou_: Leptou = Leptou::zeros();
 
-#[inline(always)]
 pub fn poldisu() -> &'static Poldisu {
     let block = &raw const poldisu_;
     // SAFETY: all members are cells, and one thread at a time uses the common blocks.
     unsafe { &*block }
 }
 
-#[inline(always)]
 pub fn leptou() -> &'static Leptou {
     let block = &raw const leptou_;
     // SAFETY: as in `poldisu`.

@@ -6,13 +6,12 @@ fn apart<T>(body: impl FnOnce() -> T) -> T {
     body()
 }
 
-/// Runs `body` with traps masked. It also puts the flags back if `tidy`, which is too slow for
-/// every event, and not needed there: weighing a sound event only rounds.
+/// Runs `body` with traps masked, and puts the flags back afterwards.
 ///
 /// On x86-64 only the SSE register matters, and it is far cheaper to reach than `<fenv.h>`.
 #[cfg(target_arch = "x86_64")]
-#[inline(always)]
-pub fn without_traps<T>(tidy: bool, body: impl FnOnce() -> T) -> T {
+
+pub fn without_traps<T>(body: impl FnOnce() -> T) -> T {
     use std::arch::asm;
     const MASKS: u32 = 0x1f80;
     let read = || {
@@ -32,14 +31,14 @@ pub fn without_traps<T>(tidy: bool, body: impl FnOnce() -> T) -> T {
         write(saved | MASKS);
     }
     let result = apart(body);
-    if saved & MASKS != MASKS || (tidy && read() != saved) {
+    if read() != saved {
         write(saved);
     }
     result
 }
 
 #[cfg(not(target_arch = "x86_64"))]
-pub fn without_traps<T>(_tidy: bool, body: impl FnOnce() -> T) -> T {
+pub fn without_traps<T>(body: impl FnOnce() -> T) -> T {
     /// Room for any platform's `fenv_t`.
     type Environment = [u64; 16];
     unsafe extern "C" {

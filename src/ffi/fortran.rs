@@ -1,13 +1,13 @@
 //! The routines that Fortran 77 calls. Arguments come by reference, and Fortran's are never null.
 
-use super::guard::{function, quick_subroutine, subroutine};
+use super::guard::{function, subroutine};
 use super::host::Program;
 use crate::error::Error;
 use crate::legacy::host::Host;
 use crate::legacy::{Poldis, fill_defaults, functions, link};
 use crate::physics::event::Process;
 use crate::physics::flavours::Flavours;
-use crate::sample::binned::MAX_BINS;
+use crate::sample::MAX_BINS;
 
 static POLDIS: Poldis<Program> = Poldis::new(Program);
 
@@ -26,7 +26,7 @@ pub extern "C" fn polini_() {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn polasym_() {
-    quick_subroutine("POLASYM", || POLDIS.polasym());
+    subroutine("POLASYM", || POLDIS.polasym());
 }
 
 #[unsafe(no_mangle)]
@@ -74,7 +74,7 @@ pub extern "C" fn rpar_(&x: &f64, &q2: &f64) -> f64 {
     function("RPAR", || functions::rpar(&POLDIS.host, x, q2))
 }
 
-/// Likewise.
+/// `fortran-shim/host.c` tells this one apart in the same way.
 #[unsafe(no_mangle)]
 #[unsafe(link_section = "poldis_replaceable")]
 pub extern "C" fn polintl_(&x: &f64, &q2: &f64, &xf: &Flavours, xdf: &mut [Flavours; 3]) {
@@ -137,12 +137,11 @@ pub extern "C" fn poldis_get_(
     entries: &mut f64,
 ) {
     subroutine("POLDIS_GET", || {
-        let a = POLDIS.get(id, bin.max(0) as usize)?;
-        (*asymmetries, *errors) = ([a.a_ll, a.a_1], [a.a_ll_error, a.a_1_error]);
-        (*density_errors, *entries) = (
-            [a.a_ll_density_error, a.a_1_density_error],
-            a.entries as f64,
-        );
+        let a = POLDIS.with_sample(|sample| sample.get(id, bin.max(0) as usize))?;
+        *asymmetries = [a.a_ll, a.a_1];
+        *errors = [a.a_ll_error, a.a_1_error];
+        *density_errors = [a.a_ll_density_error, a.a_1_density_error];
+        *entries = a.entries as f64;
         Ok(())
     });
 }

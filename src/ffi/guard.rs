@@ -3,6 +3,7 @@
 
 use super::{float, host};
 use crate::error::{Error, Result};
+use crate::weigher::Dialect;
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -10,34 +11,19 @@ pub const BUG: &str =
     "an internal error, which is a bug in poldis. Please report it with the lines above";
 
 /// Runs `body` with traps masked, and turns a panic into `None`.
-#[inline(always)]
-pub fn contained<T>(tidy: bool, body: impl FnOnce() -> T) -> Option<T> {
-    float::without_traps(tidy, || catch_unwind(AssertUnwindSafe(body)).ok())
+pub fn contained<T>(body: impl FnOnce() -> T) -> Option<T> {
+    float::without_traps(|| catch_unwind(AssertUnwindSafe(body)).ok())
 }
 
 /// The body of a Fortran SUBROUTINE. A bad set-up ends the program.
-#[inline(always)]
 pub fn subroutine(name: &str, body: impl FnOnce() -> Result<()>) {
     function(name, || body().inspect_err(|_| host::flush()));
 }
 
-/// Likewise, for one that is called for every event.
-#[inline(always)]
-pub fn quick_subroutine(name: &str, body: impl FnOnce() -> Result<()>) {
-    let outcome = contained(false, || {
-        body().unwrap_or_else(|error| {
-            host::flush();
-            stop(name, &error)
-        })
-    });
-    outcome.unwrap_or_else(|| stop(name, &Error::argument(BUG)));
-}
-
 /// The body of a Fortran FUNCTION. It may be running inside the program's own WRITE, where
 /// touching unit 6 would deadlock; the run-time library flushes that unit at exit.
-#[inline(always)]
 pub fn function<T>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
-    match contained(true, body) {
+    match contained(body) {
         Some(Ok(value)) => value,
         Some(Err(error)) => stop(name, &error),
         None => stop(name, &Error::argument(BUG)),
@@ -47,7 +33,8 @@ pub fn function<T>(name: &str, body: impl FnOnce() -> Result<T>) -> T {
 #[cold]
 fn stop(name: &str, error: &Error) -> ! {
     // If standard error is closed, the status is all that is left to give.
-    let _ = writeln!(std::io::stderr(), " POLDIS error in {name}: {error}.");
+    let message = Dialect::Variables.spell(error);
+    let _ = writeln!(std::io::stderr(), " POLDIS error in {name}: {message}.");
     host::unguard_linit();
     std::process::exit(1)
 }

@@ -10,6 +10,8 @@ mod c {
     include!(concat!(env!("OUT_DIR"), "/header.rs"));
 }
 
+use super::calls::*;
+use super::combination::*;
 use super::fortran::*;
 use super::reentrant::*;
 use crate::legacy::blocks::{Leptou, Poldisu};
@@ -17,7 +19,8 @@ use crate::physics::flavours::Flavours;
 use crate::physics::skip::Skip;
 use crate::physics::weight::edge;
 use crate::{
-    Asymmetry, Event, FullWeight, Prediction, Predictor, Sample, SingleSpin, Weigher, Weight,
+    Asymmetry, Combination, Event, FullWeight, Prediction, Predictor, Sample, SingleSpin, Weigher,
+    Weight,
 };
 use std::any::type_name;
 use std::cell::Cell;
@@ -56,6 +59,7 @@ abi! {
     "predictor": Predictor, c::poldis_predictor;
     "weigher": Weigher, c::poldis_weigher;
     "sample": Sample, c::poldis_sample;
+    "combination": Combination, c::poldis_combination;
 }
 
 /// C passes an array as a pointer to its first element.
@@ -109,7 +113,10 @@ fn functions_agree() {
         poldis_sample_book(A B C D E) poldis_sample_fill(A B C) poldis_sample_get(A B C D) poldis_sample_write(A B C)
         poldis_weigher_with_options(A B C D E) poldis_weigh_fully(A B C D) poldis_sample_add_weighted(A B C D)
         poldis_sample_single_spin(A B C D) poldis_predictor_new(A B C D E) poldis_predictor_free(A)
-        poldis_predictor_describe(A B C) poldis_predict(A B C D E)
+        poldis_predictor_describe(A B C) poldis_predict(A B C D E) poldis_sample_reject(A B C)
+        poldis_combination_new(A B) poldis_combination_free(A) poldis_combination_add_sample(A B C)
+        poldis_combination_add_file(A B) poldis_combination_get(A B C D) poldis_combination_single_spin(A B C D)
+        poldis_combination_cross_section(A B) poldis_combination_describe(A B C) poldis_combination_write(A B)
     };
     assert_eq!(
         checked,

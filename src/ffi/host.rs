@@ -1,9 +1,9 @@
 //! The real program around us, as `fortran-shim/host.c` finds it.
 
-use super::{blocks, float};
+use super::blocks;
 use crate::legacy::blocks::{Blocks, Leptou, Poldisu};
 use crate::legacy::host::{Host, Linked};
-use crate::legacy::symbols::{self, Block};
+use crate::legacy::symbols::{self, Declaration};
 use crate::physics::flavours::{Flavours, Partons};
 use crate::sets::polarized::OwnInternal;
 use crate::sets::unpolarized::HostDensities;
@@ -66,16 +66,15 @@ fn densities(of_target: bool, x: f64, q2: f64) -> Option<Flavours> {
 
 /// If PDFLIB is on another set, which LEPTO may be using, that one is put back.
 fn pdflib_densities(code: i32, x: f64, q2: f64) -> Option<Flavours> {
-    let (blocks, routines) = (Program.blocks(), poldis_shim_routines());
-    let (pdfset, structm, set, lambda, range) = (
-        routines.pdfset?,
-        routines.structm?,
-        blocks.w50511?,
-        blocks.w50512?,
-        blocks.w50513?,
-    );
+    let blocks = Program.blocks();
+    let pdfset = poldis_shim_routines().pdfset?;
+    let structm = poldis_shim_routines().structm?;
+    let set = blocks.w50511?;
+    let lambda = blocks.w50512?;
+    let range = blocks.w50513?;
     let select = |numbers: [i32; 3]| {
-        let (mut names, mut values) = ([[b' '; 20]; 20], [0.0; 20]);
+        let mut names = [[b' '; 20]; 20];
+        let mut values = [0.0; 20];
         for (k, name) in ["NPTYPE", "NGROUP", "NSET"].into_iter().enumerate() {
             names[k][..name.len()].copy_from_slice(name.as_bytes());
             values[k] = numbers[k].into();
@@ -83,11 +82,15 @@ fn pdflib_densities(code: i32, x: f64, q2: f64) -> Option<Flavours> {
         // SAFETY: PDFSET takes 20 names of 20 characters and 20 values, and writes to the names.
         unsafe { pdfset(&raw mut names, &raw mut values, 20) };
     };
-    let (current, saved) = (blocks.pdflib_code(), (set.get(), lambda.get(), range.get()));
+    let current = blocks.pdflib_code();
+    let saved_set = set.get();
+    let saved_lambda = lambda.get();
+    let saved_range = range.get();
     if current != Some(code) {
         select([1, code / 1000, code % 1000]);
     }
-    let (mut xf, mut top) = ([0.0; 8], 0.0);
+    let mut xf = [0.0; 8];
+    let mut top = 0.0;
     let [uv, dv, ubar, dbar, s, c, b, g] = xf.each_mut().map(std::ptr::from_mut);
     // SAFETY: these are STRUCTM's arguments, and each result has a place of its own.
     unsafe {
@@ -106,10 +109,10 @@ fn pdflib_densities(code: i32, x: f64, q2: f64) -> Option<Flavours> {
         )
     };
     if current.is_some_and(|current| current != code) {
-        select([saved.0.nptype, saved.0.ngroup, saved.0.nset]);
-        set.set(saved.0);
-        lambda.set(saved.1);
-        range.set(saved.2);
+        select([saved_set.nptype, saved_set.ngroup, saved_set.nset]);
+        set.set(saved_set);
+        lambda.set(saved_lambda);
+        range.set(saved_range);
     }
     Some(Partons::from(xf).into())
 }
@@ -117,17 +120,14 @@ fn pdflib_densities(code: i32, x: f64, q2: f64) -> Option<Flavours> {
 pub struct Program;
 
 impl Host for Program {
-    #[inline(always)]
     fn poldisu(&self) -> &Poldisu {
         blocks::poldisu()
     }
 
-    #[inline(always)]
     fn leptou(&self) -> &Leptou {
         blocks::leptou()
     }
 
-    #[inline(always)]
     fn blocks(&self) -> &Blocks<'_> {
         &poldis_shim_blocks
     }
@@ -136,8 +136,8 @@ impl Host for Program {
         poldis_shim_linked()
     }
 
-    fn declared(&self) -> [Option<Block>; 2] {
-        static DECLARED: Lazy<[Option<Block>; 2]> =
+    fn declared(&self) -> [Option<Declaration>; 2] {
+        static DECLARED: Lazy<[Option<Declaration>; 2]> =
             Lazy::new(|| symbols::read(is_in_executable()).unwrap_or_default());
         *DECLARED
     }
@@ -157,11 +157,6 @@ impl Host for Program {
         flush();
     }
 
-    #[inline(always)]
-    fn tidily<T>(&self, body: impl FnOnce() -> T) -> T {
-        float::without_traps(true, body)
-    }
-
     // The program's routines get copies of their arguments, which old code is apt to overwrite.
 
     fn own_rpar(&self) -> Option<fn(f64, f64) -> f64> {
@@ -176,7 +171,8 @@ impl Host for Program {
 
     fn own_polintl(&self) -> Option<OwnInternal> {
         fn call(mut x: f64, mut q2: f64, xf: &Flavours) -> [Flavours; 3] {
-            let (mut xf, mut xdf) = (*xf, [Flavours::default(); 3]);
+            let mut xf = *xf;
+            let mut xdf = [Flavours::default(); 3];
             if let Some(polintl) = poldis_shim_routines().polintl {
                 // SAFETY: these are the arguments that the manual gives for POLINTL.
                 unsafe { polintl(&raw mut x, &raw mut q2, &raw mut xf, &raw mut xdf) };

@@ -2,6 +2,8 @@
 //! calls mean is in `legacy` and `weigher`.
 
 mod blocks;
+mod calls;
+mod combination;
 mod float;
 mod fortran;
 mod guard;

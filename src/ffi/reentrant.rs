@@ -1,24 +1,14 @@
-//! The `poldis_*` functions of `include/poldis.h`, which says what their arguments must be.
-//! They report through status codes, and never print or exit.
+//! The functions of `include/poldis.h` for weighers, samples and predictors. The header says what
+//! their arguments must be.
 
-use super::guard::{BUG, contained};
-use crate::error::{Error, ErrorKind, Result};
-use crate::sample::binned::MAX_BINS;
+use super::calls::{OK, array, call, copy_out, create, given, path_of, status_of, string};
+use crate::error::{Error, Result};
+use crate::sample::MAX_BINS;
 use crate::{
     Asymmetry, Event, FullWeight, Options, Prediction, Predictor, Sample, Settings, SingleSpin,
     Weigher, Weight,
 };
 use libc::{c_char, c_int};
-use std::cell::RefCell;
-use std::ffi::CStr;
-use std::path::Path;
-
-pub const OK: c_int = 0;
-pub const SKIPPED: c_int = 1;
-pub const BAD_ARGUMENT: c_int = 2;
-pub const BAD_SETTING: c_int = 3;
-pub const BAD_FILE: c_int = 4;
-pub const INTERNAL_ERROR: c_int = 5;
 
 /// `poldis_settings`: the numbers of [`Settings`].
 #[repr(C)]
@@ -36,133 +26,17 @@ pub struct Numbers {
     pub reserved: i32,
 }
 
-thread_local! {
-    static LAST_ERROR: RefCell<String> = const { RefCell::new(String::new()) };
-}
-
-#[cold]
-fn fail(status: c_int, text: &dyn std::fmt::Display) -> c_int {
-    // While a thread ends, its text may already be gone.
-    let _ = LAST_ERROR.try_with(|last| last.replace(text.to_string()));
-    status
-}
-
-#[inline(always)]
-fn call(body: impl FnOnce() -> Result<c_int>) -> c_int {
-    match contained(true, body) {
-        Some(Ok(status)) => status,
-        Some(Err(error)) => {
-            let status = match error.kind() {
-                ErrorKind::Argument => BAD_ARGUMENT,
-                ErrorKind::Setting => BAD_SETTING,
-                ErrorKind::File => BAD_FILE,
-            };
-            fail(status, &error)
-        }
-        None => fail(INTERNAL_ERROR, &BUG),
-    }
-}
-
-fn given<T>(pointer: Option<T>, name: &str) -> Result<T> {
-    pointer.ok_or_else(|| Error::argument(format!("the argument {name} is a null pointer")))
-}
-
-fn status_of(weight: &Weight) -> c_int {
-    match weight.status {
-        0 => OK,
-        _ => fail(
-            SKIPPED,
-            &format_args!(
-                "the event is skipped, because {}",
-                weight.skip_reason().unwrap_or_default()
-            ),
-        ),
-    }
-}
-
-/// `None` for a null pointer or a blank string.
-///
-/// # Safety
-/// `text` is null or ends in a NUL.
-unsafe fn string(text: *const c_char) -> Option<String> {
-    // SAFETY: the caller's promise.
-    let text = (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) })?;
-    Some(text.to_string_lossy().trim().to_owned()).filter(|text| !text.is_empty())
-}
-
-/// The start of an array, which may be null only if the array is empty.
-fn array<T>(start: *const T, count: usize, name: &str) -> Result<*mut T> {
-    if count > isize::MAX as usize / size_of::<T>() {
-        return Err(Error::argument(format!(
-            "{name} cannot have {count} elements"
-        )));
-    }
-    if count == 0 {
-        Ok(std::ptr::dangling_mut())
-    } else {
-        given((!start.is_null()).then_some(start.cast_mut()), name)
-    }
-}
-
-/// Copies as much of `text` as fits with a NUL, and returns its length.
-///
-/// # Safety
-/// `buffer` is null or has `size` bytes.
-unsafe fn copy_out(text: &str, buffer: *mut c_char, size: usize) -> usize {
-    if buffer.is_null() || size == 0 {
-        return 0;
-    }
-    let length = (0..=text.len().min(size - 1))
-        .rfind(|&length| text.is_char_boundary(length))
-        .unwrap_or(0);
-    // SAFETY: `length` is less than `size`, and `text` is ours.
-    unsafe {
-        buffer.copy_from_nonoverlapping(text.as_ptr().cast(), length);
-        buffer.add(length).write(0);
-    }
-    length
-}
-
-/// Stores what `make` returns, or else a null pointer.
-fn create<T>(out: Option<&mut *mut T>, name: &str, make: impl FnOnce() -> Result<T>) -> c_int {
-    call(|| {
-        let out = given(out, name)?;
-        *out = std::ptr::null_mut();
-        *out = Box::into_raw(Box::new(make()?));
-        Ok(OK)
-    })
-}
-
-/// # Safety
-/// `buffer` is null or has `size` bytes.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn poldis_error_text(buffer: *mut c_char, size: usize) -> usize {
-    // SAFETY: the caller's promise.
-    LAST_ERROR
-        .try_with(|last| unsafe { copy_out(&last.borrow(), buffer, size) })
-        .unwrap_or(0)
-}
-
 #[unsafe(no_mangle)]
 pub extern "C" fn poldis_default_settings() -> Numbers {
-    let Settings {
-        target_a,
-        target_z,
-        charm_mass,
-        bottom_mass,
-        polarized_switch,
-        unpolarized_code,
-        r_switch,
-        ..
-    } = Settings::default();
+    let usual = Settings::default();
     Numbers {
-        target_a,
-        target_z,
-        charm_mass,
-        bottom_mass,
-        polarized_switch,
-        unpolarized_code,
-        r_switch,
+        target_a: usual.target_a,
+        target_z: usual.target_z,
+        charm_mass: usual.charm_mass,
+        bottom_mass: usual.bottom_mass,
+        polarized_switch: usual.polarized_switch,
+        unpolarized_code: usual.unpolarized_code,
+        r_switch: usual.r_switch,
         by_nucleon: 0,
         scale_q2_4m2: 0,
         reserved: 0,
@@ -306,17 +180,12 @@ unsafe fn weigh_arrays<T>(
     weigh: fn(&Weigher, &[Event], &mut [T]),
 ) -> c_int {
     call(|| {
-        let (events, weights) = (
-            array(events, count, "events")?,
-            array(weights, count, "weights")?,
-        );
+        let events = array(events, count, "events")?;
+        let weights = array(weights, count, "weights")?;
         // SAFETY: the caller's promise.
-        let (events, weights) = unsafe {
-            (
-                std::slice::from_raw_parts(events, count),
-                std::slice::from_raw_parts_mut(weights, count),
-            )
-        };
+        let events = unsafe { std::slice::from_raw_parts(events, count) };
+        // SAFETY: the caller's promise.
+        let weights = unsafe { std::slice::from_raw_parts_mut(weights, count) };
         weigh(given(weigher, "weigher")?, events, weights);
         Ok(OK)
     })
@@ -338,7 +207,8 @@ pub unsafe extern "C" fn poldis_weigh_members(
     members: *mut f64,
 ) -> c_int {
     call(|| {
-        let (weigher, weight) = (given(weigher, "weigher")?, given(weight, "weight")?);
+        let weigher = given(weigher, "weigher")?;
+        let weight = given(weight, "weight")?;
         if count != weigher.members() {
             return Err(Error::argument(format!(
                 "count is {count}, but the weigher has {} members",
@@ -434,12 +304,8 @@ pub unsafe extern "C" fn poldis_sample_write(
     sigma0: f64,
 ) -> c_int {
     // SAFETY: the caller's promise.
-    let path = unsafe { string(path) }.ok_or_else(|| Error::argument("the path is null or empty"));
-    call(|| {
-        given(sample, "sample")?
-            .write(Path::new(&path?), sigma0)
-            .map(|()| OK)
-    })
+    let path = unsafe { path_of(path) };
+    call(|| given(sample, "sample")?.write(&path?, sigma0).map(|()| OK))
 }
 
 #[unsafe(no_mangle)]
@@ -453,6 +319,18 @@ pub extern "C" fn poldis_sample_add_weighted(
         let full = given(weight, "weight")?;
         *full = given(sample, "sample")?.add_weighted(given(event, "event")?, mc_weight);
         Ok(status_of(&full.weight))
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn poldis_sample_reject(
+    sample: Option<&mut Sample>,
+    event: Option<&Event>,
+    mc_weight: f64,
+) -> c_int {
+    call(|| {
+        given(sample, "sample")?.reject(given(event, "event")?, mc_weight);
+        Ok(OK)
     })
 }
 

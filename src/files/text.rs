@@ -21,10 +21,19 @@ pub fn read(path: &Path, limit: u64) -> Result<String> {
             format!("is too large: {size} bytes, and the limit for such a file is {mib} MiB");
         return Err(Error::file(path, message));
     }
+    crate::memory::require(
+        2 * metadata.len() as usize,
+        &format!("the text of {}", path.display()),
+    )?;
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
     let file = std::fs::File::open(path).map_err(failed)?;
     file.take(limit).read_to_end(&mut bytes).map_err(failed)?;
-    Ok(decode(&bytes))
+    Ok(match String::from_utf8(bytes) {
+        // Most files need no change, and so no copy.
+        Ok(text) if !text.starts_with('\u{feff}') => with_plain_ends(text),
+        Ok(text) => decode(text.as_bytes()),
+        Err(error) => decode(error.as_bytes()),
+    })
 }
 
 /// Decodes UTF-8, or UTF-16 if a byte-order mark says so. Other bytes can only be in comments and
@@ -34,7 +43,7 @@ pub fn decode(bytes: &[u8]) -> String {
         let units: Vec<u16> = rest.chunks_exact(2).map(|b| unit([b[0], b[1]])).collect();
         String::from_utf16_lossy(&units)
     };
-    let mut text = match bytes {
+    with_plain_ends(match bytes {
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
         [0xef, 0xbb, 0xbf, rest @ ..] | rest => {
@@ -42,7 +51,10 @@ pub fn decode(bytes: &[u8]) -> String {
             str::from_utf8(rest)
                 .map_or_else(|_| String::from_utf8_lossy(rest).into_owned(), String::from)
         }
-    };
+    })
+}
+
+fn with_plain_ends(mut text: String) -> String {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }

@@ -3,8 +3,8 @@
 //! Their members are `Cell`s, because the program changes them whenever it runs, even inside
 //! POLASYM through its own RPAR.
 
-use crate::math::simd::fresh;
 use crate::physics::event::Event;
+use crate::sets::catalog::DEFAULT_SWITCH;
 use std::cell::Cell;
 
 #[repr(C)]
@@ -27,26 +27,22 @@ pub struct Leptou {
 
 const _: () = assert!(size_of::<Poldisu>() == 360 && size_of::<Leptou>() == 356);
 
-/// The paper's POLLST(1) and POLLST(4): GS-96 LO and NMC-97.
-pub const DEFAULT_SWITCH: i32 = 2;
-
 impl Poldisu {
     pub const fn with_defaults() -> Self {
         let mut pollst = [const { Cell::new(0) }; 10];
-        (pollst[0], pollst[3]) = (Cell::new(DEFAULT_SWITCH), Cell::new(DEFAULT_SWITCH));
+        pollst[0] = Cell::new(DEFAULT_SWITCH);
+        pollst[3] = Cell::new(DEFAULT_SWITCH);
         Self {
             pollst,
             polpar: [const { Cell::new(0.0) }; 40],
         }
     }
 
-    #[inline(always)]
     pub fn pollst(&self, index: usize) -> &Cell<i32> {
         &self.pollst[index - 1]
     }
 
     /// Fills POLPAR from `first` on.
-    #[inline(always)]
     pub fn set_polpar<const N: usize>(&self, first: usize, values: [f64; N]) {
         self.polpar[first - 1..][..N]
             .iter()
@@ -60,15 +56,10 @@ impl Leptou {
         const fn zero() -> Cell<f32> {
             Cell::new(0.0)
         }
-        let (cut, lst, parl) = (
-            [const { zero() }; 14],
-            [const { Cell::new(0) }; 40],
-            [const { zero() }; 30],
-        );
         Self {
-            cut,
-            lst,
-            parl,
+            cut: [const { zero() }; 14],
+            lst: [const { Cell::new(0) }; 40],
+            parl: [const { zero() }; 30],
             x: zero(),
             y: zero(),
             w2: zero(),
@@ -77,12 +68,10 @@ impl Leptou {
         }
     }
 
-    #[inline(always)]
     pub fn lst(&self, index: usize) -> &Cell<i32> {
         &self.lst[index - 1]
     }
 
-    #[inline(always)]
     pub fn parl(&self, index: usize) -> f64 {
         self.parl[index - 1].get().into()
     }
@@ -96,17 +85,14 @@ impl Leptou {
         [15, 16].map(|index| self.lst(index).get())
     }
 
-    #[inline(always)]
     pub fn event(&self) -> Event {
-        let [xp, zq, phi] =
-            [&self.parl[27], &self.parl[28], &self.parl[29]].map(|v| fresh(v).into());
         Event {
-            x: fresh(&self.x).into(),
-            y: fresh(&self.y).into(),
-            q2: fresh(&self.q2).into(),
-            xp,
-            zq,
-            phi,
+            x: self.x.get().into(),
+            y: self.y.get().into(),
+            q2: self.q2.get().into(),
+            xp: self.parl(28),
+            zq: self.parl(29),
+            phi: self.parl(30),
             error_flag: self.lst(21).get(),
             nucleon: self.lst(22).get(),
             process: self.lst(24).get(),
@@ -136,6 +122,24 @@ pub struct Ludat2 {
     pub masses: [Cell<f32>; 24],
 }
 
+/// The start of /LUJETS/.
+#[repr(C)]
+pub struct Lujets {
+    n: Cell<i32>,
+    /// K(1..4000,1).
+    statuses: [Cell<i32>; 4000],
+    /// K(1,2), the PDG code of the first particle.
+    pub beam: Cell<i32>,
+}
+
+/// The start of /LINTRL/.
+#[repr(C)]
+pub struct Lintrl {
+    psave: [Cell<f32>; 60],
+    /// KSAVE(1), the beam's PDG code as LINIT took it up.
+    pub beam: Cell<i32>,
+}
+
 /// The starts of the libraries' blocks, as `struct blocks` of `fortran-shim/host.c` has them. What
 /// the program lacks is `None`.
 #[repr(C)]
@@ -144,14 +148,12 @@ pub struct Blocks<'a> {
     pub ludat2: Option<&'a Ludat2>,
     /// MRLU(1) and MRLU(2): the seed, and whether it has been taken up.
     pub ludatr: Option<&'a [Cell<i32>; 2]>,
-    /// N, K(1..4000,1) and K(1,2), which is the beam's code.
-    pub lujets: Option<&'a [Cell<i32>; 4002]>,
+    pub lujets: Option<&'a Lujets>,
     /// MSTP.
     pub pypars: Option<&'a [Cell<i32>; 200]>,
-    /// PARI(1..11), of which the last is the neutrons' share as LINIT took it up.
+    /// PARI(1..11).
     pub linter: Option<&'a [Cell<f32>; 11]>,
-    /// PSAVE, and KSAVE(1), which is the beam's code as LINIT took it up.
-    pub lintrl: Option<&'a [Cell<i32>; 61]>,
+    pub lintrl: Option<&'a Lintrl>,
     pub w50511: Option<&'a Cell<PdflibSet>>,
     /// Λ₄ and Λ₅.
     pub w50512: Option<&'a Cell<[f64; 2]>>,
@@ -164,6 +166,16 @@ impl Blocks<'_> {
     pub fn pdflib_code(&self) -> Option<i32> {
         let set = self.w50511?.get();
         (set.ngroup > 0).then(|| set.ngroup.saturating_mul(1000).saturating_add(set.nset))
+    }
+
+    /// PYTHIA's MSTP(`index`).
+    pub fn mstp(&self, index: usize) -> Option<i32> {
+        Some(self.pypars?[index - 1].get())
+    }
+
+    /// PARI(11), the neutrons' share as LINIT took it up.
+    pub fn neutron_share(&self) -> Option<f32> {
+        Some(self.linter?[10].get())
     }
 
     /// JETSET's mass of a particle with a code up to 24.

@@ -10,7 +10,14 @@ use crate::sets::theory::Theory;
 use crate::sets::unpolarized::{HostDensities, Source, Unpolarized};
 use std::fmt;
 
-pub const VARIABLE: &str = "POLDIS_UNPOLARIZED";
+const VARIABLE: &str = "POLDIS_UNPOLARIZED";
+
+/// The set in [`VARIABLE`], unless that is the code of a built-in one, which POLINI asks for as it
+/// asks for a partner.
+pub fn lhapdf_name(host: &impl Host) -> Option<String> {
+    let name = host.variable(VARIABLE)?;
+    (name != "0" && catalog::as_code(&name).is_none()).then_some(name)
+}
 
 /// Who answers when LEPTO asks for a set with LST(16) = 2.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,7 +73,7 @@ impl Supplier {
 
 /// An unpolarized set, as a program can choose it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Choice {
+pub enum SetChoice {
     /// PDFLIB's 1000·group + set.
     Pdflib(i32),
     /// LST(15) and LST(16) that lead elsewhere, such as to PYTHIA's own sets.
@@ -75,7 +82,7 @@ pub enum Choice {
     Lhapdf,
 }
 
-impl fmt::Display for Choice {
+impl fmt::Display for SetChoice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Pdflib(code) => {
@@ -94,10 +101,10 @@ impl fmt::Display for Choice {
     }
 }
 
-impl Choice {
+impl SetChoice {
     /// What our stand-ins serve when LST(15,16) or PDFSET ask for this.
     pub fn served(host: &impl Host, [set, library]: [i32; 2]) -> Self {
-        match host.variable(VARIABLE) {
+        match lhapdf_name(host) {
             Some(_) => Self::Lhapdf,
             None if library == 2 && set > 0 => Self::Pdflib(set),
             None => Self::Lepto([set, library]),
@@ -106,19 +113,13 @@ impl Choice {
 
     /// What real LEPTO has taken up in LINIT, going by its switches.
     pub fn of_lepto(host: &impl Host) -> Self {
-        let (blocks, supplier, switches) = (
-            host.blocks(),
-            Supplier::of(host),
-            host.leptou().set_switches(),
-        );
+        let blocks = host.blocks();
+        let supplier = Supplier::of(host);
+        let switches = host.leptou().set_switches();
         // LEPTO reads its intrinsic heavy quarks from LST(15) in every event.
-        let pythia = blocks
-            .pypars
-            .filter(|_| supplier != Supplier::OwnRoutine && switches[0] >= 0);
-        match (
-            pythia.map_or(switches, |mstp| [mstp[50].get(), mstp[51].get()]),
-            supplier,
-        ) {
+        let uses_pythia = supplier != Supplier::OwnRoutine && switches[0] >= 0;
+        let pythias = blocks.mstp(51).zip(blocks.mstp(52)).filter(|_| uses_pythia);
+        match (pythias.map_or(switches, Into::into), supplier) {
             ([set @ (0..), 2], Supplier::Ours) => {
                 Self::served(host, [blocks.pdflib_code().unwrap_or(set), 2])
             }
@@ -132,7 +133,7 @@ impl Choice {
     /// The set, if it is built in or in LHAPDF6 files.
     fn ours(self, host: &impl Host) -> Result<Option<Unpolarized>> {
         let linked = host.linked();
-        match (self, host.variable(VARIABLE)) {
+        match (self, lhapdf_name(host)) {
             (Self::Pdflib(code), _) => catalog::unpolarized(code, &catalog::directories()),
             (Self::Lhapdf, Some(name)) => {
                 Unpolarized::lhapdf(&name, linked.pdflib_stand_in && linked.lepto).map(Some)
@@ -147,7 +148,7 @@ impl Choice {
         ))
     }
 
-    /// For a stand-in to generate with.
+    /// The set for a stand-in to generate with.
     pub fn load_ours(self, host: &impl Host) -> Result<Unpolarized> {
         self.ours(host)?.ok_or_else(|| self.refusal())
     }
@@ -167,7 +168,7 @@ impl Choice {
         )
     }
 
-    /// As a denominator, from us or from the program's PDFLIB, if either has it.
+    /// The set to divide by, from us or from the program's PDFLIB, if either has it.
     pub fn load(self, host: &impl Host) -> Result<Option<Unpolarized>> {
         Ok(self.ours(host)?.or_else(|| match self {
             Self::Pdflib(code) if has_real_pdflib(host) => {
@@ -177,7 +178,7 @@ impl Choice {
         }))
     }
 
-    /// In place of a set that no weight is to divide by.
+    /// What stands in for a set that no weight is to divide by.
     pub fn unneeded(self, host: &impl Host) -> Unpolarized {
         self.called(
             host,
@@ -202,7 +203,8 @@ impl Choice {
 pub fn is_leptos(host: &impl Host, set: &Unpolarized) -> bool {
     let leptos = host.lepto_densities();
     [(0.015_625, 8.0), (0.25, 32.0)].into_iter().all(|(x, q2)| {
-        let (ours, theirs) = (set.xf(x, q2), leptos(x, q2));
+        let ours = set.xf(x, q2);
+        let theirs = leptos(x, q2);
         (-2..=2).all(|parton| (ours[parton] - theirs[parton]).abs() <= 2e-4 * ours[parton])
     })
 }

@@ -1,7 +1,7 @@
 //! The program around us: its blocks, its unit 6, its own RPAR and POLINTL, and its libraries.
 
 use super::blocks::{Blocks, Leptou, Poldisu};
-use super::symbols::Block;
+use super::symbols::Declaration;
 use crate::physics::flavours::Flavours;
 use crate::sets::polarized::OwnInternal;
 use crate::sets::unpolarized::HostDensities;
@@ -29,14 +29,11 @@ pub trait Host {
     fn blocks(&self) -> &Blocks<'_>;
     fn linked(&self) -> Linked;
     /// /POLDISU/ and /LEPTOU/ as the program declared them, where that shows.
-    fn declared(&self) -> [Option<Block>; 2];
+    fn declared(&self) -> [Option<Declaration>; 2];
     /// An environment variable, unless it is unset or blank.
     fn variable(&self, name: &str) -> Option<String>;
     /// Writes lines on unit 6.
     fn print(&self, text: &str);
-    /// Runs `body`, and leaves the program's floating-point flags as they were. Weighing an ordinary
-    /// event only rounds, but making a table may raise any of them.
-    fn tidily<T>(&self, body: impl FnOnce() -> T) -> T;
     fn own_rpar(&self) -> Option<fn(f64, f64) -> f64>;
     fn own_polintl(&self) -> Option<OwnInternal>;
     /// LYSTFU: the proton's x·f exactly as LEPTO sees it.

@@ -1,10 +1,11 @@
 //! What a link can get wrong: blocks that are not ours, and defaults that are lost.
 
-use super::blocks::{DEFAULT_SWITCH, Leptou, Poldisu};
+use super::blocks::{Leptou, Poldisu};
 use super::host::Host;
-use super::symbols::Origin;
+use super::symbols::Contents;
 use crate::error::{Error, Result};
 use crate::physics::lepto::HEAVY_MASSES;
+use crate::sets::catalog::DEFAULT_SWITCH;
 use crate::weigher::is_mass;
 
 /// Stands in both switches when we cannot tell whether the program meant its zeros.
@@ -15,10 +16,10 @@ const UNSURE: i32 = -99;
 pub fn restore_defaults(host: &impl Host) {
     let block = host.poldisu();
     if block.pollst.iter().all(|switch| switch.get() == 0) {
-        let value = match host.declared()[0].map_or(Origin::Declared, |block| block.origin) {
-            Origin::Declared => DEFAULT_SWITCH,
-            Origin::Unsure => UNSURE,
-            Origin::BlockData => return,
+        let value = match host.declared()[0].map_or(Contents::Declared, |block| block.origin) {
+            Contents::Declared => DEFAULT_SWITCH,
+            Contents::Unsure => UNSURE,
+            Contents::BlockData => return,
         };
         block.pollst(1).set(value);
         block.pollst(4).set(value);
@@ -29,7 +30,7 @@ pub fn restore_defaults(host: &impl Host) {
 pub fn switch(host: &impl Host, index: usize) -> Result<i32> {
     let value = host.poldisu().pollst(index).get();
     let as_real = f32::from_bits(value as u32);
-    if value == UNSURE && host.declared()[0].is_some_and(|block| block.origin == Origin::Unsure) {
+    if value == UNSURE && host.declared()[0].is_some_and(|block| block.origin == Contents::Unsure) {
         Err(Error::setting(
             "/POLDISU/ started as all zeros, and this link does not show whether a BLOCK DATA meant that. Assign POLLST(1) and POLLST(4) before POLINI (the defaults are 2 and 2), or add libpoldis.a to the link line in place of -lpoldis",
         ))
@@ -88,20 +89,16 @@ pub fn check(host: &impl Host) -> Result<()> {
         }
     }
     // α, the charge of the d quark and PYTHIA's version: none is ever zero.
-    let (linked, blocks) = (host.linked(), host.blocks());
+    let linked = host.linked();
+    let blocks = host.blocks();
+    let has_no_charges = blocks.ludat2.is_some_and(|block| block.kchg[0].get() == 0);
     let lost = [
-        ("LEPTO", linked.lepto && host.leptou().parl(16) == 0.0),
-        (
-            "JETSET",
-            linked.jetset && blocks.ludat2.is_some_and(|block| block.kchg[0].get() == 0),
-        ),
-        (
-            "PYTHIA",
-            linked.pythia && blocks.pypars.is_some_and(|mstp| mstp[180].get() == 0),
-        ),
+        (linked.lepto && host.leptou().parl(16) == 0.0).then_some("LEPTO"),
+        (linked.jetset && has_no_charges).then_some("JETSET"),
+        (linked.pythia && blocks.mstp(181) == Some(0)).then_some("PYTHIA"),
     ];
-    match lost.into_iter().find(|library| library.1) {
-        Some((owner, _)) => Err(Error::setting(format!(
+    match lost.into_iter().flatten().next() {
+        Some(owner) => Err(Error::setting(format!(
             "{owner}'s defaults are missing, because the linker left its BLOCK DATA in the archive. Add -Wl,-u,leptod_,-u,ludata_,-u,pydata_ to the link line"
         ))),
         None => Ok(()),

@@ -2,11 +2,11 @@
 //! what it took up in LINIT.
 
 use super::blocks::Leptou;
-use super::choice::Choice;
+use super::choice::SetChoice;
 use super::host::Host;
 use super::stand_ins::generator::StandIn;
 use crate::error::{Error, Result};
-use crate::math::simd::fresh;
+
 use crate::physics::electroweak::{Beam, Couplings};
 use crate::physics::lepto::{Cutoffs, Remnant};
 use crate::physics::target::{Draw, neutron_share};
@@ -14,76 +14,68 @@ use crate::weigher::Generation;
 
 /// What a generator has taken up in LINIT.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Run {
-    /// Real LEPTO, and not the stand-in.
+pub struct GeneratorRun {
+    /// Whether it is real LEPTO, and not the stand-in.
     pub is_lepto: bool,
-    pub choice: Choice,
+    pub choice: SetChoice,
     pub neutrons: f64,
     pub beam: Option<Beam>,
-    /// The bits of LST(23), PARL(23), and PARL(21) unless the beams vary.
-    marks: [u32; 3],
+    /// The bits of LST(23), PARL(23) and [`fixed_s`], which another LINIT is apt to change.
+    marks: [u64; 3],
 }
 
 /// The beam's code in /LUJETS/, which a program that replays events may have filled.
 pub fn recorded_beam(host: &impl Host) -> Option<Beam> {
-    host.blocks().lujets?[4001].get().try_into().ok()
+    host.blocks().lujets?.beam.get().try_into().ok()
 }
 
-impl Run {
+impl GeneratorRun {
     /// `None` if no generator has been started, so that the events are replayed.
     pub fn of(host: &impl Host, stand_in: &StandIn) -> Option<Self> {
-        let (leptou, blocks) = (host.leptou(), host.blocks());
-        let s = if leptou.lst(17).get() == 0 {
-            leptou.parl[20].get()
-        } else {
-            0.0
-        };
+        let leptou = host.leptou();
+        let blocks = host.blocks();
         let marks = [
-            leptou.lst(23).get() as u32,
-            leptou.parl[22].get().to_bits(),
-            s.to_bits(),
+            leptou.lst(23).get().into(),
+            leptou.parl(23),
+            fixed_s(leptou).into(),
         ];
-        if let Some((choice, neutrons, beam)) = stand_in.taken_up() {
+        let marks = marks.map(f64::to_bits);
+        if let Some(taken_up) = stand_in.taken_up() {
             return Some(Self {
                 is_lepto: false,
-                choice,
-                neutrons,
-                beam,
+                choice: taken_up.choice,
+                neutrons: taken_up.neutrons,
+                beam: taken_up.beam,
                 marks,
             });
         }
-        (host.linked().lepto && leptou.parl(21) > 0.0).then(|| {
-            let neutrons = blocks
-                .linter
-                .map(|pari| f64::from(pari[10].get()))
-                .filter(|share| (0.0..=1.0).contains(share));
-            let beam = blocks
-                .lintrl
-                .and_then(|saved| saved[60].get().try_into().ok())
-                .or_else(|| recorded_beam(host));
-            let neutrons =
-                neutrons.unwrap_or_else(|| neutron_share(leptou.parl(1), leptou.parl(2)));
-            Self {
-                is_lepto: true,
-                choice: Choice::of_lepto(host),
-                neutrons,
-                beam,
-                marks,
-            }
+        let saved_share = blocks
+            .neutron_share()
+            .filter(|share| (0.0..=1.0).contains(share));
+        let saved_beam = blocks
+            .lintrl
+            .and_then(|saved| saved.beam.get().try_into().ok());
+        (host.linked().lepto && leptou.parl(21) > 0.0).then(|| Self {
+            is_lepto: true,
+            choice: SetChoice::of_lepto(host),
+            neutrons: saved_share.map_or(neutron_share(leptou.parl(1), leptou.parl(2)), f64::from),
+            beam: saved_beam.or_else(|| recorded_beam(host)),
+            marks,
         })
     }
 
     /// How this generator makes its neutron, from what its LNSTRF makes of the proton. LEPTO swaps
     /// the valence quarks; PEPSI's descendants swap the sea too, or leave it all to each event.
     pub fn draw(&self, host: &impl Host) -> Draw {
-        const POINT: (f64, f64) = (0.125, 8.0);
+        const X: f64 = 0.125;
+        const Q2: f64 = 8.0;
         let target = (self.is_lepto && self.neutrons > 1e-3)
-            .then(|| host.target_densities(POINT.0, POINT.1))
+            .then(|| host.target_densities(X, Q2))
             .flatten();
         let Some(target) = target else {
             return Draw::Lepto;
         };
-        let proton = host.lepto_densities()(POINT.0, POINT.1);
+        let proton = host.lepto_densities()(X, Q2);
         match [2, -2].map(|parton| target[parton] == proton[parton]) {
             [true, _] => Draw::ByNucleon,
             [false, true] => Draw::Lepto,
@@ -92,35 +84,47 @@ impl Run {
     }
 }
 
-/// The words whose change takes effect with the next event. Those of /LINTER/ and /PYPARS/ are
-/// only looked at `with_lepto`.
-#[inline(always)]
-pub fn watched(host: &impl Host, with_lepto: bool) -> [u32; 12] {
-    let (leptou, blocks) = (host.leptou(), host.blocks());
-    let (lst, parl) = (
-        |k| leptou.lst(k).get() as u32,
-        |k: usize| fresh(&leptou.parl[k - 1]).to_bits(),
-    );
-    let (mut neutrons, mut set) = (0, 0);
-    if with_lepto {
-        neutrons = blocks.linter.map_or(0, |pari| pari[10].get().to_bits());
-        set = blocks.pypars.map_or(0, |mstp| mstp[50].get() as u32);
+/// PARL(21), which is 2k·P, or 0 if LST(17) lets the beams vary.
+pub fn fixed_s(leptou: &Leptou) -> f32 {
+    match leptou.lst(17).get() {
+        0 => leptou.parl(21) as f32,
+        _ => 0.0,
     }
-    let r = host.poldisu().pollst(4).get() as u32;
-    [
-        lst(2),
-        lst(7),
-        lst(8),
-        lst(15),
-        lst(16),
-        lst(23),
-        parl(1),
-        parl(2),
-        parl(23),
-        r,
-        neutrons,
-        set,
-    ]
+}
+
+/// The settings whose change takes effect with the next event. Reals are kept as their bits, so
+/// that a NaN equals itself.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Watched {
+    lst: [i32; 6],
+    parl: [u32; 3],
+    s: u32,
+    r_switch: i32,
+    /// The neutrons' share and PYTHIA's set, as real LEPTO has taken them up.
+    taken_up: Option<(u32, i32)>,
+    /// The beam's polarization and a replayed event's beam, which only the Z and the W need.
+    weak: Option<(u32, Option<Beam>)>,
+}
+
+impl Watched {
+    pub fn now(host: &impl Host, run: Option<GeneratorRun>) -> Self {
+        let leptou = host.leptou();
+        let blocks = host.blocks();
+        let bits = |index: usize| leptou.parl[index - 1].get().to_bits();
+        let taken_up = || {
+            let share = blocks.neutron_share().map_or(0, f32::to_bits);
+            (share, blocks.mstp(51).unwrap_or(0))
+        };
+        let weak = || (bits(6), run.map_or_else(|| recorded_beam(host), |_| None));
+        Self {
+            lst: [2, 7, 8, 15, 16, 23].map(|index| leptou.lst(index).get()),
+            parl: [1, 2, 23].map(bits),
+            s: fixed_s(leptou).to_bits(),
+            r_switch: host.poldisu().pollst(4).get(),
+            taken_up: run.is_some_and(|run| run.is_lepto).then(taken_up),
+            weak: (leptou.lst(23).get() > 1).then(weak),
+        }
+    }
 }
 
 pub fn beam_polarization(leptou: &Leptou) -> f64 {
@@ -134,12 +138,10 @@ pub fn is_stale(leptou: &Leptou) -> bool {
     leptou.lst(7).get() == -1 || leptou.lst(2).get() <= 0
 }
 
-/// LEPTO's, from /LEPTOU/ and JETSET's masses. A block that lacks them gets LEPTO's defaults.
-pub fn couplings(host: &impl Host, run: Option<Run>) -> Couplings {
-    let (constants, lst18) = (
-        [5, 16, 17, 18].map(|index| host.leptou().parl(index)),
-        host.leptou().lst(18).get(),
-    );
+/// LEPTO's couplings, from /LEPTOU/ and JETSET's masses, or its defaults if the block lacks them.
+pub fn couplings(host: &impl Host, run: Option<GeneratorRun>) -> Couplings {
+    let constants = [5, 16, 17, 18].map(|index| host.leptou().parl(index));
+    let lst18 = host.leptou().lst(18).get();
     if !(constants[..3].iter().all(|&v| v > 0.0) && constants.iter().all(|v| v.abs() < 1.0)) {
         return Couplings::lepto();
     }
@@ -155,11 +157,12 @@ pub fn couplings(host: &impl Host, run: Option<Run>) -> Couplings {
 }
 
 /// LEPTO's cut-offs, for the scheme `matched`, which refuses what it has no model of.
-pub fn generation(leptou: &Leptou, run: Option<Run>) -> Result<Generation> {
+pub fn generation(leptou: &Leptou, run: Option<GeneratorRun>) -> Result<Generation> {
     let lst = |index: usize| leptou.lst(index).get();
     let refusal = |setting: String, allowed: &str| {
         Err(Error::setting(format!(
-            "the scheme matched cannot follow {setting}. It needs LEPTO's cut-offs in /LEPTOU/, with {allowed}; the scheme inclusive needs none"
+            "the scheme matched cannot follow {setting}. It needs LEPTO's cut-offs in /LEPTOU/, \
+             with {allowed}; the scheme inclusive needs none"
         )))
     };
     let switch = |index: usize, holds: bool, allowed: &str| {
@@ -194,7 +197,7 @@ pub fn generation(leptou: &Leptou, run: Option<Run>) -> Result<Generation> {
     )?;
     switch(13, (1..=6).contains(&lst(13)), "LST(13) from 1 to 6")?;
     // By way of text, so that a single-precision 0.04 equals the option's.
-    let [z_min, s_min] = [7, 8].map(|k| leptou.parl[k].get().to_string().parse().unwrap_or(0.0));
+    let [z_min, s_min] = [8, 9].map(|k| (leptou.parl(k) as f32).to_string().parse().unwrap_or(0.0));
     for (index, value, [low, high]) in [(8, z_min, Cutoffs::Z_RANGE), (9, s_min, Cutoffs::S_RANGE)]
     {
         if !(low..=high).contains(&value) {

@@ -9,7 +9,7 @@ use std::fs::File;
 
 /// Where the block's first contents came from.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Origin {
+pub enum Contents {
     /// The program only declares it.
     Declared,
     BlockData,
@@ -18,13 +18,13 @@ pub enum Origin {
 }
 
 #[derive(Clone, Copy)]
-pub struct Block {
+pub struct Declaration {
     pub size: u64,
-    pub origin: Origin,
+    pub origin: Contents,
 }
 
 /// /POLDISU/ and /LEPTOU/. `None` if the executable is stripped, or does not hold the block.
-pub fn read(linked_statically: bool) -> Result<[Option<Block>; 2], ParseError> {
+pub fn read(linked_statically: bool) -> Result<[Option<Declaration>; 2], ParseError> {
     let mut program = ElfStream::<NativeEndian, _>::open_stream(File::open("/proc/self/exe")?)?;
     let zeroed: Vec<bool> = program
         .section_headers()
@@ -57,9 +57,9 @@ pub fn read(linked_statically: bool) -> Result<[Option<Block>; 2], ParseError> {
         let origin = if zeroed.get(usize::from(block.st_shndx)) == Some(&true) {
             origin_of_zeros(block, &objects, linked_statically)
         } else {
-            Origin::BlockData
+            Contents::BlockData
         };
-        Some(Block {
+        Some(Declaration {
             size: block.st_size,
             origin,
         })
@@ -69,7 +69,7 @@ pub fn read(linked_statically: bool) -> Result<[Option<Block>; 2], ParseError> {
 /// Two signs tell an all-zero BLOCK DATA from a common block that is only declared. Linkers put
 /// declared blocks together at one end of the zeroed section, so that local variables lie on one
 /// side of them only. And gfortran puts eight bytes named after a BLOCK DATA beside its block.
-fn origin_of_zeros(block: &Symbol, objects: &[Symbol], linked_statically: bool) -> Origin {
+fn origin_of_zeros(block: &Symbol, objects: &[Symbol], linked_statically: bool) -> Contents {
     let section = || objects.iter().filter(|s| s.st_shndx == block.st_shndx);
     let locals = || section().filter(|s| s.st_bind() == STB_LOCAL);
     let among_locals = locals().any(|s| s.st_value < block.st_value)
@@ -80,9 +80,9 @@ fn origin_of_zeros(block: &Symbol, objects: &[Symbol], linked_statically: bool) 
     let marked = section().any(|s| s.st_bind() == STB_GLOBAL && s.st_size == 8 && beside(s));
     // Linked statically, our own local variables follow any BLOCK DATA of the program's.
     match (among_locals, marked) {
-        (true, true) => Origin::BlockData,
-        (true, false) => Origin::Unsure,
-        (false, true) if !linked_statically => Origin::Unsure,
-        (false, _) => Origin::Declared,
+        (true, true) => Contents::BlockData,
+        (true, false) => Contents::Unsure,
+        (false, true) if !linked_statically => Contents::Unsure,
+        (false, _) => Contents::Declared,
     }
 }

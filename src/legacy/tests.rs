@@ -1,9 +1,10 @@
 //! The 1997 interface in a pretended program.
 
+use super::Poldis;
 use super::blocks::{Blocks, Leptou, Poldisu};
 use super::host::{Host, Linked};
-use super::symbols::Block;
-use super::{Flavours, Poldis};
+use super::symbols::Declaration;
+use crate::physics::flavours::Flavours;
 use crate::sets::polarized::OwnInternal;
 use crate::sets::unpolarized::HostDensities;
 use std::cell::{Cell, RefCell};
@@ -61,7 +62,7 @@ impl Host for Pretended {
     fn linked(&self) -> Linked {
         self.linked
     }
-    fn declared(&self) -> [Option<Block>; 2] {
+    fn declared(&self) -> [Option<Declaration>; 2] {
         [None, None]
     }
     fn variable(&self, _: &str) -> Option<String> {
@@ -69,9 +70,6 @@ impl Host for Pretended {
     }
     fn print(&self, text: &str) {
         self.printed.borrow_mut().push_str(text);
-    }
-    fn tidily<T>(&self, body: impl FnOnce() -> T) -> T {
-        body()
     }
     fn own_rpar(&self) -> Option<fn(f64, f64) -> f64> {
         None

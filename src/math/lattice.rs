@@ -1,9 +1,8 @@
 //! Functions of (x, Q²) that are known at the nodes of a lattice, and cubic between them.
 //!
-//! Unlike [`super::patches`], which fits cells as they are needed, all nodes are filled at once,
+//! Unlike [`super::patches`], which fits each cell by itself, all nodes in x are filled at once,
 //! as integrals over x demand.
 
-use super::simd::prefetch;
 use std::array::from_fn;
 use wide::f32x4;
 
@@ -35,7 +34,7 @@ pub struct Ruler {
     buckets: Vec<u16>,
 }
 
-#[inline(always)]
+/// The exponent and the first 8 bits of a float.
 fn bucket_of(v: f64) -> usize {
     (v.to_bits() >> 44) as usize
 }
@@ -43,9 +42,8 @@ fn bucket_of(v: f64) -> usize {
 /// At least four points from `low` to `high`, about `width(v)` apart in ln v.
 fn stretch(low: f64, high: f64, width: &impl Fn(f64) -> f64) -> Vec<f64> {
     const STEPS: usize = 400;
-    let (step, at) = ((high / low).ln() / STEPS as f64, |k: f64| {
-        low * (high / low).powf(k / STEPS as f64)
-    });
+    let step = (high / low).ln() / STEPS as f64;
+    let at = |k: f64| low * (high / low).powf(k / STEPS as f64);
     let mut widths = vec![0.0];
     for k in 0..STEPS {
         widths.push(widths[k] + step / width(at(k as f64 + 0.5)));
@@ -62,17 +60,13 @@ fn stretch(low: f64, high: f64, width: &impl Fn(f64) -> f64) -> Vec<f64> {
 impl Cell {
     /// The cell `k` of a stretch, whose nodes are the ruler's from `start` on.
     fn new(points: &[f64], k: usize, start: usize) -> Self {
-        let (first, centre) = (
-            k.saturating_sub(1).min(points.len() - 4),
-            (points[k] * points[k + 1]).sqrt(),
-        );
+        let first = k.saturating_sub(1).min(points.len() - 4);
+        let centre = (points[k] * points[k + 1]).sqrt();
         let t = |v: f64| (v - centre) / (v + centre);
         // Lagrange's polynomials, multiplied out.
         let polynomials: [[f64; 4]; 4] = from_fn(|node| {
-            let (own, [a, b, c]) = (
-                t(points[first + node]),
-                [1, 2, 3].map(|other| t(points[first + (node + other) % 4])),
-            );
+            let own = t(points[first + node]);
+            let [a, b, c] = [1, 2, 3].map(|other| t(points[first + (node + other) % 4]));
             [-a * b * c, a * b + b * c + c * a, -a - b - c, 1.0]
                 .map(|v| v / ((own - a) * (own - b) * (own - c)))
         });
@@ -112,12 +106,14 @@ impl Ruler {
             .collect();
         stops.sort_by(f64::total_cmp);
         stops.dedup_by(|upper, lower| *upper < *lower * (1.0 + RESOLUTION));
-        let (mut nodes, mut cells) = (Vec::new(), Vec::new());
+        let mut nodes = Vec::new();
+        let mut cells = Vec::new();
         for ends in stops.windows(2) {
             let mut points = stretch(ends[0], ends[1], &width);
             let last = points.len() - 1;
             cells.extend((0..last).map(|k| Cell::new(&points, k, nodes.len())));
-            (points[0], points[last]) = (ends[0] * (1.0 + HAIR), ends[1] * (1.0 - HAIR));
+            points[0] = ends[0] * (1.0 + HAIR);
+            points[last] = ends[1] * (1.0 - HAIR);
             nodes.extend(points);
         }
         let first_cell =
@@ -139,31 +135,21 @@ impl Ruler {
     }
 
     /// Frozen outside the nodes. A value on a kink belongs to the stretch above it.
-    #[inline(always)]
+    #[inline]
     pub fn span(&self, v: f64) -> Span {
         let v = v.max(self.limits[0]).min(self.limits[1]);
         let mut k = usize::from(self.buckets[bucket_of(v) - bucket_of(self.limits[0])]);
         while v >= self.cells[k].upper {
             k += 1;
         }
-        let Cell {
-            centre,
-            first,
-            lower,
-            basis: [a, b, c, d],
-            per_width,
-            ..
-        } = self.cells[k];
-        let t = ((v - centre) / (v + centre)) as f32;
-        let (weights, fraction) = (
-            ((a + b * t) + (c + d * t) * (t * t)).to_array(),
-            0.5 + t * per_width,
-        );
+        let cell = &self.cells[k];
+        let [a, b, c, d] = cell.basis;
+        let t = ((v - cell.centre) / (v + cell.centre)) as f32;
         Span {
-            first: first as usize,
-            weights,
-            lower: lower as usize,
-            fraction,
+            first: cell.first as usize,
+            weights: ((a + b * t) + (c + d * t) * (t * t)).to_array(),
+            lower: cell.lower as usize,
+            fraction: 0.5 + t * cell.per_width,
         }
     }
 }
@@ -173,12 +159,19 @@ pub struct Lattice {
     pub q2: Ruler,
 }
 
-/// A point of a lattice. Its nodes are numbered with x running fastest.
+/// A point of a lattice.
 #[derive(Clone, Copy)]
 pub struct Point {
-    x: Span,
-    q2: Span,
-    row: usize,
+    pub x: Span,
+    pub q2: Span,
+}
+
+/// A corner of a cell: its node in x and in Q², and its weight in bilinear interpolation.
+#[derive(Clone, Copy)]
+pub struct Corner {
+    pub x: usize,
+    pub q2: usize,
+    pub weight: f32,
 }
 
 impl Lattice {
@@ -186,69 +179,34 @@ impl Lattice {
         self.x.nodes.len() * self.q2.nodes.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn point(&self, x: f64, q2: f64) -> Point {
         Point {
             x: self.x.span(x),
             q2: self.q2.span(q2),
-            row: self.x.nodes.len(),
         }
     }
 }
 
 impl Point {
-    /// Four functions side by side, from their `values` at each node.
-    #[inline(always)]
-    pub fn cubic(&self, values: &[f32x4]) -> f32x4 {
-        (self.line(values, 0) + self.line(values, 1))
-            + (self.line(values, 2) + self.line(values, 3))
+    /// Four functions side by side, from their `values` at the nodes of the spans in Q² and in x.
+    #[inline]
+    pub fn cubic(&self, values: impl Fn(usize, usize) -> f32x4) -> f32x4 {
+        let line = |q2: usize| {
+            let term = |x: usize| values(q2, x) * self.x.weights[x];
+            ((term(0) + term(1)) + (term(2) + term(3))) * self.q2.weights[q2]
+        };
+        (line(0) + line(1)) + (line(2) + line(3))
     }
 
-    #[inline(always)]
-    fn line(&self, values: &[f32x4], k: usize) -> f32x4 {
-        let ([wa, wb, wc, wd], v) = (self.x.weights, self.four(values, k));
-        ((v[0] * wa + v[1] * wb) + (v[2] * wc + v[3] * wd)) * self.q2.weights[k]
-    }
-
-    #[inline(always)]
-    fn four<'a>(&self, values: &'a [f32x4], k: usize) -> &'a [f32x4] {
-        &values[(self.q2.first + k) * self.row + self.x.first..][..4]
-    }
-
-    /// Starts to load what [`Self::cubic`] reads.
-    #[inline(always)]
-    pub fn prefetch(&self, values: &[f32x4]) {
-        for k in 0..4 {
-            prefetch(&self.four(values, k)[0]);
-            prefetch(&self.four(values, k)[3]);
-        }
-    }
-
-    /// The nodes of [`Self::cubic`], with their weights.
-    #[inline(always)]
-    pub fn sixteen(&self) -> [(usize, f32); 16] {
-        from_fn(|k| {
-            (
-                (self.q2.first + k / 4) * self.row + self.x.first + k % 4,
-                self.q2.weights[k / 4] * self.x.weights[k % 4],
-            )
+    /// The corners of the point's cell.
+    pub fn corners(&self) -> [Corner; 4] {
+        let [in_x, in_q2] = [self.x, self.q2].map(|own| [1.0 - own.fraction, own.fraction]);
+        [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(x, q2)| Corner {
+            x: self.x.lower + x,
+            q2: self.q2.lower + q2,
+            weight: in_x[x] * in_q2[q2],
         })
-    }
-
-    /// The corners of the point's cell, with their weights in bilinear interpolation.
-    #[inline(always)]
-    pub fn corners(&self) -> [(usize, f32); 4] {
-        let (node, tx, tq) = (
-            self.q2.lower * self.row + self.x.lower,
-            self.x.fraction,
-            self.q2.fraction,
-        );
-        [
-            (node, (1.0 - tx) * (1.0 - tq)),
-            (node + 1, tx * (1.0 - tq)),
-            (node + self.row, (1.0 - tx) * tq),
-            (node + self.row + 1, tx * tq),
-        ]
     }
 }
 
@@ -284,19 +242,12 @@ fn follows_functions_that_jump_at_their_kinks() {
             lattice.point(x, q2),
             function(x.clamp(1e-3, 0.9), q2.clamp(1.0, 50.0)) as f32,
         );
-        let sum = |nodes: &[(usize, f32)]| {
-            nodes
-                .iter()
-                .map(|&(node, w)| w * values[node].to_array()[0])
-                .sum::<f32>()
-        };
-        assert!(
-            (point.cubic(&values).to_array()[0] - exact).abs() < 1e-5,
-            "{x} {q2}"
-        );
-        assert!(
-            (sum(&point.sixteen()) - exact).abs() < 1e-5
-                && (sum(&point.corners()) - exact).abs() < 2e-3
-        );
+        let at = |q2: usize, x: usize| values[q2 * lattice.x.nodes.len() + x];
+        let cubic = point.cubic(|q2, x| at(point.q2.first + q2, point.x.first + x));
+        assert!((cubic.to_array()[0] - exact).abs() < 1e-5, "{x} {q2}");
+        let terms = point
+            .corners()
+            .map(|own| own.weight * at(own.q2, own.x).to_array()[0]);
+        assert!((terms.iter().sum::<f32>() - exact).abs() < 2e-3);
     }
 }

@@ -1,7 +1,6 @@
 //! Numerical tools that know no physics.
 
 pub mod cache;
-pub mod deferred;
 pub mod elementary;
 pub mod lattice;
 pub mod patches;
@@ -9,6 +8,8 @@ pub mod quadrature;
 pub mod rows;
 pub mod simd;
 pub mod special;
+
+pub use rows::add_scaled;
 
 /// The cell of the ascending `nodes` that holds `v`, and the fraction of the way through it.
 /// Outside the nodes this is the nearest cell, with a fraction below 0 or above 1.

@@ -35,12 +35,3 @@ pub fn prefetch<T>(place: &T) {
         );
     }
 }
-
-/// A value that has only just been stored. Merged with its neighbour into one wider load, it would
-/// have to wait for the cache.
-#[allow(unsafe_code)]
-#[inline(always)]
-pub fn fresh(value: &std::cell::Cell<f32>) -> f32 {
-    // SAFETY: the pointer comes from a reference.
-    unsafe { value.as_ptr().read_volatile() }
-}

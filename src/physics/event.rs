@@ -47,7 +47,7 @@ impl Process {
         Some(Self::nearest(lst24)).filter(|&process| process as i32 == lst24)
     }
 
-    /// Without a branch. Any other code than its own gives some process too.
+    /// The process with this code, found without a branch. An unknown code gives leading order.
     #[inline(always)]
     fn nearest(lst24: i32) -> Self {
         let or = |process: Self, other: Self| {
@@ -89,6 +89,19 @@ pub enum Nucleon {
 }
 
 impl Nucleon {
+    #[inline(always)]
+    pub fn from_code(lst22: i32) -> Option<Self> {
+        match lst22 {
+            1 => Some(Self::Proton),
+            2 => Some(Self::Neutron),
+            _ => None,
+        }
+    }
+
+    pub fn plural(self) -> &'static str {
+        ["protons", "neutrons"][self.index()]
+    }
+
     /// 0 for the proton, and 1 for the neutron.
     #[inline(always)]
     pub fn index(self) -> usize {
@@ -106,7 +119,7 @@ pub struct Collision {
     pub zq: f64,
     pub phi: f64,
     pub process: Process,
-    /// A proton where it is not needed, and not given.
+    /// The struck nucleon, or a proton if the event names none and its weight needs none.
     pub nucleon: Nucleon,
     /// As in LST(25).
     pub flavour: i32,
@@ -126,39 +139,55 @@ impl Collision {
     }
 }
 
-impl From<Collision> for Event {
-    fn from(
-        Collision {
-            x,
-            y,
-            q2,
-            xp,
-            zq,
-            phi,
-            process,
-            nucleon,
-            flavour,
-        }: Collision,
-    ) -> Self {
-        Self {
-            x,
-            y,
-            q2,
-            xp,
-            zq,
-            phi,
-            error_flag: 0,
-            nucleon: nucleon as i32,
-            process: process as i32,
-            flavour,
-        }
+/// α_s and the cut on z_q that LEPTO used in an event, PARL(25) and PARL(27).
+#[derive(Clone, Copy, Debug)]
+pub struct InForce {
+    pub alpha_s: f64,
+    pub z_min: f64,
+}
+
+impl InForce {
+    /// `None` for values that LEPTO has not set: it leaves zeros where it makes no first order.
+    pub fn new(alpha_s: f64, z_min: f64) -> Option<Self> {
+        let is_set = alpha_s > 0.0 && alpha_s < 20.0 && z_min > 0.0 && z_min <= 0.5;
+        is_set.then_some(Self { alpha_s, z_min })
     }
+}
+
+/// What is known of an event beyond [`Event`].
+#[derive(Clone, Copy, Debug)]
+pub struct Context {
+    /// The generator's own weight of the event.
+    pub mc_weight: f64,
+    /// The event's own exchange, in place of the weigher's.
+    pub lst23: Option<i32>,
+    /// x·f of the struck parton as the generator drew it, if that is not the weigher's F.
+    pub generator_xf: Option<f64>,
+    /// ξ and the scale of the densities, in place of x/x_p and the subprocess's usual scale.
+    pub parton: Option<[f64; 2]>,
+    /// The quark's mass in massive fusion, in place of the weigher's.
+    pub mass: Option<f64>,
+    /// Whether the generator drew φ flat, so that a_LL is averaged over it.
+    pub flat_phi: bool,
+    pub in_force: Option<InForce>,
+}
+
+impl Context {
+    pub const NONE: Self = Self {
+        mc_weight: 1.0,
+        lst23: None,
+        generator_xf: None,
+        parton: None,
+        mass: None,
+        flat_phi: false,
+        in_force: None,
+    };
 }
 
 /// Anything smaller counts as zero, so that no product of variables underflows.
 const TINY: f64 = 1e-60;
 /// In GeV², far above any collider.
-const Q2_LIMIT: f64 = 1e12;
+pub const Q2_LIMIT: f64 = 1e12;
 /// In radians. Beyond it single precision has lost the angle.
 const PHI_LIMIT: f64 = 1e6;
 
@@ -191,7 +220,7 @@ pub fn is_quark(flavour: i32) -> bool {
 
 impl Event {
     #[inline(always)]
-    fn has_kinematics(&self) -> bool {
+    pub(crate) fn has_kinematics(&self) -> bool {
         is_fraction(self.x) & is_y(self.y) & is_q2(self.q2)
     }
 
@@ -214,19 +243,22 @@ impl Event {
     }
 
     /// The event, if all that its subprocess reads is sound. An `averaged` target needs no LST(22).
-    #[inline(always)]
-    pub(crate) fn collision(&self, averaged: bool) -> Option<Collision> {
-        let event = self.unchecked();
-        let sound = self.error_flag == 0
-            && event.process as i32 == self.process
-            && self.has_kinematics()
-            && self.has_flavour(event.process)
-            && self.has_nucleon(event.process, averaged)
-            && (event.process == Process::LeadingOrder || self.has_partons(event.process));
-        sound.then_some(event)
+    pub(crate) fn collision(&self, averaged: bool) -> Result<Collision, Skip> {
+        match self.is_sound(averaged) {
+            true => Ok(self.unchecked()),
+            false => Err(self.fault(averaged)),
+        }
     }
 
-    /// Whether it has a [`Self::collision`], in a form without branches for vector loops.
+    /// Likewise for a scheme that reads only x, y, Q² and the nucleon.
+    pub(crate) fn point(&self, averaged: bool) -> Result<Collision, Skip> {
+        let mut event = *self;
+        event.process = Process::LeadingOrder as i32;
+        event.flavour = 1;
+        event.collision(averaged)
+    }
+
+    /// Whether the event can be weighed. This has no branches, so that vector loops can use it.
     #[inline(always)]
     pub(crate) fn is_sound(&self, averaged: bool) -> bool {
         let process = Process::nearest(self.process);
@@ -238,40 +270,26 @@ impl Event {
             & self.has_partons(process)
     }
 
-    /// It means something only if the event is sound.
+    /// The event with typed codes, which mean something only if it is sound.
     #[inline(always)]
     pub(crate) fn unchecked(&self) -> Collision {
-        let &Self {
-            x,
-            y,
-            q2,
-            xp,
-            zq,
-            phi,
-            flavour,
-            ..
-        } = self;
-        let nucleon = if self.nucleon == 2 {
-            Nucleon::Neutron
-        } else {
-            Nucleon::Proton
-        };
+        let nucleon = Nucleon::from_code(self.nucleon).unwrap_or_default();
         Collision {
-            x,
-            y,
-            q2,
-            xp,
-            zq,
-            phi,
+            x: self.x,
+            y: self.y,
+            q2: self.q2,
+            xp: self.xp,
+            zq: self.zq,
+            phi: self.phi,
             process: Process::nearest(self.process),
             nucleon,
-            flavour,
+            flavour: self.flavour,
         }
     }
 
-    /// The first cause that applies to an event which [`Self::collision`] has turned down.
+    /// The first cause that applies to an event which is not sound.
     #[cold]
-    pub(crate) fn fault(self, averaged: bool) -> Skip {
+    fn fault(self, averaged: bool) -> Skip {
         let process = Process::from_code(self.process);
         let read = [self.x, self.y, self.q2, self.xp, self.zq, self.phi];
         let read = &read[..if process == Some(Process::LeadingOrder) {

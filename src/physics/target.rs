@@ -2,6 +2,7 @@
 
 use super::event::Nucleon;
 use super::flavours::Flavours;
+use crate::error::{Error, Result};
 
 /// How the generator draws the struck quark.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,27 +14,65 @@ pub enum Draw {
     Isospin,
     /// From the nucleon in LST(22), with the sea swapped too.
     ByNucleon,
+    /// Likewise, by a generator that has no nuclei. A prediction is then the struck nucleon's too.
+    OneNucleon,
+}
+
+/// A target's numbers of nucleons and of protons, PARL(1) and PARL(2).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Nucleus {
+    pub a: f64,
+    pub z: f64,
+}
+
+impl Nucleus {
+    pub const PROTON: Self = Self { a: 1.0, z: 1.0 };
+
+    /// (A − Z)/A, unless these numbers are no nucleus.
+    pub fn checked_share(self) -> Result<f64> {
+        let Self { a, z } = self;
+        match is_target(a, z) {
+            true => Ok(neutron_share(a, z)),
+            false => Err(Error::setting(format!(
+                "the target has A = {a} and Z = {z}, but needs A > 0 and 0 <= Z <= A"
+            ))),
+        }
+    }
 }
 
 /// The polarization of each proton and of each neutron in a fully polarized target.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spins {
     pub values: [f64; 2],
-    /// For a preset, the (A, Z) that it is for.
-    pub nucleus: Option<(f64, f64)>,
+    /// The nucleus that a preset is for.
+    pub nucleus: Option<Nucleus>,
 }
 
 impl Spins {
     /// 1 − 1.5 ω_D, for a D state of ω_D = 5%. Model-recalled.
     pub const DEUTERON: Self = Self {
         values: [0.925, 0.925],
-        nucleus: Some((2.0, 1.0)),
+        nucleus: Some(Nucleus { a: 2.0, z: 1.0 }),
     };
     /// Model-recalled from Friar et al., Phys. Rev. C42 (1990) 2310.
     pub const HELIUM3: Self = Self {
         values: [-0.028, 0.86],
-        nucleus: Some((3.0, 2.0)),
+        nucleus: Some(Nucleus { a: 3.0, z: 2.0 }),
     };
+
+    /// Refuses a preset for another nucleus than the one with this share of `neutrons`.
+    pub fn check(&self, neutrons: f64) -> Result<()> {
+        match self.nucleus {
+            Some(Nucleus { a, z }) if !is_same_share(neutron_share(a, z), neutrons) => {
+                Err(Error::setting(format!(
+                    "the nucleon spins are those of the nucleus A,Z = {a},{z}, but the target has \
+                     {:.2}% neutrons. Set the target, or give the spins as two numbers",
+                    100.0 * neutrons
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +93,20 @@ pub fn neutron_share(a: f64, z: f64) -> f64 {
     if is_target(a, z) { (a - z) / a } else { 0.0 }
 }
 
+/// Whether two shares of neutrons are those of one target.
+pub fn is_same_share(one: f64, other: f64) -> bool {
+    (one - other).abs() <= 1e-3
+}
+
+/// The only kind of nucleon in a target with this share of neutrons, unless it is mixed.
+pub fn only_nucleon(neutrons: f64) -> Option<Nucleon> {
+    match neutrons {
+        0.0 => Some(Nucleon::Proton),
+        1.0 => Some(Nucleon::Neutron),
+        _ => None,
+    }
+}
+
 /// The parton of a proton that isospin makes of this one in a neutron: u ↔ d and ū ↔ d̄.
 pub fn mirror(flavour: i32) -> i32 {
     if matches!(flavour.abs(), 1 | 2) {
@@ -65,12 +118,27 @@ pub fn mirror(flavour: i32) -> i32 {
 
 impl Target {
     pub fn is_mixed(&self) -> bool {
-        self.neutrons > 0.0 && self.neutrons < 1.0
+        only_nucleon(self.neutrons).is_none()
     }
 
     /// Whether the struck quark comes from the averaged densities, so that LST(22) says nothing.
     pub fn is_averaged(&self) -> bool {
-        self.is_mixed() && self.draw != Draw::ByNucleon
+        self.is_mixed() && !self.is_by_nucleon()
+    }
+
+    /// Whether the generator draws the quark from the nucleon in LST(22).
+    pub fn is_by_nucleon(&self) -> bool {
+        matches!(self.draw, Draw::ByNucleon | Draw::OneNucleon)
+    }
+
+    /// Whether a prediction is that of the whole nucleus, whichever nucleon was struck.
+    pub fn is_taken_whole(&self) -> bool {
+        self.is_mixed() && self.draw != Draw::OneNucleon
+    }
+
+    /// The nucleon of an event that names none.
+    pub fn usual_nucleon(&self) -> Nucleon {
+        only_nucleon(self.neutrons).unwrap_or_default()
     }
 
     fn with_neutrons(&self, neutrons: f64) -> Mixture {
@@ -91,9 +159,9 @@ impl Target {
         })
     }
 
-    /// The whole target if it is mixed, however the quark was drawn. Otherwise this nucleon.
+    /// What the prediction for an event on this nucleon is made for.
     pub fn whole(&self, nucleon: Nucleon) -> Mixture {
-        if self.is_mixed() {
+        if self.is_taken_whole() {
             self.with_neutrons(self.neutrons)
         } else {
             self.struck(nucleon)
@@ -107,7 +175,7 @@ pub struct Mixture {
     pub neutrons: f64,
     /// Whether the generator's neutron has ū ↔ d̄.
     pub swaps_sea: bool,
-    /// Of each proton and each neutron.
+    /// The polarization of each proton and of each neutron.
     pub spins: [f64; 2],
 }
 
@@ -149,8 +217,11 @@ impl Mixture {
         if self.swaps_sea {
             return self.symmetric(xf);
         }
-        let (mut xf, shift) = (*xf, self.neutrons * ((xf[2] - xf[-2]) - (xf[1] - xf[-1])));
-        (xf[1], xf[2]) = ((xf[1] + shift).max(0.0), (xf[2] - shift).max(0.0));
+        // LEPTO's neutron swaps only the valence quarks.
+        let shift = self.neutrons * ((xf[2] - xf[-2]) - (xf[1] - xf[-1]));
+        let mut xf = *xf;
+        xf[1] = (xf[1] + shift).max(0.0);
+        xf[2] = (xf[2] - shift).max(0.0);
         xf
     }
 }

@@ -1,5 +1,7 @@
 //! An event's weights.
 
+use super::electroweak::Exchange;
+use super::event::{Nucleon, Process};
 use super::skip::Skip;
 
 /// POLPAR(1..6) of one event. A skipped event has a non-zero `status`, and zeros elsewhere.
@@ -46,7 +48,7 @@ impl Weight {
 
     /// Why the event was skipped, if it was.
     pub fn skip_reason(&self) -> Option<&'static str> {
-        Skip::describe_code(self.status)
+        Skip::from_code(self.status).map(Skip::describe)
     }
 }
 
@@ -99,6 +101,17 @@ impl From<Skip> for FullWeight {
     }
 }
 
+/// An event's weights, and what else a sample must know of it.
+pub struct Weighed {
+    pub full: FullWeight,
+    /// `None` in a scheme that does not read the subprocess.
+    pub process: Option<Process>,
+    pub nucleon: Nucleon,
+    pub exchange: Exchange,
+    /// For a leading-order event of the scheme `matched`: the chance that it had to be one.
+    pub share: Option<f64>,
+}
+
 /// No sum of squares of smaller weights overflows.
 pub const WEIGHT_LIMIT: f64 = 1e30;
 
@@ -110,10 +123,10 @@ pub mod edge {
     pub const ABOVE_ONE: i32 = 8;
     pub const HEAVY_QUARK: i32 = 16;
     pub const SMALL_SHARE: i32 = 32;
-    pub const COMBINATIONS: usize = 64;
+    /// How many bits there are.
+    pub const COUNT: usize = 6;
 
     /// From whether a point is outside the polarized set's range, and the unpolarized set's.
-    #[inline(always)]
     pub fn of_ranges([polarized, unpolarized]: [bool; 2]) -> i32 {
         (i32::from(polarized) * POLARIZED_RANGE) | (i32::from(unpolarized) * UNPOLARIZED_RANGE)
     }

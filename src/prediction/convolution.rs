@@ -1,5 +1,6 @@
 //! Integrals over x, as matrices that act on a function's values at the nodes.
 
+use crate::math::add_scaled;
 use crate::math::lattice::Ruler;
 use crate::math::quadrature::gauss;
 use crate::physics::coefficients::Coefficient;
@@ -27,9 +28,7 @@ impl Functions {
     #[inline]
     pub fn add(&mut self, node: usize, factor: f64, other: &Self, from: usize) {
         let sums = &mut self.values[node * self.columns..][..self.columns];
-        sums.iter_mut()
-            .zip(other.at(from))
-            .for_each(|(sum, value)| *sum += factor * value);
+        add_scaled(sums, factor, other.at(from));
     }
 
     /// With `factor` times the `operator` of `other` added.

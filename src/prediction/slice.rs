@@ -1,12 +1,12 @@
 //! The structure functions of one channel at one Q², for all x. The formulae are in
 //! `physics::coefficients` and `physics::asymmetries`.
 
-use super::Recipe;
 use super::convolution::Functions;
+use super::recipe::Recipe;
 use crate::physics::asymmetries::TargetMass;
 use crate::physics::coefficients::Coefficient::{self, C2, C3, CL, DeltaG, G2, GL};
 use crate::physics::coefficients::Order;
-use crate::physics::electroweak::absorbs;
+use crate::physics::electroweak::{Current, Exchange, absorbs};
 use crate::physics::flavours::{Flavours, charge_squared, is_up_type};
 use crate::physics::target::Mixture;
 use crate::sets::range::Range;
@@ -25,6 +25,16 @@ pub enum Channel {
 }
 
 impl Channel {
+    /// The channels of this `current`.
+    pub fn of(current: &Current) -> &'static [Self] {
+        match current.exchange {
+            Exchange::Photon => &[Self::Photon],
+            Exchange::Neutral | Exchange::Z => &[Self::UpTypes, Self::DownTypes],
+            Exchange::Charged if current.beam.w_charge() < 0 => &[Self::Charged(-1)],
+            Exchange::Charged => &[Self::Charged(1)],
+        }
+    }
+
     /// S_f of a quark or antiquark among `flavours` active ones.
     fn coupling(self, flavour: i32, flavours: i32) -> f64 {
         match self {
@@ -60,16 +70,17 @@ impl Channel {
     }
 }
 
-/// A set's sums over flavours at one Q², with its α_s/2π.
-struct Sums<'a> {
+/// A set's sums over flavours at one Q².
+struct FlavourSums<'a> {
     recipe: &'a Recipe,
     quarks: Functions,
     gluon: Functions,
     odd: Functions,
+    /// α_s/2π, or zero at leading order.
     a: f64,
 }
 
-impl<'a> Sums<'a> {
+impl<'a> FlavourSums<'a> {
     /// `sums` gives the three at one x, one after another. α_s is frozen where the set is.
     fn new(
         recipe: &'a Recipe,
@@ -145,11 +156,12 @@ impl Recipe {
         channel: Channel,
         q2: f64,
     ) -> [Functions; 3] {
-        let (theory, [plain, _, over_u2]) = (&self.partner.theory, self.tails());
+        let theory = &self.partner.theory;
+        let [plain, _, over_u2] = self.tails();
         let weights = channel
             .weights(theory, q2)
             .map(|weights| target.symmetric(&weights));
-        let s = Sums::new(self, theory, self.partner.range, q2, |x| {
+        let s = FlavourSums::new(self, theory, self.partner.range, q2, |x| {
             let xf = self.partner.signed_xf(x, q2);
             weights.iter().map(|weights| weights.dot(&xf)).collect()
         });
@@ -170,20 +182,19 @@ impl Recipe {
 
     /// 2x·g1, 2x·g2, g4 and gL, for each of the polarized set's columns.
     pub(super) fn polarized(&self, target: &Mixture, channel: Channel, q2: f64) -> [Functions; 4] {
-        let (theory, [_, over_u, over_u2]) = (self.polarized_theory(), self.tails());
+        let theory = self.polarized_theory();
+        let [_, over_u, over_u2] = self.tails();
         // Isospin is its own inverse, so it can act on the weights instead of on every member.
         let weights = channel
             .weights(theory, q2)
             .map(|weights| target.polarized(&weights));
-        let s = Sums::new(self, theory, self.polarized_range(), q2, |x| {
+        let s = FlavourSums::new(self, theory, self.polarized_range(), q2, |x| {
             self.polarized
                 .sums(x, q2, || self.partner.xf(x, q2), &weights)
         });
         let g1 = s.corrected(Some(&s.quarks), &[(C3, &s.quarks), (DeltaG, &s.gluon)]);
-        let (g4, gl) = (
-            s.corrected(Some(&s.odd), &[(C2, &s.odd)]),
-            s.corrected(None, &[(CL, &s.odd)]),
-        );
+        let g4 = s.corrected(Some(&s.odd), &[(C2, &s.odd)]);
+        let gl = s.corrected(None, &[(CL, &s.odd)]);
         let i = over_u2.of(&g1);
         if self.target_mass {
             let j = over_u.of(&i);

@@ -1,11 +1,14 @@
 use super::*;
 use crate::math::quadrature::gauss;
-use crate::physics::asymmetries::Polarized as Functions;
+use crate::physics::asymmetries::{Asymmetries, Polarized as Functions, gamma2};
 use crate::physics::flavours::charge_squared;
+use crate::physics::target::Mixture;
+use crate::physics::weight::edge;
 use crate::testing::{Random, shared, shared_table};
 use crate::{Options, Prediction, Predictor, Settings};
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
+use std::sync::Arc;
 
 const PAIRS: [(&str, &str, &str); 2] = [
     ("jam25", "JAM25-PPDF_proton_nlo", "JAM25-PDF_proton_nlo"),
@@ -115,7 +118,8 @@ fn structure_functions_match_an_independent_convolution() {
         _ => "exchange=nc beam=11".into(),
     };
     compare("sf", options, |predictor, words, row| {
-        let (x, q2, table) = (row[0], row[1], &predictor.table);
+        let x = row[0];
+        let nearby = predictor.tabulation.near(x, row[1]);
         // S and P of up and of down types.
         let weights = [(2.0 / 3.0, 0.5), (-1.0 / 3.0, -0.5)].map(|(e, a): (f64, f64)| {
             match (words[2], a - 2.0 * e * 0.23122) {
@@ -125,11 +129,8 @@ fn structure_functions_match_an_independent_convolution() {
                 _ => [2.0, 2.0],
             }
         });
-        let point = predictor.recipe.lattice.point(x, q2);
-        let (f, g) = (
-            table.unpolarized(&point),
-            table.polarized(&point, 0).unwrap(),
-        );
+        let f = nearby.unpolarized();
+        let g = nearby.polarized(0);
         let [f2, fl, xf3] = [(0, 0), (1, 0), (2, 1)]
             .map(|(k, parity)| (0..2).map(|c| weights[c][parity] * f[c][k]).sum::<f64>());
         let [g1, g2, g4, gl] = [(0, 0), (1, 0), (2, 1), (3, 1)]
@@ -334,24 +335,19 @@ fn the_mass_and_the_z_vanish_in_their_limits() {
     let [plain, weak] = ["", "exchange=nc beam=11"].map(|options| built_in(5, 1.0, options));
     // On one lattice, so that the errors of interpolation cancel.
     let [massless, massive] = [false, true].map(|target_mass| {
-        let recipe = Recipe::new(
+        let mut recipe = Recipe::new(
             plain.recipe.polarized.clone(),
             plain.recipe.partner.clone(),
             None,
             true,
         )
         .unwrap();
-        let recipe = Arc::new(Recipe {
-            target_mass,
-            ..recipe
-        });
-        let table = Arc::new(Table::new(
-            &recipe,
-            &Mixture::of_lepto(0.0),
-            &[Channel::Photon],
-        ));
+        recipe.target_mass = target_mass;
+        let recipe = Arc::new(recipe);
+        let table = Tabulation::new(recipe.clone(), Mixture::of_lepto(0.0), &[Channel::Photon]);
         let mut predictor = plain.clone();
-        (predictor.recipe, predictor.table) = (recipe, table);
+        predictor.recipe = recipe;
+        predictor.tabulation = Arc::new(table);
         predictor
     });
     let change = |from: &Predictor, to: &Predictor, q2: f64| {
@@ -407,14 +403,11 @@ fn bands_are_the_spread_of_the_members_own_predictions() {
             )
             .predict(0.2, 300.0, 0.4)
         };
-        let (band, mut members) = (
-            predict("").density_errors,
-            ["/1", "/2", "/3", "/4"].map(predict),
-        );
+        let band = predict("").density_errors;
+        let members = ["/1", "/2", "/3", "/4"].map(predict);
         for (quantity, band) in band.into_iter().enumerate() {
-            let values = members
-                .each_mut()
-                .map(|member| member.polarized()[quantity][0]);
+            let values =
+                members.map(|m| [m.g1, m.g2, m.a1, m.a2, m.a_ll, m.a_perp, m.a_n][quantity][0]);
             let mean = values.iter().sum::<f64>() / 4.0;
             let spread = (values.iter().map(|v| (v - mean).powi(2)).sum::<f64>() / 3.0).sqrt();
             assert!(

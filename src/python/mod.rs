@@ -1,28 +1,28 @@
 //! The extension module `poldis._native`. The package in `poldis/` checks and converts what users
 //! give, and is the only interface that they are promised. `poldis/_native.pyi` mirrors this one.
 
+mod arrays;
 mod events;
-mod keywords;
-mod pool;
-mod prediction;
+mod fitted;
+mod interrupts;
+mod portion;
 mod sample;
 mod stream;
 mod tree;
 mod weigher;
-mod weights;
 
 use crate::error::{Error, ErrorKind};
-use pyo3::exceptions::{PyOSError, PyValueError};
+use crate::physics::skip::Skip;
+use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 use std::ffi::OsString;
 
 impl From<Error> for PyErr {
     fn from(error: Error) -> Self {
-        let message = keywords::reworded(&error);
-        if error.kind() == ErrorKind::File {
-            PyOSError::new_err(message)
-        } else {
-            PyValueError::new_err(message)
+        match error.kind() {
+            ErrorKind::File => PyOSError::new_err(error.to_string()),
+            ErrorKind::Memory => PyMemoryError::new_err(error.to_string()),
+            _ => PyValueError::new_err(error.to_string()),
         }
     }
 }
@@ -33,15 +33,26 @@ fn command(py: Python, arguments: Vec<OsString>) -> u8 {
     py.detach(|| crate::cli::run(arguments))
 }
 
+/// Why an event has this code in the column `skip`.
+#[pyfunction]
+fn skip_reason(code: i32) -> Option<&'static str> {
+    Skip::from_code(code).map(Skip::describe)
+}
+
+#[pyfunction]
+fn check_booking(title: &str, edges: Vec<f64>) -> PyResult<()> {
+    Ok(crate::sample::booking::check_booking(title, &edges)?)
+}
+
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
-    module.add_function(wrap_pyfunction!(weights::skip_reason, module)?)?;
-    module.add_function(wrap_pyfunction!(sample::check_booking, module)?)?;
+    module.add_function(wrap_pyfunction!(skip_reason, module)?)?;
+    module.add_function(wrap_pyfunction!(check_booking, module)?)?;
     module.add_class::<weigher::Weigher>()?;
-    module.add_class::<weigher::Fit>()?;
+    module.add_class::<fitted::Fitted>()?;
     module.add_class::<stream::Stream>()?;
-    module.add_class::<stream::Portion>()?;
+    module.add_class::<portion::Portion>()?;
     module.add_class::<sample::Sample>()
 }

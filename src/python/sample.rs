@@ -1,241 +1,255 @@
-//! What Python asks of a sample.
+//! Python's sample, which is a [`Combination`] that also takes weighed events.
 
-use super::events::Given;
-use super::keywords::reworded;
-use super::pool::{self, Filling, Pool};
-use super::weigher::Fit;
+use super::events::{Events, Given};
+use super::fitted::Fitted;
+use super::interrupts::in_blocks;
+use super::weigher::{Keywords, options};
+use crate::Combination;
 use crate::error::{Error, Result};
 use crate::quoting::printable;
-use crate::sample::binned::Binned;
+use crate::sample::bias::Bias;
+use crate::sample::estimate::Quantity;
 use crate::sample::results::Results;
+use crate::sample::run::Offer;
+use crate::sample::survey::{Amount, Survey};
 use crate::sample::tally::Tally;
+use crate::stored::admission::MIXED;
+use crate::stored::fit::Fit;
 use numpy::PyReadonlyArray1;
 use parking_lot::Mutex;
 use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 
-/// A number, a title and edges.
+/// A booked asymmetry's number, title and edges.
 type Booking = (i32, String, Vec<f64>);
+/// A booking, where each event's values start and the last one's end, and all the values.
 type Entries<'py> = (
     Booking,
     PyReadonlyArray1<'py, i64>,
     PyReadonlyArray1<'py, f64>,
 );
-/// Events and entries; then A_LL, A_1 and A_N, each with its statistical and its density error.
-type Row = ([u64; 2], [[f64; 3]; 3]);
+/// The events, the entries, and the values of each asymmetry's columns.
+type Row = (u64, u64, [[f64; 3]; 3]);
 
 #[pyclass(frozen, module = "poldis._native")]
-pub(super) struct Sample(Mutex<Pool>);
+pub(super) struct Sample(Mutex<Combination>);
 
-#[pyfunction]
-pub fn check_booking(title: &str, edges: Vec<f64>) -> PyResult<()> {
-    if title.chars().count() > crate::sample::MAX_TITLE {
-        return Err(Error::argument(format!(
-            "title has more than {} characters",
-            crate::sample::MAX_TITLE
-        ))
-        .into());
+/// What one call of `add` asks.
+struct Addition<'a> {
+    events: Events<'a>,
+    /// The column w_ll_1 that the events were given.
+    first: &'a [f64],
+    selected: Option<&'a [bool]>,
+    /// [`Entries`] that can be read without the GIL.
+    entries: Vec<(&'a Booking, &'a [i64], &'a [f64])>,
+    sigma: Option<f64>,
+}
+
+impl Addition<'_> {
+    /// Weighs the selected events again, now with every member, and makes them a part of their run.
+    fn part(&self, fit: &Fit) -> PyResult<Combination> {
+        let events = &self.events;
+        let mut sample = crate::Sample::new(&fit.weigher);
+        for ((id, title, edges), ..) in &self.entries {
+            sample.book(*id, title, edges)?;
+        }
+        // With other event weights, a file's events are no longer the run of its cross section.
+        let of_file = events.portion.filter(|_| events.mc_weight.is_none());
+        let mut survey = Survey::default();
+        in_blocks(events.count, |indices| {
+            for (index, record) in indices.clone().zip(events.records(indices)) {
+                if of_file.is_none() {
+                    survey.note(&record.event, &record.context, None);
+                }
+                if self.selected.is_some_and(|selected| !selected[index]) {
+                    continue;
+                }
+                let full = fit.keep(&mut sample, record.line as u64, &record);
+                events.check_unchanged(index, &full.unwrap_or_default(), self.first)?;
+                for ((id, ..), starts, values) in &self.entries {
+                    for &value in &values[starts[index] as usize..starts[index + 1] as usize] {
+                        sample.fill(*id, value)?;
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        if events.portion.is_some_and(|portion| portion.is_truncated) {
+            sample.biases.insert(Bias::Truncated);
+        }
+        let mut offer = of_file.map_or_else(|| Offer::whole(survey, None), |own| own.offer.clone());
+        if !fit.admits_both() && offer.survey.struck() == [true, true] {
+            return Err(Error::argument(MIXED).into());
+        }
+        self.sigma.inspect(|&sigma| offer.give(sigma));
+        let part = fit.part(
+            &sample,
+            offer,
+            events.portion.is_some() || self.sigma.is_some(),
+        );
+        Ok(part)
     }
-    Ok(Binned::check_edges(&edges).map_err(|error| Error::argument(format!("edges: {error}")))?)
 }
 
 /// What cannot be known is NaN, where C has a zero.
 fn row(results: &Results, tally: &Tally, subset: usize) -> Row {
-    let ensemble = results.ensemble.as_ref();
-    let (both, single) = (tally.asymmetry(ensemble), tally.single_spin(ensemble));
-    let has_mean = tally.events > 0 && tally.count() != 0.0;
-    let known = [
-        has_mean,
-        has_mean && tally.events > 1,
-        has_mean && tally.density_errors(ensemble).is_some(),
-    ];
-    let values = [
-        [
-            both.a_ll[subset],
-            both.a_ll_error[subset],
-            both.a_ll_density_error,
-        ],
-        [
-            both.a_1[subset],
-            both.a_1_error[subset],
-            both.a_1_density_error,
-        ],
-        [
-            single.a_n[subset],
-            single.a_n_error[subset],
-            single.a_n_density_error,
-        ],
-    ];
-    (
-        [tally.events, both.entries],
-        values.map(|three| std::array::from_fn(|k| if known[k] { three[k] } else { f64::NAN })),
-    )
+    let values = Quantity::ALL.map(|own| tally.columns(own, subset, results.ensemble.as_ref()));
+    let values = values.map(|columns| columns.map(|value| value.unwrap_or(f64::NAN)));
+    (tally.events, tally.entries, values)
 }
 
 impl Sample {
-    fn of(results: Option<Results>) -> Self {
-        Self(Mutex::new(Pool::of(results)))
-    }
-
-    fn optional(&self, py: Python) -> Result<Option<Results>> {
-        py.detach(|| self.0.lock().results())
+    fn copy(&self) -> Combination {
+        self.0.lock().clone()
     }
 
     fn results(&self, py: Python) -> Result<Results> {
-        self.optional(py)?
-            .ok_or_else(|| Error::argument("the sample has no events. Add some first"))
+        let results = py.detach(|| self.copy().results())?;
+        match results.sums.is_empty() {
+            true => Err(Error::argument(
+                "the sample has no events: none passed the cuts",
+            )),
+            false => Ok(results),
+        }
     }
 }
 
 #[pymethods]
 impl Sample {
-    /// From what [`Self::text`] gave.
+    /// From what [`Self::text`] gave, or else empty, with the keywords that say how it combines.
     #[new]
-    fn new(text: Option<&str>) -> PyResult<Self> {
-        Ok(Self::of(
-            text.map(|text| Results::parse(Path::new("the pickled sample"), text))
-                .transpose()?,
-        ))
+    fn new(text: Option<&str>, keywords: Keywords) -> PyResult<Self> {
+        let combination = match text {
+            Some(text) => Combination::parse(Path::new("the pickled sample"), text)?,
+            None => Combination::new(&options(&keywords)?)?,
+        };
+        Ok(Self(combination.into()))
     }
 
     #[staticmethod]
     fn read(py: Python, path: PathBuf) -> PyResult<Self> {
-        Ok(Self::of(Some(py.detach(|| Results::read(&path))?)))
+        Ok(Self(py.detach(|| Combination::read(&path))?.into()))
     }
 
-    /// The content of its results file, if it has events.
-    fn text(&self, py: Python) -> PyResult<Option<String>> {
-        let Some(results) = self.optional(py)? else {
+    /// The content of its results file, unless nothing was ever added.
+    fn text(&self) -> PyResult<Option<String>> {
+        let combination = self.copy();
+        let Ok(content) = combination.content() else {
             return Ok(None);
         };
         let mut bytes = Vec::new();
-        results.write_to(&mut bytes)?;
+        combination.write_to(content.clone(), &mut bytes)?;
         Ok(Some(String::from_utf8(bytes)?))
     }
 
     /// `sigma` is the generated cross section of the events that are used.
     fn write(&self, py: Python, path: PathBuf, sigma: Option<f64>) -> PyResult<()> {
-        let mut results = self.results(py)?;
-        if let Some(sigma0) = sigma.map(|sigma| sigma * results.mean_u()) {
-            results.runs.iter_mut().for_each(|run| run.sigma0 = sigma0);
+        let mut combination = self.copy();
+        if let Some(sigma) = sigma {
+            combination.amend(|part| {
+                part.offer.run = part.id.clone();
+                part.offer.start = Amount::default();
+                part.offer.end = part.kept;
+                part.offer.sigma = (sigma > 0.0).then_some(sigma);
+                part.offer.loses_skipped = false;
+            })?;
         }
-        Ok(py.detach(|| results.write(&path))?)
+        Ok(py.detach(|| combination.write(&path))?)
     }
 
-    fn plus(&self, py: Python, other: &Self) -> PyResult<Self> {
-        Ok(Self::of(pool::sum(
-            self.optional(py)?,
-            other.optional(py)?,
-        )?))
+    fn plus(&self, other: &Self) -> PyResult<Self> {
+        let mut pair = [self.copy(), other.copy()];
+        // The time goes with the number of parts in the second.
+        pair.sort_by_key(|own| std::cmp::Reverse(own.size()));
+        let [larger, smaller] = pair;
+        Ok(Self(larger.plus(smaller, false)?.into()))
     }
 
+    #[expect(clippy::too_many_arguments, reason = "these are Python's arguments")]
     fn add(
         &self,
         py: Python,
-        fit: &Fit,
-        events: Given,
+        fitted: &Fitted,
+        given: Given,
         first: PyReadonlyArray1<f64>,
         selected: Option<PyReadonlyArray1<bool>>,
         entries: Vec<Entries>,
+        sigma: Option<f64>,
     ) -> PyResult<()> {
-        let mut fillings = Vec::new();
-        for ((id, title, edges), offsets, values) in &entries {
-            fillings.push(Filling {
-                id: *id,
-                title,
-                edges,
-                offsets: offsets.as_slice()?,
-                values: values.as_slice()?,
-            });
-        }
-        let selected = selected
-            .as_ref()
-            .map(|selected| selected.as_slice())
-            .transpose()?;
-        let (events, first) = (events.events(), first.as_slice()?);
-        Ok(py.detach(|| self.0.lock().add(fit, events, first, selected, &fillings))?)
-    }
-
-    fn is_empty(&self, py: Python) -> PyResult<bool> {
-        Ok(self.optional(py)?.is_none())
-    }
-
-    fn bookings(&self, py: Python) -> PyResult<Vec<Booking>> {
-        Ok(self
-            .results(py)?
-            .booked
-            .into_iter()
-            .map(|(id, binned)| (id, binned.title, binned.edges))
-            .collect())
-    }
-
-    fn subsets(&self, py: Python) -> PyResult<Vec<String>> {
-        Ok(self.results(py)?.subsets)
-    }
-
-    fn table(&self, py: Python) -> PyResult<String> {
-        // The other lines may hold the user's own titles.
-        let line = |line: &str| {
-            if line.starts_with("CAUTION") || line.starts_with("Note") {
-                reworded(&line)
-            } else {
-                line.into()
-            }
+        let mut addition = Addition {
+            events: given.events(),
+            first: first.as_slice()?,
+            selected: selected.as_ref().map(|own| own.as_slice()).transpose()?,
+            entries: Vec::new(),
+            sigma,
         };
-        Ok(self
-            .results(py)?
-            .to_string()
-            .split_inclusive('\n')
-            .map(line)
+        for (booking, starts, values) in &entries {
+            (addition.entries).push((booking, starts.as_slice()?, values.as_slice()?));
+        }
+        let part = py.detach(|| addition.part(&fitted.fit))?;
+        // An interrupt that came after the last look must still leave the sample as it was.
+        py.check_signals()?;
+        Ok(self.0.lock().add(part)?)
+    }
+
+    fn is_empty(&self) -> bool {
+        self.0.lock().size() == 0
+    }
+
+    fn bookings(&self) -> PyResult<Vec<Booking>> {
+        let booked = self.copy().content()?.kinds[0].slabs[0]
+            .sums
+            .emptied()
+            .booked;
+        Ok((booked.into_iter())
+            .map(|(id, own)| (id, own.title, own.edges))
             .collect())
     }
 
-    /// The reasons to distrust its asymmetries.
-    fn warnings(&self, py: Python) -> PyResult<Vec<String>> {
-        let results = self.results(py)?;
-        let cautions = results
-            .all_cautions()
-            .into_iter()
-            .map(|caution| caution.to_string());
-        let caveats = results
-            .conditions
-            .caveats
-            .iter()
-            .map(|caveat| printable(&format!("a set of this sample: {caveat}")));
-        let all = results.banners().into_iter().chain(cautions).chain(caveats);
-        Ok(all.map(|warning| reworded(&warning)).collect())
+    fn subsets(&self) -> PyResult<Vec<String>> {
+        Ok(self.0.lock().content()?.subsets.clone())
     }
 
-    /// Of all events. Subsets count from 0.
-    fn asymmetry(&self, py: Python, subset: usize) -> PyResult<Row> {
-        let results = self.results(py)?;
-        Ok(row(&results, &results.all, subset))
+    fn table(&self, py: Python) -> String {
+        py.detach(|| self.copy().to_string())
     }
 
-    /// The edges and the rows of a booked asymmetry, or else of the bins of x or Q² with this title.
-    fn bins(
+    fn cross_section(&self, py: Python) -> PyResult<f64> {
+        Ok(py.detach(|| self.copy().cross_section())?)
+    }
+
+    /// The edges and the rows of a booked asymmetry, or else of the bins of x or Q² with this
+    /// title, or without a title the row of all events; and the reasons to distrust them.
+    #[expect(clippy::type_complexity, reason = "it is a Python tuple")]
+    fn rows(
         &self,
         py: Python,
         id: Option<i32>,
-        title: &str,
+        title: Option<&str>,
         subset: usize,
-    ) -> PyResult<Option<(Vec<f64>, Vec<Row>)>> {
+    ) -> PyResult<Option<(Vec<f64>, Vec<Row>, Vec<String>)>> {
         let results = self.results(py)?;
-        let standard = || {
-            [&results.x, &results.q2]
-                .into_iter()
-                .find(|binned| binned.title.eq_ignore_ascii_case(title))
+        let sums = &results.sums;
+        let mut warnings: Vec<String> = results.biases.iter().map(ToString::to_string).collect();
+        warnings.extend(results.cautions.iter().map(ToString::to_string));
+        for caveat in &results.conditions.caveats {
+            warnings.push(printable(&format!("a set of this sample: {caveat}")));
+        }
+        let mut standard = [&sums.x, &sums.q2].into_iter();
+        let binned = match (id, title) {
+            (Some(id), _) => sums.booked.get(&id),
+            (None, Some(title)) => standard.find(|own| own.title.eq_ignore_ascii_case(title)),
+            (None, None) => {
+                return Ok(Some((
+                    vec![],
+                    vec![row(&results, &sums.all, subset)],
+                    warnings,
+                )));
+            }
         };
-        let binned = id.map_or_else(standard, |id| results.booked.get(&id));
         Ok(binned.map(|binned| {
-            (
-                binned.edges.clone(),
-                binned
-                    .bins
-                    .iter()
-                    .map(|bin| row(&results, bin, subset))
-                    .collect(),
-            )
+            let rows = binned.iter().map(|(_, tally)| row(&results, tally, subset));
+            (binned.edges.clone(), rows.collect(), warnings)
         }))
     }
 }

@@ -1,110 +1,24 @@
 //! A file of events, in portions of a fixed size.
 
-use super::keywords::reworded;
+use super::portion::{Portion, placed};
 use super::tree::Entries;
-use super::weights::Columns;
 use crate::Options;
 use crate::error::{Error, Result};
-use crate::stored::names::{DENSITY, OWN, Value, own_values};
-use crate::stored::reader::{Reader, Request};
+use crate::sample::survey::Amount;
+use crate::stored::ledger::Ledger;
+use crate::stored::reader::Reader;
 use crate::stored::record::{Chunk, Record};
 use crate::stored::roles::Naming;
 use crate::weigher::Scheme;
-use numpy::PyArray1;
 use parking_lot::Mutex;
 use pyo3::prelude::*;
 use pyo3::types::PyIterator;
 use std::collections::VecDeque;
-use std::path::{Path, PathBuf};
-
-/// Consecutive events of a file. The chunk's source, cross section and beams are those of the file so far.
-#[pyclass(frozen, module = "poldis._native")]
-pub(super) struct Portion {
-    pub chunk: Chunk,
-    pub path: PathBuf,
-    pub scheme: Scheme,
-    /// The same for the portions of one reading of a file, and for no others.
-    pub reading: String,
-    pub has_nucleons: bool,
-    is_tree: bool,
-    #[pyo3(get)]
-    description: String,
-    #[pyo3(get)]
-    warnings: Vec<String>,
-}
-
-/// A ROOT file has entries where the others have lines.
-fn placed(error: Error, is_tree: bool) -> Error {
-    let text = error.to_string();
-    match text
-        .split_once(", line ")
-        .filter(|_| is_tree)
-        .and_then(|(path, rest)| Some((path, rest.split_once(": ")?)))
-    {
-        Some((path, (entry, cause))) => {
-            Error::file(Path::new(&format!("{path}, entry {entry}")), cause)
-        }
-        None => error,
-    }
-}
-
-impl Portion {
-    pub fn fault(&self, error: Error) -> Error {
-        placed(error, self.is_tree)
-    }
-}
-
-#[pymethods]
-impl Portion {
-    /// What the file says of each event, under the command's names.
-    fn columns<'py>(&self, py: Python<'py>) -> Columns<'py> {
-        let records = &self.chunk.records;
-        let rows: Vec<_> = records
-            .iter()
-            .map(|record| own_values(record, record.context.lst23.unwrap_or(0)))
-            .collect();
-        let column = |k: usize| {
-            let (mut wholes, mut reals) = (Vec::new(), Vec::new());
-            for row in &rows {
-                match row[k] {
-                    Value::Whole(value) => wholes.push(value),
-                    Value::Real(value) => reals.push(value),
-                }
-            }
-            if reals.is_empty() {
-                PyArray1::from_vec(py, wholes).into_any()
-            } else {
-                PyArray1::from_vec(py, reals).into_any()
-            }
-        };
-        let is_known = |name: &str| match name {
-            "event" => records.iter().any(|record| record.number.is_some()),
-            "nucleon" => self.has_nucleons,
-            _ => true,
-        };
-        let known = OWN
-            .into_iter()
-            .enumerate()
-            .filter(|(_, name)| is_known(name));
-        let mut columns: Columns = known.map(|(k, name)| (name.into(), column(k))).collect();
-        if self.scheme.is_by_flavour()
-            && self.chunk.source.is_some_and(|source| source.has_densities)
-        {
-            let densities = records
-                .iter()
-                .map(|record| record.context.generator_xf.unwrap_or(0.0));
-            columns.push((
-                DENSITY.into(),
-                PyArray1::from_iter(py, densities).into_any(),
-            ));
-        }
-        columns
-    }
-}
+use std::path::PathBuf;
 
 enum Supply {
     Text(Box<Mutex<Reader>>),
-    /// It yields [`Entries`], of which so many have been read.
+    /// An iterator of [`Entries`], and how many entries it has given.
     Tree(Py<PyIterator>, usize),
 }
 
@@ -113,13 +27,16 @@ pub(super) struct Stream {
     supply: Supply,
     path: PathBuf,
     scheme: Scheme,
-    reading: String,
     size: usize,
     skip_unreadable: bool,
-    /// All but the records, which are in `ahead`.
-    so_far: Chunk,
+    ledger: Ledger,
+    /// The file's first unreadable event.
+    unreadable: Option<(usize, String)>,
+    /// The events that earlier portions have offered.
+    offered: Amount,
+    /// The records that are read, and not yet in a portion.
     ahead: VecDeque<Record>,
-    warnings: Vec<String>,
+    warnings: Vec<Error>,
 }
 
 impl Stream {
@@ -128,99 +45,68 @@ impl Stream {
     }
 
     fn next_chunk(&mut self, py: Python) -> PyResult<Option<Result<Chunk>>> {
-        Ok(match &mut self.supply {
-            Supply::Text(reader) => py.detach(|| reader.get_mut().next()),
-            Supply::Tree(entries, read) => match entries.bind(py).clone().next().transpose()? {
-                Some(entries) => Some(entries.extract::<Entries>()?.chunk(
-                    py,
-                    &self.path,
-                    self.scheme,
-                    read,
-                )?),
-                None => None,
-            },
-        })
+        let (entries, read) = match &mut self.supply {
+            Supply::Text(reader) => return Ok(py.detach(|| reader.get_mut().next())),
+            Supply::Tree(entries, read) => (entries.bind(py).clone().next(), read),
+        };
+        let Some(entries) = entries else {
+            return Ok(None);
+        };
+        let entries: Entries = entries?.extract()?;
+        entries.chunk(py, &self.path, self.scheme, read).map(Some)
     }
 
     fn take(&mut self, chunk: Chunk) -> Result<()> {
-        let (path, all) = (self.path.as_path(), &mut self.so_far);
-        if let (Some(source), Some(first)) = (chunk.source, chunk.records.first()) {
-            all.source
-                .get_or_insert(source)
-                .admit(&source)
-                .map_err(|cause| Error::at_line(path, first.line, cause))?;
-        }
-        (all.sigma, all.s, all.cut) = (
-            chunk.sigma.or(all.sigma),
-            (all.s.0 + chunk.s.0, all.s.1 + chunk.s.1),
-            chunk.cut.or(all.cut),
-        );
-        let mut doubts = Vec::new();
-        if let Some((line, fault)) = chunk
-            .unreadable
-            .first()
-            .filter(|_| all.unreadable.is_empty())
-        {
-            let error = Error::at_line(path, *line, fault);
+        if let (None, Some((line, fault))) = (&self.unreadable, chunk.unreadable.first()) {
+            let error = Error::at_line(&self.path, *line, fault);
             if !self.skip_unreadable {
                 return Err(error.with_mend("Mend it, or give skip_unreadable=True"));
             }
-            doubts.push(error.with_mend("This and any other unreadable event is skipped"));
-            all.unreadable.push((*line, fault.clone()));
+            (self.warnings).push(error.with_mend("This and any other unreadable event is skipped"));
+            self.unreadable = Some((*line, fault.clone()));
         }
-        doubts.extend(chunk.cut.map(|(line, sign)| {
-            Error::at_line(path, line, sign).with_mend("The file may be cut short")
-        }));
-        let is_tree = self.is_tree();
-        self.warnings.extend(
-            doubts
-                .into_iter()
-                .map(|doubt| reworded(&placed(doubt, is_tree))),
-        );
+        self.warnings.extend(self.ledger.note(&self.path, &chunk)?);
         self.ahead.extend(chunk.records);
         Ok(())
     }
 
-    fn portion(&mut self) -> Portion {
-        let records = self
-            .ahead
-            .drain(..self.size.min(self.ahead.len()))
-            .collect();
-        let Chunk {
-            source,
-            sigma,
-            s,
-            cut,
-            ..
-        } = self.so_far;
-        let of_source =
-            |format: &str| source.map_or(format.into(), |source| format!("{format} of {source}"));
-        let (description, has_nucleons) = match &mut self.supply {
-            Supply::Tree(..) => (of_source("HepMC3 tree"), true),
-            Supply::Text(reader) => {
-                let parser = &reader.get_mut().parser;
-                let table = parser
-                    .table()
-                    .map(|table| (table.report.clone(), table.has_nucleons()));
-                table.unwrap_or_else(|| (of_source(parser.format_name()), true))
-            }
+    fn description(&mut self) -> String {
+        let format = match &mut self.supply {
+            Supply::Tree(..) => "HepMC3 tree",
+            Supply::Text(reader) => match reader.get_mut().parser.table() {
+                Some(table) => return table.report.clone(),
+                None => reader.get_mut().parser.format_name(),
+            },
         };
+        (self.ledger.source).map_or(format.into(), |source| format!("{format} of {source}"))
+    }
+
+    fn portion(&mut self) -> Portion {
+        let is_tree = self.is_tree();
+        let records: Vec<_> = (self.ahead.drain(..self.size.min(self.ahead.len()))).collect();
+        let mut offer = self.ledger.offer();
+        offer.start = self.offered;
+        for record in records.iter().filter(|own| own.event.error_flag == 0) {
+            self.offered += Amount::one(record.context.mc_weight);
+        }
+        offer.end = self.offered;
+        let warnings = self.warnings.drain(..);
         Portion {
+            warnings: warnings
+                .map(|own| placed(own, is_tree).to_string())
+                .collect(),
             chunk: Chunk {
                 records,
-                source,
-                sigma,
-                s,
-                cut,
-                unreadable: self.so_far.unreadable.clone(),
+                source: self.ledger.source,
+                unreadable: Vec::from_iter(self.unreadable.clone()),
+                ..Chunk::default()
             },
+            offer,
+            is_truncated: self.ledger.is_truncated,
             path: self.path.clone(),
             scheme: self.scheme,
-            reading: self.reading.clone(),
-            has_nucleons,
-            is_tree: self.is_tree(),
-            description,
-            warnings: std::mem::take(&mut self.warnings),
+            is_tree,
+            description: self.description(),
         }
     }
 }
@@ -240,52 +126,42 @@ impl Stream {
     ) -> PyResult<Self> {
         let mut options = Options::default();
         options.set("scheme", scheme)?;
-        let naming = columns
-            .map(Naming::parse)
-            .transpose()
-            .map_err(|cause| Error::argument(format!("columns: {cause}")))?;
-        let request = Request {
-            scheme: options.scheme,
-            naming: naming.unwrap_or_default(),
-            ..Request::default()
-        };
-        let (supply, source) = match tree {
+        let naming = columns.map_or(Ok(Naming::default()), Naming::parse);
+        let naming = naming.map_err(|cause| Error::argument(format!("columns: {cause}")))?;
+        let mut ledger = Ledger::default();
+        let supply = match tree {
             Some(_) if columns.is_some() => {
-                return Err(
-                    Error::file(&path, "is no table, so columns has no meaning for it").into(),
-                );
+                let cause = "is no table, so `columns` has no meaning for it";
+                return Err(Error::file(&path, cause).into());
             }
-            Some(tree) => (Supply::Tree(tree, 0), None),
+            Some(tree) => Supply::Tree(tree, 0),
             None => {
-                let reader = py.detach(|| Reader::open(&path, &request))?;
-                let source = reader.preview.source;
-                (Supply::Text(Box::new(Mutex::new(reader))), source)
+                let reader = py.detach(|| Reader::open(&path, options.scheme, &naming))?;
+                ledger.source = reader.preview.source;
+                Supply::Text(Box::new(Mutex::new(reader)))
             }
         };
         Ok(Self {
             supply,
             path,
             scheme: options.scheme,
-            reading: crate::files::atomic::unique_id(),
             size,
             skip_unreadable,
-            so_far: Chunk {
-                source,
-                ..Chunk::default()
-            },
+            ledger,
+            unreadable: None,
+            offered: Amount::default(),
             ahead: VecDeque::new(),
             warnings: Vec::new(),
         })
     }
 
     fn next(&mut self, py: Python) -> PyResult<Option<Portion>> {
-        // One event more, so that the last portion knows how the file ends.
+        // One event more is read, so that the last portion knows how the file ends.
         while self.ahead.len() <= self.size
             && let Some(chunk) = self.next_chunk(py)?
         {
-            chunk
-                .and_then(|chunk| self.take(chunk))
-                .map_err(|error| placed(error, self.is_tree()))?;
+            let taken = chunk.and_then(|chunk| self.take(chunk));
+            taken.map_err(|error| placed(error, self.is_tree()))?;
             py.check_signals()?;
         }
         Ok((!self.ahead.is_empty()).then(|| self.portion()))

@@ -112,7 +112,7 @@ fn reading(
 }
 
 impl Entries<'_> {
-    /// Their records, whose lines are the entries' indices. `read` counts the entries of the file.
+    /// The entries' records, whose lines are the entries' indices. `read` counts the entries of the file.
     pub fn chunk(
         &self,
         py: Python,
@@ -120,12 +120,11 @@ impl Entries<'_> {
         scheme: Scheme,
         read: &mut usize,
     ) -> PyResult<Result<Chunk>> {
-        let (numbers, units) = (self.numbers.as_slice()?, self.units.as_slice()?);
-        let (wholes, reals, texts) = (
-            Jagged::all(&self.wholes)?,
-            Jagged::all(&self.reals)?,
-            Jagged::all(&self.texts)?,
-        );
+        let numbers = self.numbers.as_slice()?;
+        let units = self.units.as_slice()?;
+        let wholes = Jagged::all(&self.wholes)?;
+        let reals = Jagged::all(&self.reals)?;
+        let texts = Jagged::all(&self.texts)?;
         Ok(py.detach(|| {
             let mut chunk = Chunk::default();
             for (k, (&number, &unit)) in numbers.iter().zip(units).enumerate() {

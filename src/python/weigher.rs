@@ -1,144 +1,81 @@
-//! A weigher from keywords, and its fit to each kind of events.
+//! A weigher from keywords: its fit to each source of events, and its predictions.
 
-use super::events::{Array, Given};
-use super::keywords::{self, reworded};
-use super::prediction;
-use super::stream::Portion;
-use super::weights::{self, Columns};
+use super::arrays::{Array, NamedArrays, Output};
+use super::fitted::Fitted;
+use super::interrupts::in_blocks;
+use super::portion::{Portion, placed};
 use crate::error::{Error, Result};
+use crate::files::text::variable;
 use crate::physics::electroweak::Exchange;
-use crate::physics::event::Nucleon;
-use crate::quoting::printable;
+use crate::quoting::{printable, shown};
+use crate::sets::catalog::absent_directory;
 use crate::sets::identity::Identity;
-use crate::stored::record::{Chunk, Generator, Source};
-use crate::stored::weighing::Weighing;
-use crate::weigher::{Rules, Scheme};
-use crate::{Options, Predictor, Settings};
-use numpy::{PyReadonlyArray1, PyReadwriteArray2};
+use crate::stored::fit::Fit;
+use crate::stored::names::prediction_columns;
+use crate::stored::points::Outcomes;
+use crate::stored::record::Chunk;
+use crate::stored::source::Source;
+use crate::weigher::choices::Choice;
+use crate::{Options, Prediction, Predictor};
 use parking_lot::Mutex;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use std::path::Path;
 use std::sync::Arc;
 
+/// Keywords with their values as text.
+pub type Keywords = Vec<(String, String)>;
+
 #[pyclass(frozen, module = "poldis._native")]
 pub(super) struct Weigher {
-    settings: Settings,
-    options: Options,
-    names_target: bool,
     loaded: crate::Weigher,
-    idle_variables: Vec<String>,
-    fitted: Mutex<Vec<Arc<Weighing>>>,
+    /// The keywords that the `POLDIS_` variables stand for, where no keyword overrides them.
+    #[pyo3(get)]
+    variables: Keywords,
+    fits: Mutex<Vec<Arc<Fit>>>,
     predictor: Mutex<Option<Predictor>>,
 }
 
-/// A weigher for events of one source.
-#[pyclass(frozen, module = "poldis._native")]
-pub(super) struct Fit {
-    pub weighing: Arc<Weighing>,
-    /// LST(22) of events that have none.
-    pub nucleon: i32,
-    /// What the user must know beyond the weigher's own warnings.
-    #[pyo3(get)]
-    warnings: Vec<String>,
-}
-
-fn fingerprint(set: &Identity) -> (String, u64) {
-    (set.describe(), set.fingerprint)
+pub fn options(keywords: &Keywords) -> PyResult<Options> {
+    let mut options = Options::default();
+    for (keyword, value) in keywords {
+        Choice::find(keyword).map_err(|error| PyTypeError::new_err(error.to_string()))?;
+        options.set(keyword, value)?;
+    }
+    options.check_no_files()?;
+    Ok(options)
 }
 
 fn caveats(set: &Identity) -> impl Iterator<Item = String> {
-    set.caveats
-        .iter()
-        .map(|caveat| printable(&format!("{}: {caveat}", set.name)))
+    (set.caveats.iter()).map(|caveat| printable(&format!("{}: {caveat}", set.name)))
 }
 
 impl Weigher {
-    fn load(flags: &crate::cli::flags::Flags, idle_variables: Vec<String>) -> Result<Self> {
-        let (settings, options, names_target) =
-            (flags.settings(), flags.options()?, flags.target.is_some());
-        let loaded = crate::Weigher::load(&settings, &options)?;
-        let rules = loaded.rules();
-        // A file may yet bring the beam or the target.
-        let awaits_beam = options.beam.is_none() && rules.exchange != Exchange::Photon;
-        if !awaits_beam && (names_target || options.spins.is_none()) {
-            rules.check(rules.exchange)?;
-        }
-        let (fitted, predictor) = Default::default();
-        Ok(Self {
-            settings,
-            options,
-            names_target,
-            loaded,
-            idle_variables,
-            fitted,
-            predictor,
-        })
-    }
-
-    /// Of the sets in use, the polarized one first.
-    fn identities(&self) -> impl Iterator<Item = &Identity> {
-        let (sets, recipe) = (&self.loaded.polarization, self.loaded.recipe.as_ref());
-        let partner = recipe.map(|recipe| &recipe.partner.identity);
-        [&sets.polarized.identity, &sets.unpolarized.identity]
-            .into_iter()
-            .chain(partner)
-    }
-
-    fn fit(&self, path: &Path, chunk: &Chunk, has_nucleons: bool) -> Result<Fit> {
-        let mut fitted = self.fitted.lock();
-        let weighing = match fitted
-            .iter()
-            .find(|known| Some(known.source) == chunk.source)
-        {
-            Some(known) => known.check(path, chunk).map(|()| known.clone())?,
+    fn fit(&self, path: &Path, chunk: &Chunk) -> Result<Fitted> {
+        let mut fits = self.fits.lock();
+        let fit = match fits.iter().find(|fit| Some(fit.source) == chunk.source) {
+            Some(fit) => fit.check(path, chunk).map(|()| fit.clone())?,
             None => {
-                let (
-                    Self {
-                        settings, options, ..
-                    },
-                    load,
-                ) = (self, || Ok(self.loaded.clone()));
-                let new = Arc::new(Weighing::of(
-                    load,
-                    settings,
-                    options,
-                    self.names_target,
-                    path,
-                    chunk,
-                )?);
-                fitted.push(new.clone());
-                new
+                let fit = Arc::new(Fit::new(self.loaded.clone(), path, chunk)?);
+                fits.push(fit.clone());
+                fit
             }
         };
-        let Rules { target, scheme, .. } = weighing.weigher.rules();
-        let is_drawn_apart = target.is_mixed() && !target.is_averaged() && scheme.is_by_flavour();
-        if !has_nucleons && (self.settings.by_nucleon || is_drawn_apart) {
-            return Err(Error::argument(
-                "by_nucleon, and generator_xf on a mixed target, need each event's nucleon",
-            ));
-        }
-        let known = self.loaded.cautions();
-        let cautions = weighing
-            .weigher
-            .cautions()
-            .into_iter()
-            .filter(|caution| !known.contains(caution));
-        let warnings = cautions
-            .map(|caution| reworded(&caution))
-            .chain(weighing.doubts().map(|doubt| reworded(&doubt)));
-        Ok(Fit {
-            warnings: warnings.collect(),
-            nucleon: self.nucleon(),
-            weighing,
-        })
+        let mut cautions = fit.weigher.cautions();
+        cautions.retain(|caution| !self.loaded.cautions().contains(caution));
+        let mut warnings: Vec<String> = cautions.iter().map(ToString::to_string).collect();
+        warnings.extend(fit.doubts().into_iter().map(String::from));
+        Ok(Fitted { fit, warnings })
     }
 
     fn predictor(&self) -> Result<Predictor> {
         let mut slot = self.predictor.lock();
-        let predictor = slot
-            .clone()
-            .map_or_else(|| Predictor::new(&self.settings, &self.options), Ok)?;
-        if fingerprint(&predictor.recipe.polarized.identity) != self.sets()[0] {
+        let predictor = match slot.take() {
+            Some(predictor) => predictor,
+            None => Predictor::load(&self.loaded.options)?,
+        };
+        let loaded = &self.loaded.polarization.polarized;
+        if predictor.recipe.polarized.identity.fingerprint != loaded.identity.fingerprint {
             return Err(Error::setting(
                 "the polarized set has changed since this weigher was made. Make a new one",
             ));
@@ -150,44 +87,78 @@ impl Weigher {
 #[pymethods]
 impl Weigher {
     #[new]
-    fn new(py: Python, keywords: Vec<(String, String)>) -> PyResult<Self> {
-        let (flags, idle_variables) = (
-            keywords::parse(&keywords)?,
-            keywords::idle_variables(&keywords),
-        );
-        Ok(py.detach(|| Self::load(&flags, idle_variables))?)
+    fn new(py: Python, keywords: Keywords) -> PyResult<Self> {
+        let mut options = options(&keywords)?;
+        let value =
+            |(choice, name): (&Choice, String)| Some((choice.keyword.into(), variable(&name)?));
+        let variables = options.unset().into_iter().filter_map(value).collect();
+        if options.obeys_environment {
+            options.obey(variable)?;
+        }
+        let loaded = py.detach(|| crate::Weigher::load(&options))?;
+        let rules = loaded.rules();
+        // A file may yet bring the beam or the target.
+        let awaits_beam = options.beam.is_none() && rules.exchange != Exchange::Photon;
+        let awaits_target = options.target.is_none() && options.spins.is_some();
+        // A choice that the scheme would ignore may be meant for predictions alone.
+        if !awaits_beam && !awaits_target && options.check_scheme().is_ok() {
+            rules.check(rules.exchange)?;
+        }
+        Ok(Self {
+            loaded,
+            variables,
+            fits: Mutex::default(),
+            predictor: Mutex::default(),
+        })
     }
 
     fn describe(&self) -> String {
-        reworded(&self.loaded)
+        self.loaded.to_string()
+    }
+
+    fn obeys_environment(&self) -> bool {
+        self.loaded.options.obeys_environment
     }
 
     /// What POLINI would warn of.
     fn warnings(&self) -> Vec<String> {
-        let mut warnings = Vec::from_iter(self.identities().flat_map(caveats));
+        let options = &self.loaded.options;
+        let mut warnings: Vec<String> = self.loaded.sets().flat_map(caveats).collect();
         warnings.dedup();
-        warnings.extend(self.loaded.cautions().iter().map(ToString::to_string));
-        let absent = crate::sets::catalog::directories()
-            .into_iter()
-            .find(|directory| !directory.is_dir());
-        warnings.extend(absent.map(|path| {
-            Error::file(&path, "is in POLDIS_DATA, and is not a directory").to_string()
-        }));
-        if self.settings.by_nucleon && self.loaded.rules().target.is_mixed() {
+        // A weigher that can only predict has the cautions of its predictions.
+        if options.check_scheme().is_ok() {
+            warnings.extend(self.loaded.cautions().iter().map(ToString::to_string));
+        }
+        if let Some(path) = absent_directory() {
+            warnings.push(format!(
+                "{}: is in POLDIS_DATA, and is not a directory",
+                shown(&path)
+            ));
+        }
+        if options.by_nucleon == Some(true) && self.loaded.rules().target.is_mixed() {
             warnings.push(
                 "by_nucleon is biased for the events of LEPTO 6.5.1 on a mixed target".into(),
             );
         }
+        for (keyword, value) in self.variables.iter().filter(|_| !options.obeys_environment) {
+            warnings.push(format!(
+                "POLDIS_{}={} has no effect without environment=True. \
+                 Give that, or the keyword {keyword}",
+                keyword.to_ascii_uppercase(),
+                printable(value)
+            ));
+        }
         warnings
-            .iter()
-            .chain(&self.idle_variables)
-            .map(reworded)
-            .collect()
     }
 
-    /// The name and the fingerprint of each set in use.
+    /// The name and the fingerprint of each set that is loaded. Pickles hold this list.
     fn sets(&self) -> Vec<(String, u64)> {
-        self.identities().map(fingerprint).collect()
+        let own = &self.loaded.polarization;
+        let mut sets = vec![&own.polarized.identity, &own.unpolarized.identity];
+        sets.extend(self.loaded.recipe.iter().map(|own| &own.partner.identity));
+        sets.iter()
+            .map(|set| (set.describe(), set.fingerprint))
+            .collect()
     }
 
     fn subsets(&self) -> Vec<String> {
@@ -198,94 +169,84 @@ impl Weigher {
         self.loaded.members()
     }
 
-    fn is_inclusive(&self) -> bool {
-        !self.options.scheme.is_by_flavour()
-    }
-
-    /// LST(22) of events that have none.
-    fn nucleon(&self) -> i32 {
-        (if self.settings.target_z == 0.0 {
-            Nucleon::Neutron
-        } else {
-            Nucleon::Proton
-        }) as i32
+    fn is_by_flavour(&self) -> bool {
+        self.loaded.rules().scheme.is_by_flavour()
     }
 
     /// Arrays are weighed as the columns of a table are.
-    fn for_arrays(&self, py: Python, has_nucleons: bool, has_densities: bool) -> PyResult<Fit> {
-        let (rules, source) = (
-            self.loaded.rules(),
-            Source {
-                has_densities,
-                ..Source::new(Generator::Table, None)
-            },
-        );
+    fn for_arrays(&self, has_nucleons: bool, has_densities: bool) -> PyResult<Fitted> {
+        let rules = self.loaded.rules();
+        self.loaded.options.check_scheme()?;
         rules.check(rules.exchange)?;
-        Ok(py.detach(|| {
-            self.fit(
-                Path::new("the arrays"),
-                &Chunk {
-                    source: Some(source),
-                    ..Chunk::default()
-                },
+        let chunk = Chunk {
+            source: Some(Source {
                 has_nucleons,
-            )
-        })?)
+                has_densities,
+                ..Source::TABLE
+            }),
+            ..Chunk::default()
+        };
+        Ok(self.fit(Path::new("the arrays"), &chunk)?)
     }
 
-    fn for_portion(&self, py: Python, portion: &Portion) -> PyResult<Fit> {
-        let [read, ours] = [portion.scheme, self.options.scheme].map(Scheme::name);
+    fn for_portion(&self, py: Python, portion: &Portion) -> PyResult<Fitted> {
+        let [read, ours] = [portion.scheme, self.loaded.rules().scheme].map(|own| own.name());
         if read != ours {
-            let cause = format!(
-                "events were read for the scheme {read}, and this weigher has the scheme {ours}"
-            );
-            return Err(Error::argument(cause)
-                .with_mend(&format!("Give read() the keyword scheme=\"{ours}\""))
-                .into());
+            return Err(Error::argument(format!(
+                "events were read for the scheme {read}, and this weigher has the scheme {ours}. \
+                 Give read() the keyword scheme=\"{ours}\""
+            ))
+            .into());
         }
-        let fit = py.detach(|| self.fit(&portion.path, &portion.chunk, portion.has_nucleons));
-        Ok(fit.map_err(|error| portion.fault(error))?)
+        let fitted = py.detach(|| self.fit(&portion.path, &portion.chunk));
+        Ok(fitted.map_err(|error| placed(error, portion.is_tree))?)
     }
 
-    /// The columns, and what the user must know of them.
+    /// The columns at `count` points of x, Q² and y, and what the user must know of them.
     fn predict<'py>(
         &self,
         py: Python<'py>,
         count: usize,
         points: [Array; 3],
-    ) -> PyResult<(Columns<'py>, Vec<String>)> {
+    ) -> PyResult<(NamedArrays<'py>, Vec<String>)> {
         let predictor = py.detach(|| self.predictor())?;
-        let (columns, mut warnings) = prediction::columns(py, &predictor, count, &points)?;
+        let columns = prediction_columns(&predictor);
+        let views = points.each_ref().map(Array::view);
+        let mut outputs = Vec::new();
+        for (_, value) in &columns {
+            outputs.push(Output::like(py, value(&Prediction::default()), count)?);
+        }
+        let mut slots = outputs
+            .iter_mut()
+            .map(Output::slots)
+            .collect::<PyResult<Vec<_>>>()?;
+        let mut outcomes = Outcomes::default();
+        let work = |indices: std::ops::Range<usize>| {
+            let mut points = vec![[0.0; 3]; indices.len()];
+            for (k, view) in views.iter().enumerate() {
+                view.copy_to(indices.start, &mut points, |point, value| point[k] = value);
+            }
+            let predict = |[x, q2, y]: [f64; 3]| predictor.predict(x, q2, y);
+            let predictions: Vec<_> = points.into_iter().map(predict).collect();
+            predictions.iter().for_each(|own| outcomes.note(own));
+            for (slots, (_, value)) in slots.iter_mut().zip(&columns) {
+                slots.write(indices.start, &predictions, value);
+            }
+            Ok(())
+        };
+        py.detach(|| in_blocks(count, work))?;
+
+        let mut warnings = Vec::new();
         warnings
-            .extend(caveats(&predictor.recipe.partner.identity).map(|caveat| reworded(&caveat)));
-        let text = predictor.to_string();
-        warnings.extend(
-            text.lines()
-                .filter(|line| line.starts_with("CAUTION"))
-                .map(|line| reworded(&line)),
-        );
+            .extend((outcomes.outside()).map(|(_, remark)| format!("some points are {remark}")));
+        warnings.extend(caveats(&predictor.recipe.partner.identity));
+        warnings.extend(predictor.cautions().iter().map(ToString::to_string));
         let known = self.warnings();
         warnings.retain(|warning| !known.contains(warning));
-        Ok((columns, warnings))
-    }
-}
-
-#[pymethods]
-impl Fit {
-    /// The columns, and what the user must know of them.
-    fn weigh<'py>(&self, py: Python<'py>, events: Given) -> PyResult<(Columns<'py>, Vec<String>)> {
-        weights::columns(py, self, events.events())
-    }
-
-    /// `first` is the column `w_ll_1` that [`Self::weigh`] gave.
-    fn members(
-        &self,
-        py: Python,
-        events: Given,
-        first: PyReadonlyArray1<f64>,
-        mut out: PyReadwriteArray2<f64>,
-    ) -> PyResult<()> {
-        let (events, first, out) = (events.events(), first.as_slice()?, out.as_slice_mut()?);
-        Ok(py.detach(|| weights::members(self, events, first, out))?)
+        let names = columns.into_iter().map(|(name, _)| name);
+        Ok((
+            names.zip(outputs.into_iter().map(Output::finish)).collect(),
+            warnings,
+        ))
     }
 }

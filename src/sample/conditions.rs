@@ -5,15 +5,15 @@
 use crate::physics::coefficients::Order;
 use crate::physics::electroweak::{Beam, Couplings, Exchange};
 use crate::physics::r::R;
-use crate::physics::target::{Draw, Target};
+use crate::physics::target::Draw;
 use crate::prediction::Recipe;
 use crate::sets::identity::{Identity, Origin};
-use crate::weigher::{Generation, Scheme, Weigher};
+use crate::weigher::{Generation, Rules, Scheme, Weigher};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use std::fmt;
 
-/// Its name is only shown: the origin and the fingerprint tell it from others.
+/// A set of densities. Its name is only shown: the origin and the fingerprint tell it from others.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SetUsed {
@@ -62,7 +62,8 @@ impl fmt::Display for RUsed {
     }
 }
 
-/// A mixed target has its percentage of neutrons, to two decimals.
+/// A mixed target has its percentage of neutrons, to two decimals. Any other is stored as
+/// `Unknown`, and named for the user after the nucleons that its events struck.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum TargetUsed {
@@ -77,18 +78,18 @@ pub enum TargetUsed {
 }
 
 impl TargetUsed {
-    /// `struck` tells whether any event was on a proton, and on a neutron.
-    fn of(target: &Target, scheme: Scheme, struck: [bool; 2]) -> Self {
-        let percent = (1e4 * target.neutrons).round() / 100.0;
-        match struck {
-            _ if target.is_averaged() || (target.is_mixed() && !scheme.is_by_flavour()) => {
-                Self::Averaged(percent)
-            }
-            _ if target.is_mixed() => Self::ByNucleon(percent),
-            [true, true] => Self::Both,
-            [true, false] => Self::Protons,
-            [false, true] => Self::Neutrons,
-            [false, false] => Self::Unknown,
+    pub fn percent(neutrons: f64) -> f64 {
+        (1e4 * neutrons).round() / 100.0
+    }
+
+    fn of(Rules { target, scheme, .. }: &Rules) -> Self {
+        let percent = Self::percent(target.neutrons);
+        if target.is_averaged() || (target.is_taken_whole() && !scheme.is_by_flavour()) {
+            Self::Averaged(percent)
+        } else if target.is_mixed() {
+            Self::ByNucleon(percent)
+        } else {
+            Self::Unknown
         }
     }
 
@@ -127,21 +128,18 @@ pub enum Scale {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct MassiveFusion {
-    /// Of c and b in GeV, to four decimals.
+    /// The masses of c and b in GeV, to four decimals.
     pub masses: [f64; 2],
     pub scale: Scale,
 }
 
 impl fmt::Display for MassiveFusion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ([charm, bottom], scale) = (
-            self.masses,
-            if self.scale == Scale::SHat {
-                "s-hat"
-            } else {
-                "Q2 + 4 m^2"
-            },
-        );
+        let [charm, bottom] = self.masses;
+        let scale = match self.scale {
+            Scale::SHat => "s-hat",
+            Scale::Q2Plus4m2 => "Q2 + 4 m^2",
+        };
         write!(
             f,
             "m_c = {charm:.4} GeV, m_b = {bottom:.4} GeV, densities at {scale}"
@@ -207,10 +205,13 @@ pub struct Conditions {
     pub polarized: SetUsed,
     /// The generator's set. The scheme `inclusive` does not divide by it.
     pub unpolarized: Option<SetUsed>,
-    /// Of the sets. They are shown, and not compared.
+    /// The sets' caveats. They are shown, and not compared.
     pub caveats: Vec<String>,
     pub r: RUsed,
     pub target: TargetUsed,
+    /// The exact share of neutrons, if the target is mixed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub neutrons: Option<f64>,
     /// Whether a neutron's F has its sea swapped, if that is recorded and there are neutrons.
     pub swaps_sea: Option<bool>,
     pub nucleon_spins: Option<[f64; 2]>,
@@ -219,59 +220,43 @@ pub struct Conditions {
     pub prediction: Option<PredictionUsed>,
     pub generation: Option<Generation>,
     pub weak: Option<WeakUsed>,
-    /// Where it is known.
+    /// The beam, where it is known.
     pub beam: Option<Beam>,
 }
 
 impl Conditions {
-    /// `struck` tells whether any event was on a proton, and on a neutron. `exchanges` are theirs.
-    pub fn of(weigher: &Weigher, struck: [bool; 2], mut exchanges: BTreeSet<Exchange>) -> Self {
-        let (rules, recipe) = (weigher.rules(), weigher.recipe.as_deref());
-        let polarized = &weigher.polarization.polarized.identity;
-        let unpolarized = Some(&weigher.polarization.unpolarized.identity)
-            .filter(|_| rules.scheme.is_by_flavour());
-        let sets = [
-            Some(polarized),
-            unpolarized,
-            recipe.map(|recipe| &recipe.partner.identity),
-        ];
-        let mut caveats: Vec<String> = sets
-            .into_iter()
-            .flatten()
-            .flat_map(|set| set.caveats.clone())
-            .collect();
+    /// The conditions of events with these `exchanges`, of which some may be on neutrons.
+    pub fn of(weigher: &Weigher, has_neutrons: bool, mut exchanges: BTreeSet<Exchange>) -> Self {
+        let rules = weigher.rules();
+        let recipe = weigher.recipe.as_deref();
+        let sets = &weigher.polarization;
+        let is_by_flavour = rules.scheme.is_by_flavour();
+        let is_mixed = rules.target.is_mixed();
+        let mut caveats = Vec::from_iter(weigher.sets().flat_map(|set| set.caveats.clone()));
         caveats.dedup();
         if exchanges.is_empty() {
             exchanges.insert(rules.exchange);
         }
-        let (is_weak, target) = (
-            exchanges != [Exchange::Photon].into(),
-            TargetUsed::of(&rules.target, rules.scheme, struck),
-        );
-        let has_neutrons = !matches!(target, TargetUsed::Protons | TargetUsed::Unknown);
+        let spins = rules.target.spins.map(|spins| spins.values);
         Self {
-            polarized: polarized.into(),
-            unpolarized: unpolarized.map(SetUsed::from),
+            polarized: (&sets.polarized.identity).into(),
+            unpolarized: is_by_flavour.then(|| (&sets.unpolarized.identity).into()),
             caveats,
             r: match (recipe, rules.own_r) {
                 (Some(_), _) => RUsed::Prediction,
                 (None, Some(_)) => RUsed::OwnRoutine,
                 (None, None) => RUsed::Choice(rules.r),
             },
-            target,
-            swaps_sea: (has_neutrons && unpolarized.is_some())
-                .then_some(rules.target.draw != Draw::Lepto),
-            nucleon_spins: rules
-                .target
-                .spins
-                .map(|spins| spins.values)
-                .filter(|&spins| spins != [1.0; 2]),
+            target: TargetUsed::of(rules),
+            neutrons: is_mixed.then_some(rules.target.neutrons),
+            swaps_sea: Some(rules.target.draw != Draw::Lepto)
+                .filter(|_| is_by_flavour && (has_neutrons || is_mixed)),
+            nucleon_spins: spins.filter(|&spins| spins != [1.0; 2]),
             massive_fusion: MassiveFusion {
                 masses: rules.masses.map(|mass| (1e4 * mass).round() / 1e4),
-                scale: if rules.scale_q2_4m2 {
-                    Scale::Q2Plus4m2
-                } else {
-                    Scale::SHat
+                scale: match rules.scale_q2_4m2 {
+                    true => Scale::Q2Plus4m2,
+                    false => Scale::SHat,
                 },
             },
             scheme: rules.scheme,
@@ -281,11 +266,34 @@ impl Conditions {
                 target_mass: recipe.target_mass,
             }),
             generation: rules.generation,
-            weak: is_weak.then_some(WeakUsed {
+            weak: (exchanges != [Exchange::Photon].into()).then_some(WeakUsed {
                 exchanges,
                 couplings: rules.couplings,
             }),
             beam: rules.beam,
         }
+    }
+
+    /// Gives two parts of one run the bosons of both.
+    pub fn share_exchanges(&mut self, other: &mut Self) {
+        let Some(mut weak) = self.weak.clone().or(other.weak.clone()) else {
+            return;
+        };
+        for own in [&self.weak, &other.weak] {
+            match own {
+                Some(own) if own.couplings != weak.couplings => return,
+                Some(own) => weak.exchanges.extend(&own.exchanges),
+                None => weak.exchanges.extend([Exchange::Photon]),
+            }
+        }
+        self.weak = Some(weak.clone());
+        other.weak = Some(weak);
+    }
+
+    /// Takes up what only the other has recorded.
+    pub fn complete(&mut self, other: &Self) {
+        self.swaps_sea = self.swaps_sea.or(other.swaps_sea);
+        // The photon does not tell beams apart, so they may differ.
+        self.beam = self.beam.filter(|&beam| other.beam == Some(beam));
     }
 }

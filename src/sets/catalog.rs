@@ -25,6 +25,9 @@ macro_rules! data {
     };
 }
 
+/// The paper's POLLST(1) and POLLST(4): GS-96 LO and NMC-97.
+pub const DEFAULT_SWITCH: i32 = 2;
+pub const DO_1_1: i32 = 1010;
 pub const GRV94_LO: i32 = 5005;
 pub const GRV94_HO: i32 = 5006;
 pub const MRSA: i32 = 3039;
@@ -55,6 +58,22 @@ fn parameters(switch: i32) -> Result<(&'static Path, PolarizedParameters)> {
         }
     };
     Ok((path, PolarizedParameters::parse(path, content)?))
+}
+
+/// The first entry of `POLDIS_DATA` that is no directory.
+pub fn absent_directory() -> Option<PathBuf> {
+    directories().into_iter().find(|path| !path.is_dir())
+}
+
+/// The value of POLLST(1) that a name stands for. A larger number is an LHAPDF ID.
+pub fn as_switch(name: &str) -> Option<i32> {
+    name.parse().ok().filter(|&number| number < 100)
+}
+
+/// The code of the built-in unpolarized set that a name stands for.
+pub fn as_code(name: &str) -> Option<i32> {
+    let is_built_in = |code: &i32| [DO_1_1, MRSA, GRV94_LO, GRV94_HO].contains(code);
+    name.parse().ok().filter(is_built_in)
 }
 
 /// The partner of POLLST(1) = 1 to 5.
@@ -105,8 +124,8 @@ impl PolarizedSet {
     pub fn from_parameter_file(path: &Path) -> Result<Self> {
         let mut parameters = PolarizedParameters::parse(path, &text::read(path, text::MIB)?)?;
         let identity = &mut parameters.common.identity;
-        (identity.origin, identity.place) =
-            (Origin::ParameterFile, Some(path.display().to_string()));
+        identity.origin = Origin::ParameterFile;
+        identity.place = Some(path.display().to_string());
         let grid = parameters.grid(path)?;
         Ok(Self::new(parameters, grid))
     }
@@ -133,28 +152,28 @@ impl PolarizedSet {
 /// Λ₅ are those that PDFLIB 8.04 reports.
 pub fn unpolarized(code: i32, directories: &[PathBuf]) -> Result<Option<Unpolarized>> {
     let (name, (path, content), x_min, q2, lambda) = match code {
-        1010 => (
+        DO_1_1 => (
             "DO 1.1",
             data!("do11.txt"),
             5e-5,
             [4.0, 4e7],
             [0.177, 0.133],
         ),
-        3039 => (
+        MRSA => (
             "MRSA'",
             data!("mrsa_prime.txt"),
             1e-5,
             [5.0, 1_310_720.0],
             [0.231, 0.1529],
         ),
-        5005 => (
+        GRV94_LO => (
             "GRV-94 LO",
             data!("grv94_lo.txt"),
             1e-6,
             [0.4, 1e6],
             [0.2, 0.153],
         ),
-        5006 => (
+        GRV94_HO => (
             "GRV-94 HO",
             data!("grv94_ho.txt"),
             1e-6,
@@ -199,24 +218,36 @@ pub fn unpolarized(code: i32, directories: &[PathBuf]) -> Result<Option<Unpolari
         };
         (Source::Formulae(formulae), coupling)
     };
-    let (range, theory) = (
-        Range {
-            x: [x_min, 0.99999],
-            q2,
-        },
-        Theory::of_coupling(coupling, true),
-    );
+    let x = [x_min, 0.99999];
+    let range = Range { x, q2 };
+    let theory = Theory::of_coupling(coupling, true);
     Ok(Some(Unpolarized::new(
         identity, range, lambda, theory, source,
     )))
 }
 
-/// Likewise, with the usual directories. Any other code is an error.
+fn not_built_in(code: i32) -> Error {
+    Error::setting(format!(
+        "the unpolarized set {code} (PDFLIB group {}, set {}) is not built in; \
+         those are {UNPOLARIZED_SETS}",
+        code / 1000,
+        code % 1000
+    ))
+}
+
+/// The built-in set with this code, for whose files the usual directories are searched.
 pub fn built_in(code: i32) -> Result<Unpolarized> {
-    unpolarized(code, &directories())?.ok_or_else(|| {
-        let (group, set) = (code / 1000, code % 1000);
-        Error::setting(format!(
-            "the unpolarized set {code} (PDFLIB group {group}, set {set}) is not built in; those are {UNPOLARIZED_SETS}"
-        ))
+    unpolarized(code, &directories())?.ok_or_else(|| not_built_in(code))
+}
+
+/// A built-in unpolarized set by its code, or an LHAPDF6 set by name, directory or ID.
+pub fn named(name: &str) -> Result<Unpolarized> {
+    if let Some(code) = as_code(name) {
+        return built_in(code);
+    }
+    Unpolarized::lhapdf(name, false).map_err(|error| match name.parse() {
+        // PDFLIB's codes have four digits.
+        Ok(code @ ..10_000) => not_built_in(code).with_mend(&format!("As an LHAPDF ID: {error}")),
+        _ => error,
     })
 }

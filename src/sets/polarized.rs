@@ -8,7 +8,7 @@ use super::paper::internal::su6;
 use super::range::{Kinks, Range};
 use super::theory::Theory;
 use crate::error::Result;
-use crate::math::rows::{Rows, Sum};
+use crate::math::rows::{Lanes, Rows};
 use crate::physics::coefficients::Order;
 use crate::physics::flavours::Flavours;
 use std::path::Path;
@@ -35,21 +35,13 @@ pub struct Polarized {
 }
 
 impl From<PolarizedSet> for Polarized {
-    fn from(
-        PolarizedSet {
-            identity,
-            subsets,
-            partner,
-            theory,
-            grid,
-        }: PolarizedSet,
-    ) -> Self {
+    fn from(set: PolarizedSet) -> Self {
         Self {
-            identity,
-            subsets,
-            partner: Some(partner),
-            theory: Some(theory),
-            source: Source::Grid(grid),
+            identity: set.identity,
+            subsets: set.subsets,
+            partner: Some(set.partner),
+            theory: Some(set.theory),
+            source: Source::Grid(set.grid),
         }
     }
 }
@@ -65,7 +57,7 @@ impl Polarized {
         }
     }
 
-    /// POLLST(1).
+    /// The set of a value of POLLST(1).
     pub fn of_switch(switch: i32, own: Option<OwnInternal>) -> Result<Self> {
         const THREE: [&str; 3] = ["1", "2", "3"];
         Ok(match (switch, own) {
@@ -84,8 +76,11 @@ impl Polarized {
         })
     }
 
-    /// A parameter file, or an LHAPDF6 set by name or directory.
-    pub fn named(name: &str) -> Result<Self> {
+    /// A value of POLLST(1), a parameter file, or an LHAPDF6 set by name, directory or ID.
+    pub fn named(name: &str, own: Option<OwnInternal>) -> Result<Self> {
+        if let Some(switch) = catalog::as_switch(name) {
+            return Self::of_switch(switch, own);
+        }
         let path = Path::new(name);
         let set = if path.exists() && !path.is_dir() && !name.ends_with(".info") {
             match PolarizedSet::from_parameter_file(path) {
@@ -96,9 +91,9 @@ impl Polarized {
         } else {
             lhapdf::Set::load(name)?
         };
-        let (identity, theory) = (set.identity.clone(), Some(set.theory.clone()));
+        let identity = set.identity.clone();
         Ok(Self {
-            theory,
+            theory: Some(set.theory.clone()),
             ..Self::unpaired(identity, &["central"], Source::Lhapdf(set.into()))
         })
     }
@@ -162,25 +157,10 @@ impl Polarized {
         }
     }
 
-    /// The members' nodes around a point with their weights, if it is an LHAPDF6 set.
-    #[inline]
-    pub fn stencil(&self, x: f64, q2: f64) -> Option<[(usize, f32); 16]> {
-        let Source::Lhapdf(set) = &self.source else {
-            return None;
-        };
-        Some(set.stencil(x, q2))
-    }
-
-    /// Adds to `sums` each member's x·Δf of these flavours, times their factors.
-    #[inline]
-    pub fn add_members(
-        &self,
-        stencil: &[(usize, f32); 16],
-        terms: impl Iterator<Item = (i32, f64)>,
-        sums: &mut (impl Sum + ?Sized),
-    ) {
+    /// Adds to `sums` each member's Σ factor·x·Δf, if the set has members.
+    pub fn add_members(&self, x: f64, q2: f64, factors: &Flavours, sums: &mut [Lanes]) {
         if let Source::Lhapdf(set) = &self.source {
-            set.add_members(stencil, terms, sums);
+            set.add_members(x, q2, factors, sums);
         }
     }
 
@@ -198,17 +178,18 @@ impl Polarized {
         xf: impl Fn() -> Flavours,
         weights: &[Flavours],
     ) -> Vec<f64> {
-        let (columns, mut sums) = (self.columns(), Vec::new());
-        let Some(stencil) = (self.members() > 0).then(|| self.stencil(x, q2)).flatten() else {
-            let xdf = self.xdf(x, q2, xf);
-            return weights
-                .iter()
-                .flat_map(|weights| xdf[..columns].iter().map(|xdf| xdf.dot(weights)))
-                .collect();
-        };
+        let columns = self.columns();
+        let mut sums = Vec::new();
+        if self.members() == 0 {
+            let subsets = &self.xdf(x, q2, xf)[..columns];
+            for weights in weights {
+                sums.extend(subsets.iter().map(|xdf| xdf.dot(weights)));
+            }
+            return sums;
+        }
         for weights in weights {
             let mut row = Rows::zeros(1, columns);
-            self.add_members(&stencil, (-6..=6).zip(weights.0), row.row_mut(0));
+            self.add_members(x, q2, weights, row.row_mut(0));
             sums.extend(row.numbers(0).take(columns));
         }
         sums

@@ -6,7 +6,8 @@ use super::jetset::{BEAM_LINE, BOSON_LINE, DOCUMENTATION, NUCLEON_LINE};
 use super::jetset::{Entry, HARD_LINES, Listing, PARTICLE_FIELDS};
 use super::momentum::{self, Momentum, bjorken, is_lepton, is_scattered, lst22};
 use super::momentum::{MUON, NEUTRON, PHOTON, PROTON, W_MINUS, W_PLUS, Z_BOSON};
-use super::record::{Chunk, Fault, Generator, Reading, Source};
+use super::record::{Chunk, Fault, Reading};
+use super::source::{Generator, Source};
 use super::words;
 use crate::error::Error;
 use crate::files::text;
@@ -14,7 +15,7 @@ use crate::physics::asymmetries::MASS;
 use crate::physics::electroweak::Exchange;
 use crate::physics::event::Event;
 use crate::physics::skip::Skip;
-use crate::physics::target::is_target;
+use crate::physics::target::{Nucleus, is_target};
 use crate::weigher::Scheme;
 use std::path::Path;
 
@@ -151,7 +152,7 @@ impl Lund {
         }
         let a = field(2, "A")?;
         let z = field(3, "Z")?;
-        let nucleus = is_target(a, z).then_some((a, z));
+        let nucleus = is_target(a, z).then_some(Nucleus { a, z });
         let mut reading = match from_record(&Listing(entries(HARD_LINES)?), scheme)? {
             Some(reading) => reading,
             None if !scheme.is_by_flavour() => from_lepton(rest, nucleus, entries(usize::MAX)?)?,
@@ -240,11 +241,11 @@ fn from_record(listing: &Listing, scheme: Scheme) -> Result<Option<Reading>, Fau
 /// Reads fields 6 to 10 and the scattered lepton, for a beam along z on a nucleon at rest.
 fn from_lepton(
     rest: [f64; 5],
-    nucleus: Option<(f64, f64)>,
+    nucleus: Option<Nucleus>,
     entries: Vec<Entry>,
 ) -> Result<Reading, Fault> {
     let [beam_code, energy, nucleon_code, ..] = rest;
-    let is_neutron = nucleus.is_some_and(|(_, z)| z == 0.0) || nucleon_code == f64::from(NEUTRON);
+    let is_neutron = nucleus.is_some_and(|own| own.z == 0.0) || nucleon_code == f64::from(NEUTRON);
     let nucleon = lst22(if is_neutron { NEUTRON } else { PROTON });
     if is_older(rest) {
         let [x, y, _, q2, _] = rest;

@@ -1,25 +1,29 @@
 //! Reads stored events and tables, for the command and for Python.
 //!
-//! [`reader::Reader`] recognises a file and streams it as [`record::Chunk`]s of plain records.
-//! [`weighing`] fits a weigher to what the file says of itself. A HepMC event that was read by
-//! other means goes through [`hepmc::GenEvent`].
+//! [`reader::Reader`] recognises a file and streams it as [`record::Chunk`]s of plain records. A
+//! [`ledger::Ledger`] keeps what the chunks say of their run, and a [`fit::Fit`] is a weigher for
+//! what the file says of itself. A HepMC event that was read by other means goes through
+//! [`hepmc::GenEvent`].
 
+pub mod admission;
 pub mod columns;
 mod eic_smear;
 mod event_line;
+pub mod fit;
 pub mod hepmc;
 pub mod input;
 mod jetset;
+pub mod ledger;
 mod lund;
 pub mod momentum;
 pub mod names;
+mod notes;
 pub mod points;
 pub mod reader;
 pub mod record;
 pub mod roles;
-pub mod runs;
+pub mod source;
 pub mod table;
-pub mod weighing;
 mod words;
 
 #[cfg(test)]

@@ -1,62 +1,9 @@
-//! The columns that the command and Python give: their names, and their values in the same order.
+//! The columns that the command and Python give. Each is declared once, with its value.
 
 use super::record::Record;
 use crate::physics::event::Process;
 use crate::physics::weight::FullWeight;
 use crate::{Prediction, Predictor};
-
-/// POLPAR(1..6), POLPAR(11..16), and the status.
-pub const ADDED: [&str; 13] = [
-    "a_ll", "r", "d", "pol_1", "pol_2", "pol_3", "w_ll_1", "w_ll_2", "w_ll_3", "w_a1_1", "w_a1_2",
-    "w_a1_3", "skip",
-];
-/// 1 + POLPAR(10), and POLPAR(7..9).
-pub const FURTHER: [&str; 4] = ["u", "w_n_1", "w_n_2", "w_n_3"];
-/// What a generator's file says of an event, under names that a table may have.
-pub const OWN: [&str; 12] = [
-    "event",
-    "x",
-    "y",
-    "q2",
-    "flavour",
-    "process",
-    "nucleon",
-    "lst23",
-    "xp",
-    "zq",
-    "phi",
-    "mc_weight",
-];
-/// It follows those where the file has its densities.
-pub const DENSITY: &str = "generator_xf";
-
-const UNPOLARIZED: [&str; 6] = ["f1", "f2", "fl", "r", "d", "a_l"];
-/// In the order of [`Prediction::polarized`].
-const POLARIZED: [&str; 7] = ["g1", "g2", "a1", "a2", "a_ll", "a_perp", "a_n"];
-
-/// Those of [`ADDED`] without the status, and of [`FURTHER`].
-#[inline(always)]
-pub fn weight_values(
-    &FullWeight {
-        weight,
-        a_ll,
-        a_1,
-        a_n,
-        u,
-    }: &FullWeight,
-) -> [f64; 16] {
-    let threes = [
-        [weight.a_ll, weight.r, weight.d],
-        weight.polarization,
-        a_ll,
-        a_1,
-    ];
-    std::array::from_fn(|k| match k {
-        ..12 => threes[k / 3][k % 3],
-        12 => u,
-        _ => a_n[k - 13],
-    })
-}
 
 #[derive(Clone, Copy)]
 pub enum Value {
@@ -64,97 +11,132 @@ pub enum Value {
     Real(f64),
 }
 
-/// Those of [`OWN`], for an event with this boson.
-pub fn own_values(
-    &Record {
-        number,
-        event,
-        context,
-        ..
-    }: &Record,
-    lst23: i32,
-) -> [Value; 12] {
-    // Without this NaN, a second `weigh` of these rows would take a flat φ for a real one.
-    let phi = if context.flat_phi && event.process != Process::LeadingOrder as i32 {
-        f64::NAN
-    } else {
-        event.phi
-    };
-    let [x, y, q2, xp, zq, phi, weight] = [
-        event.x,
-        event.y,
-        event.q2,
-        event.xp,
-        event.zq,
-        phi,
-        context.mc_weight,
-    ]
-    .map(Value::Real);
-    let [flavour, process, nucleon, lst23] =
-        [event.flavour, event.process, event.nucleon, lst23].map(|code| Value::Whole(code.into()));
-    [
-        Value::Whole(number.unwrap_or(-1)),
-        x,
-        y,
-        q2,
-        flavour,
-        process,
-        nucleon,
-        lst23,
-        xp,
-        zq,
-        phi,
-        weight,
-    ]
-}
+use Value::{Real, Whole};
 
-/// Which of a prediction's numbers are given.
-pub struct PredictionColumns {
-    subsets: usize,
-    has_errors: bool,
-}
-
-impl PredictionColumns {
-    pub fn of(predictor: &Predictor) -> Self {
-        let polarized = &predictor.recipe.polarized;
-        Self {
-            subsets: polarized.subsets.len(),
-            has_errors: polarized.members() > 0,
+#[cfg(feature = "python")]
+impl Value {
+    pub fn real(self) -> f64 {
+        match self {
+            Whole(value) => value as f64,
+            Real(value) => value,
         }
     }
 
-    /// The last is the status.
-    pub fn names(&self) -> Vec<String> {
-        let suffixes = (1..=self.subsets)
-            .map(|k| k.to_string())
-            .chain(self.has_errors.then(|| "err".into()));
-        let polarized =
-            suffixes.flat_map(|suffix| POLARIZED.map(|name| format!("{name}_{suffix}")));
-        UNPOLARIZED
-            .into_iter()
-            .map(String::from)
-            .chain(polarized)
-            .chain(["skip".into()])
-            .collect()
+    pub fn whole(self) -> i64 {
+        match self {
+            Whole(value) => value,
+            Real(value) => value as i64,
+        }
     }
+}
 
-    /// All but the status.
-    pub fn values(&self, mut prediction: Prediction) -> impl Iterator<Item = f64> {
-        let Prediction {
-            f1,
-            f2,
-            fl,
-            r,
-            d,
-            a_l,
-            density_errors,
-            ..
-        } = prediction;
-        let polarized = prediction.polarized().map(|values| *values);
-        let subsets = (0..self.subsets).flat_map(move |k| polarized.map(|values| values[k]));
-        [f1, f2, fl, r, d, a_l]
-            .into_iter()
-            .chain(subsets)
-            .chain(density_errors.into_iter().filter(|_| self.has_errors))
+/// A column's name, and how its value follows from a `T`.
+pub type Column<T> = (&'static str, fn(&T) -> Value);
+
+/// An event's weights: POLPAR(1..6), POLPAR(11..16), the status, 1 + POLPAR(10), and POLPAR(7..9).
+const WEIGHTS: [Column<FullWeight>; 17] = [
+    ("a_ll", |full| Real(full.weight.a_ll)),
+    ("r", |full| Real(full.weight.r)),
+    ("d", |full| Real(full.weight.d)),
+    ("pol_1", |full| Real(full.weight.polarization[0])),
+    ("pol_2", |full| Real(full.weight.polarization[1])),
+    ("pol_3", |full| Real(full.weight.polarization[2])),
+    ("w_ll_1", |full| Real(full.a_ll[0])),
+    ("w_ll_2", |full| Real(full.a_ll[1])),
+    ("w_ll_3", |full| Real(full.a_ll[2])),
+    ("w_a1_1", |full| Real(full.a_1[0])),
+    ("w_a1_2", |full| Real(full.a_1[1])),
+    ("w_a1_3", |full| Real(full.a_1[2])),
+    ("skip", |full| Whole(full.weight.status.into())),
+    ("u", |full| Real(full.u)),
+    ("w_n_1", |full| Real(full.a_n[0])),
+    ("w_n_2", |full| Real(full.a_n[1])),
+    ("w_n_3", |full| Real(full.a_n[2])),
+];
+/// How many of the weights' columns are always there.
+pub const USUAL_WEIGHTS: usize = 13;
+
+/// The weights' columns: with u where it need not be 1, and with all for the Z and the W.
+pub fn weight_columns(has_u: bool, is_weak: bool) -> &'static [Column<FullWeight>] {
+    match is_weak {
+        true => &WEIGHTS,
+        false => &WEIGHTS[..USUAL_WEIGHTS + usize::from(has_u)],
     }
+}
+
+/// What a generator's file says of an event, under names that a table may have.
+const EVENT: [Column<Record>; 13] = [
+    ("event", |own| Whole(own.number.unwrap_or(-1))),
+    ("x", |own| Real(own.event.x)),
+    ("y", |own| Real(own.event.y)),
+    ("q2", |own| Real(own.event.q2)),
+    ("flavour", |own| Whole(own.event.flavour.into())),
+    ("process", |own| Whole(own.event.process.into())),
+    ("nucleon", |own| Whole(own.event.nucleon.into())),
+    ("lst23", |own| Whole(own.context.lst23.unwrap_or(0).into())),
+    ("xp", |own| Real(own.event.xp)),
+    ("zq", |own| Real(own.event.zq)),
+    ("phi", |own| Real(phi(own))),
+    ("mc_weight", |own| Real(own.context.mc_weight)),
+    (DENSITY, |own| Real(own.context.generator_xf.unwrap_or(0.0))),
+];
+const DENSITY: &str = "generator_xf";
+
+/// A φ that was drawn flat is NaN, so that nobody takes it for a real one.
+fn phi(record: &Record) -> f64 {
+    let is_first_order = record.event.process != Process::LeadingOrder as i32;
+    match record.context.flat_phi && is_first_order {
+        true => f64::NAN,
+        false => record.event.phi,
+    }
+}
+
+pub fn event_columns(has_densities: bool) -> impl Iterator<Item = Column<Record>> {
+    (EVENT.into_iter()).filter(move |&(name, _)| has_densities || name != DENSITY)
+}
+
+const UNPOLARIZED: [Column<Prediction>; 6] = [
+    ("f1", |own| Real(own.f1)),
+    ("f2", |own| Real(own.f2)),
+    ("fl", |own| Real(own.fl)),
+    ("r", |own| Real(own.r)),
+    ("d", |own| Real(own.d)),
+    ("a_l", |own| Real(own.a_l)),
+];
+
+type BySubset = fn(&Prediction) -> [f64; 3];
+
+/// In the order of [`Prediction::density_errors`].
+const POLARIZED: [(&str, BySubset); 7] = [
+    ("g1", |own| own.g1),
+    ("g2", |own| own.g2),
+    ("a1", |own| own.a1),
+    ("a2", |own| own.a2),
+    ("a_ll", |own| own.a_ll),
+    ("a_perp", |own| own.a_perp),
+    ("a_n", |own| own.a_n),
+];
+
+pub type PredictionColumn = (String, Box<dyn Fn(&Prediction) -> Value + Send + Sync>);
+
+pub fn prediction_columns(predictor: &Predictor) -> Vec<PredictionColumn> {
+    let set = &predictor.recipe.polarized;
+    let mut columns = Vec::<PredictionColumn>::new();
+    for (name, value) in UNPOLARIZED {
+        columns.push((name.into(), Box::new(value)));
+    }
+    for subset in 0..set.subsets.len() {
+        for (name, values) in POLARIZED {
+            let value = move |own: &Prediction| Real(values(own)[subset]);
+            columns.push((format!("{name}_{}", subset + 1), Box::new(value)));
+        }
+    }
+    if set.members() > 0 {
+        for (k, (name, _)) in POLARIZED.into_iter().enumerate() {
+            let error = move |own: &Prediction| Real(own.density_errors[k]);
+            columns.push((format!("{name}_err"), Box::new(error)));
+        }
+    }
+    columns.push(("skip".into(), Box::new(|own| Whole(own.status.into()))));
+    columns
 }

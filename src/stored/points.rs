@@ -5,15 +5,18 @@ use super::input::{Input, Piece};
 use super::roles::{self, Casting, Naming};
 use super::table;
 use crate::error::{Error, Result};
-use crate::physics::target::neutron_share;
-use crate::{Options, Settings};
+use crate::physics::skip::Skip;
+use crate::physics::target::{neutron_share, only_nucleon};
+use crate::physics::weight::edge;
+use crate::{Options, Prediction};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 pub struct Points {
     pub columns: Columns,
     /// The columns that are used and those that are not, for the user.
     pub report: String,
-    /// Of x, Q² and y.
+    /// The places of x, Q² and y.
     places: [usize; 3],
     /// A prediction has one target and one boson. These are the columns that could say otherwise,
     /// each with the value that it must have.
@@ -23,7 +26,7 @@ pub struct Points {
 }
 
 /// What a piece of the table holds.
-pub struct Rows {
+pub struct PointRows {
     /// x, Q² and y of each readable row.
     pub points: Vec<[f64; 3]>,
     pub shapes: Vec<Shape>,
@@ -33,14 +36,44 @@ pub struct Rows {
     pub cut: Option<(usize, &'static str)>,
 }
 
+/// What came of some points.
+#[derive(Default)]
+pub struct Outcomes {
+    pub predicted: u64,
+    pub skipped: BTreeMap<Skip, u64>,
+    /// The points outside the polarized set's range, and outside the partner's.
+    outside: [u64; 2],
+}
+
+impl Outcomes {
+    pub fn note(&mut self, prediction: &Prediction) {
+        match Skip::from_code(prediction.status) {
+            Some(skip) => *self.skipped.entry(skip).or_default() += 1,
+            None => self.predicted += 1,
+        }
+        self.outside[0] += u64::from(prediction.edges & edge::POLARIZED_RANGE != 0);
+        self.outside[1] += u64::from(prediction.edges & edge::UNPOLARIZED_RANGE != 0);
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.predicted += other.predicted;
+        for (&skip, count) in &other.skipped {
+            *self.skipped.entry(skip).or_default() += count;
+        }
+        self.outside = [0, 1].map(|set| self.outside[set] + other.outside[set]);
+    }
+
+    /// For each set that has any, the number of points outside its range, and a remark on them.
+    pub fn outside(&self) -> impl Iterator<Item = (u64, String)> {
+        let remarks = ["the polarized set's", "the partner's"]
+            .map(|set| format!("outside {set} range, where no fit stands behind the numbers"));
+        (self.outside.into_iter().zip(remarks)).filter(|&(count, _)| count > 0)
+    }
+}
+
 impl Points {
     /// Reads the header. The input's next piece is then the top of the file again.
-    pub fn open(
-        input: &mut Input,
-        naming: &Naming,
-        settings: &Settings,
-        options: &Options,
-    ) -> Result<Self> {
+    pub fn open(input: &mut Input, naming: &Naming, options: &Options) -> Result<Self> {
         let required = naming.required(&[roles::X, roles::Q2, roles::Y]);
         let (columns, first) = Columns::read(
             input,
@@ -52,15 +85,18 @@ impl Points {
             cast.required(roles::Q2)?,
             cast.required(roles::Y)?,
         ];
-        let nucleon = match neutron_share(settings.target_a, settings.target_z) {
-            0.0 => cast.optional(roles::NUCLEON)?.zip(Some(1)),
-            1.0 => cast.optional(roles::NUCLEON)?.zip(Some(2)),
-            _ => None,
+        let neutrons = options
+            .target
+            .map_or(0.0, |own| neutron_share(own.a, own.z));
+        let nucleon = match only_nucleon(neutrons) {
+            Some(only) => cast.optional(roles::NUCLEON)?.zip(Some(only as i32)),
+            None => None,
         };
         let exchange = cast
             .optional(roles::EXCHANGE)?
             .zip(Some(options.exchange.unwrap_or_default() as i32));
-        let (ends_in_use, report) = (cast.uses_last(), cast.report());
+        let ends_in_use = cast.uses_last();
+        let report = cast.report();
         input.put_back(first);
         Ok(Self {
             columns,
@@ -82,22 +118,25 @@ impl Points {
             && table::nucleon(columns, fields, place)? != expected
         {
             return Ok(Err(
-                "the nucleon is not the target's. Give the target with --target A,Z, such as 1,0 for neutrons or 2,1 for deuterons, or pass the column over with --columns lst22=",
+                "the nucleon is not the target's. Give `target` as A,Z, such as 1,0 for neutrons \
+                 or 2,1 for deuterons, or pass the column over with `columns` lst22=",
             ));
         }
         if let Some((place, expected)) = self.exchange
             && columns.whole(fields, place)? != expected
         {
             return Ok(Err(
-                "lst23 is not the prediction's exchange. Give that with --exchange and --beam, or pass the column over with --columns lst23=",
+                "lst23 is not the prediction's exchange. Give that with `exchange` and `beam`, or \
+                 pass the column over with `columns` lst23=",
             ));
         }
         let [x, q2, y] = self.places.map(|place| columns.number(fields, place));
         Ok(Ok([x?, q2?, y?]))
     }
 
-    pub fn parse(&self, path: &Path, piece: &Piece) -> Result<Rows> {
-        let (mut points, mut unreadable) = (Vec::new(), Vec::new());
+    pub fn parse(&self, path: &Path, piece: &Piece) -> Result<PointRows> {
+        let mut points = Vec::new();
+        let mut unreadable = Vec::new();
         let shapes = self.columns.rows(piece, &mut |line, fields| {
             let row = fields.and_then(|fields| self.row(fields));
             let is_read = row.is_ok();
@@ -111,7 +150,7 @@ impl Points {
             .columns
             .cut(piece, &shapes)
             .filter(|_| self.ends_in_use);
-        Ok(Rows {
+        Ok(PointRows {
             points,
             shapes,
             unreadable,

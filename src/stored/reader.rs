@@ -1,6 +1,6 @@
 //! Any file of events, recognised by its content and streamed in constant memory.
 //!
-//! A [`Reader`] is an iterator of [`Chunk`]s. For several threads, [`Reader::next_block`] only cuts
+//! A [`Reader`] is an iterator of [`Chunk`]s. For several threads, [`Reader::next_text`] only cuts
 //! the text between events, and any thread can then call [`Parser::parse`].
 
 use super::columns::Shape;
@@ -8,41 +8,31 @@ use super::eic_smear;
 use super::hepmc::listing::{self, Version};
 use super::input::{Input, Piece, trimmed};
 use super::lund::Lund;
-use super::record::{Chunk, Generator};
+use super::record::Chunk;
 use super::roles::Naming;
-use super::table::Table;
+use super::source::Generator;
+use super::table::EventTable;
 use crate::error::{Error, Result};
-use crate::physics::event::Nucleon;
+
 use crate::weigher::Scheme;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// Bytes in one event.
+/// The most bytes that one event may have.
 const EVENT_LIMIT: usize = 16 << 20;
-/// Bytes that are searched for an event that says what made the file.
+/// The bytes that are searched for an event that says what made the file.
 const PREVIEW_LIMIT: usize = 16 << 20;
 
-/// How a file is to be read.
-#[derive(Clone, Default)]
-pub struct Request {
-    /// `inclusive` needs no hard process, and so reads files and events that the others refuse or skip.
-    pub scheme: Scheme,
-    /// For a table without LST(22).
-    pub nucleon: Nucleon,
-    /// For a table.
-    pub naming: Naming,
-}
-
 enum Format {
-    Table(Box<Table>),
+    Table(Box<EventTable>),
     HepMc(Version),
     EicSmear(Generator),
     Lund(Lund),
 }
 
 /// The text of whole events.
-pub struct Block {
+pub struct EventText {
     pub piece: Piece,
     /// The events before it, in a format that does not number them.
     before: i64,
@@ -57,7 +47,7 @@ pub struct Parser {
 }
 
 impl Parser {
-    pub fn table(&self) -> Option<&Table> {
+    pub fn table(&self) -> Option<&EventTable> {
         if let Format::Table(table) = &self.format {
             Some(table)
         } else {
@@ -76,8 +66,10 @@ impl Parser {
     }
 
     /// For a table, the shape of each line comes too.
-    pub fn parse(&self, block: &Block) -> Result<(Chunk, Vec<Shape>)> {
-        let (path, scheme, piece) = (self.path.as_path(), self.scheme, &block.piece);
+    pub fn parse(&self, block: &EventText) -> Result<(Chunk, Vec<Shape>)> {
+        let path = self.path.as_path();
+        let scheme = self.scheme;
+        let piece = &block.piece;
         let chunk = match &self.format {
             Format::Table(table) => return table.parse(path, scheme, piece),
             Format::HepMc(version) => listing::parse(path, *version, scheme, piece, block.is_last),
@@ -94,7 +86,7 @@ pub struct Reader {
     /// The first chunk that has a source, or an empty one. Its events come again in their turn.
     pub preview: Chunk,
     /// Blocks that the preview has read.
-    ahead: VecDeque<Block>,
+    ahead: VecDeque<EventText>,
     /// The start of an event that the last block did not finish. `None` at the end of the file.
     rest: Option<Piece>,
     events: i64,
@@ -119,23 +111,24 @@ fn recognise(path: &Path, start: &str) -> Result<Option<Format>> {
 }
 
 impl Reader {
-    /// `-` is standard input.
-    pub fn open(path: &Path, request: &Request) -> Result<Self> {
+    /// Opens a file, or standard input for `-`, to be weighed in this `scheme`. A scheme that needs
+    /// no hard process reads files and events that the others refuse or skip.
+    pub fn open(path: &Path, scheme: Scheme, naming: &Naming) -> Result<Self> {
         let mut input = Input::open(path)?;
         let empty = || Error::file(path, "is empty, and so has no header and no events");
         let mut start = input.next_piece()?.ok_or_else(empty)?;
         let format = match recognise(path, &start.text())? {
-            Some(_) if !request.naming.is_empty() => {
+            Some(_) if !naming.is_empty() => {
                 return Err(Error::file(
                     path,
-                    "is no table, so --columns has no meaning for it",
+                    "is no table, so `columns` has no meaning for it",
                 ));
             }
             Some(format) => format,
             None => {
                 input.put_back(start);
                 let table;
-                (table, start) = Table::open(&mut input, request)?;
+                (table, start) = EventTable::open(&mut input, scheme, naming)?;
                 Format::Table(Box::new(table))
             }
         };
@@ -143,21 +136,21 @@ impl Reader {
         let parser = Arc::new(Parser {
             path: path.into(),
             format,
-            scheme: request.scheme,
+            scheme,
         });
-        let (preview, ahead) = (Chunk::default(), VecDeque::new());
+
         let mut reader = Self {
             parser,
             input,
-            preview,
-            ahead,
+            preview: Chunk::default(),
+            ahead: VecDeque::new(),
             rest: Some(Piece::START),
             events: 0,
         };
         let mut size = 0;
         while reader.preview.source.is_none()
             && size < PREVIEW_LIMIT
-            && let Some(block) = reader.cut_block()?
+            && let Some(block) = reader.cut_text()?
         {
             let (chunk, _) = reader.parser.parse(&block)?;
             if chunk.source.is_some() || reader.preview.records.is_empty() {
@@ -174,13 +167,13 @@ impl Reader {
         Ok(reader)
     }
 
-    pub fn next_block(&mut self) -> Result<Option<Block>> {
+    pub fn next_text(&mut self) -> Result<Option<EventText>> {
         self.ahead
             .pop_front()
-            .map_or_else(|| self.cut_block(), |block| Ok(Some(block)))
+            .map_or_else(|| self.cut_text(), |block| Ok(Some(block)))
     }
 
-    fn cut_block(&mut self) -> Result<Option<Block>> {
+    fn cut_text(&mut self) -> Result<Option<EventText>> {
         let Some(mut piece) = self.rest.take() else {
             return Ok(None);
         };
@@ -208,7 +201,7 @@ impl Reader {
         if let Format::Lund(lund) = &self.parser.format {
             self.events += lund.events_in(&piece);
         }
-        Ok((!piece.bytes.is_empty()).then_some(Block {
+        Ok((!piece.bytes.is_empty()).then_some(EventText {
             piece,
             before,
             is_last: self.rest.is_none(),
@@ -216,13 +209,12 @@ impl Reader {
     }
 }
 
-/// A chunk may be empty. The caller compares each one's source with the preview's, as
-/// [`super::weighing::Weighing::check`] does.
+/// A chunk may be empty. A [`super::ledger::Ledger`] checks that all come from one source.
 impl Iterator for Reader {
     type Item = Result<Chunk>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let block = self.next_block().transpose()?;
+        let block = self.next_text().transpose()?;
         Some(
             block
                 .and_then(|block| self.parser.parse(&block))

@@ -10,7 +10,7 @@ use std::path::Path;
 pub struct Role {
     /// LEPTO's names, of which the first is the role's own.
     pub names: &'static [&'static str],
-    /// These count only where none of the above is present.
+    /// These names count only where none of the above is present.
     usual: &'static [&'static str],
 }
 
@@ -75,9 +75,13 @@ pub const Z_CUT: Role = role(&["parl27"], &[]);
 pub const W2: Role = role(&["w2"], &[]);
 pub const NU: Role = role(&["nu"], &["u"]);
 
-const ALL: [Role; 18] = [
+/// These two are read only in the rows that `poldis weigh` wrote from a generator's file.
+pub const SKIP: Role = role(&["skip"], &[]);
+pub const FILE: Role = role(&["file"], &[]);
+
+const ALL: [Role; 20] = [
     X, Y, Q2, FLAG, NUCLEON, EXCHANGE, PROCESS, FLAVOUR, XP, ZQ, PHI, WEIGHT, DENSITY, SIGMA,
-    ALPHA_S, Z_CUT, W2, NU,
+    ALPHA_S, Z_CUT, W2, NU, SKIP, FILE,
 ];
 
 impl Role {
@@ -162,7 +166,9 @@ impl<'a> Casting<'a> {
 
     /// The place of the role's column. Two columns with an equal claim are an error.
     pub fn optional(&mut self, role: Role) -> Result<Option<usize>> {
-        let (names, own, chosen) = (&self.columns.names, role.names[0], self.naming.of(role));
+        let names = &self.columns.names;
+        let own = role.names[0];
+        let chosen = self.naming.of(role);
         let with = |aliases: &[&str]| -> Vec<usize> {
             let is_free = |name: &String| {
                 chosen.is_some() || self.naming.0.iter().all(|named| named.1 != *name)
@@ -183,14 +189,14 @@ impl<'a> Casting<'a> {
         match (&places[..], chosen) {
             ([], None) => Ok(None),
             ([], Some(name)) => {
-                Err(self.refusal(format!("there is no column {}, which --columns names", quoted(name))))
+                Err(self.refusal(format!("there is no column {}, which `columns` names", quoted(name))))
             }
             (&[place], _) => {
                 self.used.push((place, role));
                 Ok(Some(place))
             }
             ([a, b, ..], _) => Err(self.refusal(format!(
-                "columns {} and {} both mean {own}. Choose one with --columns {own}=NAME, or rename the other",
+                "columns {} and {} both mean {own}. Choose one with `columns` {own}=NAME, or rename the other",
                 a + 1,
                 b + 1
             ))),
@@ -210,7 +216,7 @@ impl<'a> Casting<'a> {
 
     /// Two lines: the columns that are used, and those that are passed over.
     pub fn report(mut self) -> String {
-        /// Names that are listed.
+        /// The most names that are listed.
         const SHOWN: usize = 100;
         let names = &self.columns.names;
         self.used.sort_by_key(|used| used.0);

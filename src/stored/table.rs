@@ -1,40 +1,58 @@
 //! Tables with a row for each event, in LEPTO's variables.
 
-use super::columns::{Columns, Shape};
+use super::columns::{Columns, Shape, key};
 use super::input::{Input, Piece};
 use super::momentum::lst22;
-use super::reader::Request;
-use super::record::{Chunk, Fault, Generator, Reading, Source};
-use super::roles::{self, Casting};
+use super::names::{event_columns, weight_columns};
+use super::record::{Chunk, Fault, Reading};
+use super::roles::{self, Casting, Naming};
+use super::source::{Generator, Source};
 use crate::error::{Error, Result};
-use crate::physics::event::{Event, Process};
+use crate::physics::event::{Event, InForce, Process};
 use crate::physics::skip::Skip;
-use crate::weigher::{Context, Scheme};
+use crate::weigher::Scheme;
 use std::path::Path;
 
-/// Where a table has what.
-pub struct Table {
-    pub columns: Columns,
-    /// The columns that are used and those that are not, for the user.
-    pub report: String,
-    pub source: Source,
-    kinematics: [usize; 3],
+/// The skip codes that come from a generator's file, and that the rows written from it keep.
+const SKIPS_OF_FILES: [Skip; 6] = [
+    Skip::Partons,
+    Skip::Unreadable,
+    Skip::Soft,
+    Skip::Resolved,
+    Skip::MatchedNlo,
+    Skip::NoLepton,
+];
+
+/// Where a table has each quantity.
+struct Places {
+    x: usize,
+    y: usize,
+    q2: usize,
     flag: Option<usize>,
     nucleon: Option<usize>,
     exchange: Option<usize>,
     process: Option<usize>,
     flavour: Option<usize>,
-    /// x_p, z_q and φ.
-    partons: [Option<usize>; 3],
-    weight: Option<usize>,
     density: Option<usize>,
-    /// PARL(25) and PARL(27).
-    in_force: [Option<usize>; 2],
+    xp: Option<usize>,
+    zq: Option<usize>,
+    phi: Option<usize>,
+    weight: Option<usize>,
     sigma: Option<usize>,
-    /// W² and ν, which POLASYM demands to be finite.
-    finite: [Option<usize>; 2],
-    /// For a table without LST(22).
-    default_nucleon: i32,
+    alpha_s: Option<usize>,
+    z_cut: Option<usize>,
+    w2: Option<usize>,
+    nu: Option<usize>,
+    skip: Option<usize>,
+    file: Option<usize>,
+}
+
+pub struct EventTable {
+    pub columns: Columns,
+    /// The columns that are used and those that are not, for the user.
+    pub report: String,
+    pub source: Source,
+    places: Places,
     /// Whether a row that is cut inside its last field would have a wrong number.
     ends_in_use: bool,
 }
@@ -52,101 +70,101 @@ pub fn nucleon(
     }
 }
 
-impl Table {
+/// Whether the table has all the columns that `poldis weigh` writes for a generator's file.
+fn is_written_by_us(columns: &Columns) -> bool {
+    let events = event_columns(false).map(|(name, _)| name);
+    let mut names = events.chain(weight_columns(true, false).iter().map(|(name, _)| *name));
+    names.all(|name| columns.names.contains(&key(name)))
+}
+
+impl Places {
+    fn find(cast: &mut Casting, scheme: Scheme, is_ours: bool) -> Result<Self> {
+        let by_flavour = scheme.is_by_flavour();
+        let [x, y, q2] = [roles::X, roles::Y, roles::Q2].map(|role| cast.required(role));
+        let mut find = |role, is_needed: bool| match is_needed {
+            true => cast.optional(role),
+            false => Ok(None),
+        };
+        Ok(Self {
+            x: x?,
+            y: y?,
+            q2: q2?,
+            flag: find(roles::FLAG, true)?,
+            nucleon: find(roles::NUCLEON, true)?,
+            exchange: find(roles::EXCHANGE, true)?,
+            process: find(roles::PROCESS, true)?,
+            flavour: find(roles::FLAVOUR, by_flavour)?,
+            density: find(roles::DENSITY, by_flavour)?,
+            xp: find(roles::XP, by_flavour)?,
+            zq: find(roles::ZQ, by_flavour)?,
+            phi: find(roles::PHI, by_flavour)?,
+            weight: find(roles::WEIGHT, true)?,
+            sigma: find(roles::SIGMA, true)?,
+            alpha_s: find(roles::ALPHA_S, scheme.has_offset())?,
+            z_cut: find(roles::Z_CUT, scheme.has_offset())?,
+            w2: find(roles::W2, true)?,
+            nu: find(roles::NU, true)?,
+            skip: find(roles::SKIP, is_ours)?,
+            file: find(roles::FILE, is_ours)?,
+        })
+    }
+}
+
+impl EventTable {
     /// Reads the header. Returns the lines read so far too, which start at the top of the file.
-    pub fn open(input: &mut Input, request: &Request) -> Result<(Self, Piece)> {
-        let (by_flavour, matched) = (request.scheme.is_by_flavour(), request.scheme.has_offset());
-        let needed = [
-            roles::X,
-            roles::Y,
-            roles::Q2,
-            roles::PROCESS,
-            roles::FLAVOUR,
-        ];
-        let required = request
-            .naming
-            .required(&needed[..if by_flavour { 5 } else { 3 }]);
+    pub fn open(input: &mut Input, scheme: Scheme, naming: &Naming) -> Result<(Self, Piece)> {
+        let mut needed = vec![roles::X, roles::Y, roles::Q2];
+        let mut mend = String::from("`columns` gives them other names");
+        if scheme.is_by_flavour() {
+            needed.extend([roles::PROCESS, roles::FLAVOUR]);
+            mend += ", and `scheme` inclusive needs only the first three";
+        }
+        let required = naming.required(&needed);
         let required: Vec<&[&str]> = required.iter().map(Vec::as_slice).collect();
         let Some((columns, first)) = Columns::search(input, &required)? else {
-            let unknown = format!(
-                "is not HepMC, eic-smear text or LUND, and as a table {}",
-                Columns::absent(&required)
+            let absent = Columns::absent(&required);
+            let cause = format!("is not HepMC, eic-smear text or LUND, and as a table {absent}");
+            return Err(Error::file(&input.path, cause).with_mend(&mend));
+        };
+        let is_ours = is_written_by_us(&columns);
+        let mut cast = Casting::new(&input.path, &columns, naming);
+        let places = Places::find(&mut cast, scheme, is_ours)?;
+        let refusal = |cause| Err(Error::at_line(&input.path, columns.line, cause));
+        if scheme.is_by_flavour() && (places.process.is_none() || places.flavour.is_none()) {
+            return refusal("lst24 and lst25 each need a column of their own");
+        }
+        if places.alpha_s.is_some() != places.z_cut.is_some() {
+            return refusal(
+                "the scheme matched can use the columns parl25 and parl27 only together. \
+                 Add the other, or rename this one",
             );
-            let inclusive = if by_flavour {
-                ", and --scheme inclusive needs only the first three"
-            } else {
-                ""
-            };
-            return Err(Error::file(
-                &input.path,
-                format!("{unknown}. --columns gives them other names{inclusive}"),
-            ));
-        };
-        let mut cast = Casting::new(&input.path, &columns, &request.naming);
-        let kinematics = [
-            cast.required(roles::X)?,
-            cast.required(roles::Y)?,
-            cast.required(roles::Q2)?,
-        ];
-        let mut place = |role, is_needed: bool| {
-            if is_needed {
-                cast.optional(role)
-            } else {
-                Ok(None)
-            }
-        };
-        let (flag, nucleon) = (place(roles::FLAG, true)?, place(roles::NUCLEON, true)?);
-        let (exchange, process) = (place(roles::EXCHANGE, true)?, place(roles::PROCESS, true)?);
-        let (flavour, density) = (
-            place(roles::FLAVOUR, by_flavour)?,
-            place(roles::DENSITY, by_flavour)?,
-        );
-        let partons = [
-            place(roles::XP, by_flavour)?,
-            place(roles::ZQ, by_flavour)?,
-            place(roles::PHI, by_flavour)?,
-        ];
-        let (weight, sigma) = (place(roles::WEIGHT, true)?, place(roles::SIGMA, true)?);
-        let in_force = [
-            place(roles::ALPHA_S, matched)?,
-            place(roles::Z_CUT, matched)?,
-        ];
-        let finite = [place(roles::W2, true)?, place(roles::NU, true)?];
-        if by_flavour && (process.is_none() || flavour.is_none()) {
-            return Err(Error::at_line(
-                &input.path,
-                columns.line,
-                "lst24 and lst25 each need a column of their own",
-            ));
         }
-        if in_force[0].is_some() != in_force[1].is_some() {
-            let cause = "the scheme matched can use the columns parl25 and parl27 only together";
-            return Err(Error::at_line(&input.path, columns.line, cause)
-                .with_mend("Add the other, or rename this one"));
-        }
-        let (ends_in_use, report) = (cast.uses_last(), cast.report());
-        let source = Source {
-            has_densities: density.is_some(),
-            ..Source::new(Generator::Table, None)
-        };
-        let default_nucleon = request.nucleon as i32;
-        #[rustfmt::skip]
         let table = Self {
-            columns, report, source, kinematics, flag, nucleon, exchange, process, flavour, partons, weight, density,
-            in_force, sigma, finite, default_nucleon, ends_in_use,
+            source: Source {
+                generator: if is_ours {
+                    Generator::Rows
+                } else {
+                    Generator::Table
+                },
+                has_densities: places.density.is_some(),
+                has_nucleons: places.nucleon.is_some(),
+                has_files: places.file.is_some(),
+                ..Source::TABLE
+            },
+            places,
+            ends_in_use: cast.uses_last(),
+            report: cast.report(),
+            columns,
         };
         Ok((table, first))
     }
 
-    pub fn has_nucleons(&self) -> bool {
-        self.nucleon.is_some()
-    }
-
     pub fn has_exchanges(&self) -> bool {
-        self.exchange.is_some()
+        self.places.exchange.is_some()
     }
 
     fn row(&self, fields: &[&str]) -> std::result::Result<Reading, Fault> {
+        let at = &self.places;
         let real = |place| {
             self.columns
                 .number(fields, place)
@@ -155,21 +173,22 @@ impl Table {
         let whole = |place| self.columns.whole(fields, place).map_err(Fault::Unreadable);
         let struck = |place| nucleon(&self.columns, fields, place).map_err(Fault::Unreadable);
         let mut event = Event {
-            x: real(self.kinematics[0])?,
-            y: real(self.kinematics[1])?,
-            q2: real(self.kinematics[2])?,
-            error_flag: self.flag.map_or(Ok(0), whole)?,
-            nucleon: self.nucleon.map_or(Ok(self.default_nucleon), struck)?,
-            process: self.process.map_or(Ok(0), whole)?,
-            flavour: self.flavour.map_or(Ok(0), whole)?,
+            x: real(at.x)?,
+            y: real(at.y)?,
+            q2: real(at.q2)?,
+            error_flag: at.flag.map_or(Ok(0), whole)?,
+            nucleon: at.nucleon.map_or(Ok(0), struck)?,
+            process: at.process.map_or(Ok(0), whole)?,
+            flavour: at.flavour.map_or(Ok(0), whole)?,
             ..Event::default()
         };
-        let is_first_order = Process::from_code(event.process)
-            .is_some_and(|process| process != Process::LeadingOrder);
-        match self.partons {
-            _ if !is_first_order || self.flavour.is_none() => {}
-            [Some(xp), Some(zq), Some(phi)] => {
-                (event.xp, event.zq, event.phi) = (real(xp)?, real(zq)?, real(phi)?)
+        let process = Process::from_code(event.process).unwrap_or_default();
+        match (at.xp, at.zq, at.phi) {
+            _ if process == Process::LeadingOrder || at.flavour.is_none() => {}
+            (Some(xp), Some(zq), Some(phi)) => {
+                event.xp = real(xp)?;
+                event.zq = real(zq)?;
+                event.phi = real(phi)?;
             }
             _ if event.error_flag != 0 => {}
             _ => {
@@ -178,33 +197,28 @@ impl Table {
                 ));
             }
         }
-        let in_force = match self.in_force {
-            [Some(alpha_s), Some(z_cut)] => Some([real(alpha_s)?, real(z_cut)?]),
-            _ => None,
-        };
-        let context = Context {
-            mc_weight: self.weight.map_or(Ok(1.0), real)?,
-            lst23: self.exchange.map(whole).transpose()?,
-            generator_xf: self.density.map(real).transpose()?,
-            // LEPTO leaves them at zero where it makes no first-order events.
-            in_force: in_force.filter(|&[alpha_s, z_cut]| {
-                alpha_s > 0.0 && alpha_s < 20.0 && z_cut > 0.0 && z_cut <= 0.5
-            }),
-            ..Context::NONE
-        };
-        let unneeded = |place: Option<usize>| self.columns.number(fields, place?).ok();
-        let is_finite = self
-            .finite
+        let mut reading = Reading::new(event, self.source);
+        let context = &mut reading.context;
+        if let Some((alpha_s, z_cut)) = at.alpha_s.zip(at.z_cut) {
+            context.in_force = InForce::new(real(alpha_s)?, real(z_cut)?);
+        }
+        context.mc_weight = at.weight.map_or(Ok(1.0), real)?;
+        context.lst23 = at.exchange.map(whole).transpose()?;
+        context.generator_xf = at.density.map(real).transpose()?;
+        let if_readable = |place: Option<usize>| real(place?).ok();
+        reading.sigma = if_readable(at.sigma);
+        // The weight needs neither W² nor ν, but POLASYM demands that they be finite.
+        let is_finite = [at.w2, at.nu]
             .into_iter()
-            .filter_map(unneeded)
+            .filter_map(if_readable)
             .all(f64::is_finite);
-        let skip = (!is_finite && event.error_flag == 0).then_some(Skip::NotFinite);
-        Ok(Reading {
-            context,
-            skip,
-            sigma: unneeded(self.sigma),
-            ..Reading::new(event, self.source)
-        })
+        match at.skip.map(whole).transpose()?.and_then(Skip::from_code) {
+            Some(Skip::ErrorFlag) => reading.event.error_flag = 1,
+            Some(skip) if SKIPS_OF_FILES.contains(&skip) => reading.skip = Some(skip),
+            _ if !is_finite && event.error_flag == 0 => reading.skip = Some(Skip::NotFinite),
+            _ => {}
+        }
+        Ok(reading)
     }
 
     /// The records, and the shape of each line. Each row, readable or not, has a record.
@@ -213,16 +227,12 @@ impl Table {
         let shapes = self.columns.rows(piece, &mut |line, fields| {
             let reading = fields
                 .map_err(Fault::Unreadable)
-                .and_then(|fields| self.row(fields));
+                .and_then(|own| self.row(own));
             let is_read = reading.is_ok();
-            chunk
-                .push((path, line), None, scheme, reading)
-                .map(|()| is_read)
+            chunk.push((path, line), None, scheme, reading)?;
+            Ok(is_read)
         })?;
-        chunk.cut = self
-            .columns
-            .cut(piece, &shapes)
-            .filter(|_| self.ends_in_use);
+        chunk.cut = (self.columns.cut(piece, &shapes)).filter(|_| self.ends_in_use);
         Ok((chunk, shapes))
     }
 }

@@ -1,24 +1,25 @@
 //! The paper's weight for many events at once. Each factor is a loop without branches over a
 //! block of events, which the compiler turns into vector instructions.
+//!
+//! It gives the bits that `paper` gives, and saves far more than a twentieth of the time that a
+//! large array takes: see `docs/performance.md`.
 
-use super::Weigher;
-use super::factors::first_order;
-use super::paper::{self, Factors, Ratios};
-use super::table::{Densities, GROUPS, Lookup};
+use super::loaded::Weigher;
+use super::ratios::{Densities, GROUPS, Lookup};
+use crate::math::elementary::cos;
 use crate::math::patches::Place;
 use crate::math::simd::{Kernel, prefetch};
 use crate::physics::event::{Event, Nucleon, Process};
 use crate::physics::partonic;
 use crate::physics::r::{self, R};
 use crate::physics::weight::Weight;
-use std::convert::Infallible;
 
-/// The columns of a block fit in the first-level cache.
+/// Events in a block. Their columns fit in the first-level cache.
 const BLOCK: usize = 128;
 
 type Column = [f64; BLOCK];
 
-/// Some of the events of a block.
+/// Some of the events of a block. Indices are taken modulo [`BLOCK`] to spare bounds checks.
 struct Selection {
     places: [u8; BLOCK],
     count: usize,
@@ -38,9 +39,8 @@ impl Selection {
 
     #[inline(always)]
     fn iter(&self) -> impl Iterator<Item = usize> {
-        self.places[..self.count]
-            .iter()
-            .map(|&place| usize::from(place) % BLOCK)
+        let places = self.places[..self.count].iter();
+        places.map(|&place| usize::from(place) % BLOCK)
     }
 
     /// Stores `formula` of each selected event's `arguments` in `results`, four events at a time.
@@ -67,13 +67,23 @@ impl Selection {
     }
 }
 
-/// The factors of a block's events.
-struct Block<'a> {
+#[inline(always)]
+fn compton([y, xp, zq, phi]: [f64; 4]) -> f64 {
+    partonic::massless(Process::Compton, y, xp, zq).asymmetry(cos(phi))
+}
+
+#[inline(always)]
+fn fusion([y, xp, zq, phi]: [f64; 4]) -> f64 {
+    partonic::massless(Process::Fusion, y, xp, zq).asymmetry(cos(phi))
+}
+
+/// The factors of the weights of one block's events.
+struct Factors<'a> {
     count: usize,
-    /// Events for the single-event path: bad ones, heavy ones, and those that the table is not ready
-    /// for. Whatever the loops make of them does no harm.
+    /// Events that are left to [`Weigher::weigh`]: bad ones, heavy ones, and those whose cell of
+    /// the table is not fitted yet. Whatever the loops make of them does no harm.
     singles: [bool; BLOCK],
-    /// Events of first order, or above NMC's measured R.
+    /// Events of first order, or above the x at which NMC measured R.
     unusual: Selection,
     processes: [Process; BLOCK],
     partons: [i32; BLOCK],
@@ -91,33 +101,34 @@ struct Block<'a> {
     scratch: [Column; 5],
 }
 
-impl<'a> Block<'a> {
+impl<'a> Factors<'a> {
     /// Also asks for the table's cells, so that they arrive while the other factors are made.
     #[inline(always)]
     fn read(&mut self, weigher: &'a Weigher, events: &[Event]) {
+        let is_averaged = weigher.rules.target.is_averaged();
         self.count = events.len().min(BLOCK);
         for (k, event) in events[..self.count].iter().enumerate() {
-            self.singles[k] =
-                !event.is_sound(weigher.blend.averaged) | (event.process == Process::Heavy as i32);
+            let is_heavy = event.process == Process::Heavy as i32;
+            self.singles[k] = !event.is_sound(is_averaged) | is_heavy;
             let event = event.unchecked();
-            (self.x[k], self.y[k], self.q2[k], self.xi[k]) =
-                (event.x, event.y, event.q2, event.xi());
-            (self.processes[k], self.partons[k], self.nucleons[k]) =
-                (event.process, event.parton(), event.nucleon);
+            self.x[k] = event.x;
+            self.y[k] = event.y;
+            self.q2[k] = event.q2;
+            self.xi[k] = event.xi();
+            self.processes[k] = event.process;
+            self.partons[k] = event.parton();
+            self.nucleons[k] = event.nucleon;
         }
         let mut unusual = Selection::EMPTY;
         for k in 0..self.count.min(BLOCK) {
-            unusual.push_if(
-                (self.processes[k] != Process::LeadingOrder) | (self.x[k] >= r::NMC_X_MAX),
-                k,
-            );
+            let is_first_order = self.processes[k] != Process::LeadingOrder;
+            unusual.push_if(is_first_order | (self.x[k] >= r::NMC_X_MAX), k);
         }
         self.unusual = unusual;
-        let Some(table) = weigher.polarization.table() else {
-            return;
-        };
-        for k in 0..self.count.min(BLOCK) {
-            self.places[k] = table.place(self.xi[k], self.q2[k]).inspect(Place::prefetch);
+        if let Some(table) = &weigher.polarization.table {
+            for k in 0..self.count.min(BLOCK) {
+                self.places[k] = table.place(self.xi[k], self.q2[k]).inspect(Place::prefetch);
+            }
         }
     }
 
@@ -125,145 +136,105 @@ impl<'a> Block<'a> {
     fn look_up(&mut self, weigher: &'a Weigher) {
         for k in 0..self.count.min(BLOCK) {
             let spot = self.places[k].and_then(Place::ready);
-            let lookup = spot.and_then(|spot| {
-                weigher
-                    .blend
-                    .look_up(spot, self.partons[k], self.nucleons[k])
-            });
-            self.singles[k] |= lookup.is_none();
-            if let Some(lookup) = lookup {
-                self.lookups[k].insert(lookup).prefetch();
+            match spot.and_then(|at| weigher.blend.look_up(at, self.partons[k], self.nucleons[k])) {
+                Some(lookup) => self.lookups[k].insert(lookup).prefetch(),
+                None => self.singles[k] = true,
             }
         }
     }
 
     #[inline(always)]
     fn make_a_ll(&mut self, events: &[Event]) {
-        let count = self.count.min(BLOCK);
-        for k in 0..count {
+        for k in 0..self.count.min(BLOCK) {
             self.a_ll[k] = partonic::leading_order(self.y[k]);
         }
-        let [mut compton, mut fusion] = [Selection::EMPTY; 2];
+        let mut comptons = Selection::EMPTY;
+        let mut fusions = Selection::EMPTY;
         for k in self.unusual.iter() {
-            compton.push_if(self.processes[k] == Process::Compton, k);
-            fusion.push_if(self.processes[k] == Process::Fusion, k);
+            comptons.push_if(self.processes[k] == Process::Compton, k);
+            fusions.push_if(self.processes[k] == Process::Fusion, k);
         }
         let partons = |k: usize| [events[k].y, events[k].xp, events[k].zq, events[k].phi];
-        #[rustfmt::skip]
-        compton.evaluate(&mut self.a_ll, partons, #[inline(always)] |v| first_order(Process::Compton, v), &mut self.scratch);
-        #[rustfmt::skip]
-        fusion.evaluate(&mut self.a_ll, partons, #[inline(always)] |v| first_order(Process::Fusion, v), &mut self.scratch);
+        comptons.evaluate(&mut self.a_ll, partons, compton, &mut self.scratch);
+        fusions.evaluate(&mut self.a_ll, partons, fusion, &mut self.scratch);
     }
 
     #[inline(always)]
-    fn make_r(&mut self, choice: R, events: &[Event]) {
-        let (events, mut large_x) = (&events[..self.count.min(BLOCK)], Selection::EMPTY);
+    fn make_r(&mut self, choice: R) {
+        let count = self.count.min(BLOCK);
         match choice {
             R::Nmc => {
-                for k in 0..events.len() {
-                    self.r[k] = r::nmc_measured(self.x[k]);
-                }
+                (0..count).for_each(|k| self.r[k] = r::nmc_measured(self.x[k]));
+                let mut large_x = Selection::EMPTY;
                 for k in self.unusual.iter() {
                     large_x.push_if(self.x[k] >= r::NMC_X_MAX, k);
                 }
-                let point = |k: usize| [events[k].x, events[k].q2];
-                large_x.evaluate(
-                    &mut self.r,
-                    point,
-                    |[x, q2]| r::nmc_large_x(x, q2),
-                    &mut self.scratch,
-                );
+                let point = |k: usize| [self.x[k], self.q2[k]];
+                let formula = |[x, q2]: [f64; 2]| r::nmc_large_x(x, q2);
+                large_x.evaluate(&mut self.r, point, formula, &mut self.scratch);
             }
             R::Slac => {
-                for (r, event) in self.r.iter_mut().zip(events) {
-                    *r = r::slac(event.x, event.q2);
+                for k in 0..count {
+                    self.r[k] = r::slac(self.x[k], self.q2[k]);
                 }
             }
-            other => self
-                .r
-                .iter_mut()
-                .zip(events)
-                .for_each(|(r, event)| *r = other.at(event.x, event.q2)),
+            other => (0..count).for_each(|k| self.r[k] = other.at(self.x[k], self.q2[k])),
         }
-        for k in 0..events.len() {
+        for k in 0..count {
             self.d[k] = r::depolarization(self.y[k], self.r[k]);
         }
     }
 }
 
-/// One event of a block.
-impl Factors for (&Block<'_>, usize) {
-    type Miss = Infallible;
-    type Pending = Densities;
-
-    #[inline(always)]
-    fn polarization(&mut self, _: i32, _: f64) -> Result<Densities, Infallible> {
-        Ok(self.0.densities[self.1])
-    }
-
-    #[inline(always)]
-    fn ratios(pending: Densities) -> Ratios {
-        pending.ratios()
-    }
-
-    #[inline(always)]
-    fn a_ll(&self) -> Result<f64, Infallible> {
-        Ok(self.0.a_ll[self.1])
-    }
-
-    #[inline(always)]
-    fn r(&self, _: f64, _: f64) -> Result<f64, Infallible> {
-        Ok(self.0.r[self.1])
-    }
-
-    #[inline(always)]
-    fn d(&self, _: f64, _: f64) -> f64 {
-        self.0.d[self.1]
-    }
+/// The work of [`Weigher::weigh_all`], for a weigher whose rules are plain.
+pub struct Batch<'a> {
+    weigher: &'a Weigher,
+    events: &'a [Event],
+    weights: &'a mut [Weight],
 }
 
-/// For a weigher whose rules are plain.
-pub struct Batch<'a> {
-    pub weigher: &'a Weigher,
-    pub events: &'a [Event],
-    pub weights: &'a mut [Weight],
+impl<'a> Batch<'a> {
+    pub fn new(weigher: &'a Weigher, events: &'a [Event], weights: &'a mut [Weight]) -> Self {
+        Self {
+            weigher,
+            events,
+            weights,
+        }
+    }
 }
 
 impl Kernel for Batch<'_> {
     #[inline(always)]
     fn run(self) {
-        let Self {
-            weigher,
-            events: all,
-            weights,
-        } = self;
-        let mut block = Block {
+        // The loops may run past the last event, so the columns start with harmless numbers.
+        const HARMLESS: Column = [0.5; BLOCK];
+        let mut block = Factors {
             count: 0,
             singles: [false; BLOCK],
             unusual: Selection::EMPTY,
             processes: [Process::LeadingOrder; BLOCK],
             partons: [0; BLOCK],
             nucleons: [Nucleon::Proton; BLOCK],
-            x: [0.5; BLOCK],
-            y: [0.5; BLOCK],
-            a_ll: [0.5; BLOCK],
-            r: [0.5; BLOCK],
-            d: [0.5; BLOCK],
-            xi: [0.5; BLOCK],
-            q2: [0.5; BLOCK],
+            x: HARMLESS,
+            y: HARMLESS,
+            a_ll: HARMLESS,
+            r: HARMLESS,
+            d: HARMLESS,
+            xi: HARMLESS,
+            q2: HARMLESS,
             places: [None; BLOCK],
             lookups: [None; BLOCK],
             densities: [Densities::default(); BLOCK],
-            scratch: [[0.5; BLOCK]; 5],
+            scratch: [HARMLESS; 5],
         };
-        for (number, (events, weights)) in
-            all.chunks(BLOCK).zip(weights.chunks_mut(BLOCK)).enumerate()
-        {
-            block.read(weigher, events);
+        let mut upcoming = self.events;
+        for weights in self.weights.chunks_mut(BLOCK) {
+            let events;
+            (events, upcoming) = upcoming.split_at(weights.len());
+            block.read(self.weigher, events);
             block.make_a_ll(events);
-            block.look_up(weigher);
-            block.make_r(weigher.rules.r, events);
-            let upcoming = all.get((number + 1) * BLOCK..).unwrap_or_default();
+            block.look_up(self.weigher);
+            block.make_r(self.weigher.rules.r);
             for (k, weight) in weights.iter().enumerate().take(BLOCK) {
                 if let Some(lookup) = &block.lookups[k] {
                     block.densities[k] = lookup.densities();
@@ -273,9 +244,10 @@ impl Kernel for Batch<'_> {
             }
             for (k, weight) in weights.iter_mut().enumerate().take(BLOCK) {
                 if block.singles[k] {
-                    weigh_one(weigher, &events[k], weight);
+                    weigh_one(self.weigher, &events[k], weight);
                 } else {
-                    Ok(*weight) = paper::weight(&events[k].unchecked(), (&block, k));
+                    let ratios = block.densities[k].ratios();
+                    *weight = ratios.weight(block.a_ll[k], block.r[k], block.d[k]);
                 }
             }
         }

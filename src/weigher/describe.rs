@@ -1,6 +1,7 @@
 //! What a weigher is using, and what it cannot do, in words.
 
-use super::{Rules, Scheme, Weigher};
+use super::loaded::Weigher;
+use super::rules::Rules;
 use crate::physics::coefficients::Order;
 use crate::physics::electroweak::Exchange;
 use crate::prediction::Recipe;
@@ -21,33 +22,32 @@ pub enum Caution {
     NoNucleonSpins,
     WeakFirstOrder,
     WeakA1,
+    Shares,
 }
 
 impl Caution {
-    /// Those that are known before any event.
+    /// The cautions that are known before any event.
     pub fn of(rules: &Rules, polarized: &Polarized, recipe: Option<&Recipe>) -> Vec<Self> {
-        let is_other = |recipe: &Recipe| {
-            [polarized.order(), recipe.partner.theory.order]
-                .into_iter()
-                .flatten()
-                .any(|own| own != recipe.order)
-        };
-        let cautions = [
-            (
-                recipe.is_none() && polarized.order() == Some(Order::Nlo),
-                Self::NloSetAtLo,
-            ),
-            (recipe.is_some_and(is_other), Self::OtherOrder),
-            (
-                rules.target.is_mixed() && rules.target.spins.is_none() && !polarized.is_zero(),
-                Self::NoNucleonSpins,
-            ),
-        ];
+        let mut cautions = Vec::new();
+        match recipe {
+            None if polarized.order() == Some(Order::Nlo) => cautions.push(Self::NloSetAtLo),
+            Some(recipe) => {
+                let mut orders = polarized
+                    .order()
+                    .into_iter()
+                    .chain(recipe.partner.theory.order);
+                cautions.extend(
+                    orders
+                        .any(|own| own != recipe.order)
+                        .then_some(Self::OtherOrder),
+                );
+            }
+            None => {}
+        }
+        if rules.target.is_mixed() && rules.target.spins.is_none() && !polarized.is_zero() {
+            cautions.push(Self::NoNucleonSpins);
+        }
         cautions
-            .into_iter()
-            .filter(|caution| caution.0)
-            .map(|caution| caution.1)
-            .collect()
     }
 }
 
@@ -55,22 +55,33 @@ impl fmt::Display for Caution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = match self {
             Self::FirstOrder => {
-                "with first-order events, the paper's mean weight depends on the generator's cut-offs, most at low x. POLDIS_SCHEME (--scheme) = matched or inclusive mends that"
+                "with first-order events, the paper's mean weight depends on the generator's \
+                 cut-offs, most at low x. `scheme` = matched or inclusive mends that"
             }
             Self::NloSetAtLo => {
-                "the polarized set is an NLO fit, and the paper's weight is of leading order. POLDIS_SCHEME (--scheme) = inclusive or matched mends that"
+                "the polarized set is an NLO fit, and the paper's weight is of leading order. \
+                 `scheme` = inclusive or matched mends that"
             }
             Self::OtherOrder => {
-                "the polarized set or its partner was fitted at another order than the prediction's. POLDIS_ORDER (--order) and POLDIS_UNPOLARIZED (--partner) choose them"
+                "the polarized set or its partner was fitted at another order than the \
+                 prediction's. `order` and `partner` choose them"
             }
             Self::NoNucleonSpins => {
-                "every nucleon of this nucleus counts as fully polarized, which gives helium-3 the wrong sign. POLDIS_NUCLEON_SPINS (--nucleon-spins) = deuteron, helium3 or Pp,Pn mends that"
+                "every nucleon of this nucleus counts as fully polarized, which gives helium-3 \
+                 the wrong sign. `nucleon_spins` = deuteron, helium3 or Pp,Pn mends that"
             }
             Self::WeakA1 => {
-                "with weak exchange, the paper's A_1 is only A_LL over the photon's D, and is not g1/F1. POLDIS_SCHEME (--scheme) = inclusive mends that"
+                "with weak exchange, the paper's A_1 is only A_LL over the photon's D, and is not \
+                 g1/F1. `scheme` = inclusive mends that"
             }
             Self::WeakFirstOrder => {
-                "LEPTO's first-order events have wrong parity-odd terms with weak exchange, and a wrong rate unless PARL(6) = +-1. LST(8) = 0 or POLDIS_SCHEME (--scheme) = inclusive avoids them"
+                "LEPTO's first-order events have wrong parity-odd terms with weak exchange, and a \
+                 wrong rate unless PARL(6) = +-1. LST(8) = 0 or `scheme` = inclusive avoids them"
+            }
+            Self::Shares => {
+                "runs that overlap in Q2 were added, which is right only if each cross section \
+                 that was given is its file's share. If each is that of a whole range, name the \
+                 ranges with `q2_ranges`"
             }
         };
         write!(f, "CAUTION: {text}.")
@@ -142,6 +153,20 @@ impl Rules {
 }
 
 impl Weigher {
+    /// The sets that the weights depend on, the polarized one first.
+    pub(crate) fn sets(&self) -> impl Iterator<Item = &Identity> {
+        let sets = &self.polarization;
+        let generators = self
+            .rules
+            .scheme
+            .is_by_flavour()
+            .then_some(&sets.unpolarized.identity);
+        let partner = self.recipe.as_ref().map(|recipe| &recipe.partner.identity);
+        [Some(&sets.polarized.identity), generators, partner]
+            .into_iter()
+            .flatten()
+    }
+
     pub(crate) fn cautions(&self) -> Vec<Caution> {
         Caution::of(
             &self.rules,
@@ -150,7 +175,7 @@ impl Weigher {
         )
     }
 
-    /// Its `Display`, in which the generator's set may be left out.
+    /// What `Display` gives, in which the generator's set may be left out.
     pub(crate) fn describe(&self, with_unpolarized: bool) -> String {
         let mut text = String::new();
         // Writing to a string cannot fail.
@@ -159,7 +184,8 @@ impl Weigher {
     }
 
     fn write(&self, f: &mut impl Write, with_unpolarized: bool) -> fmt::Result {
-        let (polarized, rules) = (&self.polarization.polarized, &self.rules);
+        let polarized = &self.polarization.polarized;
+        let rules = &self.rules;
         write_set(
             f,
             "polarized set",
@@ -179,9 +205,9 @@ impl Weigher {
             write_recipe(f, recipe)?;
         }
         rules.write_choices(f)?;
-        match (rules.scheme, rules.own_r) {
-            (Scheme::Paper, None) => write!(f, "R: {}", rules.r.describe())?,
-            (Scheme::Paper, Some(_)) => write!(f, "R: the program's own RPAR")?,
+        match (&self.recipe, rules.own_r) {
+            (None, None) => write!(f, "R: {}", rules.r.describe())?,
+            (None, Some(_)) => write!(f, "R: the program's own RPAR")?,
             _ => write!(f, "R: the prediction's, whatever POLLST(4) or RPAR says")?,
         }
         self.cautions()

@@ -1,13 +1,12 @@
-//! What goes beyond the paper, by the keywords that variables and flags share.
+//! The values that a user has chosen. `choices` says how each is spelled.
 
 use super::scheme::Scheme;
+use super::settings::Settings;
 use crate::error::{Error, Result};
-use crate::files::text::number;
 use crate::physics::coefficients::Order;
 use crate::physics::electroweak::{Beam, Couplings, Exchange};
-use crate::physics::lepto::{Cutoffs, Remnant};
-use crate::physics::target::Spins;
-use crate::quoting::quoted;
+use crate::physics::lepto::Cutoffs;
+use crate::physics::target::{Nucleus, Spins};
 use serde::{Deserialize, Serialize};
 
 /// How LEPTO chose the subprocess and the flavour, which the scheme `matched` must know.
@@ -20,204 +19,119 @@ pub struct Generation {
     pub flavours: i32,
 }
 
-/// The choices that the paper does not have. [`Options::default`] is the paper's method.
+/// A range of Q² in GeV². It holds its lower end.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Q2Range {
+    pub from: f64,
+    pub to: f64,
+}
+
+/// Choices by keyword, which are set with [`Options::set`]. The keywords and their values are the
+/// flags of `poldis weigh --help`, with `_` for `-`. [`Options::default`] is the paper's method.
 ///
-/// | Keyword | Values |
-/// |---|---|
-/// | `scheme` | `paper`, `matched`, `inclusive` |
-/// | `order` | `lo`, `nlo` |
-/// | `target_mass` | `off`, `on` |
-/// | `partner` | the prediction's unpolarized set: PDFLIB's code, or an LHAPDF6 set |
-/// | `cutoffs` | for `matched`: `PARL(8),PARL(9)`, with `,baryon` if LST(8) = 1; or `off` |
-/// | `nucleon_spins` | `Pp,Pn`, `deuteron`, `helium3` |
-/// | `exchange` | `photon`, `nc`, `cc`, `z` |
-/// | `beam` | a lepton's PDG code |
-/// | `beam_polarization` | −1 to 1 |
-/// | `couplings` | `standard`, `lepto`, `pythia` |
+/// A keyword that [`Settings`] has too, such as `polarized` or `target`, overrides that setting.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Options {
+    pub(crate) polarized: Option<String>,
+    pub(crate) unpolarized: Option<String>,
+    pub(crate) partner: Option<String>,
+    pub(crate) r: Option<i32>,
+    pub(crate) target: Option<Nucleus>,
+    pub(crate) spins: Option<Spins>,
+    pub(crate) by_nucleon: Option<bool>,
+    pub(crate) scale_q2_4m2: Option<bool>,
+    pub(crate) charm_mass: Option<f64>,
+    pub(crate) bottom_mass: Option<f64>,
     pub(crate) scheme: Scheme,
     pub(crate) order: Option<Order>,
     pub(crate) target_mass: bool,
-    pub(crate) partner: Option<String>,
     pub(crate) generation: Option<Generation>,
-    pub(crate) spins: Option<Spins>,
     pub(crate) exchange: Option<Exchange>,
     pub(crate) beam: Option<Beam>,
     pub(crate) beam_polarization: f64,
     pub(crate) couplings: Option<Couplings>,
-}
-
-/// Each keyword, with the values that it takes.
-const KEYWORDS: [(&str, &str); 10] = [
-    ("scheme", "paper, matched or inclusive"),
-    ("order", "lo or nlo"),
-    ("target_mass", "on or off"),
-    (
-        "partner",
-        "PDFLIB's code of a built-in set, or an LHAPDF6 set",
-    ),
-    (
-        "cutoffs",
-        "PARL(8),PARL(9), such as 0.04,4, with ,baryon after it if LST(8) = 1; or off, without matrix elements",
-    ),
-    (
-        "nucleon_spins",
-        "deuteron, helium3, or each proton's and each neutron's polarization, such as -0.028,0.86",
-    ),
-    ("exchange", "photon, nc (photon and Z), cc (W) or z"),
-    (
-        "beam",
-        "a lepton's PDG code, such as 11 for electrons or -13 for positive muons",
-    ),
-    ("beam_polarization", "a number from -1 to 1"),
-    ("couplings", "standard, lepto or pythia"),
-];
-
-fn within(word: &str, [low, high]: [f64; 2]) -> Option<f64> {
-    number(word).filter(|value| (low..=high).contains(value))
-}
-
-fn generation(words: &[&str]) -> Option<Generation> {
-    let cutoffs = match words {
-        ["off"] => None,
-        [z_min, s_min, rest @ ..] if matches!(rest, [] | ["baryon"]) => Some(Cutoffs {
-            z_min: within(z_min, Cutoffs::Z_RANGE)?,
-            s_min: within(s_min, Cutoffs::S_RANGE)?,
-            flavours: 5,
-            remnant: if rest.is_empty() {
-                Remnant::Parton
-            } else {
-                Remnant::Baryon
-            },
-        }),
-        _ => return None,
-    };
-    Some(Generation {
-        cutoffs,
-        flavours: 4,
-    })
-}
-
-fn spins(words: &[&str]) -> Option<Spins> {
-    match words {
-        ["deuteron"] => Some(Spins::DEUTERON),
-        ["helium3" | "helium-3"] => Some(Spins::HELIUM3),
-        [proton, neutron] => Some(Spins {
-            values: [within(proton, [-1.0, 1.0])?, within(neutron, [-1.0, 1.0])?],
-            nucleus: None,
-        }),
-        _ => None,
-    }
+    /// Whether each run counts by its cross section.
+    pub(crate) by_cross_section: bool,
+    /// In pb, one for each file, where the user has given them.
+    pub(crate) cross_sections: Vec<f64>,
+    pub(crate) q2_ranges: Vec<Q2Range>,
+    /// Whether the `POLDIS_` variables are to supply what no keyword sets.
+    pub(crate) obeys_environment: bool,
+    /// The keywords that have been set.
+    pub(super) given: Vec<&'static str>,
 }
 
 impl Options {
-    /// Sets one of the keywords above. Neither letter case nor `-` for `_` matters in it.
-    pub fn set(&mut self, keyword: &str, value: &str) -> std::result::Result<(), Error> {
-        self.set_as(keyword, keyword, value)
-    }
-
-    /// Likewise, where the user has written the keyword as `spelling`.
-    pub(crate) fn set_as(&mut self, spelling: &str, keyword: &str, value: &str) -> Result<()> {
-        let keyword = keyword.trim().to_ascii_lowercase().replace('-', "_");
-        let Some((keyword, values)) = KEYWORDS.into_iter().find(|known| known.0 == keyword) else {
-            let known = KEYWORDS.map(|known| known.0).join(", ");
-            return Err(Error::setting(format!(
-                "{} is no option; these are: {known}",
-                quoted(spelling)
-            )));
-        };
-        self.assign(keyword, value.trim()).ok_or_else(|| {
-            Error::setting(format!(
-                "{spelling} is {}. Set it to {values}",
-                quoted(value)
-            ))
-        })
-    }
-
-    fn assign(&mut self, keyword: &str, value: &str) -> Option<()> {
-        let word = value.to_ascii_lowercase();
-        let words: Vec<&str> = word.split(',').map(str::trim).collect();
-        match (keyword, word.as_str()) {
-            ("scheme", _) => {
-                self.scheme = Scheme::ALL
-                    .into_iter()
-                    .find(|scheme| scheme.name() == word)?
-            }
-            ("order", "lo") => self.order = Some(Order::Lo),
-            ("order", "nlo") => self.order = Some(Order::Nlo),
-            ("target_mass", "on" | "1" | "yes" | "true") => self.target_mass = true,
-            ("target_mass", "off" | "0" | "no" | "false") => self.target_mass = false,
-            ("partner", _) if !value.is_empty() => self.partner = Some(value.into()),
-            ("cutoffs", _) => self.generation = Some(generation(&words)?),
-            ("nucleon_spins", _) => self.spins = Some(spins(&words)?),
-            ("exchange", "photon") => self.exchange = Some(Exchange::Photon),
-            ("exchange", "nc") => self.exchange = Some(Exchange::Neutral),
-            ("exchange", "cc") => self.exchange = Some(Exchange::Charged),
-            ("exchange", "z") => self.exchange = Some(Exchange::Z),
-            ("beam", _) => self.beam = Some(word.parse::<i32>().ok()?.try_into().ok()?),
-            ("beam_polarization", _) => self.beam_polarization = within(&word, [-1.0, 1.0])?,
-            ("couplings", "standard") => self.couplings = Some(Couplings::standard()),
-            ("couplings", "lepto") => self.couplings = Some(Couplings::lepto()),
-            ("couplings", "pythia") => self.couplings = Some(Couplings::pythia()),
-            _ => return None,
+    /// These options, completed by the environment if they ask for that, and then by `settings`.
+    pub(crate) fn over(&self, settings: &Settings) -> Result<Self> {
+        let mut all = self.clone();
+        if self.obeys_environment {
+            all.obey(crate::files::text::variable)?;
         }
-        Some(())
-    }
-
-    /// From `keyword=value` pairs. Semicolons part them if there are any, and otherwise blanks.
-    pub(crate) fn parse(text: &str) -> Result<Self> {
-        let (mut options, semicolons) = (Self::default(), text.contains(';'));
-        let pairs = text.split(|c: char| {
-            if semicolons {
-                c == ';'
-            } else {
-                c.is_whitespace()
-            }
+        let switch = || settings.polarized_switch.to_string();
+        let code = (settings.unpolarized_code != 0).then(|| settings.unpolarized_code.to_string());
+        all.polarized
+            .get_or_insert_with(|| settings.polarized.clone().unwrap_or_else(switch));
+        all.unpolarized = all.unpolarized.or(settings.unpolarized.clone()).or(code);
+        all.r.get_or_insert(settings.r_switch);
+        all.target.get_or_insert(Nucleus {
+            a: settings.target_a,
+            z: settings.target_z,
         });
-        for pair in pairs.filter(|pair| !pair.trim().is_empty()) {
-            let unpaired = || {
-                Error::setting(format!(
-                    "the option {} must be written keyword=value",
-                    quoted(pair)
-                ))
-            };
-            let (keyword, value) = pair.split_once('=').ok_or_else(unpaired)?;
-            options.set(keyword, value)?;
-        }
-        Ok(options)
+        all.by_nucleon.get_or_insert(settings.by_nucleon);
+        all.scale_q2_4m2.get_or_insert(settings.scale_q2_4m2);
+        all.charm_mass.get_or_insert(settings.charm_mass);
+        all.bottom_mass.get_or_insert(settings.bottom_mass);
+        Ok(all)
     }
 
-    /// Refuses what the scheme would ignore.
-    pub(crate) fn check_scheme(&self) -> Result<()> {
-        let (paper, predicted) = (
-            !self.scheme.has_prediction(),
-            "the scheme inclusive or matched",
-        );
-        let idle = [
-            (
-                paper && self.order == Some(Order::Nlo),
-                "the order nlo",
-                predicted,
-            ),
-            (paper && self.target_mass, "the target mass", predicted),
-            (
-                paper && self.partner.is_some(),
-                "the prediction's partner",
-                predicted,
-            ),
-            (
-                !self.scheme.has_offset() && self.generation.is_some(),
-                "the option cutoffs",
-                "the scheme matched",
-            ),
-        ];
-        match idle.into_iter().find(|option| option.0) {
-            Some((_, option, needed)) => Err(Error::setting(format!(
-                "{option} has no meaning in the scheme {}. Leave it out, or choose {needed} with POLDIS_SCHEME or --scheme",
-                self.scheme.name()
+    /// Takes out the cross section that the user has listed for each of so many `files`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn take_cross_sections(&mut self, files: usize) -> Result<Vec<Option<f64>>> {
+        match std::mem::take(&mut self.cross_sections) {
+            given if given.is_empty() => Ok(vec![None; files]),
+            given if given.len() == files => Ok(given.into_iter().map(Some).collect()),
+            given => Err(Error::argument(format!(
+                "`cross_sections` has {} values for {files} files",
+                given.len()
             ))),
-            None => Ok(()),
+        }
+    }
+
+    /// Refuses cross sections by file, in an interface that is not given a list of files.
+    pub(crate) fn check_no_files(&self) -> Result<()> {
+        match self.cross_sections.is_empty() {
+            true => Ok(()),
+            false => Err(Error::setting(
+                "`cross_sections` can only be on or off here. \
+                 Give each run's cross section with its events",
+            )),
+        }
+    }
+
+    /// Refuses what the scheme would ignore when it weighs events.
+    pub(crate) fn check_scheme(&self) -> Result<()> {
+        let refusal = |choice: &str, needed: &str| {
+            let scheme = self.scheme.name();
+            Err(Error::setting(format!(
+                "{choice} has no meaning in the scheme {scheme}. \
+                 Leave it out, or choose the scheme {needed} with `scheme`"
+            )))
+        };
+        let predicted = "inclusive or matched";
+        if self.generation.is_some() && !self.scheme.has_offset() {
+            refusal("`cutoffs`", "matched")
+        } else if self.scheme.has_prediction() {
+            Ok(())
+        } else if self.order == Some(Order::Nlo) {
+            refusal("the order nlo", predicted)
+        } else if self.target_mass {
+            refusal("the target mass", predicted)
+        } else if self.partner.is_some() {
+            refusal("the prediction's partner", predicted)
+        } else {
+            Ok(())
         }
     }
 }

@@ -1,15 +1,19 @@
 //! Predictions at given points, for those who want no events.
 
 use super::describe::{Caution, write_recipe, write_set};
-use super::{Options, Rules, Scheme, Settings, sets};
+use super::options::Options;
+use super::rules::Rules;
+use super::scheme::Scheme;
+use super::sets;
+use super::settings::Settings;
 use crate::error::Error;
-use crate::math::lattice::Point;
+
 use crate::math::rows::Rows;
 use crate::physics::asymmetries::Form;
 use crate::physics::electroweak::Current;
-use crate::physics::event::{Event, Nucleon, Process};
+use crate::physics::event::Event;
 use crate::physics::skip::Skip;
-use crate::prediction::{Recipe, Table};
+use crate::prediction::{Channel, Nearby, Recipe, Tabulation};
 use std::fmt;
 use std::sync::Arc;
 
@@ -55,58 +59,38 @@ pub struct Prediction {
     pub edges: i32,
 }
 
-impl Prediction {
-    /// The polarized quantities, in the order of [`Self::density_errors`].
-    pub(crate) fn polarized(&mut self) -> [&mut [f64; 3]; 7] {
-        [
-            &mut self.g1,
-            &mut self.g2,
-            &mut self.a1,
-            &mut self.a2,
-            &mut self.a_ll,
-            &mut self.a_perp,
-            &mut self.a_n,
-        ]
-    }
-}
-
 /// Makes predictions. Threads may share one, and a clone shares its tables.
 #[derive(Clone)]
 pub struct Predictor {
     pub(crate) recipe: Arc<Recipe>,
-    pub(crate) table: Arc<Table>,
+    pub(crate) tabulation: Arc<Tabulation>,
     rules: Rules,
     current: Current,
 }
 
 impl Predictor {
-    /// Loads the sets as a [`crate::Weigher`] does, and tabulates their structure functions. There
-    /// is no generator here, so the settings' unpolarized set is the partner, and the options
-    /// `scheme` and `cutoffs` do not matter.
+    /// Loads the sets as a [`crate::Weigher`] does. There is no generator here, so the settings' unpolarized set is the partner. The prediction is
+    /// the one that a weigher with the same settings and options averages to.
     pub fn new(settings: &Settings, options: &Options) -> Result<Self, Error> {
-        let code = (settings.unpolarized.is_none() && settings.unpolarized_code != 0)
-            .then(|| settings.unpolarized_code.to_string());
-        let options = Options {
-            scheme: Scheme::Inclusive,
-            partner: options.partner.clone().or(code),
-            ..options.clone()
-        };
-        let rules = Rules::new(settings, &options)?;
+        Self::load(&options.over(settings)?)
+    }
+
+    pub(crate) fn load(options: &Options) -> Result<Self, Error> {
+        let mut inclusive = options.clone();
+        inclusive.scheme = Scheme::Inclusive;
+        let rules = Rules::new(&inclusive)?;
         rules.check(rules.exchange)?;
         let current = rules.current(rules.exchange).map_err(Error::setting)?;
-        let polarized = sets::polarized(settings)?;
-        let recipe = Arc::new(sets::recipe(
-            &polarized,
-            &sets::unpolarized(settings, &polarized)?,
-            &options,
-        )?);
-        let nucleon = if rules.target.neutrons == 1.0 {
-            Nucleon::Neutron
-        } else {
-            Nucleon::Proton
-        };
+        let polarized = sets::polarized(options)?;
+        let unpolarized = sets::unpolarized(options, &polarized)?;
+        let recipe = Arc::new(sets::recipe(options, &polarized, &unpolarized)?);
+        let target = rules.target.whole(rules.target.usual_nucleon());
         Ok(Self {
-            table: recipe.table(rules.target.whole(nucleon), &current),
+            tabulation: Arc::new(Tabulation::new(
+                recipe.clone(),
+                target,
+                Channel::of(&current),
+            )),
             recipe,
             rules,
             current,
@@ -115,75 +99,58 @@ impl Predictor {
 
     /// The prediction at one point. One that is unphysical has a status, and zeros elsewhere.
     pub fn predict(&self, x: f64, q2: f64, y: f64) -> Prediction {
-        let skipped = |skip: Skip| Prediction {
-            status: skip as i32,
-            ..Prediction::default()
-        };
         let event = Event {
             x,
             y,
             q2,
-            process: Process::LeadingOrder as i32,
-            flavour: 1,
             ..Event::default()
         };
-        if event.collision(true).is_none() {
-            return skipped(event.fault(true));
-        }
-        let point = self.recipe.point(x, q2);
-        let Some(a) = self
-            .recipe
-            .at(&self.table, &self.current, &point, [x, y, q2])
-        else {
-            return skipped(Skip::NoWeight);
-        };
-        let (per_2x, edges) = (0.5 / x, self.recipe.edges(x, q2));
-        let mut prediction = Prediction {
+        self.at(&event).unwrap_or_else(|skip| Prediction {
+            status: skip as i32,
+            ..Prediction::default()
+        })
+    }
+
+    fn at(&self, event: &Event) -> Result<Prediction, Skip> {
+        let event = event.point(true)?;
+        let nearby = self.tabulation.near(event.x, event.q2);
+        let a = nearby
+            .asymmetries(&self.current, &event)
+            .ok_or(Skip::NoWeight)?;
+        let per_2x = 0.5 / event.x;
+        let [g1, g2] = a.g.map(|g| g.times(per_2x));
+        let forms = [&g1, &g2, &a.a_1, &a.a_2, &a.a_ll, &a.a_perp, &a.a_n];
+        let [g1, g2, a1, a2, a_ll, a_perp, a_n] = forms.map(|form| nearby.by_subset(form));
+        Ok(Prediction {
             f1: a.f1 * per_2x,
             f2: a.f2,
             fl: a.fl,
             r: a.r,
             d: a.d,
             a_l: a.a_l,
-            edges,
-            ..Prediction::default()
-        };
-        let forms = [
-            a.g[0].times(per_2x),
-            a.g[1].times(per_2x),
-            a.a_1,
-            a.a_2,
-            a.a_ll,
-            a.a_perp,
-            a.a_n,
-        ];
-        for (subset, functions) in (0..3)
-            .map_while(|subset| self.table.polarized(&point, subset))
-            .enumerate()
-        {
-            prediction
-                .polarized()
-                .into_iter()
-                .zip(&forms)
-                .for_each(|(values, form)| values[subset] = form.of(&functions) + 0.0);
-        }
-        if self.recipe.polarized.members() > 0 {
-            prediction.density_errors =
-                forms.map(|form| self.density_error(&point, &form).unwrap_or(0.0));
-        }
-        prediction
+            g1,
+            g2,
+            a1,
+            a2,
+            a_ll,
+            a_perp,
+            a_n,
+            density_errors: forms.map(|form| self.density_error(&nearby, form).unwrap_or(0.0)),
+            status: 0,
+            edges: self.recipe.edges(event.x, event.q2),
+        })
     }
 
-    fn density_error(&self, point: &Point, form: &Form) -> Option<f64> {
-        let ensemble = self.recipe.polarized.ensemble()?;
-        let mut row = Rows::zeros(1, ensemble.members.len());
-        self.table
-            .add_members(&point.sixteen(), form, 1.0, row.row_mut(0));
-        ensemble.uncertainty(
-            &row.numbers(0)
-                .take(ensemble.members.len())
-                .collect::<Vec<_>>(),
-        )
+    pub(crate) fn cautions(&self) -> Vec<Caution> {
+        Caution::of(&self.rules, &self.recipe.polarized, Some(&self.recipe))
+    }
+
+    fn density_error(&self, nearby: &Nearby, form: &Form) -> Option<f64> {
+        let set = &self.recipe.polarized;
+        let ensemble = set.ensemble().filter(|_| set.members() > 0)?;
+        let mut row = Rows::zeros(1, set.members());
+        nearby.add_members(form, 1.0, row.row_mut(0));
+        ensemble.uncertainty(&row.numbers(0).take(set.members()).collect::<Vec<_>>())
     }
 }
 
@@ -204,7 +171,7 @@ impl fmt::Display for Predictor {
             "target: {:.2}% neutrons",
             100.0 * self.rules.target.neutrons
         )?;
-        Caution::of(&self.rules, polarized, Some(&self.recipe))
+        self.cautions()
             .iter()
             .try_for_each(|caution| write!(f, "\n{caution}"))
     }

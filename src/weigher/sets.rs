@@ -1,55 +1,57 @@
-//! The sets that settings and options name.
+//! The sets that the options name.
 
-use super::{Options, Settings};
+use super::options::Options;
 use crate::error::Result;
 use crate::physics::coefficients::Order;
 use crate::prediction::Recipe;
-use crate::sets::catalog::{self, GRV94_HO, GRV94_LO};
+use crate::sets::catalog::{self, DEFAULT_SWITCH, GRV94_HO, GRV94_LO};
 use crate::sets::identity::Origin;
 use crate::sets::polarized::Polarized;
 use crate::sets::unpolarized::Unpolarized;
 use std::sync::Arc;
 
-pub fn polarized(settings: &Settings) -> Result<Arc<Polarized>> {
-    match &settings.polarized {
-        Some(name) => Polarized::named(name),
-        None => Polarized::of_switch(settings.polarized_switch, None),
-    }
-    .map(Arc::new)
+pub fn polarized(options: &Options) -> Result<Arc<Polarized>> {
+    let set = match &options.polarized {
+        Some(name) => Polarized::named(name, None)?,
+        None => Polarized::of_switch(DEFAULT_SWITCH, None)?,
+    };
+    Ok(Arc::new(set))
 }
 
 /// The generator's set.
-pub fn unpolarized(settings: &Settings, polarized: &Polarized) -> Result<Arc<Unpolarized>> {
-    match (&settings.unpolarized, settings.unpolarized_code) {
-        (Some(name), _) => Unpolarized::lhapdf(name, false),
-        (None, 0) => catalog::built_in(polarized.partner.unwrap_or(GRV94_LO)),
-        (None, code) => catalog::built_in(code),
-    }
-    .map(Arc::new)
+pub fn unpolarized(options: &Options, polarized: &Polarized) -> Result<Arc<Unpolarized>> {
+    let set = match &options.unpolarized {
+        Some(name) => catalog::named(name)?,
+        None => catalog::built_in(polarized.partner.unwrap_or(GRV94_LO))?,
+    };
+    Ok(Arc::new(set))
 }
 
-/// The prediction's partner is the option `partner`; else the `unpolarized` set, if that is an
-/// LHAPDF6 set or the polarized set is made from it; else the polarized set's own; else GRV-94 at
-/// the polarized set's order.
+/// What the prediction is made from. Its partner is the first of these that there is:
+///
+/// 1. the choice `partner`;
+/// 2. the set that the user named as `unpolarized`, unless that is a built-in set which the scheme
+///    `matched` needs as the generator's;
+/// 3. the polarized set's own partner;
+/// 4. GRV-94 at the polarized set's order.
 pub fn recipe(
+    options: &Options,
     polarized: &Arc<Polarized>,
     unpolarized: &Arc<Unpolarized>,
-    options: &Options,
 ) -> Result<Recipe> {
+    let is_named = unpolarized.identity.origin == Origin::Lhapdf
+        || (options.unpolarized.is_some() && !options.scheme.has_offset());
     let partner = match (&options.partner, polarized.partner) {
-        (Some(name), _) => Arc::new(
-            name.parse()
-                .map_or_else(|_| Unpolarized::lhapdf(name, false), catalog::built_in)?,
-        ),
-        _ if unpolarized.identity.origin == Origin::Lhapdf || polarized.theory.is_none() => {
-            unpolarized.clone()
-        }
+        (Some(name), _) => Arc::new(catalog::named(name)?),
+        // A set without a theory of its own is made from the unpolarized one.
+        _ if is_named || polarized.theory.is_none() => unpolarized.clone(),
         (None, Some(code)) => Arc::new(catalog::built_in(code)?),
         (None, None) => {
             let is_lo = polarized.order().or(options.order) == Some(Order::Lo);
             let mut partner = catalog::built_in(if is_lo { GRV94_LO } else { GRV94_HO })?;
             partner.identity.caveats.push(format!(
-                "no partner of {} is named, so the prediction divides by the built-in {}. Name the set that it was fitted with in POLDIS_UNPOLARIZED or --partner",
+                "no partner of {} is named, so the prediction divides by the built-in {}. \
+                 Name the set that it was fitted with in `partner`",
                 polarized.identity.name, partner.identity.name
             ));
             Arc::new(partner)

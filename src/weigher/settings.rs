@@ -1,6 +1,7 @@
 //! What a weigher is made from.
 
 use crate::physics::lepto::HEAVY_MASSES;
+use crate::sets::catalog::DEFAULT_SWITCH;
 
 /// Start from [`Settings::default`], which is the paper's choice on a proton target.
 #[derive(Clone, Debug, PartialEq)]
@@ -8,12 +9,12 @@ use crate::physics::lepto::HEAVY_MASSES;
 pub struct Settings {
     /// The polarized set, as in POLLST(1).
     pub polarized_switch: i32,
-    /// An LHAPDF6 set, by name or directory, or a parameter file. It overrides the switch.
+    /// A parameter file, or an LHAPDF6 set by name, directory or ID. It overrides the switch.
     pub polarized: Option<String>,
     /// The set that the events were generated with, as PDFLIB's 1000·group + set. 0 means the
     /// polarized set's partner, or GRV-94 LO if it has none.
     pub unpolarized_code: i32,
-    /// An LHAPDF6 set, by name or directory. It overrides the code.
+    /// An LHAPDF6 set, by name, directory or ID. It overrides the code.
     pub unpolarized: Option<String>,
     /// The choice of R, as in POLLST(4).
     pub r_switch: i32,
@@ -35,11 +36,11 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            polarized_switch: 2,
+            polarized_switch: DEFAULT_SWITCH,
             polarized: None,
             unpolarized_code: 0,
             unpolarized: None,
-            r_switch: 2,
+            r_switch: DEFAULT_SWITCH,
             target_a: 1.0,
             target_z: 1.0,
             by_nucleon: false,

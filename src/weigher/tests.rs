@@ -3,6 +3,7 @@ use crate::physics::flavours::Flavours;
 use crate::physics::target::Draw;
 use crate::physics::weight::edge;
 use crate::testing::{Random, shared};
+use crate::{Event, Weight};
 
 pub fn weigher(edit: impl FnOnce(&mut Settings)) -> Weigher {
     let mut settings = Settings::default();
@@ -334,39 +335,60 @@ fn the_table_serves_nearly_all_recorded_events() {
 }
 
 #[test]
-fn the_schemes_give_ordinary_events_the_same_bits_either_way() {
+fn a_choice_is_spelled_in_each_dialect_and_other_text_stays() {
+    let message = "give `target_mass`, `r` or `cutoffs` for `my file` and `scheme";
+    let spelled =
+        [Dialect::Keywords, Dialect::Flags, Dialect::Variables].map(|own| own.spell(message));
+    assert_eq!(
+        spelled,
+        [
+            message,
+            "give --target-mass, -r or --cutoffs for `my file` and `scheme",
+            "give POLDIS_TARGET_MASS (--target-mass), -r or --cutoffs for `my file` and `scheme",
+        ]
+    );
+}
+
+#[test]
+fn keywords_mean_what_the_settings_mean() {
+    let by_settings = weigher(|s| {
+        (s.polarized_switch, s.unpolarized_code, s.r_switch) = (4, 5006, 1);
+        (s.target_a, s.target_z, s.by_nucleon) = (3.0, 2.0, true);
+        (s.scale_q2_4m2, s.charm_mass, s.bottom_mass) = (true, 1.5, 4.5);
+    });
+    let keywords = "polarized=4 unpolarized=5006 r=1 target=3,2 by_nucleon=on \
+                    scale_q2_4m2=on charm_mass=1.5 Bottom-Mass=4.5";
+    let options = Options::parse(keywords).unwrap();
+    let by_keywords = Weigher::with_options(&Settings::default(), &options).unwrap();
     let mut random = Random::new(12);
-    for options in ["scheme=inclusive", "scheme=matched cutoffs=0.01,2"] {
-        let settings = Settings {
-            polarized_switch: 3,
-            target_a: 2.0,
-            ..Settings::default()
-        };
-        let (weigher, mut quick) = (
-            Weigher::with_options(&settings, &Options::parse(options).unwrap()).unwrap(),
-            0,
-        );
-        for k in 0..4000 {
-            let event =
-                (0..k % 4 / 3).fold(physical(&mut random), |event, _| spoil(event, &mut random));
-            let in_force = (k % 2 == 0).then(|| [0.3, random.pick(&[0.01, 0.05])]);
-            let any = weigher.weigh_in(
-                &event,
-                &Context {
-                    in_force,
-                    ..Context::NONE
-                },
-                &mut Members::default(),
-            );
-            if let Some((kind, full)) = weigher.predict_quickly(&event, in_force) {
-                assert_eq!(
-                    Ok((kind.share, full)),
-                    any.map(|(kind, full)| (kind.share, full)),
-                    "{event:?}"
-                );
-                quick += 1;
-            }
-        }
-        assert!(quick > 500, "{quick}");
+    for _ in 0..500 {
+        let event = physical(&mut random);
+        assert_eq!(by_keywords.weigh(&event), by_settings.weigh(&event));
     }
+}
+
+#[test]
+fn the_weights_average_to_the_prediction_of_the_same_options() {
+    let event = Event {
+        x: 0.005,
+        y: 0.7,
+        q2: 1.5,
+        nucleon: 1,
+        process: 1,
+        flavour: 2,
+        ..Event::default()
+    };
+    let mut found = Vec::new();
+    for sets in ["", "unpolarized=3039", "unpolarized=5006 partner=3039"] {
+        let options = Options::parse(&format!("scheme=inclusive {sets}")).unwrap();
+        let weigher = Weigher::with_options(&Settings::default(), &options).unwrap();
+        let predictor = Predictor::new(&Settings::default(), &options).unwrap();
+        let predicted = predictor.predict(event.x, event.q2, event.y).a_ll[0];
+        assert!((weigher.weigh(&event).for_a_ll()[0] / predicted - 1.0).abs() < 1e-12);
+        found.push(predicted);
+    }
+    assert!(
+        found[1] == found[2] && (found[0] / found[1] - 1.0).abs() > 0.1,
+        "{found:?}"
+    );
 }

@@ -1,8 +1,14 @@
 SHARED ?= ../shared
 BENCH = $(FC) -O2 -Ibuild/include -Jbuild/bench tests/bench/support.f90
 
-.PHONY: bench
-bench: lib build/regress/libreference.a build/regress/grids/.stamp
+.PHONY: bench bench-job
+bench-job: lib
+	@mkdir -p build/bench
+	@$(if $(LEPTO_LIBS),,echo 'SKIPPED: the whole job, for LEPTO_LIBS does not name a build of real LEPTO')
+	@$(if $(LEPTO_LIBS),$(BENCH) tests/bench/job.f90 $(GENERATOR) $(POLDIS) -o build/bench/job)
+	@$(if $(LEPTO_LIBS),cd build/bench && sh ../../tests/bench/job.sh "$(abspath $(SHARED))")
+
+bench: bench-job lib build/regress/libreference.a build/regress/grids/.stamp
 	@mkdir -p build/bench && rm -f build/bench/structm-pdflib
 	@$(BENCH) tests/bench/legacy.f90 $(POLDIS) -o build/bench/legacy
 	@$(BENCH) tests/bench/legacy.f90 build/regress/libreference.a -o build/bench/legacy-reference

@@ -3,8 +3,7 @@
 # Runs the benchmarks. Each result becomes a line "RUN KEY VALUE".
 set -eu
 shared=$1
-unset POLDIS_DATA POLDIS_POLARIZED POLDIS_UNPOLARIZED POLDIS_RESULTS POLDIS_SEED POLDIS_SCHEME POLDIS_ORDER \
-    POLDIS_TARGET_MASS POLDIS_NUCLEON_SPINS POLDIS_BEAM
+. "$(dirname "$0")/sets.sh"
 if [ -d "$shared/events" ]; then
     set -- "$shared"/events/*.txt
 else
@@ -29,14 +28,8 @@ measure arrays ./arrays "$@"
 measure stand_in ./structm "$@"
 [ ! -x structm-pdflib ] || measure pdflib ./structm-pdflib "$@"
 
-# Sets of 1 and of 100 members, from links to the five members at hand. Each is loaded anew.
-source=$shared/lhapdf/NNPDFpol11_100/NNPDFpol11_100
-[ -f "$source.info" ] || exit 0
 for count in 1 100; do
-    rm -rf "set$count" && mkdir "set$count" && ln -s "$source.info" "set$count/set.info"
-    for k in $(seq 0 $((count - 1))); do
-        ln -s "${source}_000$((k % 5)).dat" "set$count/set_$(printf %04d "$k").dat"
-    done
+    make_set "$shared" $count || exit 0
     for scheme in paper inclusive matched; do
         measure "$scheme$count" env SWITCH=2 POLDIS_SCHEME=$scheme POLDIS_POLARIZED="set$count" \
             POLDIS_RESULTS=results.json ./legacy "$@"

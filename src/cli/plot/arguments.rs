@@ -115,7 +115,7 @@ pub fn given(option: &[String], place: usize) -> Option<&String> {
 impl Arguments {
     pub fn check(&self) -> Result<()> {
         let inputs = self.files.iter().chain(&self.measured);
-        super::super::keep_apart(&self.output, inputs.map(PathBuf::as_path))?;
+        crate::cli::paths::keep_apart(&self.output, inputs.map(PathBuf::as_path))?;
         let extension = self.output.extension();
         if extension.is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
             let message = "the plot is SVG, so its name must end in .svg";

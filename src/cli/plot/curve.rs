@@ -2,6 +2,7 @@
 
 use super::measured::Point;
 use crate::sample::binned::Binned;
+use crate::sample::estimate::Quantity;
 use crate::sample::results::Results;
 use crate::sample::tally::Tally;
 
@@ -17,21 +18,21 @@ pub struct Bin {
 pub struct Curve<'a> {
     pub bins: Vec<Bin>,
     binned: &'a Binned,
-    /// The place among a tally's means.
-    slot: usize,
+    quantity: Quantity,
+    subset: usize,
 }
 
 #[derive(Default)]
 pub struct Agreement {
     pub chi2: f64,
     pub points: usize,
-    /// Those of them whose own bin is not made of the curve's.
+    /// The points whose own bin is not made of the curve's.
     pub interpolated: usize,
 }
 
 /// One event has no error, and events whose weights add up to zero have no mean.
 pub fn has_mean(tally: &Tally) -> bool {
-    tally.events > 1 && tally.count() != 0.0
+    tally.events > 1 && tally.count != 0.0
 }
 
 /// Whether a range is better drawn on a logarithmic axis.
@@ -40,19 +41,16 @@ pub fn spans_decades([low, high]: [f64; 2]) -> bool {
 }
 
 impl<'a> Curve<'a> {
-    /// `quantity` is 0 for A_LL and 1 for A_1.
-    pub fn new(results: &Results, binned: &'a Binned, quantity: usize, subset: usize) -> Self {
-        let slot = 3 * quantity + subset;
+    pub fn new(results: &Results, binned: &'a Binned, quantity: Quantity, subset: usize) -> Self {
         let bin = |([low, high], tally): ([f64; 2], &Tally)| {
-            let low = if low == 0.0 && std::ptr::eq(binned, &results.x) {
+            let low = if low == 0.0 && std::ptr::eq(binned, &results.sums.x) {
                 0.1 * high
             } else {
                 low
             };
-            let [value, error] = tally.means_and_errors().map(|values| values[slot]);
-            let density_error = tally
-                .density_errors(results.ensemble.as_ref())
-                .map(|errors| errors[quantity]);
+            let value = tally.means(quantity)[subset];
+            let error = tally.errors(quantity)[subset];
+            let density_error = tally.density_error(quantity, results.ensemble.as_ref());
             Bin {
                 edges: [low, high],
                 centre: 0.5 * low + 0.5 * high,
@@ -68,7 +66,8 @@ impl<'a> Curve<'a> {
                 .map(bin)
                 .collect(),
             binned,
-            slot,
+            quantity,
+            subset,
         };
         if curve.range().is_some_and(spans_decades) {
             curve
@@ -92,13 +91,12 @@ impl<'a> Curve<'a> {
                 .iter()
                 .position(|ours| (ours - edge).abs() <= 1e-6 * edge.abs())
         };
-        let mut sum = Tally::default();
-        self.binned
-            .bins
-            .get(find(edges[0])?..find(edges[1])?)?
-            .iter()
-            .for_each(|tally| sum.merge(tally, 1.0));
-        has_mean(&sum).then(|| sum.means_and_errors().map(|values| values[self.slot]))
+        let mut sum = Tally::EMPTY;
+        for bin in find(edges[0])?..find(edges[1])? {
+            sum.add(self.binned.bin(bin), 1.0);
+        }
+        let mean = sum.mean(self.quantity, self.subset)?;
+        Some([mean, sum.error(self.quantity, self.subset)?])
     }
 
     /// The drawn line and its error at an `x` within a filled bin. It goes on straight beyond the last centres.
@@ -137,7 +135,7 @@ impl<'a> Curve<'a> {
         ])
     }
 
-    /// Over the points that have an error and lie in filled bins.
+    /// The agreement over the points that have an error and lie in filled bins.
     pub fn agreement(&self, points: &[Point]) -> Agreement {
         let mut sum = Agreement::default();
         for point in points {

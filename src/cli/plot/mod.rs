@@ -10,7 +10,7 @@ mod source;
 
 pub use arguments::Arguments;
 
-use super::{print, tell};
+use super::console::{print, tell};
 use crate::error::{Error, Result};
 use crate::files::atomic::{AtomicFile, unwritable};
 use crate::quoting::printable;

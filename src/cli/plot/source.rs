@@ -7,6 +7,7 @@ use super::markup::Text;
 use crate::error::{Error, Result};
 use crate::quoting::quoted;
 use crate::sample::binned::Binned;
+use crate::sample::estimate::Quantity;
 use crate::sample::results::Results;
 use crate::sets::lhapdf::Ensemble;
 use std::path::Path;
@@ -15,23 +16,23 @@ pub struct Source<'a> {
     pub path: &'a Path,
     pub results: &'a Results,
     binned: &'a Binned,
-    /// Each with the place of its subset.
+    /// Each curve, after the place of its subset.
     pub curves: Vec<(usize, Curve<'a>)>,
 }
 
 impl<'a> Source<'a> {
     pub fn new(path: &'a Path, results: &'a Results, arguments: &Arguments) -> Result<Self> {
         let binned = match arguments.booked {
-            Some(id) => results.booked.get(&id).ok_or_else(|| {
+            Some(id) => results.sums.booked.get(&id).ok_or_else(|| {
                 Error::file(
                     path,
                     format!(
                         "has no booked asymmetry {id}; it has {:?}",
-                        results.booked.keys()
+                        results.sums.booked.keys()
                     ),
                 )
             })?,
-            None => &results.x,
+            None => &results.sums.x,
         };
         let names = &results.subsets;
         let subsets = match &arguments.subset {
@@ -67,7 +68,12 @@ impl<'a> Source<'a> {
             .map(|k| {
                 (
                     k,
-                    Curve::new(results, binned, arguments.quantity as usize, k),
+                    Curve::new(
+                        results,
+                        binned,
+                        Quantity::ALL[arguments.quantity as usize],
+                        k,
+                    ),
                 )
             })
             .collect();
@@ -89,17 +95,16 @@ impl<'a> Source<'a> {
     pub fn notes(&self) -> Vec<String> {
         let lonely = self
             .binned
-            .bins
             .iter()
-            .filter(|tally| tally.events > 0 && !has_mean(tally))
+            .filter(|(_, tally)| tally.events > 0 && !has_mean(tally))
             .count();
         let lonely = (lonely > 0)
             .then(|| format!("bins with one event, or without weight, are left out: {lonely}"));
         let banners = self
             .results
-            .banners()
-            .into_iter()
-            .map(|banner| format!("warning: {}", banner.trim_end_matches('.')));
+            .biases
+            .iter()
+            .map(|bias| format!("warning: {bias}"));
         banners
             .chain(self.results.ensemble.as_ref().and_then(Ensemble::shortfall))
             .chain(lonely)
@@ -133,7 +138,7 @@ pub fn names(sources: &[Source], arguments: &Arguments) -> Vec<Text> {
     let stems_differ =
         distinct(sources.iter().map(|source| source.path.file_stem())).len() == sources.len();
     let name = |(place, source): (usize, &Source)| {
-        let set = source.results.polarized_name();
+        let set = &source.results.conditions.polarized.name;
         let file = source
             .path
             .file_stem()
@@ -143,7 +148,7 @@ pub fn names(sources: &[Source], arguments: &Arguments) -> Vec<Text> {
             Some(name) => Text::marked(name),
             None if sources
                 .iter()
-                .filter(|other| other.results.polarized_name() == set)
+                .filter(|other| other.results.conditions.polarized.name == *set)
                 .count()
                 == 1 =>
             {
@@ -225,7 +230,7 @@ fn typeset(caption: &str) -> Text {
     )
 }
 
-/// One for all files, or else one for each.
+/// One caption for all files, or else one for each.
 pub fn captions(sources: &[Source], names: &[Text]) -> Vec<Text> {
     let captions: Vec<Text> = sources.iter().map(Source::caption).collect();
     match distinct(captions.clone()) {
@@ -238,12 +243,12 @@ pub fn captions(sources: &[Source], names: &[Text]) -> Vec<Text> {
     }
 }
 
-/// Empty unless a file has a banner.
+/// The warning across a picture, which is empty unless a file has a banner.
 pub fn warning(sources: &[Source], names: &[Text]) -> Text {
     let biased = sources
         .iter()
         .zip(names)
-        .filter(|(source, _)| !source.results.banners().is_empty());
+        .filter(|(source, _)| !source.results.biases.is_empty());
     let listed = biased
         .map(|(_, name)| name.clone())
         .reduce(|list, name| list.and(&Text::literal(", ")).and(&name));

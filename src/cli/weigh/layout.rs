@@ -1,108 +1,77 @@
 //! The columns that `weigh` writes.
 
 use crate::cli::rows::{self, Cells};
-use crate::cli::tell;
 use crate::error::{Error, Result};
-use crate::physics::electroweak::Exchange;
-use crate::physics::skip::Skip;
 use crate::physics::weight::FullWeight;
 use crate::stored::columns::Shape;
+use crate::stored::fit::Fit;
 use crate::stored::input::Piece;
-use crate::stored::names::{ADDED, DENSITY, FURTHER, OWN, Value, own_values, weight_values};
+use crate::stored::names::{Column, USUAL_WEIGHTS, Value, event_columns, weight_columns};
 use crate::stored::reader::{Parser, Reader};
 use crate::stored::record::Record;
-use crate::stored::weighing::Weighing;
+use crate::stored::table::EventTable;
 use std::sync::Arc;
 
 pub struct Layout {
-    /// That of the first file.
+    /// The parser of the first file.
     first: Arc<Parser>,
+    events: Vec<Column<Record>>,
+    weights: &'static [Column<FullWeight>],
+    /// The names of the `weights`, kept apart from a table's own.
     added: Vec<String>,
-    /// How many of [`FURTHER`] are written.
-    further: usize,
+    is_weak: bool,
     /// Whether rows of generators' files start with the number of their file.
     numbers_files: bool,
-    has_densities: bool,
-}
-
-fn is_weak(weighing: &Weighing, record: &Record) -> bool {
-    Exchange::from_code(weighing.exchange_of(record))
-        .is_some_and(|exchange| exchange != Exchange::Photon)
 }
 
 impl Layout {
-    /// For `files` files, of which `reader` has the first. With a `named_beam`, later events
-    /// may turn out to be weak.
-    pub fn new(reader: &Reader, weighing: &Weighing, files: usize, named_beam: bool) -> Self {
-        let (table, source) = (reader.parser.table(), weighing.source);
-        let is_weak = reader
-            .preview
-            .records
-            .iter()
-            .any(|record| record.skip.is_none() && is_weak(weighing, record))
-            || (named_beam && table.is_none_or(|table| table.has_exchanges()));
-        let further = if is_weak {
-            FURTHER.len()
-        } else {
-            usize::from(table.is_none() || source.has_densities)
-        };
-        let mut added = Vec::new();
-        for names in [&ADDED[..], &FURTHER[..further]] {
-            let plain = || {
-                (
-                    names.iter().map(|&name| name.into()).collect(),
-                    String::new(),
-                )
-            };
-            let (names, suffix) =
-                table.map_or_else(plain, |table| rows::apart(&table.columns, names));
-            if let Some(first) = names.first().filter(|_| !suffix.is_empty()) {
-                tell(format_args!(
-                    "The added columns from {first} on end in {suffix}, for the table has some of their names."
-                ));
-            }
-            added.extend(names);
-        }
-        let has_densities = reader
-            .preview
-            .records
-            .iter()
-            .any(|record| record.context.generator_xf.is_some());
+    /// The layout for so many `files`, of which `reader` has the first.
+    pub fn new(reader: &Reader, fit: &Fit, files: usize) -> Self {
+        let table = reader.parser.table();
+        let mut first_records = reader.preview.records.iter();
+        // With a named beam, later events may turn out to be weak.
+        let may_be_weak =
+            fit.weigher.options.beam.is_some() && table.is_none_or(EventTable::has_exchanges);
+        let is_weak = may_be_weak || first_records.clone().any(|record| fit.is_weak(record));
+        let weights = weight_columns(table.is_none() || fit.source.has_densities, is_weak);
+        let names: Vec<String> = weights.iter().map(|&(name, _)| name.into()).collect();
+        let (usual, further) = names.split_at(USUAL_WEIGHTS);
+        let has_densities = first_records.any(|record| record.context.generator_xf.is_some());
         Self {
             first: reader.parser.clone(),
-            added,
-            further,
+            events: event_columns(has_densities).collect(),
+            weights,
+            added: match table {
+                Some(table) => [usual, further]
+                    .map(|own| rows::apart(&table.columns, own))
+                    .concat(),
+                None => names,
+            },
+            is_weak,
             numbers_files: files > 1,
-            has_densities,
         }
     }
 
     /// The line that precedes the rows of generators' files. A table has its own.
     pub fn header(&self) -> String {
-        let (file, density) = (
-            self.numbers_files.then_some("file"),
-            self.has_densities.then_some(DENSITY),
-        );
-        let own: Vec<_> = file.into_iter().chain(OWN).chain(density).collect();
-        if self.first.table().is_some() {
-            String::new()
-        } else {
-            format!("{} {}\n", own.join(" "), self.added.join(" "))
+        let mut names = Vec::from_iter(self.numbers_files.then_some("file"));
+        names.extend(self.events.iter().map(|&(name, _)| name));
+        names.extend(self.added.iter().map(String::as_str));
+        match self.first.table() {
+            Some(_) => String::new(),
+            None => names.join(" ") + "\n",
         }
     }
 
     /// Refuses a further table whose rows would not fit under the first one's header.
     pub fn admit(&self, parser: &Parser) -> Result<()> {
-        let form = |parser: &Parser| {
-            parser
-                .table()
-                .map(|table| (table.columns.names.clone(), table.columns.delimiter))
-        };
-        if form(parser) != form(&self.first) {
-            let cause = format!(
-                "has other columns than {}, or another delimiter",
-                self.first.path.display()
-            );
+        let [ours, theirs] = [&self.first, parser].map(|parser| {
+            let columns = &parser.table()?.columns;
+            Some((&columns.names, columns.delimiter))
+        });
+        if ours != theirs {
+            let first = self.first.path.display();
+            let cause = format!("has other columns than {first}, or another delimiter");
             return Err(Error::file(&parser.path, cause)
                 .with_mend("Weigh them apart, and merge the results"));
         }
@@ -110,80 +79,58 @@ impl Layout {
     }
 
     /// Refuses an event whose weights the header has no columns for.
-    pub fn check(
-        &self,
-        parser: &Parser,
-        weighing: &Weighing,
-        record: &Record,
-        full: &FullWeight,
-    ) -> Result<()> {
-        if self.further < FURTHER.len() && full.weight.status == 0 && is_weak(weighing, record) {
-            let cause = "this event has a Z or a W, and the first ones had not, so the rows have no columns for its single-spin weights";
-            return Err(Error::at_line(&parser.path, record.line, cause)
-                .with_mend("Give --beam, and they will"));
+    pub fn check(&self, fit: &Fit, record: &Record) -> std::result::Result<(), &'static str> {
+        match !self.is_weak && fit.is_weak(record) {
+            true => Err(
+                "this event has a Z or a W, and the first ones had not, so the rows have no \
+                         columns for its single-spin weights. Give `beam`, and they will",
+            ),
+            false => Ok(()),
         }
-        Ok(())
     }
 
     fn add_weights(&self, cells: &mut Cells, full: &FullWeight) {
-        let values = weight_values(full);
-        let (added, further) = values.split_at(ADDED.len() - 1);
-        added.iter().for_each(|&value| cells.real(value));
-        cells.whole(full.weight.status.into());
-        further[..self.further]
-            .iter()
-            .for_each(|&value| cells.real(value));
+        (self.weights.iter()).for_each(|(_, value)| cells.add(value(full)));
     }
 
     /// A table's lines with their weights. `file` counts from 0.
     pub fn table_rows(
         &self,
-        parser: &Parser,
+        table: &EventTable,
         file: usize,
         piece: &Piece,
         shapes: &[Shape],
         weights: &[FullWeight],
-    ) -> Option<Vec<u8>> {
-        let mut readable = weights
-            .iter()
-            .filter(|full| full.weight.status != Skip::Unreadable as i32);
-        let mut fill = |cells: &mut Cells| {
-            readable
-                .next()
-                .into_iter()
-                .for_each(|full| self.add_weights(cells, full))
-        };
-        Some(rows::extend(
-            &parser.table()?.columns,
-            piece,
-            shapes,
-            if file == 0 { &self.added } else { &[] },
-            &mut fill,
-        ))
+    ) -> Vec<u8> {
+        // An unreadable row has weights too, but gets no cells.
+        let records =
+            (shapes.iter()).filter(|shape| matches!(shape, Shape::Row(_) | Shape::Unreadable));
+        let mut readable = records
+            .zip(weights)
+            .filter(|(shape, _)| **shape != Shape::Unreadable);
+        let added = if file == 0 { &self.added[..] } else { &[] };
+        rows::extend(&table.columns, piece, shapes, added, &mut |cells| {
+            if let Some((_, full)) = readable.next() {
+                self.add_weights(cells, full);
+            }
+        })
     }
 
     /// A row for each event of a generator's file, the unreadable ones included.
     pub fn event_rows(
         &self,
-        weighing: &Weighing,
+        fit: &Fit,
         file: usize,
         records: &[Record],
         weights: &[FullWeight],
     ) -> Vec<u8> {
         let mut cells = Cells::new(512 * records.len());
-        for (record, full) in records.iter().zip(weights) {
+        for (mut record, full) in records.iter().copied().zip(weights) {
             if self.numbers_files {
-                cells.whole(file as i64 + 1);
+                cells.add(Value::Whole(file as i64 + 1));
             }
-            for value in own_values(record, weighing.exchange_of(record)) {
-                match value {
-                    Value::Whole(value) => cells.whole(value),
-                    Value::Real(value) => cells.real(value),
-                }
-            }
-            if self.has_densities {
-                cells.real(record.context.generator_xf.unwrap_or(0.0));
-            }
+            record.context.lst23 = Some(fit.exchange_of(&record));
+            (self.events.iter()).for_each(|(_, value)| cells.add(value(&record)));
             self.add_weights(&mut cells, full);
             cells.end_row();
         }

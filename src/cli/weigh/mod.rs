@@ -1,24 +1,27 @@
 //! `poldis weigh`: a row with weights for each stored event, and the results.
 
+mod file;
 mod layout;
-mod part;
-mod total;
 
+use super::console::{print, tell};
 use super::flags::Flags;
-use super::output::{Output, Progress, Streaming};
-use super::{keep_apart, pipeline, print, tell};
+use super::interrupts::COMMITTING;
+use super::output::{Output, Streaming};
+use super::paths::keep_apart;
 use crate::error::{Error, Result};
-use crate::files::atomic::AtomicFile;
-use crate::physics::event::Nucleon;
-use crate::quoting::printable;
-use crate::sample::bias::Bias;
-use crate::stored::reader::{Block, Reader, Request};
-use crate::stored::weighing::Weighing;
+use crate::files::atomic::{AtomicFile, RESULTS_VARIABLE, move_aside};
+use crate::files::text::variable;
+use crate::physics::event::Q2_LIMIT;
+use crate::quoting::shown;
+use crate::sample::Combination;
+use crate::sample::results::Results;
+use crate::stored::fit::Fit;
+use crate::stored::reader::Reader;
+use crate::weigher::{Dialect, Q2Range, Weigher};
+use file::Job;
 use layout::Layout;
-use part::Part;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use total::Total;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -35,34 +38,22 @@ pub struct Arguments {
     events: Vec<PathBuf>,
     #[command(flatten)]
     streaming: Streaming,
-    /// Also write a results file
+    /// Also write a results file [env: POLDIS_RESULTS]
     #[arg(long, value_name = "FILE")]
     results: Option<PathBuf>,
-    /// The files are bins of Q2: count each by its cross section, which is its own or is given in pb
-    #[arg(long, value_name = "PB,PB,...", num_args = 0..=1, require_equals = true, value_delimiter = ',', value_parser = cross_section)]
-    cross_sections: Option<Vec<f64>>,
     #[command(flatten)]
-    flags: Flags,
-}
-
-fn cross_section(text: &str) -> std::result::Result<f64, &'static str> {
-    crate::files::text::number(text.trim())
-        .filter(|sigma| (1e-30..1e30).contains(sigma))
-        .ok_or("it must be a positive number")
+    flags: Flags<true, true>,
 }
 
 impl Arguments {
     /// Finds now what would otherwise fail after hours.
-    fn check(&self) -> Result<()> {
+    fn check(&self, results: Option<&Path>) -> Result<()> {
         let mut seen = BTreeSet::new();
         for path in &self.events {
-            let is_standard = path == Path::new("-");
-            let found = if is_standard {
-                Ok(())
-            } else {
-                path.metadata().map(drop)
-            };
-            found.map_err(|error| Error::file(path, format!("cannot be read: {error}")))?;
+            if path != Path::new("-") {
+                let unreadable = |error| Error::file(path, format!("cannot be read: {error}"));
+                path.metadata().map_err(unreadable)?;
+            }
             if !seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
                 return Err(Error::file(
                     path,
@@ -70,176 +61,135 @@ impl Arguments {
                 ));
             }
         }
-        let (files, given) = (
-            self.events.len(),
-            self.cross_sections.as_ref().map_or(0, Vec::len),
-        );
-        if given != 0 && given != files {
-            return Err(Error::argument(format!(
-                "--cross-sections has {given} values for {files} files"
-            )));
-        }
-        if let Some(results) = &self.results {
-            keep_apart(
-                results,
-                self.events
-                    .iter()
-                    .map(PathBuf::as_path)
-                    .chain([self.streaming.path()]),
-            )?;
+        if let Some(results) = results {
+            let others = self.events.iter().map(PathBuf::as_path);
+            keep_apart(results, others.chain([self.streaming.path()]))?;
             AtomicFile::check(results)?;
         }
         Ok(())
     }
-}
 
-/// What is the same for all files.
-struct Job<'a> {
-    arguments: &'a Arguments,
-    weighing: Weighing,
-    layout: Layout,
-}
-
-impl Job<'_> {
-    /// Once the reader of standard output has left, only a results file is worth going on for.
-    fn is_over(&self, output: &Output) -> bool {
-        output.is_abandoned() && self.arguments.results.is_none()
-    }
-
-    /// Writes the rows of the file with this index, and returns its sums.
-    fn weigh(&self, file: usize, mut reader: Reader, output: &mut Output) -> Result<Part> {
-        let (
-            Self {
-                weighing, layout, ..
-            },
-            streaming,
-        ) = (self, &self.arguments.streaming);
-        let (parser, mut progress) = (reader.parser.clone(), Progress::new(&reader.input, output));
-        let (path, mut part, mut unreadable) = (parser.path.as_path(), Part::new(weighing), 0);
-        layout.admit(&parser)?;
-        let convert = |block: Block| {
-            let (chunk, shapes) = parser.parse(&block)?;
-            let (sums, weights) = Part::of(weighing, path, &chunk)?;
-            chunk
-                .records
-                .iter()
-                .zip(&weights)
-                .try_for_each(|(record, full)| layout.check(&parser, weighing, record, full))?;
-            let text = layout.table_rows(&parser, file, &block.piece, &shapes, &weights);
-            let text =
-                text.unwrap_or_else(|| layout.event_rows(weighing, file, &chunk.records, &weights));
-            Ok((text, sums, chunk.unreadable, chunk.cut))
+    /// Refuses a run that has weighed none of its events.
+    fn check_any_used(&self, results: &Results) -> Result<()> {
+        let sums = &results.sums;
+        let commonest = sums.skipped.iter().max_by_key(|(_, amount)| amount.events);
+        let Some((skip, amount)) = commonest.filter(|_| sums.all.events == 0) else {
+            return Ok(());
         };
-        pipeline::in_order(
-            streaming.threads(),
-            || reader.next_block(),
-            convert,
-            |(text, sums, faults, cut)| {
-                streaming.report(path, &faults, &mut unreadable);
-                part.append(&sums, path)?;
-                if let Some((line, sign)) = cut {
-                    tell(format_args!(
-                        "poldis: warning: {}: the file may be cut short.",
-                        Error::at_line(path, line, sign)
-                    ));
-                    part.sample.sums.biases.insert(Bias::Truncated);
-                }
-                output.write(&text)?;
-                progress.show(part.sample.sums.all.events, "events");
-                Ok(!self.is_over(output))
-            },
-        )?;
-        drop(progress);
-        if !self.is_over(output) {
-            streaming.allow(
-                path,
-                unreadable,
-                if parser.table().is_some() {
-                    "rows"
-                } else {
-                    "events"
-                },
-            )?;
-        }
-        Ok(part)
+        let cause = format!(
+            "all {} events are skipped, {} of them because {}. No file is written",
+            sums.skipped_events(),
+            amount.events,
+            skip.describe()
+        );
+        Err(match &self.events[..] {
+            [only] => Error::file(only, cause),
+            _ => Error::argument(cause),
+        })
     }
+}
+
+/// Says what the rows of each file count for, where the runs are not merely pooled.
+fn tell_factors(total: &Combination, runs: &[(&PathBuf, String)]) -> Result<()> {
+    let factors = total.factors()?;
+    for (path, run) in runs {
+        let stretches = factors.get(run.as_str()).map_or(&[][..], Vec::as_slice);
+        for &(Q2Range { from, to }, factor) in stretches {
+            let place = match stretches.len() {
+                1 => String::new(),
+                _ if to == Q2_LIMIT => format!(" from Q2 = {from} on"),
+                _ => format!(" from Q2 = {from} to {to}"),
+            };
+            tell(format_args!(
+                "{}: its mc_weight counts {factor:e} times{place}",
+                shown(path)
+            ));
+        }
+    }
+    Ok(())
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let Arguments {
-        events,
-        streaming,
-        results,
-        flags,
-        ..
+        events, streaming, ..
     } = arguments;
-    let (settings, options) = (flags.settings(), flags.options()?);
-    arguments.check()?;
+    let mut options = arguments.flags.options()?;
+    let sigmas = options.take_cross_sections(events.len())?;
+    let results_path = arguments
+        .results
+        .clone()
+        .or(variable(RESULTS_VARIABLE).map(PathBuf::from));
+    arguments.check(results_path.as_deref())?;
     let mut output = Output::open(streaming.path(), events)?;
-    let nucleon = if settings.target_z == 0.0 {
-        Nucleon::Neutron
-    } else {
-        Nucleon::Proton
-    };
-    let request = Request {
-        scheme: options.scheme,
-        nucleon,
-        naming: streaming.naming(),
-    };
-    let first = Reader::open(&events[0], &request)?;
-    let weighing = Weighing::new(
-        &settings,
-        &options,
-        flags.target.is_some(),
-        &events[0],
-        &first.preview,
-    )?;
+    let open = |path: &PathBuf| Reader::open(path, options.scheme, &streaming.naming());
+    let first = open(&events[0])?;
+    let fit = Fit::new(Weigher::load(&options)?, &events[0], &first.preview)?;
     match first.parser.table() {
-        Some(table) if settings.by_nucleon && !table.has_nucleons() => {
-            return Err(Error::file(
-                &events[0],
-                "has no column lst22, which --by-nucleon needs",
-            ));
-        }
         Some(table) => tell(&table.report),
         None => tell(format_args!(
             "events: {} of {}",
             first.parser.format_name(),
-            weighing.source
+            fit.source
         )),
     }
-    tell(weighing.describe());
+    tell(Dialect::Flags.spell(fit.describe()));
 
-    let layout = Layout::new(&first, &weighing, events.len(), options.beam.is_some());
-    output.write(layout.header().as_bytes())?;
-    let mut total = Total::new(&weighing, arguments.cross_sections.clone());
     let job = Job {
-        arguments,
-        weighing,
-        layout,
+        streaming,
+        layout: Layout::new(&first, &fit, events.len()),
+        fit,
+        writes_results: results_path.is_some(),
     };
-    let others = events[1..].iter().map(|path| Reader::open(path, &request));
-    for (file, reader) in [Ok(first)].into_iter().chain(others).enumerate() {
-        let part = job.weigh(file, reader?, &mut output)?;
+    output.write(job.layout.header().as_bytes())?;
+    let readers = [Ok(first)].into_iter().chain(events[1..].iter().map(open));
+    let mut total = Combination::default();
+    let mut runs = Vec::new();
+    for (file, (reader, sigma)) in readers.zip(sigmas).enumerate() {
+        let part = job.weigh(file, reader?, sigma, &mut output)?;
         if job.is_over(&output) {
             return Ok(());
         }
-        total.add(&events[file], part)?;
+        runs.extend(
+            part.parts()
+                .map(|own| (&events[file], own.offer.run.clone())),
+        );
+        let sum = part
+            .check_sigma()
+            .and_then(|()| total.plus(part, sigma.is_some()));
+        total = sum.map_err(|error| Error::file(&events[file], error))?;
     }
 
-    let (summary, to_standard) = (total.results()?, output.is_standard());
+    let results = total.results()?;
+    arguments.check_any_used(&results)?;
+    tell_factors(&total, &runs)?;
+    let prepared = results_path
+        .as_deref()
+        .map(|path| total.prepare(path))
+        .transpose()?;
+    let is_on_standard_output = output.is_standard();
+    let committing = COMMITTING.lock();
     output.finish()?;
-    if let Some(results) = results {
-        summary.write(results)?;
-        tell(format_args!(
-            "Results written to {}",
-            printable(&results.display().to_string())
-        ));
+    if let Some((file, path)) = prepared.zip(results_path) {
+        // The variable may have been set for a Fortran job, whose results must not be lost.
+        if let Some(kept) = arguments
+            .results
+            .is_none()
+            .then(|| move_aside(&path))
+            .flatten()
+        {
+            tell(format_args!(
+                "The earlier results are kept in {}",
+                shown(&kept)
+            ));
+        }
+        file.commit()?;
+        tell(format_args!("Results written to {}", shown(&path)));
     }
-    if to_standard {
-        tell(format_args!("\n{summary}"))
-    } else {
-        _ = print(summary.to_string().as_bytes())?
+    drop(committing);
+    let table = results.table(Dialect::Flags);
+    if is_on_standard_output {
+        tell(format_args!("\n{table}"));
+        return Ok(());
     }
-    Ok(())
+    print(table).map(drop)
 }

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::generator::{Beams, Generated, Generator, Setup};
 use crate::legacy::blocks::Leptou;
-use crate::legacy::choice::Choice;
+use crate::legacy::choice::SetChoice;
 use crate::legacy::host::Host;
 use crate::legacy::link;
 use crate::legacy::seed::Seed;
@@ -44,9 +44,16 @@ const PARL: [f32; 20] = [
 /// JETSET's MRLU(1).
 const DEFAULT_SEED: i32 = 19_780_503;
 
+/// What the stand-in's LINIT has taken up.
+#[derive(Clone, Copy)]
+pub struct TakenUp {
+    pub choice: SetChoice,
+    pub neutrons: f64,
+    pub beam: Option<Beam>,
+}
+
 pub struct StandIn {
-    /// The generator, and the set and the beam that it took up in LINIT.
-    generator: Mutex<Option<(Generator, Choice, i32)>>,
+    generator: Mutex<Option<(Generator, TakenUp)>>,
     /// Like JETSET's, the sequence runs on through a second LINIT.
     random: Mutex<Option<Rand64>>,
 }
@@ -125,7 +132,7 @@ fn beams(lepin: i32, plz: f64, ppz: f64) -> Result<Beams> {
     })
 }
 
-fn setup(host: &impl Host, beams: Beams, choice: Choice) -> Result<Setup> {
+fn setup(host: &impl Host, beams: Beams, choice: SetChoice) -> Result<Setup> {
     let leptou = host.leptou();
     switch(
         leptou,
@@ -156,10 +163,8 @@ fn setup(host: &impl Host, beams: Beams, choice: Choice) -> Result<Setup> {
     let matrix_elements = if qcd == 1 || qcd > 10 {
         switch(leptou, 20, &[5], "5, with cut-offs in z_q and s-hat")?;
         let flavours = switch(leptou, 13, &[1, 2, 3, 4, 5], "1 to 5")?;
-        let (z_min, s_min) = (
-            parameter(leptou, 8, Cutoffs::Z_RANGE)?,
-            parameter(leptou, 9, Cutoffs::S_RANGE)?,
-        );
+        let z_min = parameter(leptou, 8, Cutoffs::Z_RANGE)?;
+        let s_min = parameter(leptou, 9, Cutoffs::S_RANGE)?;
         Some(Cutoffs {
             z_min,
             s_min,
@@ -176,7 +181,7 @@ fn setup(host: &impl Host, beams: Beams, choice: Choice) -> Result<Setup> {
             link::heavy_masses(host, link::masses_in_mev(host)?)[flavour as usize - 4],
         )),
     };
-    let (a, z) = (leptou.parl(1), leptou.parl(2));
+    let [a, z] = [1, 2].map(|index| leptou.parl(index));
     require(
         is_target(a, z),
         format_args!("the target PARL(1) = {a}, PARL(2) = {z}"),
@@ -222,16 +227,12 @@ impl StandIn {
         }
     }
 
-    /// The set, the neutrons' share and the beam, once LINIT has been called.
-    pub fn taken_up(&self) -> Option<(Choice, f64, Option<Beam>)> {
-        let generator = self.generator.lock();
-        generator.as_ref().map(|(generator, choice, lepin)| {
-            (
-                *choice,
-                generator.setup.neutron_share,
-                (*lepin).try_into().ok(),
-            )
-        })
+    /// `None` until LINIT has been called.
+    pub fn taken_up(&self) -> Option<TakenUp> {
+        self.generator
+            .lock()
+            .as_ref()
+            .map(|&(_, taken_up)| taken_up)
     }
 
     pub fn linit(
@@ -255,7 +256,7 @@ impl StandIn {
             "0, with no file of QCD weights",
         )?;
         let block = host.leptou();
-        let choice = Choice::served(host, block.set_switches());
+        let choice = SetChoice::served(host, block.set_switches());
         let generator =
             Generator::new(setup(host, beams(lepin, plz.into(), ppz.into())?, choice)?)?;
         let setup = &generator.setup;
@@ -284,12 +285,18 @@ impl StandIn {
             printable(&setup.densities.identity.name),
             generator.sigma
         ));
-        *self.generator.lock() = Some((generator, choice, lepin));
+        let taken_up = TakenUp {
+            choice,
+            neutrons: setup.neutron_share,
+            beam: lepin.try_into().ok(),
+        };
+        *self.generator.lock() = Some((generator, taken_up));
         Ok(())
     }
 
     pub fn lepto(&self, host: &impl Host) -> Result<()> {
-        let (mut generator, mut random) = (self.generator.lock(), self.random.lock());
+        let mut generator = self.generator.lock();
+        let mut random = self.random.lock();
         let (generator, ..) = generator
             .as_mut()
             .ok_or_else(|| Error::setting("LINIT has not been called. Call it first"))?;
@@ -308,45 +315,30 @@ impl StandIn {
             alpha_s,
             z_min,
         } = generator.next(random);
-        let (block, beams) = (host.leptou(), generator.setup.beams);
+        let block = host.leptou();
+        let beams = generator.setup.beams;
         let helicity = if random.rand_float() < 0.5 * (1.0 + block.parl(6)) {
             1
         } else {
             -1
         };
-        for (index, value) in [
-            (21, 0),
-            (22, event.nucleon as i32),
-            (24, event.process as i32),
-            (25, event.flavour),
-            (30, helicity),
-        ] {
-            block.lst(index).set(value);
-        }
-        let values = [
-            event.y * beams.s(),
-            generator.estimate(),
-            alpha_s,
-            z_min,
-            event.xp,
-            event.zq,
-            event.phi,
-        ];
-        [22, 24, 25, 27, 28, 29, 30]
-            .into_iter()
-            .zip(values)
-            .for_each(|(index, value)| block.set_parl(index, value));
-        let values = [
-            event.x,
-            event.y,
-            beams.w2(event.x, event.y),
-            event.q2,
-            beams.nu(event.y),
-        ];
-        [&block.x, &block.y, &block.w2, &block.q2, &block.u]
-            .into_iter()
-            .zip(values)
-            .for_each(|(slot, value)| slot.set(value as f32));
+        block.lst(21).set(0);
+        block.lst(22).set(event.nucleon as i32);
+        block.lst(24).set(event.process as i32);
+        block.lst(25).set(event.flavour);
+        block.lst(30).set(helicity);
+        block.set_parl(22, event.y * beams.s());
+        block.set_parl(24, generator.estimate());
+        block.set_parl(25, alpha_s);
+        block.set_parl(27, z_min);
+        block.set_parl(28, event.xp);
+        block.set_parl(29, event.zq);
+        block.set_parl(30, event.phi);
+        block.x.set(event.x as f32);
+        block.y.set(event.y as f32);
+        block.w2.set(beams.w2(event.x, event.y) as f32);
+        block.q2.set(event.q2 as f32);
+        block.u.set(beams.nu(event.y) as f32);
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::legacy::blocks::{Blocks, PdflibSet};
-use crate::legacy::choice::Choice;
+use crate::legacy::choice::SetChoice;
 use crate::legacy::host::Host;
 use crate::physics::event::{is_fraction, is_q2};
 use crate::quoting::{printable, quoted};
@@ -15,7 +15,7 @@ const NAMES: [&str; 13] = [
 ];
 
 /// The sets that have been asked for, with the current one last.
-pub struct Pdflib(RwLock<Vec<(Choice, Unpolarized)>>);
+pub struct Pdflib(RwLock<Vec<(SetChoice, Unpolarized)>>);
 
 fn word(name: &[u8]) -> String {
     String::from_utf8_lossy(name)
@@ -47,7 +47,7 @@ impl Pdflib {
             .map(|v| v as i32)
             .or(current.map(|code| code % 1000));
         // The set that the user has named is served for any code.
-        let is_named = Choice::served(host, [0, 0]) == Choice::Lhapdf;
+        let is_named = SetChoice::served(host, [0, 0]) == SetChoice::Lhapdf;
         let Some((group, number)) = group.zip(number).or(is_named.then_some((0, 0))) else {
             return Err(Error::setting(
                 "no set is chosen. Call PDFSET with the names NPTYPE, NGROUP and NSET, or call POLINI",
@@ -61,9 +61,9 @@ impl Pdflib {
             )));
         }
         let choice = if is_named {
-            Choice::Lhapdf
+            SetChoice::Lhapdf
         } else {
-            Choice::Pdflib(1000 * group + number)
+            SetChoice::Pdflib(1000 * group + number)
         };
         let mut sets = self.0.write();
         let set = match sets.iter().position(|set| set.0 == choice) {
@@ -77,7 +77,7 @@ impl Pdflib {
             ..
         } = host.blocks()
         {
-            let order = if matches!(choice, Choice::Pdflib(1010 | 5005)) {
+            let order = if matches!(choice, SetChoice::Pdflib(1010 | 5005)) {
                 1.0
             } else {
                 2.0
@@ -120,7 +120,10 @@ impl Pdflib {
             let Some(slot) = slot(&name) else {
                 // PDFLIB also takes MODE and the groups' names. Ignoring one would leave the wrong set.
                 let is_word = word(&name).starts_with(|c: char| c.is_ascii_alphabetic());
-                if is_word && given[2].is_none() && Choice::served(host, [0, 0]) != Choice::Lhapdf {
+                if is_word
+                    && given[2].is_none()
+                    && SetChoice::served(host, [0, 0]) != SetChoice::Lhapdf
+                {
                     return Err(Error::setting(format!(
                         "the name {} needs real PDFLIB. Choose the set with NPTYPE, NGROUP and NSET",
                         quoted(&word(&name))

@@ -1,6 +1,7 @@
 """From anything array-like to what the extension reads. No value is changed on the way."""
 
 from collections.abc import Mapping
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -50,13 +51,25 @@ def codes(name: str, value: Any) -> Array:
     return array
 
 
-def check_aligned(given: Mapping[str, object]) -> None:
-    """Refuse pandas columns whose rows are not the same, for they are paired by position."""
+def common_index(given: Mapping[str, object]) -> Any:
+    """Return the index of the pandas columns among these, or None if there are none.
+
+    Columns whose rows are not the same are refused, for they would be paired by position.
+    """
     indexes: list[tuple[str, Any]] = [(name, getattr(value, "index", None)) for name, value in given.items()]
     indexes = [(name, index) for name, index in indexes if hasattr(index, "equals")]
     for name, index in indexes[1:]:
         if not index.equals(indexes[0][1]):
             raise ValueError(f"{name} has another index than {indexes[0][0]}. Align the two, or give their values")
+    return indexes[0][1] if indexes else None
+
+
+def labelled(array: Array, index: Any) -> Any:
+    """Return the array as a pandas Series with this index, unless the index only counts from 0."""
+    if index is None or array.ndim != 1:
+        return array
+    pandas = import_module("pandas")
+    return array if index.equals(pandas.RangeIndex(len(array))) else pandas.Series(array, index, copy=False)
 
 
 def common_shape(arrays: Mapping[str, Array]) -> tuple[int, ...]:

@@ -3,16 +3,17 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ._arrays import Array
+from ._arrays import Array, labelled
 
 
 class Columns(dict[str, Array]):
     """The arrays are read-only. Others may be added beside them."""
 
-    def __init__(self, columns: Iterable[tuple[str, Array]]) -> None:
-        super().__init__(columns)
-        for array in self.values():
+    def __init__(self, columns: Iterable[tuple[str, Array]], index: Any = None) -> None:
+        self._arrays = dict(columns)
+        for array in self._arrays.values():
             array.flags.writeable = False
+        super().__init__({name: labelled(array, index) for name, array in self._arrays.items()})
         self._original = dict(self)
 
     def _check_unchanged(self, name: str) -> None:

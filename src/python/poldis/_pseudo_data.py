@@ -1,7 +1,7 @@
 """Polarized pseudo-data from an unpolarized sample."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -37,7 +37,7 @@ def polarized_factor(
     spins = {"helicity": helicity, "beam_polarization": beam_polarization, "target_polarization": target_polarization}
     arrays = {name: _arrays.reals(name, value).astype(float, copy=False) for name, value in (columns | spins).items()}
     _arrays.common_shape(arrays)
-    _arrays.check_aligned(columns | spins)
+    index = _arrays.common_index(columns | spins)
     if not (np.abs(arrays["helicity"]) == 1).all():
         raise ValueError("helicity must be +1 or -1")
     for name in ("beam_polarization", "target_polarization"):
@@ -53,4 +53,5 @@ def polarized_factor(
             ]
         )
     spin = arrays["helicity"] * arrays["beam_polarization"] * arrays["target_polarization"]
-    return np.asarray(arrays.get("u", arrays["skip"] == 0) * (1 + spin * arrays[weight]))
+    factor = np.asarray(arrays.get("u", arrays["skip"] == 0) * (1 + spin * arrays[weight]))
+    return cast("NDArray[np.float64]", _arrays.labelled(factor, index))

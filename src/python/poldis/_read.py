@@ -73,7 +73,8 @@ def read(
         raise TypeError('columns must be a mapping such as {"weight": "w_gen"}')
     if not isinstance(skip_unreadable, bool):
         raise TypeError("skip_unreadable must be True or False")
-    name, tree = os.fspath(path), None
+    name = os.fspath(path)
+    tree = None
     if _is_root(name):
         from ._tree import entries
 

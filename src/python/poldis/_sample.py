@@ -7,15 +7,20 @@ import operator
 import os
 from collections.abc import Mapping, Sequence
 from numbers import Real
-from typing import Any
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrays, _jagged, _native
 from ._arrays import Array
+from ._keywords import SampleKeywords, as_texts
 from ._warning import warn
 from ._weighed import Weighed
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _COLUMNS = (
     "events",
@@ -25,15 +30,39 @@ _COLUMNS = (
 
 
 def _by_name(row: _native.Row) -> dict[str, float]:
-    counts, asymmetries = row
-    return dict(zip(_COLUMNS, [*counts, *(value for three in asymmetries for value in three)], strict=True))
+    events, entries, asymmetries = row
+    return dict(zip(_COLUMNS, [events, entries, *(value for three in asymmetries for value in three)], strict=True))
+
+
+def _check_cross_section(value: float | None) -> None:
+    if value is not None and not (isinstance(value, Real) and 0 <= value < math.inf):
+        raise ValueError(f"cross_section is {value!r}, but must be a finite number and not negative")
+
+
+def _check_aligned(weighed: Weighed, given: Mapping[str, object]) -> None:
+    """Refuse pandas columns whose rows are not those of the weighed events."""
+    index = _arrays.common_index({"the weighed events": SimpleNamespace(index=weighed._index), **given})
+    # Plain arrays have no labels. A column that was cut like them is in ascending order, and a sorted one is not.
+    if weighed._index is None and index is not None and not index.is_monotonic_increasing:
+        raise ValueError(
+            "where or fill has an index that is out of order, and the weighed events have none to align it with. "
+            "Weigh pandas columns, or give the values in the order of the events"
+        )
 
 
 class Sample:
     """Keeps the sums over weighed events. Its memory does not grow with their number.
 
-    Samples add with `+` and `sum()`, and can be pickled. Events of different settings are refused, and
-    so are events that both sides hold. `str()` gives POLEND's table.
+    Samples add with `+` and `sum()`, and can be pickled. However the events are split into files, chunks
+    and cuts, they give the same numbers. `str()` gives POLEND's table.
+
+    By default the runs must be of one kind, and their events are pooled. The keywords are the flags of
+    `poldis merge`, and act on all that is added, as in `sum(samples, poldis.Sample(cross_sections=True))`.
+
+    cross_sections   the runs are bins of Q^2, and each counts by its cross section
+    q2_ranges        the ranges of runs that overlap in Q^2, such as [(1, None), (10, None)]
+    target           (A, Z) of the nucleus that runs on protons and runs on neutrons make up
+    nucleon_spins    (Pp, Pn), "deuteron" or "helium3", for those runs
 
     >>> sample = poldis.Sample()
     >>> sample.book("z of pi+", [0.2, 0.4, 0.8])
@@ -41,8 +70,9 @@ class Sample:
     >>> pandas.DataFrame(sample.bins("z of pi+"))
     """
 
-    def __init__(self) -> None:
-        self._native = _native.Sample(None)
+    def __init__(self, **keywords: Unpack[SampleKeywords]) -> None:
+        self._keywords = dict(as_texts(keywords))
+        self._native = _native.Sample(None, list(self._keywords.items()))
         self._booked: list[_native.Booking] = []
 
     @classmethod
@@ -54,14 +84,15 @@ class Sample:
         sample._booked = sample._native.bookings()
         return sample
 
-    def write(self, path: str | os.PathLike[str], *, cross_section: float | None = None) -> None:
+    def write(self, path: str | os.PathLike[str] | None = None, *, cross_section: float | None = None) -> None:
         """Write a results file for `poldis show`, `merge` and `plot`, whole or not at all.
 
         `cross_section` is the generated one of the events that are used, in pb. Events from `read`
-        bring their file's.
+        bring their file's. Without a path, the variable POLDIS_RESULTS names the file.
         """
-        if cross_section is not None and not (isinstance(cross_section, Real) and 0 <= cross_section < math.inf):
-            raise ValueError(f"cross_section is {cross_section!r}, but must be a finite number and not negative")
+        _check_cross_section(cross_section)
+        if path is None and not (path := os.environ.get("POLDIS_RESULTS", "").strip()):
+            raise ValueError("write() needs a path, since POLDIS_RESULTS names none")
         self._native.write(path, cross_section)
 
     def book(self, title: str, edges: ArrayLike) -> None:
@@ -93,13 +124,16 @@ class Sample:
     def _unbooked(self, key: str | int) -> ValueError:
         return ValueError(f"{key!r} is not booked; these are: {[booking[1] for booking in self._booked]}")
 
-    def add(self, weighed: Weighed, fill: Mapping[str, Any] | None = None, *, where: ArrayLike | None = None) -> None:
-        """Add weighed events, and enter them in the booked asymmetries. On an error nothing is added.
+    def add(self, weighed: Weighed, fill: Mapping[str, Any] | None = None, *, where: ArrayLike | None = None, cross_section: float | None = None) -> None:
+        """Add weighed events, and enter them in the booked asymmetries. On an error or Ctrl-C nothing is added.
 
         fill    for each booked title, a value for each event, or a list of values for each event (a
                 jagged awkward array, a list of lists, or uproot's array of arrays). An event is entered
                 once for each value, and the errors allow for the entries' sharing its weight.
-        where   a boolean for each event: only those with True are added
+        where   a boolean for each event: only those with True are added. The others still count in the
+                size of their run, so the sample's cross section is that of the events which pass.
+        cross_section
+                that of the whole run in pb, for arrays or for a file that does not have it
 
         Skipped events are only counted. The events are weighed again, now with every member, so their
         arrays must not have been changed. The GIL is released.
@@ -109,7 +143,10 @@ class Sample:
         if not isinstance(fill, Mapping | None):
             raise TypeError("fill must be a mapping from booked titles to values")
         weighed._check_unchanged("weighed")
-        first, filled = weighed["w_ll_1"], {}
+        _check_cross_section(cross_section)
+        _check_aligned(weighed, {"where": where} | {f"fill[{key!r}]": values for key, values in (fill or {}).items()})
+        first = weighed._arrays["w_ll_1"]
+        filled = {}
         for key, values in (fill or {}).items():
             if (booking := self._booking(key)) is None:
                 raise self._unbooked(key)
@@ -120,7 +157,14 @@ class Sample:
         if selected is not None and (selected.dtype != bool or selected.shape != first.shape):
             raise ValueError(f"where must have a boolean for each of the {first.size} events")
         selected = None if selected is None else selected.flatten()
-        self._native.add(weighed._fit, weighed._given, first.reshape(-1), selected, list(filled.values()))
+        if first.size > 0:
+            entries = list(filled.values())
+            self._native.add(weighed._fitted, weighed._given, first.ravel(), selected, entries, cross_section or None)
+
+    @property
+    def cross_section(self) -> float:
+        """The unpolarized cross section of the added events in pb per nucleon, or NaN if it is unknown."""
+        return self._native.cross_section() or math.nan
 
     @property
     def subsets(self) -> tuple[str, ...]:
@@ -144,9 +188,11 @@ class Sample:
 
         Each reason to distrust the sample is a `PoldisWarning`.
         """
-        row = self._native.asymmetry(self._index(subset))
-        warn(self._native.warnings())
-        return _by_name(row)
+        found = self._native.rows(None, None, self._index(subset))
+        assert found is not None
+        _, rows, warnings = found
+        warn(warnings)
+        return _by_name(rows[0])
 
     def bins(self, title: str | int, *, subset: int | str = 1) -> dict[str, Array]:
         """Return the keys of `asymmetry` as arrays with a value for each bin, after the edges from and to.
@@ -155,23 +201,25 @@ class Sample:
         unless they are booked.
         """
         booking = self._booking(title)
-        found = self._native.bins(booking[0] if booking else None, str(title), self._index(subset))
+        found = self._native.rows(booking[0] if booking else None, str(title), self._index(subset))
         if found is None:
             raise self._unbooked(title)
-        edges, rows = found[0], [_by_name(row) for row in found[1]]
-        warn(self._native.warnings())
-        columns = {name: np.array([row[name] for row in rows]) for name in _COLUMNS}
+        edges, rows, warnings = found
+        warn(warnings)
+        named = [_by_name(row) for row in rows]
+        columns = {name: np.array([row[name] for row in named]) for name in _COLUMNS}
         return {"from": np.array(edges[:-1]), "to": np.array(edges[1:]), **columns}
 
     def __add__(self, other: Sample) -> Sample:
         if not isinstance(other, Sample):
             return NotImplemented
         total = Sample()
-        total._native = self._native.plus(other._native)
         # A new Sample() is the zero, whatever the other has booked.
         booked = [sample._booked for sample in (self, other) if sample._booked or not sample._native.is_empty()]
         if booked[1:] and booked[0] != booked[1]:
             raise ValueError("the samples have different bookings")
+        total._native = self._native.plus(other._native)
+        total._keywords = self._keywords | other._keywords
         total._booked = list(booked[0]) if booked else []
         return total
 
@@ -180,10 +228,12 @@ class Sample:
         return Sample() + self if isinstance(other, int) and other == 0 else NotImplemented
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"booked": list(self._booked), "results": self._native.text()}
+        return {"booked": list(self._booked), "results": self._native.text(), "keywords": self._keywords}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._booked, self._native = state["booked"], _native.Sample(state["results"])
+        self._booked = state["booked"]
+        self._keywords = state.get("keywords", {})
+        self._native = _native.Sample(state["results"], list(self._keywords.items()))
 
     def __str__(self) -> str:
         return "There are no events.\n" if self._native.is_empty() else self._native.table()

@@ -2,7 +2,7 @@
 
 import operator
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,8 +16,7 @@ class Arrays(NamedTuple):
     """Events as the extension takes them. Each array has `size` values, or one."""
 
     size: int
-    reals: list[Array]
-    codes: list[Array]
+    fields: list[Array]
     flat_phi: bool
     generator_xf: Array | None
 
@@ -40,12 +39,18 @@ class Weighed(Columns):
     w_n_1..3         with the Z or the W, the weights for the nucleon's single-spin asymmetry
 
     An asymmetry is the mean of its weight, with each event counted `mc_weight * u` times. `Sample`
-    does that. A pickle or a copy is a plain dictionary.
+    does that. If the events were pandas columns whose index does not just count from 0, each column is
+    a Series with that index. A pickle or a copy is a plain dictionary.
     """
 
-    def __init__(self, columns: list[tuple[str, Array]], fit: _native.Fit, given: Given, members: int) -> None:
-        super().__init__(columns)
-        self._fit, self._given, self._members = fit, given, members
+    def __init__(
+        self, columns: list[tuple[str, Array]], index: Any, fitted: _native.Fitted, given: Given, members: int
+    ) -> None:
+        super().__init__(columns, index)
+        self._index = index
+        self._fitted = fitted
+        self._given = given
+        self._members = members
 
     @cached_property
     def members(self) -> NDArray[np.float64]:
@@ -54,9 +59,9 @@ class Weighed(Columns):
         Column 0 is the central member's, `w_ll_1`. Other sets give no columns. The array is made when
         it is first asked for, so the events' arrays must not be changed before then.
         """
-        first = self._original["w_ll_1"]
+        first = self._arrays["w_ll_1"]
         members = np.zeros((first.size, self._members))
-        self._fit.members(self._given, first.reshape(-1), members)
+        self._fitted.members(self._given, first.reshape(-1), members)
         return members.reshape(*first.shape, self._members)
 
 

@@ -19,9 +19,13 @@ from ._weighed import Arrays, Given, Weighed
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_REALS = ("x", "y", "q2", "xp", "zq", "phi")
 _CODES = ("nucleon", "process", "flavour")
-_LEADING_ORDER, _COMPTON, _FUSION, _MASSIVE_FUSION = 1, 2, 3, 5
+# In the order in which the extension takes them.
+_FIELDS = ("x", "y", "q2", "xp", "zq", "phi", *_CODES)
+_LEADING_ORDER = 1
+_COMPTON = 2
+_FUSION = 3
+_MASSIVE_FUSION = 5
 
 
 def _call(texts: Texts) -> str:
@@ -82,14 +86,21 @@ class Weigher:
                          for the Z and the W
     charm_mass, bottom_mass, scale_q2_4m2
                          for massive fusion
+    cross_sections, q2_ranges
+                         how samples of these events are combined: see `Sample`
+    environment          whether the POLDIS_ variables supply what no keyword gives
 
-    Of the environment, only the search paths POLDIS_DATA and LHAPDF_DATA_PATH count. `str()` says what
-    is in use. What POLINI would warn of is a `PoldisWarning`.
+    The search paths POLDIS_DATA and LHAPDF_DATA_PATH always count. `str()` says what is in use.
+    What POLINI would warn of is a `PoldisWarning`.
     """
 
     def __init__(self, **keywords: Unpack[Keywords]) -> None:
         self._texts = as_texts(keywords)
         self._native = _load(self._texts)
+        if self._native.obeys_environment():
+            # A pickle then makes the same weigher on every worker, whatever its variables.
+            given = [(name, text) for name, text in self._texts if name != "environment"]
+            self._texts = (*given, *self._native.variables)
         warn(self._native.warnings())
 
     @property
@@ -136,37 +147,37 @@ class Weigher:
         """
         flat_phi = isinstance(phi, str) and phi == "flat"
         values = (x, y, q2, xp, zq, None if flat_phi else phi, nucleon, process, flavour, mc_weight, generator_xf)
-        named = zip((*_REALS, *_CODES, "mc_weight", "generator_xf"), values, strict=True)
+        named = zip((*_FIELDS, "mc_weight", "generator_xf"), values, strict=True)
         given = {name: value for name, value in named if value is not None}
         arrays = {name: (_arrays.codes if name in _CODES else _arrays.reals)(name, given[name]) for name in given}
         if events is None:
-            fit, stored, shape = self._of_arrays(arrays, flat_phi)
+            fitted, stored, shape = self._of_arrays(arrays, flat_phi)
         else:
-            fit, stored, shape = self._of_chunk(events, arrays, flat_phi)
-        _arrays.check_aligned(given)
+            fitted, stored, shape = self._of_chunk(events, arrays, flat_phi)
+        index = _arrays.common_index(given)
         # No weight would show a later change of this array, so it is copied.
         all_given: Given = (stored, arrays["mc_weight"].flatten() if "mc_weight" in arrays else None)
-        columns, doubts = fit.weigh(all_given)
-        warn(fit.warnings + doubts)
-        return Weighed([(name, array.reshape(shape)) for name, array in columns], fit, all_given, self.members)
+        columns, doubts = fitted.weigh(all_given)
+        warn(fitted.warnings + doubts)
+        return Weighed([(name, array.reshape(shape)) for name, array in columns], index, fitted, all_given, self.members)
 
     def _of_arrays(
         self, arrays: dict[str, Array], flat_phi: bool
-    ) -> tuple[_native.Fit, _native.Portion | Arrays, tuple[int, ...]]:
+    ) -> tuple[_native.Fitted, _native.Portion | Arrays, tuple[int, ...]]:
         if missing := [name for name in ("x", "y", "q2") if name not in arrays]:
             raise TypeError(f"weigh() needs {' and '.join(missing)}")
         shape = _arrays.common_shape(arrays)
-        if not self._native.is_inclusive():
+        if self._native.is_by_flavour():
             _check_complete(arrays, flat_phi)
-        defaults = {"nucleon": self._native.nucleon(), "process": _LEADING_ORDER}
-        flat = {name: np.reshape(arrays.get(name, defaults.get(name, 0)), -1) for name in (*_REALS, *_CODES)}
+        defaults = {"process": _LEADING_ORDER}
+        fields = [np.reshape(arrays.get(name, defaults.get(name, 0)), -1) for name in _FIELDS]
         density = arrays["generator_xf"].flatten() if "generator_xf" in arrays else None
-        stored = Arrays(math.prod(shape), [flat[n] for n in _REALS], [flat[n] for n in _CODES], flat_phi, density)
+        stored = Arrays(math.prod(shape), fields, flat_phi, density)
         return self._native.for_arrays("nucleon" in arrays, density is not None), stored, shape
 
     def _of_chunk(
         self, events: Events, arrays: dict[str, Array], flat_phi: bool
-    ) -> tuple[_native.Fit, _native.Portion | Arrays, tuple[int, ...]]:
+    ) -> tuple[_native.Fitted, _native.Portion | Arrays, tuple[int, ...]]:
         if not isinstance(events, Events):
             raise TypeError(
                 f"weigh() takes a chunk from poldis.read(), not a {type(events).__name__}. "
@@ -184,22 +195,21 @@ class Weigher:
         The arrays are taken as by `weigh`, and an unphysical point gets a code in `skip`. The columns are
         f1, f2, fl, r, d and a_l; for each subset k, g1_k, g2_k, a1_k, a2_k, a_ll_k, a_perp_k and a_n_k;
         and for a set with members, their density uncertainties g1_err to a_n_err.
-
-        The keywords order, target_mass and partner need a weigher with scheme="inclusive".
         """
         given = {"x": x, "q2": q2, "y": y}
         arrays = {name: _arrays.reals(name, value) for name, value in given.items()}
         shape = _arrays.common_shape(arrays)
-        _arrays.check_aligned(given)
+        index = _arrays.common_index(given)
         columns, doubts = self._native.predict(math.prod(shape), [array.reshape(-1) for array in arrays.values()])
         warn(doubts)
-        return {name: array.reshape(shape) for name, array in columns}
+        return {name: _arrays.labelled(array.reshape(shape), index) for name, array in columns}
 
     def __getstate__(self) -> dict[str, Any]:
         return {"keywords": self._texts, "sets": tuple(self._native.sets())}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._texts, self._native = state["keywords"], _load_again(state["keywords"], state["sets"])
+        self._texts = state["keywords"]
+        self._native = _load_again(state["keywords"], state["sets"])
 
     def __str__(self) -> str:
         return self._native.describe()

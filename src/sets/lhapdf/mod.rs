@@ -13,7 +13,8 @@ pub use uncertainty::Ensemble;
 use crate::error::{Error, Result};
 use crate::files::text;
 use crate::math::quadrature::gauss;
-use crate::math::rows::{Rows, Sum};
+use crate::math::rows::{Lanes, Rows};
+use crate::memory;
 use crate::physics::flavours::Flavours;
 use crate::sets::identity::{Identity, Origin};
 use crate::sets::range::{Kinks, Range};
@@ -22,7 +23,7 @@ use directory::Directory;
 use knots::{Rule, Stencil};
 use member::Member;
 use std::path::Path;
-use std::sync::Arc;
+
 use std::thread;
 
 /// Members that are read at a time.
@@ -125,7 +126,8 @@ impl Central {
                 format!("has no column for the parton {code}, which member 0 has"),
             ));
         }
-        let (fingerprint, resampled) = (member.fingerprint(), !member.knots.matches(&self.0.knots));
+        let fingerprint = member.fingerprint();
+        let resampled = !member.knots.matches(&self.0.knots);
         Ok(Sibling {
             values: if resampled {
                 member.on_knots_of(&self.0)
@@ -176,7 +178,7 @@ pub struct Set {
     pub ensemble: Ensemble,
     pub theory: Theory,
     /// For each flavour that is not all zeros, a row of members at each node.
-    members: [Option<Arc<Rows>>; 13],
+    members: [Option<Rows>; 13],
 }
 
 fn identity(directory: &Directory, central: &Central, fingerprint: u64) -> Identity {
@@ -236,15 +238,20 @@ impl Set {
             )));
         }
         let (ensemble, mut caveats) = Ensemble::new(&directory)?;
-        let (nodes, count) = (central.0.values.len(), ensemble.members.len());
-        if 13 * nodes * count * size_of::<f32>() > MEMORY_LIMIT {
+        let nodes = central.0.values.len();
+        let count = ensemble.members.len();
+        let bytes = 13 * nodes * count * size_of::<f32>();
+        if bytes > MEMORY_LIMIT {
             return Err(Error::file(
                 &directory.path,
                 "its members would take more than the limit of 4 GiB of memory",
             ));
         }
+        memory::require(bytes, &format!("the members of {}", directory.name))?;
         let mut members = [const { None::<Rows> }; 13];
-        let (mut fingerprints, mut resampled, rule) = (Vec::new(), 0, directory.rule()?);
+        let mut fingerprints = Vec::new();
+        let mut resampled = 0;
+        let rule = directory.rule()?;
         for (group, indices) in ensemble.members.chunks(AT_ONCE).enumerate() {
             let read = |&index: &usize| {
                 central.sibling(directory.member_path(directory.central + index), rule)
@@ -276,27 +283,17 @@ impl Set {
             central,
             ensemble,
             theory: theory::read(&directory),
-            members: members.map(|rows| rows.map(Arc::new)),
+            members,
         })
     }
 
-    #[inline]
-    pub fn stencil(&self, x: f64, q2: f64) -> [(usize, f32); 16] {
-        self.central
-            .stencil(x, q2)
-            .map(|(node, weight)| (node, weight as f32))
-    }
-
-    /// Adds to `sums` each member's x·Δf of these flavours, times their factors.
-    pub fn add_members(
-        &self,
-        stencil: &[(usize, f32); 16],
-        terms: impl Iterator<Item = (i32, f64)>,
-        sums: &mut (impl Sum + ?Sized),
-    ) {
-        for (flavour, factor) in terms.filter(|term| term.1 != 0.0) {
-            if let Some(rows) = &self.members[(flavour + 6) as usize] {
-                sums.add(rows, stencil, factor);
+    /// Adds to `sums` each member's Σ factor·x·Δf.
+    pub fn add_members(&self, x: f64, q2: f64, factors: &Flavours, sums: &mut [Lanes]) {
+        let stencil = self.central.stencil(x, q2);
+        let stencil = stencil.map(|(node, weight)| (node, weight as f32));
+        for (rows, factor) in self.members.iter().zip(factors.0) {
+            if let Some(rows) = rows.as_ref().filter(|_| factor != 0.0) {
+                rows.add_to(sums, &stencil, factor);
             }
         }
     }

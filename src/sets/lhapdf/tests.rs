@@ -145,8 +145,9 @@ fn members_share_the_central_stencil() {
     let set = toy("ErrorType: replicas", &factors).unwrap();
     let mut sums = Rows::zeros(1, 137);
     set.add_members(
-        &set.stencil(0.05, 20.0),
-        [(2, 2.0)].into_iter(),
+        0.05,
+        20.0,
+        &Flavours::from_fn(|own| if own == 2 { 2.0 } else { 0.0 }),
         sums.row_mut(0),
     );
     for (sum, (_, factor)) in sums.numbers(0).zip(factors) {
@@ -421,8 +422,9 @@ fn a_member_with_other_knots_keeps_its_values_and_its_threshold() {
     ] {
         let mut sums = Rows::zeros(1, 2);
         set.add_members(
-            &set.stencil(x, q2),
-            [(flavour, 1.0)].into_iter(),
+            x,
+            q2,
+            &Flavours::from_fn(|own| if own == flavour { 1.0 } else { 0.0 }),
             sums.row_mut(0),
         );
         assert!(

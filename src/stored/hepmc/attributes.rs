@@ -4,7 +4,8 @@ use super::event::GenEvent;
 use crate::physics::event::Event;
 use crate::stored::event_line;
 use crate::stored::momentum::lst22;
-use crate::stored::record::{Fault, Generator, Reading, Source};
+use crate::stored::record::{Fault, Reading};
+use crate::stored::source::{Generator, Source};
 use crate::stored::words;
 use crate::weigher::Scheme;
 

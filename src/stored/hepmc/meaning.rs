@@ -9,7 +9,8 @@ use crate::stored::momentum::{
     self, GLUON, Momentum, NEUTRON, PHOTON, PROTON, bjorken, is_lepton, is_parton, is_scattered,
     lst22,
 };
-use crate::stored::record::{Fault, Generator, Reading, Source};
+use crate::stored::record::{Fault, Reading};
+use crate::stored::source::{Generator, Source};
 use crate::stored::words;
 use crate::weigher::Scheme;
 use std::ops::RangeInclusive;

@@ -191,7 +191,7 @@ fn fuzzed_files_give_errors_or_finite_weights() {
         "*****\n* Row * x * y * q2 * lst24 * lst25 * lst23 *\n*****\n* 0 * 0.3 * 0.5 * 20 * 1 * 2 * 1 *\n==> 1 selected entry\n",
         "x/F:y/F:q2/F:lst24/I:lst25/I\n0.3,0.5,20,1,2\n",
     ];
-    let (mut random, path) = (Random::new(12), Path::new("file"));
+    let mut random = Random::new(12);
     let (mut sample, mut weighed) = (
         Sample::new(&crate::Weigher::new(&Settings::default()).unwrap()),
         0,
@@ -202,7 +202,9 @@ fn fuzzed_files_give_errors_or_finite_weights() {
             for record in
                 read(random.mutate(text), scheme).map_or(Vec::new(), |chunk| chunk.records)
             {
-                let full = record.add_to(&mut sample, path).unwrap();
+                let full = sample
+                    .keep(0, &record.event, &record.context, record.skip)
+                    .unwrap_or_else(FullWeight::from);
                 assert!(
                     [full.a_ll, full.a_1, [full.u; 3]]
                         .as_flattened()

@@ -6,7 +6,7 @@ use crate::physics::skip::Skip;
 use crate::stored::hepmc::{GenEvent, Particle};
 use crate::stored::jetset::{Entry, Listing};
 use crate::stored::momentum::Momentum;
-use crate::stored::record::Generator;
+use crate::stored::source::Generator;
 use std::f64::consts::FRAC_PI_2;
 
 const POINT: [f64; 3] = [0.1, 0.25, 100.0];
@@ -439,7 +439,7 @@ fn the_users_choices_must_not_contradict_the_file() {
     );
     assert_refused(
         weigh(&hepmc, "beam=-11"),
-        "has a beam of e-, but --beam says e+",
+        "has a beam of e-, but `beam` says e+",
     );
     assert_refused(
         weigh(&hepmc, "exchange=cc"),
@@ -447,24 +447,18 @@ fn the_users_choices_must_not_contradict_the_file() {
     );
     assert_refused(
         weigh(&pepsi, "exchange=nc"),
-        "has photon exchange, but --exchange says photon and Z",
+        "has photon exchange, but `exchange` says photon and Z",
     );
     assert_refused(
         weigh(&hepmc, "scheme=inclusive target_mass=on"),
-        "give --exchange photon",
+        "give `exchange` photon",
     );
     let new = |settings: &Settings, chunk| {
-        Weighing::new(
-            settings,
-            &Options::default(),
-            true,
-            Path::new("file"),
-            chunk,
-        )
+        Fit::new(Weigher::new(settings).unwrap(), Path::new("file"), chunk)
     };
     assert_refused(
         new(&Settings::default(), &pepsi),
-        "Name them with --unpolarized",
+        "Name them with `unpolarized`",
     );
     let (protons, deuterons) = (
         Settings {

@@ -2,12 +2,13 @@ mod damaged;
 mod formats;
 mod samples;
 
-use super::reader::{Reader, Request};
+use super::fit::Fit;
+use super::reader::Reader;
 use super::record::{Chunk, Record};
-use super::weighing::Weighing;
-use crate::error::Result;
+
+use crate::error::{Error, Result};
 use crate::weigher::Scheme;
-use crate::{FullWeight, Options, Sample, Settings};
+use crate::{FullWeight, Options, Sample, Settings, Weigher};
 use std::path::Path;
 
 const HEPMC3: &str = include_str!("../../../tests/stored/files/dis.hepmc3");
@@ -22,13 +23,7 @@ const FINAL_LUND: &str = include_str!("../../../tests/stored/files/final.lund");
 /// A whole file as one chunk.
 fn read_file(path: &Path, scheme: Scheme) -> Result<Chunk> {
     let mut all = Chunk::default();
-    for chunk in Reader::open(
-        path,
-        &Request {
-            scheme,
-            ..Request::default()
-        },
-    )? {
+    for chunk in Reader::open(path, scheme, &Default::default())? {
         let chunk = chunk?;
         all.records.extend(chunk.records);
         all.unreadable.extend(chunk.unreadable);
@@ -49,20 +44,14 @@ fn read(text: impl AsRef<[u8]>, scheme: Scheme) -> Result<Chunk> {
 
 /// With GS-96 LO over GRV-94 LO.
 fn weigh(chunk: &Chunk, options: &str) -> Result<Vec<FullWeight>> {
-    let (settings, path) = (
-        Settings {
-            unpolarized_code: 5005,
-            ..Settings::default()
-        },
-        Path::new("file"),
-    );
-    let weighing = Weighing::new(&settings, &Options::parse(options)?, false, path, chunk)?;
-    let mut sample = Sample::new(&weighing.weigher);
-    chunk
-        .records
-        .iter()
-        .map(|record| record.add_to(&mut sample, path))
-        .collect()
+    let options = Options::parse(&format!("unpolarized=5005 {options}"))?;
+    let fit = Fit::new(Weigher::load(&options)?, Path::new("file"), chunk)?;
+    let mut sample = Sample::new(&fit.weigher);
+    let keep = |record| {
+        fit.keep(&mut sample, 0, record)
+            .map_err(|skip| Error::argument(skip.describe()))
+    };
+    chunk.records.iter().map(keep).collect()
 }
 
 #[track_caller]

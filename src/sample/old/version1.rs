@@ -1,9 +1,10 @@
 //! Opens results files of version 1, which have their settings as sentences. Those sentences are
 //! part of that format, and must stay as they are here.
 
-use super::bias::Bias;
-use super::conditions::{Conditions, MassiveFusion, RUsed, Scale, SetUsed, TargetUsed};
-use super::results::Results;
+use super::version2::Version2;
+use crate::sample::bias::Bias;
+use crate::sample::conditions::{Conditions, MassiveFusion, RUsed, Scale, SetUsed, TargetUsed};
+
 use crate::physics::r::R;
 use crate::sets::identity::Origin;
 use crate::weigher::{Caution, Scheme};
@@ -12,7 +13,7 @@ use std::collections::BTreeMap;
 
 type Sentences = BTreeMap<String, String>;
 
-/// Of the keys in their alphabetical order, the strings, and the numbers as floats.
+/// The checksum of version 1 is over the keys in their alphabetical order, the strings, and the numbers as floats.
 pub fn checksum(results: &Value) -> String {
     fn feed(value: &Value, bytes: &mut Vec<u8>) {
         match value {
@@ -86,31 +87,24 @@ fn r(sentence: &str) -> Option<RUsed> {
 }
 
 fn conditions(settings: &Sentences, generator: &Sentences) -> Option<(Conditions, Vec<Bias>)> {
-    let (setting, number) = (
-        |key: &str| settings.get(key),
-        |key: &str| generator.get(key)?.parse::<f64>().ok(),
-    );
-    let (unpolarized, massive) = (setting("unpolarized")?, setting("massive_fusion")?);
+    let setting = |key: &str| settings.get(key);
+    let number = |key: &str| generator.get(key)?.parse::<f64>().ok();
+    let unpolarized = setting("unpolarized")?;
+    let massive = setting("massive_fusion")?;
     let other_set = unpolarized.strip_suffix(", which is NOT the generator's");
     // Replayed events may have left PARL(1,2) at zero.
     let on_neutrons = number("PARL(1)").is_some_and(|a| a > 0.0) && number("PARL(2)") == Some(0.0);
     let target = after(setting("target")?, "densities averaged, with ")
         .map_or(TargetUsed::Unknown, TargetUsed::Averaged);
     let polarized = set(setting("polarized")?, setting("polarized_fingerprint")?)?;
+    let has_neutrons = on_neutrons || target != TargetUsed::Unknown;
+    let has_other_r = setting("r")?.ends_with("before POLLST(4) was changed)");
+    let is_weak = number("LST(23)").is_some_and(|lst23| lst23 > 1.0);
     let biases = [
-        (other_set.is_some(), Bias::OtherSet),
-        (
-            setting("r")?.ends_with("before POLLST(4) was changed)"),
-            Bias::RChanged,
-        ),
-        (
-            number("LST(23)").is_some_and(|lst23| lst23 > 1.0),
-            Bias::PhotonWeights,
-        ),
-        (
-            (on_neutrons || target != TargetUsed::Unknown) && polarized.origin != Origin::Zero,
-            Bias::SwappedSea,
-        ),
+        other_set.map(|_| Bias::OtherSet),
+        has_other_r.then_some(Bias::RChanged),
+        is_weak.then_some(Bias::PhotonWeights),
+        (has_neutrons && polarized.origin != Origin::Zero).then_some(Bias::SwappedSea),
     ];
     let conditions = Conditions {
         polarized,
@@ -121,6 +115,7 @@ fn conditions(settings: &Sentences, generator: &Sentences) -> Option<(Conditions
         caveats: setting("caveats").into_iter().cloned().collect(),
         r: r(setting("r")?)?,
         target,
+        neutrons: None,
         swaps_sea: None,
         nucleon_spins: None,
         massive_fusion: MassiveFusion {
@@ -137,18 +132,11 @@ fn conditions(settings: &Sentences, generator: &Sentences) -> Option<(Conditions
         weak: None,
         beam: None,
     };
-    Some((
-        conditions,
-        biases
-            .into_iter()
-            .filter(|bias| bias.0)
-            .map(|bias| bias.1)
-            .collect(),
-    ))
+    Some((conditions, biases.into_iter().flatten().collect()))
 }
 
-/// All but the settings has kept its form.
-pub fn migrate(mut results: Value) -> Result<Results, String> {
+/// Version 2 has all but the settings in the same form.
+pub fn migrate(mut results: Value) -> Result<Version2, String> {
     let sentences = |key: &str| {
         serde_json::from_value::<Sentences>(results[key].clone()).map_err(|e| format!("{key}: {e}"))
     };

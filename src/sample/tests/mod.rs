@@ -1,6 +1,9 @@
+mod combining;
+
 use super::*;
-use crate::Settings;
+use crate::physics::skip::Skip;
 use crate::testing::Random;
+use crate::{Event, Settings, Weigher};
 
 fn sample() -> Sample {
     let mut sample = Sample::new(
@@ -12,6 +15,22 @@ fn sample() -> Sample {
     );
     sample.book(7, "=hadrons <z>", &[0.0, 0.5, 1.0]).unwrap();
     sample
+}
+
+fn sums(sample: &Sample) -> sums::Sums {
+    sample.combination(0.0).unwrap().results().unwrap().sums
+}
+
+/// Both samples together, by way of their results files.
+fn stored_sum(samples: [Sample; 2], directory: &std::path::Path) -> sums::Sums {
+    let mut total = Combination::default();
+    for sample in samples {
+        sample.write(&directory.join("part.json"), 100.0).unwrap();
+        total
+            .add(Combination::read(&directory.join("part.json")).unwrap())
+            .unwrap();
+    }
+    total.results().unwrap().sums
 }
 
 /// Adds seeded events, each with 0 to 3 entries in bin 1. Returns their numbers and A_1 weights.
@@ -82,7 +101,7 @@ fn errors_allow_for_events_that_fill_a_bin_repeatedly() {
     );
     assert_eq!(sample.bin(7, 2).unwrap(), Asymmetry::default());
     assert_eq!(
-        sample.sums.booked[&7].outside as f64,
+        sums(&sample).booked[&7].outside as f64,
         events.iter().map(|e| e.0).sum::<f64>()
     );
 }
@@ -91,26 +110,14 @@ fn errors_allow_for_events_that_fill_a_bin_repeatedly() {
 fn stored_parts_add_up_to_the_whole() {
     let (mut first, mut second, directory) = (sample(), sample(), tempfile::tempdir().unwrap());
     let events = [fill(&mut first, 1, 700), fill(&mut second, 2, 1900)].concat();
-    let [mut sum, other] = [first, second].map(|sample| {
-        sample
-            .write(&directory.path().join("part.json"), 100.0)
-            .unwrap();
-        Results::read(&directory.path().join("part.json")).unwrap()
-    });
-    assert_eq!(sum.difference(&other), None);
-    sum.add_sums(&other);
-    assert_close(
-        sum.booked[&7].bins[0].asymmetry(None),
-        cluster_mean(&events),
-    );
+    let sum = stored_sum([first, second], directory.path());
+
+    assert_close(sum.booked[&7].bin(0).asymmetry(None), cluster_mean(&events));
     assert_eq!(
-        sum.x.bins.iter().map(|bin| bin.events).sum::<u64>() as usize,
+        sum.x.iter().map(|(_, bin)| bin.events).sum::<u64>() as usize,
         events.len()
     );
-    assert_eq!(
-        sum.skipped.values().sum::<u64>() as usize,
-        2600 - events.len()
-    );
+    assert_eq!(sum.skipped_events() as usize, 2600 - events.len());
     assert_eq!(std::fs::read_dir(directory.path()).unwrap().count(), 1);
 }
 
@@ -121,11 +128,12 @@ fn means_stay_right_past_two_to_the_31_events() {
         .iter()
         .map(|e| (1.0, e.1))
         .collect();
-    (0..22).for_each(|_| sample.sums.add_sums(&sample.sums.clone()));
+    let mut sums = sums(&sample);
+    (0..22).for_each(|_| sums.add(&sums.clone(), 1.0));
     let ((mean, error), n, asymmetry) = (
         cluster_mean(&events),
         events.len() as f64,
-        sample.asymmetry(),
+        sums.all.asymmetry(None),
     );
     assert!(asymmetry.entries > 1 << 32);
     assert_close(
@@ -192,14 +200,8 @@ fn weighted_parts_add_up_to_the_whole_with_unweighted_ones() {
         .collect();
     events.extend(fill(&mut second, 2, 50).iter().map(|e| [1.0, e.0, e.1]));
     events.extend(fill_weighted(&mut second, 3, 1900));
-    let [mut sum, other] = [first, second].map(|sample| {
-        sample
-            .write(&directory.path().join("part.json"), 100.0)
-            .unwrap();
-        Results::read(&directory.path().join("part.json")).unwrap()
-    });
-    assert_eq!(sum.difference(&other), None);
-    sum.add_sums(&other);
+    let sum = stored_sum([first, second], directory.path());
+
     let expected = |entries: fn(f64) -> f64| {
         let (n, total) = (
             events.iter().filter(|e| entries(e[1]) > 0.0).count() as f64,
@@ -217,7 +219,7 @@ fn weighted_parts_add_up_to_the_whole_with_unweighted_ones() {
         (mean, (squares * n / (n - 1.0)).sqrt() / total)
     };
     assert_close(sum.all.asymmetry(None), expected(|_| 1.0));
-    assert_close(sum.booked[&7].bins[0].asymmetry(None), expected(|k| k));
+    assert_close(sum.booked[&7].bin(0).asymmetry(None), expected(|k| k));
 }
 
 #[test]
@@ -307,7 +309,7 @@ fn an_event_weight_that_is_no_number_is_skipped() {
 
 #[test]
 fn protons_and_neutrons_are_not_merged() {
-    let [protons, neutrons] = [1, 2].map(|nucleon| {
+    let [mut protons, neutrons] = [1, 2].map(|nucleon| {
         let mut sample = sample();
         sample.add(&Event {
             x: 0.2,
@@ -318,11 +320,10 @@ fn protons_and_neutrons_are_not_merged() {
             flavour: 2,
             ..Event::default()
         });
-        sample.results(0.0)
+        sample.combination(0.0).unwrap()
     });
     assert!(
-        protons.difference(&neutrons).is_some()
-            && protons.difference(&sample().results(0.0)).is_none()
+        protons.add(neutrons).is_err() && protons.add(sample().combination(0.0).unwrap()).is_ok()
     );
 }
 
@@ -336,57 +337,30 @@ fn bookings_past_the_limit_in_bytes_are_refused() {
 }
 
 #[test]
-fn members_that_are_put_off_give_the_same_sums() {
-    let Some(set) = crate::testing::shared("lhapdf/NNPDFpol11_100") else {
-        return;
-    };
-    let settings = Settings {
-        polarized: set.to_str().map(Into::into),
-        target_a: 2.0,
-        ..Settings::default()
-    };
-    for options in ["", "scheme=inclusive", "scheme=matched cutoffs=0.04,4"] {
-        let weigher =
-            Weigher::with_options(&settings, &crate::Options::parse(options).unwrap()).unwrap();
-        let [at_once, put_off] = [None, Some(Deferred::default())].map(|deferred| {
-            let (mut sample, mut random) = (
-                Sample {
-                    deferred,
-                    ..Sample::new(&weigher)
-                },
-                Random::new(6),
-            );
-            sample.book(1, "y", &[0.0, 0.5, 1.0]).unwrap();
-            for k in 0..60_000 {
-                let event = crate::weigher::tests::physical(&mut random);
-                sample.add_weighted(
-                    &event,
-                    if k > 30_000 {
-                        random.uniform(-0.5, 2.0)
-                    } else {
-                        1.0
-                    },
-                );
-                (0..k % 3).for_each(|_| sample.fill(1, event.y).unwrap());
-                if k == 100 {
-                    sample.settle();
-                }
-            }
-            sample.settle();
-            let mut results = sample.results(0.0);
-            let ensemble = results.ensemble.clone();
-            results
-                .tallies()
-                .filter_map(|tally| tally.density_errors(ensemble.as_ref()))
-                .flatten()
-                .collect::<Vec<_>>()
-        });
-        assert!(at_once.len() > 60 && at_once.len() == put_off.len());
-        for (at_once, put_off) in at_once.into_iter().zip(put_off) {
-            assert!(
-                (put_off - at_once).abs() <= 1e-4 * at_once + 1e-9,
-                "{options}: {put_off} for {at_once}"
-            );
-        }
+fn a_results_file_has_the_sums_that_a_projection_needs() {
+    let mut sample = sample();
+    // x, Q², y, the event weight and the number of entries.
+    let events = [(0.1, 4.0, 0.5, 2.0, 3), (0.3, 40.0, 0.25, 0.5, 1)];
+    let mut d = Vec::new();
+    for (x, q2, y, weight, entries) in events {
+        let event = Event {
+            x,
+            y,
+            q2,
+            nucleon: 1,
+            process: 1,
+            flavour: 2,
+            ..Event::default()
+        };
+        d.push(sample.add_weighted(&event, weight).weight.d);
+        (0..entries).for_each(|_| sample.fill(7, 0.25).unwrap());
     }
+    let directory = tempfile::tempdir().unwrap();
+    let sums = stored_sum([sample, self::sample()], directory.path());
+    let planning = sums.booked[&7].bin(0).planning.unwrap();
+    let expected = [0.75, 44.0, 3.125, 6.0 * d[0] + 0.5 * d[1]];
+    for (found, expected) in planning.kinematics.into_iter().zip(expected) {
+        assert!((found - expected).abs() < 1e-12, "{planning:?}");
+    }
+    assert_eq!(planning.sharing, 2.0 * 9.0 + 0.5);
 }

@@ -1,0 +1,110 @@
+//! Weighs one file: writes its rows, and keeps its sums.
+
+use super::layout::Layout;
+use crate::cli::console::warn;
+use crate::cli::output::{Output, Progress, Streaming};
+use crate::cli::pipeline;
+use crate::error::{Error, Result};
+use crate::physics::weight::FullWeight;
+use crate::sample::bias::Bias;
+use crate::sample::{Combination, Sample};
+use crate::stored::fit::Fit;
+use crate::stored::ledger::Ledger;
+use crate::stored::reader::{EventText, Parser, Reader};
+use crate::stored::record::Chunk;
+
+/// What is the same for all files.
+pub struct Job<'a> {
+    pub streaming: &'a Streaming,
+    pub fit: Fit,
+    pub layout: Layout,
+    pub writes_results: bool,
+}
+
+/// What a worker makes of some events' text.
+struct Converted {
+    chunk: Chunk,
+    weights: Vec<FullWeight>,
+    sample: Sample,
+    rows: Vec<u8>,
+}
+
+impl Job<'_> {
+    /// Once the reader of standard output has left, only a results file is worth going on for.
+    pub fn is_over(&self, output: &Output) -> bool {
+        output.is_abandoned() && !self.writes_results
+    }
+
+    fn convert(&self, parser: &Parser, file: usize, text: &EventText) -> Result<Converted> {
+        let Self { fit, layout, .. } = self;
+        let (chunk, shapes) = parser.parse(text)?;
+        fit.check(&parser.path, &chunk)?;
+        let mut sample = Sample::new(&fit.weigher);
+        let mut weights = Vec::with_capacity(chunk.records.len());
+        for record in &chunk.records {
+            let refusal = |cause| Error::at_line(&parser.path, record.line, cause);
+            let full = fit.keep(&mut sample, record.line as u64, record);
+            let full = full.map_err(|skip| refusal(skip.describe()))?;
+            if full.weight.status == 0 {
+                layout.check(fit, record).map_err(refusal)?;
+            }
+            weights.push(full);
+        }
+        let rows = match parser.table() {
+            Some(table) => layout.table_rows(table, file, &text.piece, &shapes, &weights),
+            None => layout.event_rows(fit, file, &chunk.records, &weights),
+        };
+        Ok(Converted {
+            chunk,
+            weights,
+            sample,
+            rows,
+        })
+    }
+
+    /// Writes the rows of the file with this index, and returns its run, which has the cross
+    /// section `sigma` if the user has given one.
+    pub fn weigh(
+        &self,
+        file: usize,
+        mut reader: Reader,
+        sigma: Option<f64>,
+        output: &mut Output,
+    ) -> Result<Combination> {
+        let parser = reader.parser.clone();
+        let path = parser.path.as_path();
+        self.layout.admit(&parser)?;
+        let progress = Progress::new(&reader.input, output);
+        let mut sample = Sample::new(&self.fit.weigher);
+        let mut ledger = Ledger::default();
+        let mut nucleon = None;
+        let mut unreadable = 0;
+        let next = || reader.next_text();
+        let convert = |text: EventText| self.convert(&parser, file, &text);
+        pipeline::in_order(self.streaming.threads(), next, convert, |done| {
+            (self.streaming).report(path, &done.chunk.unreadable, &mut unreadable);
+            for (record, full) in done.chunk.records.iter().zip(&done.weights) {
+                if full.weight.status == 0 {
+                    let checked = self.fit.check_nucleon(&record.event, &mut nucleon);
+                    checked.map_err(|cause| Error::at_line(path, record.line, cause))?;
+                }
+            }
+            ledger.note(path, &done.chunk)?.iter().for_each(warn);
+            sample.append(&done.sample);
+            output.write(&done.rows)?;
+            progress.show(sample.events(), "events");
+            Ok(!self.is_over(output))
+        })?;
+        drop(progress);
+        if !self.is_over(output) {
+            let things = parser.table().map_or("events", |_| "rows");
+            self.streaming.allow(path, unreadable, things)?;
+        }
+        if ledger.is_truncated {
+            sample.biases.insert(Bias::Truncated);
+        }
+        let mut offer = ledger.offer();
+        sigma.inspect(|&sigma| offer.give(sigma));
+        Ok(self.fit.part(&sample, offer, true))
+    }
+}

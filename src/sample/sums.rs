@@ -1,0 +1,215 @@
+//! All the sums over the events that a run has kept.
+
+use super::binned::Binned;
+use super::survey::Amount;
+use super::tally::{Entry, Tally};
+use crate::error::{Error, Result};
+use crate::physics::event::Event;
+use crate::physics::skip::Skip;
+use crate::physics::weight::{Weighed, edge};
+use crate::weigher::{Members, Q2Range};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The standard bins of x, which include SMC's.
+const X_EDGES: [f64; 23] = [
+    0.0, 1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.003, 0.006, 0.01, 0.02, 0.03, 0.04,
+    0.06, 0.1, 0.15, 0.2, 0.3, 0.4, 0.7, 1.0,
+];
+const Q2_EDGES: [f64; 18] = [
+    0.0, 1e-3, 0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1e3, 1e4,
+    1e12,
+];
+
+/// The number of all events that the leading-order ones imply, if LEPTO's rule made them.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Closure {
+    pub events: f64,
+    pub variance: f64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sums {
+    pub all: Tally,
+    /// The generator's own weights, summed over the events that are used.
+    pub used_weight: f64,
+    pub largest_u: f64,
+    /// The events that were used, with each bit of [`edge`].
+    pub edges: [u64; edge::COUNT],
+    /// Zero except in the scheme `matched`.
+    pub closure: Closure,
+    /// In the order of [`crate::physics::event::Process::ALL`]. Empty in the scheme `inclusive`.
+    pub subprocesses: [Tally; 4],
+    pub x: Binned,
+    pub q2: Binned,
+    pub booked: BTreeMap<i32, Binned>,
+    pub skipped: BTreeMap<Skip, Amount>,
+}
+
+/// The sums over one slab of Q². Runs that overlap in Q² count differently in each slab, and which
+/// runs a sample will meet is not known while it is filled.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Slab {
+    pub q2: Q2Range,
+    pub sums: Sums,
+}
+
+impl Sums {
+    pub fn new() -> Self {
+        Self {
+            all: Tally::EMPTY,
+            used_weight: 0.0,
+            largest_u: 0.0,
+            edges: [0; edge::COUNT],
+            closure: Closure::default(),
+            subprocesses: [Tally::EMPTY; 4],
+            x: Binned::new("x", &X_EDGES),
+            q2: Binned::new("Q2", &Q2_EDGES),
+            booked: BTreeMap::new(),
+            skipped: BTreeMap::new(),
+        }
+    }
+
+    /// Empty sums with the same bookings.
+    pub fn emptied(&self) -> Self {
+        let mut sums = Self::new();
+        for (&id, binned) in &self.booked {
+            (sums.booked).insert(id, Binned::new(&binned.title, &binned.edges));
+        }
+        sums
+    }
+
+    /// The event's bins of x and Q². Their tallies start to load while the event is weighed, since a
+    /// generator empties the caches between events.
+    #[inline(always)]
+    pub fn locate(&self, event: &Event) -> [Option<usize>; 2] {
+        self.all.prefetch();
+        let locate = |binned: &Binned, value| {
+            binned
+                .find(value)
+                .inspect(|&bin| binned.bin(bin).prefetch())
+        };
+        [locate(&self.x, event.x), locate(&self.q2, event.q2)]
+    }
+
+    /// Enters an event everywhere but in the booked asymmetries, and returns its entry for those.
+    #[inline(always)]
+    pub fn enter(
+        &mut self,
+        event: &Event,
+        bins: [Option<usize>; 2],
+        weighed: &Weighed,
+        mc_weight: f64,
+        members: &Members,
+    ) -> Entry {
+        let entry = Entry::new(event, &weighed.full, mc_weight);
+        self.all.enter(&entry, members, 0);
+        if let Some(process) = weighed.process {
+            self.subprocesses[process.index()].enter(&entry, members, 0);
+        }
+        for (binned, bin) in [&mut self.x, &mut self.q2].into_iter().zip(bins) {
+            if let Some(bin) = bin {
+                binned.bin_mut(bin).enter(&entry, members, 0);
+            }
+        }
+        self.used_weight += mc_weight;
+        self.largest_u = self.largest_u.max(weighed.full.u);
+        for (bit, count) in self.edges.iter_mut().enumerate() {
+            *count += u64::from(weighed.full.weight.edges & (1 << bit) != 0);
+        }
+        if let Some(share) = weighed.share {
+            let events = 1.0 / share;
+            self.closure.events += events;
+            self.closure.variance += events * (events - 1.0);
+        }
+        entry
+    }
+
+    /// Adds sums with the same bookings, whose events count `factor` times as much as they did.
+    pub fn add(&mut self, other: &Self, factor: f64) {
+        self.all.add(&other.all, factor);
+        self.used_weight += factor * other.used_weight;
+        self.largest_u = self.largest_u.max(other.largest_u);
+        for (ours, theirs) in self.edges.iter_mut().zip(other.edges) {
+            *ours = ours.saturating_add(theirs);
+        }
+        self.closure.events += other.closure.events;
+        self.closure.variance += other.closure.variance;
+        for (ours, theirs) in self.subprocesses.iter_mut().zip(&other.subprocesses) {
+            ours.add(theirs, factor);
+        }
+        self.x.add(&other.x, factor);
+        self.q2.add(&other.q2, factor);
+        for (ours, theirs) in self.booked.values_mut().zip(other.booked.values()) {
+            ours.add(theirs, factor);
+        }
+        for (&skip, &theirs) in &other.skipped {
+            let weight = factor * theirs.weight;
+            *self.skipped.entry(skip).or_default() += Amount { weight, ..theirs };
+        }
+    }
+
+    /// Every tally.
+    pub fn tallies(&mut self) -> impl Iterator<Item = &mut Tally> {
+        let standard = [&mut self.x, &mut self.q2].into_iter();
+        let binned = standard.chain(self.booked.values_mut());
+        let bins = binned.flat_map(|binned| binned.bins.iter_mut().flatten());
+        let whole = [&mut self.all].into_iter().chain(&mut self.subprocesses);
+        whole.chain(bins.map(|bin| &mut **bin))
+    }
+
+    /// The tally of one bin of a booked asymmetry, counted from 1, or for `id` 0 of all events.
+    pub fn tally(&self, id: i32, bin: usize) -> Result<&Tally> {
+        if id == 0 {
+            return Ok(&self.all);
+        }
+        let binned = self.booked.get(&id).ok_or_else(|| not_booked(id))?;
+        let count = binned.bins.len();
+        match (1..=count).contains(&bin) {
+            true => Ok(binned.bin(bin - 1)),
+            false => Err(Error::argument(format!(
+                "asymmetry {id} has the bins 1 to {count} only"
+            ))),
+        }
+    }
+
+    /// All skipped events, those that the generator itself flags included.
+    pub fn skipped_events(&self) -> u64 {
+        self.skipped.values().copied().sum::<Amount>().events
+    }
+
+    /// The events that have no weight. One that the generator itself flags is no event.
+    pub fn lost(&self) -> Amount {
+        let causes = (self.skipped.iter()).filter(|(skip, _)| **skip != Skip::ErrorFlag);
+        causes.map(|(_, &amount)| amount).sum()
+    }
+
+    /// The events that passed the cuts, whether they have a weight or not.
+    pub fn kept(&self) -> Amount {
+        let mut kept = self.lost();
+        kept += Amount {
+            events: self.all.events,
+            weight: self.used_weight,
+        };
+        kept
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.all.events == 0 && self.skipped.is_empty()
+    }
+
+    /// The unpolarized cross section over the generated one.
+    pub fn mean_u(&self) -> f64 {
+        match self.all.count / self.used_weight {
+            u if u.is_finite() && u > 0.0 => u,
+            _ => 1.0,
+        }
+    }
+}
+
+pub fn not_booked(id: i32) -> Error {
+    Error::argument(format!("no asymmetry {id} is booked. Book it first"))
+}

@@ -1,0 +1,61 @@
+//! What the user must know of the weights of a generator's files.
+
+use super::fit::Fit;
+use super::source::Generator;
+use crate::physics::electroweak::Exchange;
+use crate::weigher::Rules;
+
+impl Fit {
+    /// The rules, with the boson of the first event.
+    fn first_rules(&self) -> Rules {
+        let mut rules = *self.weigher.rules();
+        rules.exchange = self.first_exchange.unwrap_or(rules.exchange);
+        rules
+    }
+
+    /// The weigher's description, with the notes on this generator.
+    pub fn describe(&self) -> String {
+        let mut shown = self.weigher.clone();
+        shown.set_rules(self.first_rules());
+        let mut text = shown.to_string();
+        let reweighs = (self.source.has_densities && shown.rules().scheme.is_by_flavour()).then_some(
+            "the unpolarized set need not be the generator's: u = F/xf turns the file's density into it",
+        );
+        for note in reweighs.into_iter().chain(self.doubts()) {
+            text += &format!("\nNOTE: {note}.");
+        }
+        text
+    }
+
+    /// What could make the weights of this generator's files wrong.
+    pub fn doubts(&self) -> Vec<&'static str> {
+        let rules = self.first_rules();
+        let generator = self.source.generator;
+        let mut doubts = Vec::new();
+        let is_assumed = generator.may_have_z() && self.weigher.options.exchange.is_none();
+        if is_assumed && rules.exchange == Exchange::Neutral {
+            doubts.push(
+                "the file does not say whether the Z was on. If it was not, give `exchange` photon",
+            );
+        }
+        doubts.push(match generator {
+            Generator::Pepsi => {
+                "the file does not say whether the run was polarized. \
+                 The weights are right only if it was not"
+            }
+            Generator::Djangoh if rules.beam_polarization == 0.0 => {
+                "the file does not say whether the beam was polarized. \
+                 If it was, give `beam_polarization`"
+            }
+            Generator::OtherHepMc => {
+                "no real file of this generator has been tried. Check x, y and q2 against its own"
+            }
+            Generator::FinalHepMc | Generator::FinalLund => {
+                "x, y and Q2 are those of the final lepton, \
+                 so QED radiation in the events biases the weights"
+            }
+            _ => return doubts,
+        });
+        doubts
+    }
+}
