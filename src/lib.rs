@@ -11,7 +11,8 @@
 //! settings.polarized_switch = 4; // GRSV-96 LO
 //! let weigher = Weigher::new(&settings)?;
 //!
-//! let event = Event { x: 0.2, y: 0.5, q2: 10.0, nucleon: 1, process: 1, flavour: 2, ..Event::default() };
+//! let kinematics = Event { x: 0.2, y: 0.5, q2: 10.0, ..Event::default() };
+//! let event = Event { nucleon: 1, process: 1, flavour: 2, ..kinematics };
 //! let weight = weigher.weigh(&event);
 //! assert_eq!(weight.a_ll, 0.6);
 //!

@@ -71,7 +71,8 @@ pub fn in_directory(directory: &Path, output: &Path) -> Result<Vec<PathBuf>> {
     };
     let (taken, others): (Vec<_>, Vec<_>) = paths.into_iter().partition(is_taken);
     if taken.is_empty() {
-        let mend = "For other names or subdirectories, use: find DIRECTORY -name PATTERN | poldis merge -o OUT --from -";
+        let mend = "For other names or subdirectories, use: find DIRECTORY -name PATTERN | poldis \
+            merge -o OUT --from -";
         return Err(Error::file(directory, "holds no *.json file to merge").with_mend(mend));
     }
 

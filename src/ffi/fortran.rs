@@ -107,7 +107,8 @@ pub unsafe extern "C" fn poldis_book_(
                 "NBINS = {bins}, but must lie between 1 and {MAX_BINS}"
             )));
         };
-        // SAFETY: the caller's promise. Before version 8, gfortran passed only 32 bits of the length.
+        // SAFETY: the caller's promise. Before version 8, gfortran passed only 32 bits of the
+        // length.
         let (title, edges) = unsafe {
             (
                 std::slice::from_raw_parts(title, length as u32 as usize),
@@ -165,7 +166,8 @@ pub extern "C" fn poldis_internal_lepto() {
 }
 
 /// # Safety
-/// The names reach at least to the first unknown one, or else are 20, and each known one has a value.
+/// The names reach at least to the first unknown one, or else are 20, and each known one has a
+/// value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn poldis_internal_pdfset(names: *mut [u8; 20], values: *const f64) {
     // SAFETY: the caller's promise. No name after the first unknown one is asked for.

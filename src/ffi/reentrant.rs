@@ -55,7 +55,8 @@ unsafe fn settings(
         (0 | 1, 0 | 1, 0)
     ) {
         return Err(Error::setting(
-            "by_nucleon and scale_q2_4m2 must be 0 or 1, and reserved 0. Start from poldis_default_settings()",
+            "by_nucleon and scale_q2_4m2 must be 0 or 1, and reserved 0. Start from \
+             poldis_default_settings()",
         ));
     }
     // SAFETY: the caller's promise.

@@ -44,7 +44,8 @@ pub fn unwritable(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::file(path, format!("cannot be written: {cause}"))
 }
 
-/// A file that is written beside its destination under a hidden name, and removed unless it is committed.
+/// A file that is written beside its destination under a hidden name, and removed unless it is
+/// committed.
 pub struct AtomicFile {
     file: File,
     temporary: PathBuf,

@@ -61,7 +61,8 @@ impl Supplier {
             ]),
             Self::Lhapdf => Some([
                 "PDFSET is LHAPDF's, to which PDFLIB's codes mean other sets",
-                "put its LHAPDF ID in LST(15) with LST(16) = 2, or link libpoldis-pdflib.a in place of LHAPDF",
+                "put its LHAPDF ID in LST(15) with LST(16) = 2, or link libpoldis-pdflib.a in \
+                 place of LHAPDF",
             ]),
             Self::OwnRoutine => Some([
                 "this LEPTO has a density routine of its own",
@@ -144,7 +145,8 @@ impl SetChoice {
 
     pub fn refusal(self) -> Error {
         Error::setting(format!(
-            "{self} is not available. Built in are {UNPOLARIZED_SETS}; other sets need real PDFLIB or {VARIABLE}"
+            "{self} is not available. Built in are {UNPOLARIZED_SETS}; other sets need real PDFLIB \
+             or {VARIABLE}"
         ))
     }
 
@@ -198,8 +200,8 @@ impl SetChoice {
     }
 }
 
-/// Whether LEPTO really draws from this set. It does not if its densities are patched or frozen, nor
-/// if ours only approximates PDFLIB's, as the built-in MRSA′ does.
+/// Whether LEPTO really draws from this set. It does not if its densities are patched or frozen,
+/// nor if ours only approximates PDFLIB's, as the built-in MRSA′ does.
 pub fn is_leptos(host: &impl Host, set: &Unpolarized) -> bool {
     let leptos = host.lepto_densities();
     [(0.015_625, 8.0), (0.25, 32.0)].into_iter().all(|(x, q2)| {

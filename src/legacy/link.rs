@@ -32,11 +32,14 @@ pub fn switch(host: &impl Host, index: usize) -> Result<i32> {
     let as_real = f32::from_bits(value as u32);
     if value == UNSURE && host.declared()[0].is_some_and(|block| block.origin == Contents::Unsure) {
         Err(Error::setting(
-            "/POLDISU/ started as all zeros, and this link does not show whether a BLOCK DATA meant that. Assign POLLST(1) and POLLST(4) before POLINI (the defaults are 2 and 2), or add libpoldis.a to the link line in place of -lpoldis",
+            "/POLDISU/ started as all zeros, and this link does not show whether a BLOCK DATA \
+             meant that. Assign POLLST(1) and POLLST(4) before POLINI (the defaults are 2 and 2), \
+             or add libpoldis.a to the link line in place of -lpoldis",
         ))
     } else if (1.0..1e4).contains(&as_real.abs()) && as_real.fract() == 0.0 {
         Err(Error::setting(format!(
-            "POLLST({index}) holds the REAL number {as_real:?}. Declare INTEGER POLLST and DOUBLE PRECISION POLPAR, or INCLUDE 'poldis.inc'"
+            "POLLST({index}) holds the REAL number {as_real:?}. Declare INTEGER POLLST and DOUBLE \
+             PRECISION POLPAR, or INCLUDE 'poldis.inc'"
         )))
     } else {
         Ok(value)
@@ -48,7 +51,8 @@ pub fn masses_in_mev(host: &impl Host) -> Result<[i32; 2]> {
     let mass = |index| match switch(host, index)? {
         mev if mev == 0 || is_mass(f64::from(mev) / 1000.0) => Ok(mev),
         mev => Err(Error::setting(format!(
-            "POLLST({index}) = {mev} is no heavy-quark mass. Set it in MeV, from 100 up, or to 0 for JETSET's"
+            "POLLST({index}) = {mev} is no heavy-quark mass. Set it in MeV, from 100 up, or to 0 \
+             for JETSET's"
         ))),
     };
     Ok([mass(7)?, mass(8)?])
@@ -83,7 +87,8 @@ pub fn check(host: &impl Host) -> Result<()> {
     for (block, (name, size, members)) in host.declared().into_iter().zip(expected) {
         if let Some(block) = block.filter(|block| block.size != size as u64) {
             return Err(Error::setting(format!(
-                "the program's common block {name} has {} bytes, and ours has {size}: {members}. Declare it so, and compile without -fdefault-real-8 and -fdefault-integer-8",
+                "the program's common block {name} has {} bytes, and ours has {size}: {members}. \
+                 Declare it so, and compile without -fdefault-real-8 and -fdefault-integer-8",
                 block.size
             )));
         }
@@ -99,7 +104,8 @@ pub fn check(host: &impl Host) -> Result<()> {
     ];
     match lost.into_iter().flatten().next() {
         Some(owner) => Err(Error::setting(format!(
-            "{owner}'s defaults are missing, because the linker left its BLOCK DATA in the archive. Add -Wl,-u,leptod_,-u,ludata_,-u,pydata_ to the link line"
+            "{owner}'s defaults are missing, because the linker left its BLOCK DATA in the \
+             archive. Add -Wl,-u,leptod_,-u,ludata_,-u,pydata_ to the link line"
         ))),
         None => Ok(()),
     }

@@ -1,4 +1,5 @@
-//! POLDIS_SEED, which goes into JETSET's MRLU(1). The stand-in generator takes its seed from there too.
+//! POLDIS_SEED, which goes into JETSET's MRLU(1). The stand-in generator takes its seed from there
+//! too.
 
 use super::host::Host;
 use crate::error::{Error, Result};
@@ -33,7 +34,8 @@ impl Seed {
         self.0.get_or_init(|| seed);
         let Some([number, taken_up]) = host.blocks().ludatr else {
             return Ok(Some(
-                "WARNING: POLDIS_SEED has no effect, for neither JETSET nor the stand-in generator is linked".into(),
+                "WARNING: POLDIS_SEED has no effect, for neither JETSET nor the stand-in generator \
+                 is linked".into(),
             ));
         };
         number.set(seed);

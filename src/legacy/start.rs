@@ -129,7 +129,8 @@ fn results_path(name: String) -> Result<PathBuf> {
     Ok(path)
 }
 
-/// Asks LEPTO for the partner, where the host can serve it. `earlier` is what the last POLINI wrote.
+/// Asks LEPTO for the partner, where the host can serve it. `earlier` is what the last POLINI
+/// wrote.
 fn ask_for_partner(
     log: &mut Log<impl Host>,
     code: i32,

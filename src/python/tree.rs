@@ -112,7 +112,8 @@ fn reading(
 }
 
 impl Entries<'_> {
-    /// The entries' records, whose lines are the entries' indices. `read` counts the entries of the file.
+    /// The entries' records, whose lines are the entries' indices. `read` counts the entries of the
+    /// file.
     pub fn chunk(
         &self,
         py: Python,

@@ -39,7 +39,8 @@ impl Bias {
 
     /// The biases that the counts of one kind of runs show.
     pub fn shown_by(sums: &Sums) -> impl Iterator<Item = Self> {
-        let (lost, kept) = (sums.lost(), sums.kept());
+        let lost = sums.lost();
+        let kept = sums.kept();
         let many_skipped = Self::is_many_skipped(lost.events as f64, kept.events as f64)
             || Self::is_many_skipped(lost.weight, kept.weight);
         let flagged = sums.edges[edge::SMALL_SHARE.ilog2() as usize];

@@ -5,6 +5,7 @@ use super::conditions::{Conditions, TargetUsed};
 use super::content::Content;
 use super::estimate::Quantity;
 use super::normalization::Normalized;
+use super::run::Part;
 use super::sums::Sums;
 use super::survey::MANY_NUCLEONS;
 use super::way::Way;
@@ -70,7 +71,9 @@ impl Content {
         }
         let mut seen = BTreeSet::new();
         let mut first_events = self.parts().filter_map(|part| part.first_event.as_ref());
-        if first_events.any(|event| !seen.insert(event)) {
+        let is_cut = |part: &Part| part.offer.start.events + part.kept.events < part.offer.end.events;
+let cuts_overlap = biases.contains(&Bias::SharedEvents) && self.parts().any(is_cut);
+if !cuts_overlap && first_events.any(|event| !seen.insert(event)) {
             biases.remove(&Bias::SharedEvents);
             biases.insert(Bias::EqualSeeds);
         }

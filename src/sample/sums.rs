@@ -82,8 +82,8 @@ impl Sums {
         sums
     }
 
-    /// The event's bins of x and Q². Their tallies start to load while the event is weighed, since a
-    /// generator empties the caches between events.
+    /// The event's bins of x and Q². Their tallies start to load while the event is weighed, since
+    /// a generator empties the caches between events.
     #[inline(always)]
     pub fn locate(&self, event: &Event) -> [Option<usize>; 2] {
         self.all.prefetch();

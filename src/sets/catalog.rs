@@ -33,7 +33,8 @@ pub const GRV94_HO: i32 = 5006;
 pub const MRSA: i32 = 3039;
 pub const UNPOLARIZED_SETS: &str =
     "1010 (DO 1.1), 3039 (MRSA'), 5005 (GRV-94 LO) and 5006 (GRV-94 HO)";
-pub const POLARIZED_SETS: &str = "-1 (unpolarized), 0 (internal), 1 (GS-95), 2 (GS-96 LO), 3 (GS-96 NLO), 4 (GRSV-96 LO) or 5 (GRSV-96 NLO)";
+pub const POLARIZED_SETS: &str = "-1 (unpolarized), 0 (internal), 1 (GS-95), 2 (GS-96 LO), 3 \
+    (GS-96 NLO), 4 (GRSV-96 LO) or 5 (GRSV-96 NLO)";
 
 pub struct PolarizedSet {
     pub identity: Identity,
@@ -67,7 +68,7 @@ pub fn absent_directory() -> Option<PathBuf> {
 
 /// The value of POLLST(1) that a name stands for. A larger number is an LHAPDF ID.
 pub fn as_switch(name: &str) -> Option<i32> {
-    name.parse().ok().filter(|&number| number < 100)
+    name.parse().ok().filter(|&number| number <= 5)
 }
 
 /// The code of the built-in unpolarized set that a name stands for.

@@ -88,6 +88,9 @@ impl Polarized {
                 // An unrelated file may have a set's name.
                 Err(error) => lhapdf::Set::load(name).map_err(|_| error)?,
             }
+        } else if name.parse::<u32>().is_ok() {
+            let mend = format!("The built-in sets are {}", catalog::POLARIZED_SETS);
+            lhapdf::Set::load(name).map_err(|error| error.with_mend(&mend))?
         } else {
             lhapdf::Set::load(name)?
         };

@@ -18,8 +18,10 @@ impl Fit {
         let mut shown = self.weigher.clone();
         shown.set_rules(self.first_rules());
         let mut text = shown.to_string();
-        let reweighs = (self.source.has_densities && shown.rules().scheme.is_by_flavour()).then_some(
-            "the unpolarized set need not be the generator's: u = F/xf turns the file's density into it",
+        let is_reweighted = self.source.has_densities && shown.rules().scheme.is_by_flavour();
+        let reweighs = is_reweighted.then_some(
+            "the unpolarized set need not be the generator's: u = F/xf turns the file's density \
+             into it",
         );
         for note in reweighs.into_iter().chain(self.doubts()) {
             text += &format!("\nNOTE: {note}.");

@@ -13,7 +13,8 @@ use std::path::Path;
 /// One event of a file, ready to be weighed in the scheme that it was read for.
 #[derive(Clone, Copy, Debug)]
 pub struct Record {
-    /// The file's own number of the event. Those of a LUND file count from 1. A table's rows have none.
+    /// The file's own number of the event. Those of a LUND file count from 1. A table's rows have
+    /// none.
     pub number: Option<i64>,
     /// The event's first line.
     pub line: usize,

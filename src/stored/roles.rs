@@ -188,15 +188,17 @@ impl<'a> Casting<'a> {
         };
         match (&places[..], chosen) {
             ([], None) => Ok(None),
-            ([], Some(name)) => {
-                Err(self.refusal(format!("there is no column {}, which `columns` names", quoted(name))))
-            }
+            ([], Some(name)) => Err(self.refusal(format!(
+                "there is no column {}, which `columns` names",
+                quoted(name)
+            ))),
             (&[place], _) => {
                 self.used.push((place, role));
                 Ok(Some(place))
             }
             ([a, b, ..], _) => Err(self.refusal(format!(
-                "columns {} and {} both mean {own}. Choose one with `columns` {own}=NAME, or rename the other",
+                "columns {} and {} both mean {own}. Choose one with `columns` {own}=NAME, or \
+                 rename the other",
                 a + 1,
                 b + 1
             ))),

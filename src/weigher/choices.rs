@@ -367,7 +367,8 @@ impl Choice {
         let found = CHOICES.iter().find(|choice| choice.keyword == plain);
         found.ok_or_else(|| {
             let known: Vec<_> = CHOICES.iter().map(|choice| choice.keyword).collect();
-            let (keyword, known) = (quoted(keyword), known.join(", "));
+            let known = known.join(", ");
+            let keyword = quoted(keyword);
             Error::setting(format!("{keyword} is no keyword; these are: {known}"))
         })
     }
@@ -381,8 +382,8 @@ impl Choice {
     fn apply(&self, options: &mut Options, value: &str, spelling: &str) -> Result<()> {
         let mut changed = options.clone();
         (self.set)(&mut changed, value.trim()).ok_or_else(|| {
-            let (value, values) = (quoted(value), self.values);
-            Error::setting(format!("{spelling} is {value}. Set it to {values}"))
+            let value = quoted(value);
+            Error::setting(format!("{spelling} is {value}. Set it to {}", self.values))
         })?;
         changed.given.push(self.keyword);
         *options = changed;

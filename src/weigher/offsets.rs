@@ -1,8 +1,8 @@
 //! What the paper's weights average to at each (x, y, Q²), in the events that LEPTO really makes.
 //! The scheme `matched` gives the difference from the prediction to the leading-order events.
 //!
-//! The integrals are kept on the prediction's lattice. Each is worked out when the first event needs
-//! it, since a run covers only a small part of the lattice, and few of the layers.
+//! The integrals are kept on the prediction's lattice. Each is worked out when the first event
+//! needs it, since a run covers only a small part of the lattice, and few of the layers.
 
 use super::first_order::{self, CLASSES, ClassDensities, LAYERS};
 use super::options::Generation;

@@ -69,8 +69,9 @@ pub struct Predictor {
 }
 
 impl Predictor {
-    /// Loads the sets as a [`crate::Weigher`] does. There is no generator here, so the settings' unpolarized set is the partner. The prediction is
-    /// the one that a weigher with the same settings and options averages to.
+    /// Loads the sets as a [`crate::Weigher`] does. There is no generator here, so the settings'
+    /// unpolarized set is the partner. The prediction is the one that a weigher with the same
+    /// settings and options averages to.
     pub fn new(settings: &Settings, options: &Options) -> Result<Self, Error> {
         Self::load(&options.over(settings)?)
     }

@@ -22,7 +22,7 @@ pub fn column(table: &str, name: &str) -> Vec<f64> {
         .collect()
 }
 
-/// A_LL of the first subset and its error, from a results file.
+/// A_LL of the first subset and its error, from a results file. An unknown error is NaN.
 pub fn a_ll(desk: &Desk, file: &str) -> [f64; 2] {
     let csv = desk.poldis(&format!("show --format csv {file}")).ok().out;
     let rows: Vec<Vec<&str>> = csv
@@ -31,9 +31,10 @@ pub fn a_ll(desk: &Desk, file: &str) -> [f64; 2] {
         .map(|line| line.split(',').collect())
         .collect();
     ["a_ll", "a_ll_error"].map(|name| {
-        rows[1][rows[0].iter().position(|&cell| cell == name).unwrap()]
-            .parse()
-            .unwrap()
+        match rows[1][rows[0].iter().position(|&cell| cell == name).unwrap()] {
+            "" => f64::NAN,
+            cell => cell.parse().unwrap(),
+        }
     })
 }
 

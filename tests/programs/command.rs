@@ -53,7 +53,7 @@ fn a_stored_version_1_file_opens_whole_even_reformatted() {
 }
 
 #[test]
-fn stored_version_2_files_open_whole() {
+fn stored_files_of_later_versions_open_whole() {
     let desk = Desk::new();
     for (stored, printed) in [
         (
@@ -64,10 +64,21 @@ fn stored_version_2_files_open_whole() {
             include_str!("stored/results-v2-weak.json"),
             include_str!("stored/results-v2-weak.txt"),
         ),
+        (
+            include_str!("stored/results-v2-bins.json"),
+            include_str!("stored/results-v2-bins.txt"),
+        ),
+        (
+            include_str!("stored/results-v3.json"),
+            include_str!("stored/results-v3.txt"),
+        ),
     ] {
         desk.write("old.json", stored);
-        desk.poldis("show old.json")
-            .says(&printed.lines().collect::<Vec<_>>());
+        desk.poldis("merge --replace -o again.json old.json").ok();
+        for file in ["old.json", "again.json"] {
+            desk.poldis(&format!("show {file}"))
+                .says(&printed.lines().collect::<Vec<_>>());
+        }
     }
 }
 
@@ -89,7 +100,7 @@ fn help_succeeds_and_wrong_usage_is_status_2() {
         "frobnicate",
         "merge a",
         "show --format xml a",
-        "weigh a --target 2",
+        "weigh a --threads many",
     ] {
         assert_eq!(desk.poldis(arguments).status, Some(2), "{arguments}");
     }

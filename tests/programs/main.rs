@@ -1,7 +1,9 @@
 //! Tests of the built libraries and command, used as a user would: compiled against, linked and run.
 
 mod biases;
+mod choices;
 mod columns;
+mod combining;
 mod command;
 mod densities;
 mod examples;
@@ -10,6 +12,7 @@ mod finding_sets;
 mod hosts;
 mod htcondor;
 mod installing;
+mod interrupts;
 mod linking;
 mod merging;
 mod modern;

@@ -51,17 +51,17 @@ fn merge_refuses_by_name_and_warns_of_equal_seeds() {
     ] {
         job(&desk, file, seed, settings);
     }
-    desk.sh("cp a copy && head -c 3000 b >short && sed 's/\"events\":420/\"events\":421/' b >edited && sed 's/\"version\":2/\"version\":3/' b >newer && : >empty && $B/bin/poldis merge -o ab a b").ok();
+    desk.sh("cp a copy && head -c 3000 b >short && sed 's/\"events\":420/\"events\":421/' b >edited && sed 's/\"version\":3/\"version\":4/' b >newer && : >empty && $B/bin/poldis merge -o ab a b").ok();
     let cases = [
         ("set", "polarized is GRSV-96 LO"),
         ("cut", "CUT(5) is 2.0 here, and 1.0 there"),
-        ("deuteron", "PARL(1)"),
+        ("deuteron", "the target is protons and neutrons here"),
         ("./a", "is given twice"),
         ("copy", "holds a job that a holds too"),
         ("ab", "holds a job"),
         ("short", "is damaged"),
         ("edited", "checksum"),
-        ("newer", "version 3"),
+        ("newer", "version 4"),
         ("empty", "is damaged"),
         ("script", "not a results file"),
         ("absent", "cannot be read"),

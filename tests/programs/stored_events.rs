@@ -94,7 +94,10 @@ fn the_weights_are_a_tables_and_the_rows_can_be_weighed_again() {
     assert_eq!(a_ll(&desk, "again"), a_ll(&desk, "first"));
     // Rows do not have all that a flat φ needs, so they must not pass for LEPTO's.
     desk.sh("$P weigh $F/photons.hepmc3 | $P weigh -")
-        .refused(&["all 3 events are skipped"]);
+        .refused(&[
+            "line 2: poldis weigh wrote this row",
+            "Weigh that file itself",
+        ]);
 }
 
 #[test]
@@ -120,7 +123,7 @@ fn threads_change_nothing_and_the_cross_section_is_that_of_the_weighed_events() 
         .poldis("weigh t --unpolarized 5005 -o out")
         .ok()
         .line("A ");
-    assert_near(&[sigmas[4] + sigmas[5]], &[1250.0], 0.01);
+    assert_near(&[sigmas[2] + sigmas[3]], &[1250.0], 0.01);
 }
 
 #[test]
@@ -205,8 +208,11 @@ fn bins_of_q2_combine_by_their_cross_sections() {
         "open",
         pepsi(1000.0, &[spread(50, 3.0), spread(5, 90.0)].concat()),
     );
-    desk.poldis("weigh --cross-sections open high")
-        .refused(&["high: overlaps open in Q2", "twice"]);
+    desk.poldis("weigh --cross-sections open high").refused(&[
+        "high: the runs overlap in Q2",
+        "twice",
+        "--q2-ranges",
+    ]);
     desk.poldis("weigh --cross-sections=1 low high")
         .refused(&["1 values for 2 files"]);
     desk.poldis("weigh --cross-sections $F/pythia6.txt")
@@ -231,14 +237,14 @@ fn several_files_are_one_sample_only_if_they_are_of_one_kind() {
     desk.sh("sed 's/100 100/275 275/' b >faster; $P weigh a faster -o out")
         .refused(&["other beam energies"]);
     desk.sh("$P weigh faster --results other; $P merge -o merged whole other")
-        .refused(&["PARL(21)"]);
+        .refused(&["other beam energies"]);
     desk.poldis("weigh $F/dis.hepmc3 $F/dis.hepmc2 -o out")
         .says(&["start with the same event"]);
 
     desk.write("p", "x y q2 lst24 lst25 lst22\n0.3 0.5 20 1 2 1\n");
     desk.write("n", "x y q2 lst24 lst25 lst22\n0.2 0.5 20 1 2 2\n");
     desk.poldis("weigh p n")
-        .refused(&["n, line 2", "both protons and neutrons"]);
+        .refused(&["n: ", "both protons and neutrons"]);
     assert_eq!(
         column(&desk.poldis("weigh p n --target 2,1").ok().out, "x"),
         [0.3, 0.2]

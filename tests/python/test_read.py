@@ -95,7 +95,7 @@ def test_files_of_unlike_runs_are_not_pooled_unless_their_weights_are_given(tmp_
     files = [{}, {"sigma": 10.0}, {"proton": 100.0}]
     first, rare, slow = (next(poldis.read(listing(tmp_path / str(k), 200, k, **own))) for k, own in enumerate(files))
     sample.add(weigher.weigh(first))
-    for chunk, words in [(rare, "not runs of one kind"), (slow, r"different settings: PARL\(21\)")]:
+    for chunk, words in [(rare, "not runs of one kind"), (slow, "other beam energies")]:
         with pytest.raises(ValueError, match=words):
             sample.add(weigher.weigh(chunk))
     sample = poldis.Sample()
@@ -127,7 +127,7 @@ def test_bad_input_is_named(weigher, tmp_path):
         (lambda: poldis.read(tmp_path / "letter"), OSError, "is not HepMC"),
         (lambda: poldis.read([path]), TypeError, "path must be"),
         (lambda: poldis.read(path, chunk_size=0), ValueError, "chunk_size is 0"),
-        (lambda: poldis.read(path, scheme="best"), ValueError, "scheme is"),
+        (lambda: poldis.read(path, scheme="best"), ValueError, "`scheme` is"),
         (lambda: poldis.read(path, columns={"mass": "m"}), ValueError, "columns: "),
         (lambda: poldis.Weigher(scheme="inclusive").weigh(chunk), ValueError, 'keyword scheme="inclusive"'),
         (lambda: poldis.Weigher(beam=13).weigh(chunk), OSError, "but `beam` says"),

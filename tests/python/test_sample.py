@@ -116,7 +116,7 @@ def test_unlike_or_overlapping_samples_are_refused(weigher):
     sample, other_bins = filled(weigher, 1), poldis.Sample()
     other_bins.book("z", [0, 1])
     for other, words in [
-        (filled(poldis.Weigher(polarized=4), 2), "polarized is GS-96 LO .* GRSV-96 LO"),
+        (filled(poldis.Weigher(polarized=4), 2), "polarized is GRSV-96 LO .* here, and GS-96 LO"),
         (filled(poldis.Weigher(r=0), 2), "different settings: R"),
         (other_bins, "different bookings"),
         (sample, "count twice"),
@@ -157,7 +157,7 @@ def test_bad_bookings_and_questions_are_named(weigher):
     for call, words in [
         (lambda: sample.book("z", [0, 1]), "booked with other edges"),
         (lambda: sample.book("pt", [0, 1]), "would lack the events"),
-        (lambda: poldis.Sample().book("pt", [1, 0]), "edges: bin 1"),
+        (lambda: poldis.Sample().book("pt", [1, 0]), "bin 1 runs from 1.0 to 0.0"),
         (lambda: poldis.Sample().book("t" * 201, [0, 1]), "title has more than 200"),
         (lambda: sample.bins("pt"), "'pt' is not booked"),
         (lambda: sample.asymmetry(subset=0), "subset is 0"),

@@ -17,8 +17,8 @@ from support import ROOT, assert_same_columns, command, events, run, write_set
 
 def test_the_keywords_are_the_flags_of_the_command():
     flags = set(re.findall(r"^ +(?:-\w, )?--?([\w-]+)", command("weigh", "--help"), re.MULTILINE))
-    of_files = {"output", "columns", "skip-unreadable", "threads", "results", "cross-sections", "help"}
-    keywords = {flag.replace("-", "_") for flag in flags - of_files}
+    of_files = {"output", "columns", "skip-unreadable", "threads", "results", "help"}
+    keywords = {flag.replace("-", "_") for flag in flags - of_files} | {"environment"}
     with pytest.raises(TypeError, match=r'"polarised" is no keyword') as refusal:
         poldis.Weigher(polarised=None)
     assert set(str(refusal.value).split("these are: ")[1].split(", ")) == keywords
@@ -32,10 +32,10 @@ def test_the_keywords_are_the_flags_of_the_command():
         ({"polarized": 9}, ValueError, "polarized='9'"),
         ({"polarized": ""}, ValueError, "polarized is empty"),
         ({"polarized": "no_such_set"}, (OSError, ValueError), "no_such_set"),
-        ({"r": 1.5}, ValueError, 'r is "1.5"'),
-        ({"target": 2}, ValueError, 'target is "2": write it as A,Z'),
+        ({"r": 1.5}, ValueError, '`r` is "1.5"'),
+        ({"target": 2}, ValueError, '`target` is "2". Set it to A,Z'),
         ({"target": {2, 1}}, TypeError, "target must be"),
-        ({"by_nucleon": "no"}, ValueError, "by_nucleon is .* True or False"),
+        ({"by_nucleon": "maybe"}, ValueError, "`by_nucleon` is .* on or off"),
         ({"beam_polarization": 80}, ValueError, '`beam_polarization` is "80". Set it to a number from -1'),
         ({"order": "nlo"}, ValueError, "choose the scheme inclusive or matched with `scheme`$"),
         ({"scheme": "matched"}, ValueError, "needs the cut-offs"),
@@ -44,7 +44,7 @@ def test_the_keywords_are_the_flags_of_the_command():
 )
 def test_a_bad_setting_is_named(keywords, error, words):
     with pytest.raises(error, match=words):
-        poldis.Weigher(**keywords)
+                poldis.Weigher(**keywords).weigh(x=0.1, y=0.5, q2=10, flavour=2)
 
 
 @pytest.mark.parametrize(
@@ -126,3 +126,28 @@ def test_the_command_comes_with_the_package():
     for arguments, status in [(["show", "no-such-file"], 1), (["no-such-command"], 2)]:
         failed = subprocess.run(["poldis", *arguments], capture_output=True, text=True)
         assert (failed.returncode, arguments[-1] in failed.stderr) == (status, True)
+
+
+def test_the_variables_are_obeyed_only_on_request(monkeypatch, tmp_path):
+    event = {"x": 0.1, "y": 0.5, "q2": 10, "flavour": 2}
+    default, grsv = (poldis.Weigher(**keywords).weigh(**event)["pol_1"] for keywords in ({}, {"polarized": 4}))
+    monkeypatch.setenv("POLDIS_POLARIZED", "4")
+        with pytest.warns(poldis.PoldisWarning, match="POLDIS_POLARIZED=4 has no effect"):
+        assert poldis.Weigher().weigh(**event)["pol_1"] == default != grsv
+    assert poldis.Weigher(environment=True, polarized=2).weigh(**event)["pol_1"] == default
+    pickled = pickle.dumps(obedient := poldis.Weigher(environment=True))
+    monkeypatch.delenv("POLDIS_POLARIZED")
+    assert obedient.weigh(**event)["pol_1"] == pickle.loads(pickled).weigh(**event)["pol_1"] == grsv
+
+    monkeypatch.setenv("POLDIS_RESULTS", str(tmp_path / "job.json"))
+    sample = poldis.Sample()
+    sample.add(obedient.weigh(**event))
+    sample.write()
+    assert poldis.Sample.read(tmp_path / "job.json").asymmetry()["events"] == 1
+
+
+def test_an_lhapdf_id_names_a_set_and_predict_takes_a_partner(replicas, monkeypatch, tmp_path):
+    (tmp_path / "pdfsets.index").write_text("251000 spin 1\n252000 plain 1\n")
+    monkeypatch.setenv("LHAPDF_DATA_PATH", str(tmp_path))
+    weigher = poldis.Weigher(polarized=251003, partner=252000)
+    assert weigher.predict(x=0.1, y=0.5, q2=10)["a1_1"] == pytest.approx(1.0 / 2.0, rel=1e-4)

@@ -139,7 +139,7 @@ def test_scalars_stand_for_every_event_of_any_shape(weigher):
         ({"x": pd.Series([0.1, 0.2]), "y": pd.Series([0.5, 0.6], [1, 0])}, ValueError, "y has another index than x"),
         ({"xp": 0.5, "zq": 0.5, "phi": 0}, TypeError, "needs process"),
         ({"process": [1, 2], "xp": 0.5}, TypeError, "needs zq and phi"),
-        ({"nucleon": [1, 2]}, ValueError, r"nucleon has both protons and neutrons.*target=\(A, Z\)"),
+        ({"nucleon": [1, 2]}, ValueError, "index 1: .* both protons and neutrons.*`target` as A,Z"),
     ],
 )
 def test_bad_input_is_named(weigher, change, error, words):

@@ -99,7 +99,8 @@ impl<'a> Curve<'a> {
         Some([mean, sum.error(self.quantity, self.subset)?])
     }
 
-    /// The drawn line and its error at an `x` within a filled bin. It goes on straight beyond the last centres.
+    /// The drawn line and its error at an `x` within a filled bin. It goes on straight beyond the
+    /// last centres.
     fn at(&self, x: f64) -> Option<[f64; 2]> {
         let k = self
             .bins

@@ -120,7 +120,8 @@ fn measured_points(arguments: &Arguments, across: Axis) -> Result<Vec<(Text, Vec
             tell_of(
                 path,
                 &format!(
-                    "points outside the axis, {low} to {high}, are left out: {outside}. --x-range widens it"
+                    "points outside the axis, {low} to {high}, are left out: {outside}. --x-range \
+                     widens it"
                 ),
             );
         }
@@ -162,19 +163,15 @@ fn comparison(
 ) -> String {
     let mut text = String::new();
     for (path, (_, points)) in arguments.measured.iter().zip(measured) {
-        for (source, (subset, curve)) in sources
-            .iter()
-            .flat_map(|source| source.curves.iter().map(move |curve| (source, curve)))
-        {
-            let (ours, subset, theirs) = (
-                source.path.display(),
-                &source.results.subsets[*subset],
-                path.display(),
-            );
-            text += &(printable(&format!(
-                "{ours}, subset {subset}, against {theirs}: {}",
-                agreement(curve, points)
-            )) + "\n");
+        for source in sources {
+            for (subset, curve) in &source.curves {
+                let ours = source.path.display();
+                let subset = &source.results.subsets[*subset];
+                let theirs = path.display();
+                let agreement = agreement(curve, points);
+                let line = format!("{ours}, subset {subset}, against {theirs}: {agreement}");
+                text += &(printable(&line) + "\n");
+            }
         }
     }
     text
@@ -224,16 +221,18 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             .for_each(|note| tell_of(source.path, note));
     }
     let names = source::names(&sources, arguments);
-    let (lines, across) = (
-        source::lines(&sources, &names),
-        horizontal(arguments, &sources)?,
-    );
+    let lines = source::lines(&sources, &names);
+    let across = horizontal(arguments, &sources)?;
     let measured = measured_points(arguments, across)?;
     let (title, variable) = source::title_and_variable(&sources, arguments);
-    let x_label = arguments.x_label.as_deref().or(variable).unwrap_or_else(|| {
-        tell("poldis: the booked title does not say what the bins are of. Name it with --x-label.");
-        ""
-    });
+    let x_label = arguments
+        .x_label
+        .as_deref()
+        .or(variable)
+        .unwrap_or_else(|| {
+            tell("poldis: the booked title does not say what the bins are of. Give --x-label.");
+            ""
+        });
     let y_label = arguments
         .y_label
         .as_deref()

@@ -84,7 +84,8 @@ pub fn fill_defaults(block: &Leptou) {
 fn require(holds: bool, setting: impl std::fmt::Display, allowed: &str) -> Result<()> {
     let refusal = || {
         Error::setting(format!(
-            "the stand-in generator does not implement {setting}. It has {allowed}; all else needs real LEPTO"
+            "the stand-in generator does not implement {setting}. It has {allowed}; all else needs \
+             real LEPTO"
         ))
     };
     if holds { Ok(()) } else { Err(refusal()) }
@@ -281,7 +282,8 @@ impl StandIn {
             (None, None) => "matrix elements off".into(),
         };
         host.print(&format!(
-            "LINIT: this is the poldis stand-in generator, not LEPTO: partons only, no hadrons\nLINIT: {}, {mode}: {:.6e} pb per nucleon",
+            "LINIT: this is the poldis stand-in generator, not LEPTO: partons only, no \
+             hadrons\nLINIT: {}, {mode}: {:.6e} pb per nucleon",
             printable(&setup.densities.identity.name),
             generator.sigma
         ));

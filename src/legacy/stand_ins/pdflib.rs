@@ -50,14 +50,16 @@ impl Pdflib {
         let is_named = SetChoice::served(host, [0, 0]) == SetChoice::Lhapdf;
         let Some((group, number)) = group.zip(number).or(is_named.then_some((0, 0))) else {
             return Err(Error::setting(
-                "no set is chosen. Call PDFSET with the names NPTYPE, NGROUP and NSET, or call POLINI",
+                "no set is chosen. Call PDFSET with the names NPTYPE, NGROUP and NSET, or call \
+                 POLINI",
             ));
         };
         let is_code = (1..1000).contains(&group) && (1..1000).contains(&number);
         if given[0].is_some_and(|kind| kind != 1.0) || !(is_code || is_named) {
             let kind = given[0].unwrap_or(1.0);
             return Err(Error::setting(format!(
-                "NPTYPE = {kind}, NGROUP = {group}, NSET = {number} is no set of the nucleon. Others need real PDFLIB"
+                "NPTYPE = {kind}, NGROUP = {group}, NSET = {number} is no set of the nucleon. \
+                 Others need real PDFLIB"
             )));
         }
         let choice = if is_named {
@@ -82,11 +84,9 @@ impl Pdflib {
             } else {
                 2.0
             };
-            let (nfl, lo, tmas) = (
-                given[3].unwrap_or(-5.0) as i32,
-                given[4].unwrap_or(order) as i32,
-                given[5].unwrap_or(180.0),
-            );
+            let nfl = given[3].unwrap_or(-5.0) as i32;
+            let lo = given[4].unwrap_or(order) as i32;
+            let tmas = given[5].unwrap_or(180.0);
             numbers.set(PdflibSet {
                 nptype: 1,
                 ngroup: group,
@@ -118,14 +118,16 @@ impl Pdflib {
         for k in 0..20 {
             let (name, value) = take(k, &|name| slot(name).is_some());
             let Some(slot) = slot(&name) else {
-                // PDFLIB also takes MODE and the groups' names. Ignoring one would leave the wrong set.
+                // PDFLIB also takes MODE and the groups' names. Ignoring one would leave the wrong
+                // set.
                 let is_word = word(&name).starts_with(|c: char| c.is_ascii_alphabetic());
                 if is_word
                     && given[2].is_none()
                     && SetChoice::served(host, [0, 0]) != SetChoice::Lhapdf
                 {
                     return Err(Error::setting(format!(
-                        "the name {} needs real PDFLIB. Choose the set with NPTYPE, NGROUP and NSET",
+                        "the name {} needs real PDFLIB. Choose the set with NPTYPE, NGROUP and \
+                         NSET",
                         quoted(&word(&name))
                     )));
                 }

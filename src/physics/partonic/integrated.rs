@@ -64,13 +64,12 @@ fn equal_the_integrals_of_appendix_a() {
         (Process::Fusion, 0.2, 0.6),
     ] {
         let [t, l, delta] = Integrands::at(process, xp).between([0.1, 0.85].map(Limit::at));
-        let (mut sigma, mut spin) = (0.0, 0.0);
+        let mut sigma = 0.0;
+        let mut spin = 0.0;
         for (zq, weight) in crate::math::quadrature::gauss(0.1, 0.85, 8) {
             let terms = massless(process, y, xp, zq);
-            (sigma, spin) = (
-                sigma + weight * terms.sigma[0],
-                spin + weight * terms.delta[0],
-            );
+            sigma += weight * terms.sigma[0];
+            spin += weight * terms.delta[0];
         }
         assert!(
             (y_plus(y) * t + (1.0 - y) * l - sigma).abs() < 1e-10

@@ -124,7 +124,14 @@ class Sample:
     def _unbooked(self, key: str | int) -> ValueError:
         return ValueError(f"{key!r} is not booked; these are: {[booking[1] for booking in self._booked]}")
 
-    def add(self, weighed: Weighed, fill: Mapping[str, Any] | None = None, *, where: ArrayLike | None = None, cross_section: float | None = None) -> None:
+    def add(
+        self,
+        weighed: Weighed,
+        fill: Mapping[str, Any] | None = None,
+        *,
+        where: ArrayLike | None = None,
+        cross_section: float | None = None,
+    ) -> None:
         """Add weighed events, and enter them in the booked asymmetries. On an error or Ctrl-C nothing is added.
 
         fill    for each booked title, a value for each event, or a list of values for each event (a

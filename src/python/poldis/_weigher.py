@@ -159,7 +159,9 @@ class Weigher:
         all_given: Given = (stored, arrays["mc_weight"].flatten() if "mc_weight" in arrays else None)
         columns, doubts = fitted.weigh(all_given)
         warn(fitted.warnings + doubts)
-        return Weighed([(name, array.reshape(shape)) for name, array in columns], index, fitted, all_given, self.members)
+        return Weighed(
+            [(name, array.reshape(shape)) for name, array in columns], index, fitted, all_given, self.members
+        )
 
     def _of_arrays(
         self, arrays: dict[str, Array], flat_phi: bool

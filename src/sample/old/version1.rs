@@ -13,7 +13,8 @@ use std::collections::BTreeMap;
 
 type Sentences = BTreeMap<String, String>;
 
-/// The checksum of version 1 is over the keys in their alphabetical order, the strings, and the numbers as floats.
+/// The checksum of version 1 is over the keys in their alphabetical order, the strings, and the
+/// numbers as floats.
 pub fn checksum(results: &Value) -> String {
     fn feed(value: &Value, bytes: &mut Vec<u8>) {
         match value {

@@ -66,7 +66,8 @@ fn side_by_side<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) ->
     })
 }
 
-/// Refuses a grid that ends far below the scale `q_max`: a file that was cut between two subgrids is well formed.
+/// Refuses a grid that ends far below the scale `q_max`: a file that was cut between two subgrids
+/// is well formed.
 fn check_reach(path: &Path, member: &Member, q_max: f64) -> Result<()> {
     let reached = member.knots.range().q2[1].sqrt();
     if reached < 0.5 * q_max {
@@ -107,7 +108,8 @@ impl Central {
         Err(Error::file(
             path,
             format!(
-                "{cause}, so it cannot give weights by flavour. Use a set that separates quarks from antiquarks"
+                "{cause}, so it cannot give weights by flavour. Use a set that separates quarks \
+                 from antiquarks"
             ),
         ))
     }
@@ -204,7 +206,8 @@ pub fn load_unpolarized(name: &str) -> Result<(Identity, [f64; 2], Theory, Centr
     let central = Central::read(&directory)?;
     if let Some(x) = central.negative_valence() {
         return Err(Error::setting(format!(
-            "{name} is given as the unpolarized set, but it is polarized: its u or d density is negative at x = {x}, Q2 = 10. Name an unpolarized set there"
+            "{name} is given as the unpolarized set, but it is polarized: its u or d density is \
+             negative at x = {x}, Q2 = 10. Name an unpolarized set there"
         )));
     }
     // Many sets leave Λ at zero, which PYTHIA's α_s cannot take. Those get GRV-94 LO's values.
@@ -234,7 +237,8 @@ impl Set {
         let momentum = central.momentum();
         if (0.9..1.1).contains(&momentum) && central.negative_valence().is_none() {
             return Err(Error::setting(format!(
-                "{name} is given as the polarized set, but it is unpolarized: its d density is positive and its momentum sum is {momentum:.3}. Name a polarized set there"
+                "{name} is given as the polarized set, but it is unpolarized: its d density is \
+                 positive and its momentum sum is {momentum:.3}. Name a polarized set there"
             )));
         }
         let (ensemble, mut caveats) = Ensemble::new(&directory)?;
@@ -273,7 +277,8 @@ impl Set {
         }
         if resampled > 0 {
             caveats.push(format!(
-                "for the density uncertainty, the members with other knots or another Interpolator ({resampled}) are put on member 0's grid"
+                "for the density uncertainty, the members with other knots or another Interpolator \
+                 ({resampled}) are put on member 0's grid"
             ));
         }
         let mut identity = identity(&directory, &central, text::fingerprint(fingerprints));
