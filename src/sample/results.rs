@@ -71,9 +71,10 @@ impl Content {
         }
         let mut seen = BTreeSet::new();
         let mut first_events = self.parts().filter_map(|part| part.first_event.as_ref());
-        let is_cut = |part: &Part| part.offer.start.events + part.kept.events < part.offer.end.events;
-let cuts_overlap = biases.contains(&Bias::SharedEvents) && self.parts().any(is_cut);
-if !cuts_overlap && first_events.any(|event| !seen.insert(event)) {
+        let is_cut =
+            |part: &Part| part.offer.start.events + part.kept.events < part.offer.end.events;
+        let cuts_overlap = biases.contains(&Bias::SharedEvents) && self.parts().any(is_cut);
+        if !cuts_overlap && first_events.any(|event| !seen.insert(event)) {
             biases.remove(&Bias::SharedEvents);
             biases.insert(Bias::EqualSeeds);
         }

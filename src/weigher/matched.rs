@@ -68,7 +68,6 @@ impl Weigher {
         }
         if !members.is_empty() {
             // The members' departures from the central one need only the nearest nodes.
-
             let factor = 1.0 / (a_ll * mix.share);
             nearby.add_members_roughly(&predicted.a_ll, factor, members.row(0));
             mix.subtract_members(members.row(0));

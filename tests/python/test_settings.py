@@ -44,7 +44,7 @@ def test_the_keywords_are_the_flags_of_the_command():
 )
 def test_a_bad_setting_is_named(keywords, error, words):
     with pytest.raises(error, match=words):
-                poldis.Weigher(**keywords).weigh(x=0.1, y=0.5, q2=10, flavour=2)
+        poldis.Weigher(**keywords).weigh(x=0.1, y=0.5, q2=10, flavour=2)
 
 
 @pytest.mark.parametrize(
@@ -132,7 +132,7 @@ def test_the_variables_are_obeyed_only_on_request(monkeypatch, tmp_path):
     event = {"x": 0.1, "y": 0.5, "q2": 10, "flavour": 2}
     default, grsv = (poldis.Weigher(**keywords).weigh(**event)["pol_1"] for keywords in ({}, {"polarized": 4}))
     monkeypatch.setenv("POLDIS_POLARIZED", "4")
-        with pytest.warns(poldis.PoldisWarning, match="POLDIS_POLARIZED=4 has no effect"):
+    with pytest.warns(poldis.PoldisWarning, match="POLDIS_POLARIZED=4 has no effect"):
         assert poldis.Weigher().weigh(**event)["pol_1"] == default != grsv
     assert poldis.Weigher(environment=True, polarized=2).weigh(**event)["pol_1"] == default
     pickled = pickle.dumps(obedient := poldis.Weigher(environment=True))

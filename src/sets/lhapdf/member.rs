@@ -49,11 +49,20 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> MemberReader<'a, I> {
 
     fn numbers(&mut self, numbers: &mut Vec<f64>) -> Result<()> {
         numbers.clear();
-        for word in self.line()?.split_ascii_whitespace() {
-            let value = text::number(word).filter(|v| v.abs() < VALUE_LIMIT);
-            numbers.push(value.ok_or_else(|| {
-                self.fault(format!("{} stands where a number belongs", quoted(word)))
-            })?);
+        let mut rest = self.line()?;
+        while !rest.is_empty() {
+            let start = rest;
+            let value = text::take_scientific(&mut rest).or_else(|| {
+                let word = start.split_ascii_whitespace().next()?;
+                rest = &start[word.len()..];
+                text::number(word)
+            });
+            let Some(value) = value.filter(|v| v.abs() < VALUE_LIMIT) else {
+                let word = quoted(&start[..start.len() - rest.len()]);
+                return Err(self.fault(format!("{word} stands where a number belongs")));
+            };
+            numbers.push(value);
+            rest = rest.trim_ascii_start();
         }
         Ok(())
     }
@@ -109,6 +118,7 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> MemberReader<'a, I> {
             0 => *common = listed.collect(),
             _ => common.retain(|&code| listed.clone().any(|other| other == code)),
         }
+        self.member.values.reserve(count);
         for _ in 0..count {
             self.numbers(&mut row)?;
             if row.len() != codes.len() {
