@@ -1,13 +1,14 @@
 # make run        build, then run the inclusive example (EXAMPLE=..., LEPTO_LIBS="...", LINK=shared)
 # make test       build and run the tests (LEPTO_LIBS="..." adds those with real LEPTO)
 # make test-slow  install from a tarball and from git, and weigh more than 2^31 events
+# make test-mutations  check that a flipped sign in the physics fails a test
 # make test-slurm run the Slurm example on a private one-node Slurm (as root)
 # make test-pythia weigh events of real Pythia 8, from PyPI; make bench-stored times that
 # make wheel      build the Python package into build/wheels
 # make run-python run a Python example (EXAMPLE=hadrons, open_charm or many_files; ARGS="...")
 # make install    install under PREFIX (and DESTDIR)
 # make regress    compare with the Fortran reference, event by event (ORIGINAL="...")
-# make bench      time the library (PDFLIB_LIBS="..." adds PDFLIB's STRUCTM)
+# make bench      time the library (LEPTO_LIBS="..." adds a whole job, and PDFLIB_LIBS="..." PDFLIB)
 # make pictures   redraw docs/pictures (LEPTO_LIBS="..." is needed)
 # make dist       pack the source
 

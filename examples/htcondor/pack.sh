@@ -92,7 +92,12 @@ for variable in $(awk 'BEGIN { for (name in ENVIRON) if (name ~ /^POLDIS_[A-Z0-9
     [ -n "$value" ] || continue
     case $variable in
     POLDIS_SEED | POLDIS_RESULTS) ;;
-    POLDIS_POLARIZED | POLDIS_UNPOLARIZED) pack_set "$variable" "$value" ;;
+    POLDIS_POLARIZED | POLDIS_UNPOLARIZED | POLDIS_PARTNER)
+        case $value in
+        -1 | [0-5] | 1010 | 3039 | 500[56]) pass "$variable" "$value" ;; # built in
+        *) pack_set "$variable" "$value" ;;
+        esac
+        ;;
     POLDIS_DATA)
         each "$value" add_data
         pass POLDIS_DATA "$copies"

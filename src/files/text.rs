@@ -141,16 +141,7 @@ pub fn fingerprint(bytes: impl IntoIterator<Item = u8>) -> u64 {
 
 /// [`fingerprint`] of a list of numbers. The sign of zero does not count.
 pub fn fingerprint_of(numbers: impl IntoIterator<Item = f64>) -> u64 {
-    /// What eight zero bytes multiply the hash by. Half of a polarized grid is zeros.
-    const EIGHT_ZEROS: u64 = 0x100_0000_01b3u64.wrapping_pow(8);
-    numbers.into_iter().fold(fingerprint([]), |hash, number| {
-        if number == 0.0 {
-            return hash.wrapping_mul(EIGHT_ZEROS);
-        }
-        let mut hasher = fnv::FnvHasher::with_key(hash);
-        hasher.write(&number.to_le_bytes());
-        hasher.finish()
-    })
+    fingerprint(numbers.into_iter().flat_map(|v| (v + 0.0).to_le_bytes()))
 }
 
 /// The value of an environment variable, unless it is unset or blank.

@@ -9,7 +9,7 @@ use crate::physics::skip::Skip;
 use crate::physics::weight::{FullWeight, edge};
 use crate::sample::bias::Bias;
 use crate::stored::fit::Fit;
-use crate::stored::names::{Column, weight_columns};
+use crate::stored::names::{Column, Value, weight_columns, weight_values};
 use crate::stored::record::Record;
 use crate::weigher::Members;
 use numpy::{PyReadonlyArray1, PyReadwriteArray2};
@@ -35,6 +35,7 @@ struct Findings {
 
 impl Findings {
     /// Takes note of an event, or says why the call is refused.
+    #[inline]
     fn note(&mut self, fit: &Fit, event: &Event, full: &FullWeight) -> Result<(), String> {
         self.small_share += u64::from(full.weight.edges & edge::SMALL_SHARE != 0);
         match Skip::from_code(full.weight.status) {
@@ -93,10 +94,10 @@ impl Fitted {
 
     /// Fills the `slots` of the columns, and returns the warnings.
     fn fill(&self, events: &Events, slots: &mut [Slots]) -> PyResult<Vec<String>> {
-        let columns = self.columns(events);
         let mut findings = Findings::default();
         let mut block = Vec::new();
         let mut weights = Vec::new();
+        let mut rows = Vec::new();
         in_blocks(events.count, |indices| {
             events.read(indices.clone(), &mut block);
             weights.resize(block.len(), FullWeight::default());
@@ -109,8 +110,10 @@ impl Fitted {
                     *full = self.weigh_record(&record, &mut Members::default());
                 }
             }
-            for (slots, (_, value)) in slots.iter_mut().zip(columns) {
-                slots.write(indices.start, &weights, value);
+            rows.clear();
+            rows.extend(weights.iter().map(weight_values));
+            for (column, slots) in slots.iter_mut().enumerate() {
+                slots.write(indices.start, &rows, |row| Value::Real(row[column]));
             }
             for (index, (event, full)) in indices.zip(block.iter().zip(&weights)) {
                 (findings.note(&self.fit, event, full)).map_err(|own| events.fault(index, &own))?;

@@ -88,6 +88,7 @@ fn every_way_to_name_a_set_is_packed_or_refused() {
         ("POLDIS_POLARIZED=$PWD/home/Toy/Toy.info", "Toy (LHAPDF6)"),
         ("LHAPATH=home POLDIS_POLARIZED=Toy/1", "Toy/1 (LHAPDF6)"),
         ("POLDIS_POLARIZED=home/mine.txt", "mine.txt"),
+        ("POLDIS_POLARIZED=4", "GRSV-96 LO"),
         (
             "POLDIS_DATA=home/grids:home",
             "obeying POLDIS_DATA=../data/1:../data/2",
