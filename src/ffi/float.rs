@@ -10,7 +10,6 @@ fn apart<T>(body: impl FnOnce() -> T) -> T {
 ///
 /// On x86-64 only the SSE register matters, and it is far cheaper to reach than `<fenv.h>`.
 #[cfg(target_arch = "x86_64")]
-
 pub fn without_traps<T>(body: impl FnOnce() -> T) -> T {
     use std::arch::asm;
     const MASKS: u32 = 0x1f80;

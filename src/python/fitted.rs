@@ -9,7 +9,7 @@ use crate::physics::skip::Skip;
 use crate::physics::weight::{FullWeight, edge};
 use crate::sample::bias::Bias;
 use crate::stored::fit::Fit;
-use crate::stored::names::{Column, Value, weight_columns, weight_values};
+use crate::stored::names::{Column, WEIGHTS, weight_columns};
 use crate::stored::record::Record;
 use crate::weigher::Members;
 use numpy::{PyReadonlyArray1, PyReadwriteArray2};
@@ -69,6 +69,22 @@ impl Findings {
     }
 }
 
+/// Writes the `weights` into the first columns, from the index `start` on.
+///
+/// With a constant for each column the compiler inlines its function, which saves a third of the
+/// time that a large array takes.
+fn write_columns(slots: &mut [Slots], start: usize, weights: &[FullWeight]) {
+    macro_rules! write_each {
+        ($($column:literal)*) => {
+            const _: () = assert!([$($column),*].len() == WEIGHTS.len());
+            $(if let Some(slots) = slots.get_mut($column) {
+                slots.write(start, weights, |full| WEIGHTS[$column].1(full));
+            })*
+        };
+    }
+    write_each!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+}
+
 impl Fitted {
     fn weigh_record(&self, record: &Record, members: &mut Members) -> FullWeight {
         let event = self.fit.complete(record.event);
@@ -97,7 +113,7 @@ impl Fitted {
         let mut findings = Findings::default();
         let mut block = Vec::new();
         let mut weights = Vec::new();
-        let mut rows = Vec::new();
+
         in_blocks(events.count, |indices| {
             events.read(indices.clone(), &mut block);
             weights.resize(block.len(), FullWeight::default());
@@ -110,11 +126,7 @@ impl Fitted {
                     *full = self.weigh_record(&record, &mut Members::default());
                 }
             }
-            rows.clear();
-            rows.extend(weights.iter().map(weight_values));
-            for (column, slots) in slots.iter_mut().enumerate() {
-                slots.write(indices.start, &rows, |row| Value::Real(row[column]));
-            }
+            write_columns(slots, indices.start, &weights);
             for (index, (event, full)) in indices.zip(block.iter().zip(&weights)) {
                 (findings.note(&self.fit, event, full)).map_err(|own| events.fault(index, &own))?;
             }

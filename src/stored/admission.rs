@@ -87,7 +87,7 @@ impl Fit {
 
     /// Refuses a weighed event on another nucleon than the target has. Where the user has named no
     /// target, the `first` such event decides.
-    #[inline]
+    #[inline(always)]
     pub fn check_nucleon(
         &self,
         event: &Event,

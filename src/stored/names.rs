@@ -34,7 +34,7 @@ impl Value {
 pub type Column<T> = (&'static str, fn(&T) -> Value);
 
 /// An event's weights: POLPAR(1..6), POLPAR(11..16), the status, 1 + POLPAR(10), and POLPAR(7..9).
-const WEIGHTS: [Column<FullWeight>; 17] = [
+pub const WEIGHTS: [Column<FullWeight>; 17] = [
     ("a_ll", |full| Real(full.weight.a_ll)),
     ("r", |full| Real(full.weight.r)),
     ("d", |full| Real(full.weight.d)),
@@ -55,13 +55,6 @@ const WEIGHTS: [Column<FullWeight>; 17] = [
 ];
 /// How many of the weights' columns are always there.
 pub const USUAL_WEIGHTS: usize = 13;
-
-/// The values of all the weights' columns. For a large array, that is faster than column by column.
-#[cfg(feature = "python")]
-#[inline]
-pub fn weight_values(full: &FullWeight) -> [f64; WEIGHTS.len()] {
-    WEIGHTS.map(|(_, value)| value(full).real())
-}
 
 /// The weights' columns: with u where it need not be 1, and with all for the Z and the W.
 pub fn weight_columns(has_u: bool, is_weak: bool) -> &'static [Column<FullWeight>] {

@@ -205,11 +205,12 @@ impl EventTable {
         context.mc_weight = at.weight.map_or(Ok(1.0), real)?;
         context.lst23 = at.exchange.map(whole).transpose()?;
         context.generator_xf = at.density.map(real).transpose()?;
-        let if_readable = |place: Option<usize>| real(place?).ok();
-        reading.sigma = if_readable(at.sigma);
+        let if_readable = |place: usize| real(place).ok();
+        reading.sigma = at.sigma.and_then(if_readable);
         // The weight needs neither W² nor ν, but POLASYM demands that they be finite.
         let is_finite = [at.w2, at.nu]
             .into_iter()
+            .flatten()
             .filter_map(if_readable)
             .all(f64::is_finite);
         match at.skip.map(whole).transpose()?.and_then(Skip::from_code) {

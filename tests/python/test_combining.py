@@ -7,13 +7,13 @@ import threading
 from ctypes import byref, c_double, c_size_t, c_void_p
 from pathlib import Path
 
-import c_interface
 import numpy as np
 import pandas as pd
 import pytest
-from support import IGNORE_WARNINGS, command, events, shared, write_set, write_table
 
+import c_interface
 import poldis
+from support import IGNORE_WARNINGS, command, events, shared, write_set, write_table
 
 SIGMA = 5000.0
 # 2k.P of the beams.
@@ -157,7 +157,7 @@ def test_the_keywords_of_a_sample_combine_bins_overlaps_and_nucleons(weigher):
         return np.average(run[2], weights=run[1]["mc_weight"])
 
     low, high = run(900, q2=(1, 10)), run(100, q2=(10, 100))
-    with pytest.raises(ValueError, match="not runs of one kind.*`cross_sections`"):
+    with pytest.raises(ValueError, match=r"not runs of one kind.*`cross_sections`"):
         low[0] + high[0]
     total = sum([low[0], high[0]], poldis.Sample(cross_sections=True))
     assert numbers(total)[::2] == pytest.approx((0.9 * mean(low) + 0.1 * mean(high), 1000))
@@ -202,8 +202,8 @@ def test_ctrl_c_stops_an_add_and_nothing_is_added(tmp_path):
     # The timer's thread needs the GIL, which add() releases once it works.
     timer = threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT))
     try:
+        timer.start()
         with pytest.raises(KeyboardInterrupt):
-            timer.start()
             sample.add(weighed)
     finally:
         timer.join()
