@@ -30,7 +30,7 @@ pub struct Event {
 }
 
 /// The hard subprocess, with its number in LST(24).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Process {
     #[default]
     LeadingOrder = 1,

@@ -7,7 +7,7 @@ use super::content::Content;
 use super::estimate::{Asymmetry, SingleSpin};
 use super::kind::Kind;
 use super::run::{Offer, Part, Sketch};
-use super::sums::{Slab, Sums};
+use super::sums::{Cell, Slab, Sums};
 use super::survey::{Amount, Survey};
 use super::tally::{Entry, Tally};
 use super::way::Way;
@@ -29,7 +29,11 @@ pub struct Sample {
     pub(crate) weigher: Weigher,
     pub(crate) biases: BTreeSet<Bias>,
     pub(crate) id: String,
+    /// The sums, of whose tallies only the booked ones are filled.
     pub(super) slabs: Vec<Slab>,
+    /// By slab and cell, the entries that the other tallies get when the sample is read. The limit on
+    /// `q2_ranges` keeps the slabs below 256.
+    cells: FnvHashMap<(u8, Cell), Tally>,
     /// The events that were offered one by one. A reader keeps the survey of its file itself.
     survey: Survey,
     sketch: Sketch,
@@ -64,6 +68,7 @@ impl Sample {
                 .into_iter()
                 .map(slab)
                 .collect(),
+            cells: FnvHashMap::default(),
             survey: Survey::default(),
             sketch: Sketch::default(),
             running: Tally::EMPTY,
@@ -161,7 +166,7 @@ impl Sample {
         self.entries.clear();
         let slab = self.slabs[1..].partition_point(|slab| slab.q2.from <= event.q2);
         let sums = &mut self.slabs[slab].sums;
-        let bins = sums.locate(event);
+
         let weighed = match skip {
             Some(skip) => Err(skip),
             None => self.weigher.weigh_in(event, context, &mut self.members),
@@ -169,7 +174,10 @@ impl Sample {
         let weighed = weighed.inspect_err(|&skip| {
             *sums.skipped.entry(skip).or_default() += Amount::one(context.mc_weight);
         })?;
-        let entry = sums.enter(event, bins, &weighed, context.mc_weight, &self.members);
+        let cell = sums.note(event, &weighed, context.mc_weight);
+        let entry = Entry::new(event, &weighed.full, context.mc_weight);
+        let tally = self.cells.entry((slab as u8, cell)).or_insert(Tally::EMPTY);
+        tally.enter(&entry, &self.members, 0);
         self.latest = Some((slab, entry));
         self.running.enter(&entry, &Members::default(), 0);
         self.nucleons[weighed.nucleon.index()] += 1;
@@ -187,6 +195,12 @@ impl Sample {
         for (ours, theirs) in self.slabs.iter_mut().zip(&next.slabs) {
             ours.sums.add(&theirs.sums, 1.0);
         }
+        for (&cell, tally) in &next.cells {
+            self.cells
+                .entry(cell)
+                .or_insert(Tally::EMPTY)
+                .add(tally, 1.0);
+        }
         self.sketch.add(&next.sketch);
         self.running.add(&next.running, 1.0);
         self.first_event = self.first_event.or(next.first_event);
@@ -201,13 +215,16 @@ impl Sample {
 
     /// Whether no event was kept, not even a skipped one.
     pub(crate) fn is_empty(&self) -> bool {
-        self.slabs.iter().all(|slab| slab.sums.is_empty())
+        self.cells.is_empty() && self.slabs.iter().all(|slab| slab.sums.is_empty())
     }
 
     fn tally(&self, id: i32, bin: usize) -> Result<Tally> {
         let mut sum = Tally::EMPTY;
         for slab in &self.slabs {
             sum.add(slab.sums.tally(id, bin)?, 1.0);
+        }
+        if id == 0 {
+            self.cells.values().for_each(|tally| sum.add(tally, 1.0));
         }
         Ok(sum)
     }
@@ -233,6 +250,9 @@ impl Sample {
             .map(named)
             .collect();
         let mut slabs = self.slabs.clone();
+        for (&(slab, cell), tally) in &self.cells {
+            slabs[usize::from(slab)].sums.add_cell(cell, tally);
+        }
         slabs.retain(|slab| !slab.sums.is_empty());
         if slabs.is_empty() {
             // One slab must stay, to show the bookings.

@@ -2,12 +2,12 @@
 
 use super::binned::Binned;
 use super::survey::Amount;
-use super::tally::{Entry, Tally};
+use super::tally::Tally;
 use crate::error::{Error, Result};
-use crate::physics::event::Event;
+use crate::physics::event::{Event, Process};
 use crate::physics::skip::Skip;
 use crate::physics::weight::{Weighed, edge};
-use crate::weigher::{Members, Q2Range};
+use crate::weigher::Q2Range;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -40,7 +40,7 @@ pub struct Sums {
     pub edges: [u64; edge::COUNT],
     /// Zero except in the scheme `matched`.
     pub closure: Closure,
-    /// In the order of [`crate::physics::event::Process::ALL`]. Empty in the scheme `inclusive`.
+    /// In the order of [`Process::ALL`]. Empty in the scheme `inclusive`.
     pub subprocesses: [Tally; 4],
     pub x: Binned,
     pub q2: Binned,
@@ -55,6 +55,14 @@ pub struct Sums {
 pub struct Slab {
     pub q2: Q2Range,
     pub sums: Sums,
+}
+
+/// The events that share a subprocess, a bin of x and a bin of Q², and so all standard tallies.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Cell {
+    process: Option<Process>,
+    x: u8,
+    q2: u8,
 }
 
 impl Sums {
@@ -82,39 +90,9 @@ impl Sums {
         sums
     }
 
-    /// The event's bins of x and Q². Their tallies start to load while the event is weighed, since
-    /// a generator empties the caches between events.
+    /// Takes note of a used event, and returns the cell whose tally must get its entry.
     #[inline(always)]
-    pub fn locate(&self, event: &Event) -> [Option<usize>; 2] {
-        self.all.prefetch();
-        let locate = |binned: &Binned, value| {
-            binned
-                .find(value)
-                .inspect(|&bin| binned.bin(bin).prefetch())
-        };
-        [locate(&self.x, event.x), locate(&self.q2, event.q2)]
-    }
-
-    /// Enters an event everywhere but in the booked asymmetries, and returns its entry for those.
-    #[inline(always)]
-    pub fn enter(
-        &mut self,
-        event: &Event,
-        bins: [Option<usize>; 2],
-        weighed: &Weighed,
-        mc_weight: f64,
-        members: &Members,
-    ) -> Entry {
-        let entry = Entry::new(event, &weighed.full, mc_weight);
-        self.all.enter(&entry, members, 0);
-        if let Some(process) = weighed.process {
-            self.subprocesses[process.index()].enter(&entry, members, 0);
-        }
-        for (binned, bin) in [&mut self.x, &mut self.q2].into_iter().zip(bins) {
-            if let Some(bin) = bin {
-                binned.bin_mut(bin).enter(&entry, members, 0);
-            }
-        }
+    pub fn note(&mut self, event: &Event, weighed: &Weighed, mc_weight: f64) -> Cell {
         self.used_weight += mc_weight;
         self.largest_u = self.largest_u.max(weighed.full.u);
         for (bit, count) in self.edges.iter_mut().enumerate() {
@@ -125,7 +103,23 @@ impl Sums {
             self.closure.events += events;
             self.closure.variance += events * (events - 1.0);
         }
-        entry
+        // The standard bins hold every sound event.
+        let bin = |binned: &Binned, value| binned.find(value).unwrap_or(0) as u8;
+        Cell {
+            process: weighed.process,
+            x: bin(&self.x, event.x),
+            q2: bin(&self.q2, event.q2),
+        }
+    }
+
+    /// Adds a cell's tally to each of ours that holds the cell.
+    pub fn add_cell(&mut self, cell: Cell, tally: &Tally) {
+        self.all.add(tally, 1.0);
+        if let Some(process) = cell.process {
+            self.subprocesses[process.index()].add(tally, 1.0);
+        }
+        self.x.bin_mut(cell.x.into()).add(tally, 1.0);
+        self.q2.bin_mut(cell.q2.into()).add(tally, 1.0);
     }
 
     /// Adds sums with the same bookings, whose events count `factor` times as much as they did.

@@ -4,7 +4,7 @@
 //! as when a bin is filled once for each hadron. The sums are over events, with c = kW.
 
 use crate::math::add_scaled;
-use crate::math::simd::prefetch;
+
 use crate::physics::event::Event;
 use crate::physics::weight::FullWeight;
 use crate::weigher::Members;
@@ -82,16 +82,6 @@ impl Tally {
         }),
         members: [const { Vec::new() }; 3],
     };
-
-    /// Starts to load the sums.
-    pub fn prefetch(&self) {
-        for sums in [&self.sum, &self.sum_of_squares, &self.cross] {
-            prefetch(&sums[0]);
-            prefetch(&sums[8]);
-        }
-        prefetch(&self.planning);
-        prefetch(&self.events);
-    }
 
     /// Adds an entry of an event that has made `earlier` entries here. `members` may be empty.
     pub fn enter(&mut self, entry: &Entry, members: &Members, earlier: u64) {
