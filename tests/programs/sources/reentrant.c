@@ -38,6 +38,11 @@ static void refusals(void)
     poldis_weigher_free(NULL);
 }
 
+static int same(double a, double b)
+{
+    return (a - b) * (a - b) <= 1e-24 * b * b;
+}
+
 int main(int argc, char **argv)
 {
     const poldis_poldisu untouched = poldisu_;
@@ -78,7 +83,13 @@ int main(int argc, char **argv)
         sum += weight.a_ll * weight.polarization[0];
     }
     assert(poldis_sample_get(sample, 0, 0, &all) == POLDIS_OK && poldis_sample_get(sample, 1, 1, &bin) == POLDIS_OK);
-    assert(memcmp(&all, &bin, sizeof all) == 0);
+    /* The two add the same numbers in another order. */
+    assert(all.entries == bin.entries && same(all.a_ll_density_error, bin.a_ll_density_error));
+    assert(same(all.a_1_density_error, bin.a_1_density_error));
+    for (int k = 0; k < 3; k++) {
+        assert(same(all.a_ll[k], bin.a_ll[k]) && same(all.a_ll_error[k], bin.a_ll_error[k]));
+        assert(same(all.a_1[k], bin.a_1[k]) && same(all.a_1_error[k], bin.a_1_error[k]));
+    }
     printf("@ %.15e %.15e %.15e\n", sum / EVENTS, all.a_ll[0], all.a_ll_density_error);
     assert(poldis_sample_write(sample, "no/such/place.json", 1) == POLDIS_BAD_FILE && says("no/such"));
     assert(poldis_sample_write(sample, "sample.json", 1) == POLDIS_OK);
