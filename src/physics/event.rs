@@ -169,6 +169,15 @@ pub struct Context {
     pub mass: Option<f64>,
     /// Whether the generator drew φ flat, so that a_LL is averaged over it.
     pub flat_phi: bool,
+    /// Bjorken's x and y at the hard vertex, where the event has the struck parton's. The
+    /// prediction and the bins go by these.
+    pub bjorken: Option<[f64; 2]>,
+    /// The leading-order a_LL of the photon, in an event whose lepton radiated. It replaces the
+    /// one that follows from y.
+    pub radiative_a_ll: Option<f64>,
+    /// Whether the hadrons were made without a parton, as SOPHIA makes them. The event's
+    /// subprocess and flavour are then not read, and its weight is the mean over the flavours.
+    pub is_flavourless: bool,
     pub in_force: Option<InForce>,
 }
 
@@ -180,6 +189,9 @@ impl Context {
         parton: None,
         mass: None,
         flat_phi: false,
+        bjorken: None,
+        radiative_a_ll: None,
+        is_flavourless: false,
         in_force: None,
     };
 }

@@ -23,6 +23,7 @@ pub enum Bias {
     OneNucleon,
     MixedReplay,
     PooledRows,
+    Longitudinal,
 }
 
 impl Bias {
@@ -100,6 +101,11 @@ impl fmt::Display for Bias {
                 "these rows were written from several files, and are pooled here. If those files \
                  were combined by their cross sections, the asymmetries are BIASED. Weigh the \
                  files themselves"
+            }
+            Self::Longitudinal => {
+                "the generator has F_L on, and the paper's weight is over a cross section without \
+                 it. A_LL and sigma++ - sigma+- are BIASED low, by up to a third at large y. Switch \
+                 F_L off with LST(11) = 0, or FLONG 0 in DJANGOH, or set `scheme` to inclusive"
             }
             Self::RChanged => {
                 "before POLLST(4) was changed the events had another R, so A_1 may be BIASED"

@@ -9,7 +9,7 @@ use super::results::Results;
 use super::run::Part;
 use super::way::Way;
 use crate::error::{Error, Result};
-use crate::weigher::{Dialect, Options, Q2Range};
+use crate::weigher::{Caution, Dialect, Options, Q2Range};
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
@@ -128,6 +128,10 @@ impl Combination {
 
     pub(crate) fn flag(&mut self, bias: Bias) {
         (self.content.iter_mut()).for_each(|content| _ = content.biases.insert(bias));
+    }
+
+    pub(crate) fn caution(&mut self, caution: Caution) {
+        (self.content.iter_mut()).for_each(|content| _ = content.cautions.insert(caution));
     }
 
     /// Refuses a run that is to count by a cross section which it does not have.

@@ -23,6 +23,7 @@ pub enum Caution {
     WeakFirstOrder,
     WeakA1,
     Shares,
+    MaybeLongitudinal,
 }
 
 impl Caution {
@@ -77,6 +78,11 @@ impl fmt::Display for Caution {
             Self::WeakFirstOrder => {
                 "LEPTO's first-order events have wrong parity-odd terms with weak exchange, and a \
                  wrong rate unless PARL(6) = +-1. LST(8) = 0 or `scheme` = inclusive avoids them"
+            }
+            Self::MaybeLongitudinal => {
+                "the file does not say whether the generator had F_L on, as PEPSI's and DJANGOH's \
+                 own cards have. If it had, the paper's A_LL is too low at large y. \
+                 `scheme` = inclusive mends that"
             }
             Self::Shares => {
                 "runs that overlap in Q2 were added, which is right only if each cross section \

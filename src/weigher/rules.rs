@@ -15,6 +15,9 @@ pub struct Rules {
     /// The program's own RPAR, which overrides `r`.
     pub own_r: Option<fn(f64, f64) -> f64>,
     pub target: Target,
+    /// Whether the rate of events comes from a neutron with full isospin symmetry, though their
+    /// flavour is drawn as `target` says. DJANGOH does that.
+    pub has_isospin_rate: bool,
     pub scale_q2_4m2: bool,
     /// The masses of c and b.
     pub masses: [f64; 2],
@@ -51,6 +54,7 @@ impl Rules {
         Ok(Self {
             r: R::from_switch(options.r.unwrap_or(DEFAULT_SWITCH))?,
             own_r: None,
+            has_isospin_rate: false,
             target: Target {
                 neutrons: options.target.unwrap_or(Nucleus::PROTON).checked_share()?,
                 draw: match options.by_nucleon {
