@@ -5,6 +5,7 @@
 pub mod blocks;
 mod choice;
 pub mod functions;
+mod generation;
 pub mod host;
 pub mod link;
 mod owner;

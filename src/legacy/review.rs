@@ -5,12 +5,9 @@ use super::blocks::Leptou;
 use super::choice::SetChoice;
 use super::host::Host;
 use super::stand_ins::generator::StandIn;
-use crate::error::{Error, Result};
 
 use crate::physics::electroweak::{Beam, Couplings};
-use crate::physics::lepto::{Cutoffs, Remnant};
 use crate::physics::target::{Draw, neutron_share};
-use crate::weigher::Generation;
 
 /// What a generator has taken up in LINIT.
 #[derive(Clone, Copy, PartialEq)]
@@ -154,72 +151,4 @@ pub fn couplings(host: &impl Host, run: Option<GeneratorRun>) -> Couplings {
     let masses = masses
         .filter(|masses| masses.iter().all(|&mass| mass > 1.0) && (run.is_some() || lst18 == 0));
     Couplings::of_lepto(constants, masses, lst18 >= 2)
-}
-
-/// LEPTO's cut-offs, for the scheme `matched`, which refuses what it has no model of.
-pub fn generation(leptou: &Leptou, run: Option<GeneratorRun>) -> Result<Generation> {
-    let lst = |index: usize| leptou.lst(index).get();
-    let refusal = |setting: String, allowed: &str| {
-        Err(Error::setting(format!(
-            "the scheme matched cannot follow {setting}. It needs LEPTO's cut-offs in /LEPTOU/, \
-             with {allowed}; the scheme inclusive needs none"
-        )))
-    };
-    let switch = |index: usize, holds: bool, allowed: &str| {
-        if holds {
-            Ok(())
-        } else {
-            refusal(format!("LST({index}) = {}", lst(index)), allowed)
-        }
-    };
-    switch(12, (2..=6).contains(&lst(12)), "LST(12) from 2 to 6")?;
-    switch(
-        8,
-        matches!(lst(8), 0..=5 | 12..=15),
-        "LST(8) from 0 to 5 or 12 to 15",
-    )?;
-    if matches!(lst(8), 0 | 2..=5) {
-        return Ok(Generation {
-            cutoffs: None,
-            flavours: lst(12),
-        });
-    }
-    switch(20, lst(20) == 5, "the default scheme LST(20) = 5")?;
-    switch(
-        11,
-        lst(11) == 0,
-        "no longitudinal structure function, LST(11) = 0",
-    )?;
-    switch(
-        33,
-        lst(33) != -91,
-        "the leading-order cross section as the total",
-    )?;
-    switch(13, (1..=6).contains(&lst(13)), "LST(13) from 1 to 6")?;
-    // By way of text, so that a single-precision 0.04 equals the option's.
-    let [z_min, s_min] = [8, 9].map(|k| (leptou.parl(k) as f32).to_string().parse().unwrap_or(0.0));
-    for (index, value, [low, high]) in [(8, z_min, Cutoffs::Z_RANGE), (9, s_min, Cutoffs::S_RANGE)]
-    {
-        if !(low..=high).contains(&value) {
-            refusal(
-                format!("PARL({index}) = {value}"),
-                &format!("PARL({index}) from {low} to {high}"),
-            )?;
-        }
-    }
-    let has_baryon = lst(8) == 1 && lst(14) != 0 && run.is_none_or(|run| run.is_lepto);
-    let remnant = if has_baryon {
-        Remnant::Baryon
-    } else {
-        Remnant::Parton
-    };
-    Ok(Generation {
-        cutoffs: Some(Cutoffs {
-            z_min,
-            s_min,
-            flavours: lst(13).min(5),
-            remnant,
-        }),
-        flavours: lst(12),
-    })
 }

@@ -2,10 +2,10 @@
 
 use super::loaded::Weigher;
 use super::members::Members;
-use super::ratios::{Lookup, Ratios};
+use super::ratios::Ratios;
 use crate::math::elementary::cos;
 use crate::physics::electroweak::{Current, Exchange, absorbs};
-use crate::physics::event::{Collision, Context, Event, Process, is_quark};
+use crate::physics::event::{Collision, Context, Process, is_quark};
 use crate::physics::partonic::{self, Terms};
 use crate::physics::r::depolarization;
 use crate::physics::skip::Skip;
@@ -78,20 +78,6 @@ impl Weigher {
         let is_bottom = heavy_flavour(event) != CHARM;
         let usual = self.rules.masses[usize::from(is_bottom)];
         context.mass.unwrap_or(usual)
-    }
-
-    /// Starts to load the event's cell of the table of ΔF/F, which arrives while POLASYM does its
-    /// other work. A generator empties the caches between events.
-    pub(crate) fn anticipate(&self, event: &Event) {
-        let look_up = || {
-            let table = self.polarization.table.as_ref()?;
-            let event = event.unchecked();
-            let spot = table.place(event.xi(), event.q2)?.ready()?;
-            self.blend.look_up(spot, event.parton(), event.nucleon)
-        };
-        if self.rules.scheme.is_by_flavour() {
-            look_up().inspect(Lookup::prefetch);
-        }
     }
 
     /// ξ and the scale at which an event's densities are taken.

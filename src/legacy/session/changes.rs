@@ -3,6 +3,7 @@
 use super::state::{Session, Sets, Surroundings};
 use crate::error::{Error, Result};
 use crate::legacy::choice::{self, SetChoice};
+use crate::legacy::generation::generation;
 use crate::legacy::host::Host;
 use crate::legacy::link;
 use crate::legacy::review::{self, GeneratorRun, Watched};
@@ -173,7 +174,7 @@ impl Session {
         self.take_up_target(host, run, &mut rules);
         self.take_up_boson(host, run, &mut rules);
         if rules.scheme.has_offset() {
-            rules.generation = Some(review::generation(leptou, run)?);
+            rules.generation = Some(generation(leptou, run)?);
         }
         if rules.own_r.is_none() {
             rules.r = R::from_switch(link::switch(host, 4)?)?;

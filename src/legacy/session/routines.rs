@@ -25,7 +25,6 @@ impl Session {
         let host = around.host;
         let leptou = host.leptou();
         let event = leptou.event();
-        self.sample.weigher.anticipate(&event);
         if std::mem::take(&mut self.has_ended_empty) {
             self.new_sample(host)?;
         }

@@ -54,6 +54,19 @@ pub fn leading_order(y: f64) -> f64 {
     y_minus(y) / y_plus(y)
 }
 
+/// a_LL of ℓq → ℓqγ, where the lepton radiates and keeps its helicity. With the leptons k and k′
+/// and the quarks p and p′, `s` = 2k·p, `s_out` = 2k′·p′, `u` = 2k′·p and `u_out` = 2k·p′.
+pub fn radiative(s: f64, s_out: f64, u: f64, u_out: f64) -> f64 {
+    let equal_helicities = s * s + s_out * s_out;
+    let opposite_helicities = u * u + u_out * u_out;
+    (equal_helicities - opposite_helicities) / (equal_helicities + opposite_helicities)
+}
+
+/// The y at which [`leading_order`] is `a_ll`, from (1 − y)² = (1 − a_LL)/(1 + a_LL).
+pub fn equivalent_y(a_ll: f64) -> f64 {
+    1.0 - ((1.0 - a_ll) / (1.0 + a_ll)).sqrt()
+}
+
 /// γ*q → qg, (A.4) to (A.8).
 #[inline(always)]
 pub fn compton(y: f64, xp: f64, zq: f64) -> Terms {

@@ -1,0 +1,75 @@
+//! How LEPTO chooses the subprocess, as the scheme `matched` must know it.
+
+use super::blocks::Leptou;
+use super::review::GeneratorRun;
+use crate::error::{Error, Result};
+use crate::physics::lepto::{Cutoffs, Remnant};
+use crate::weigher::Generation;
+
+/// LEPTO's cut-offs, for the scheme `matched`, which refuses what it has no model of.
+pub fn generation(leptou: &Leptou, run: Option<GeneratorRun>) -> Result<Generation> {
+    let lst = |index: usize| leptou.lst(index).get();
+    let refusal = |setting: String, allowed: &str| {
+        Err(Error::setting(format!(
+            "the scheme matched cannot follow {setting}. It needs LEPTO's cut-offs in /LEPTOU/, \
+             with {allowed}; the scheme inclusive needs none"
+        )))
+    };
+    let switch = |index: usize, holds: bool, allowed: &str| {
+        if holds {
+            Ok(())
+        } else {
+            refusal(format!("LST({index}) = {}", lst(index)), allowed)
+        }
+    };
+    switch(12, (2..=6).contains(&lst(12)), "LST(12) from 2 to 6")?;
+    switch(
+        8,
+        matches!(lst(8), 0..=5 | 12..=15),
+        "LST(8) from 0 to 5 or 12 to 15",
+    )?;
+    if matches!(lst(8), 0 | 2..=5) {
+        return Ok(Generation {
+            cutoffs: None,
+            flavours: lst(12),
+        });
+    }
+    switch(20, lst(20) == 5, "the default scheme LST(20) = 5")?;
+    switch(
+        11,
+        lst(11) == 0,
+        "no longitudinal structure function, LST(11) = 0",
+    )?;
+    switch(
+        33,
+        lst(33) != -91,
+        "the leading-order cross section as the total",
+    )?;
+    switch(13, (1..=6).contains(&lst(13)), "LST(13) from 1 to 6")?;
+    // By way of text, so that a single-precision 0.04 equals the option's.
+    let [z_min, s_min] = [8, 9].map(|k| (leptou.parl(k) as f32).to_string().parse().unwrap_or(0.0));
+    for (index, value, [low, high]) in [(8, z_min, Cutoffs::Z_RANGE), (9, s_min, Cutoffs::S_RANGE)]
+    {
+        if !(low..=high).contains(&value) {
+            refusal(
+                format!("PARL({index}) = {value}"),
+                &format!("PARL({index}) from {low} to {high}"),
+            )?;
+        }
+    }
+    let has_baryon = lst(8) == 1 && lst(14) != 0 && run.is_none_or(|run| run.is_lepto);
+    let remnant = if has_baryon {
+        Remnant::Baryon
+    } else {
+        Remnant::Parton
+    };
+    Ok(Generation {
+        cutoffs: Some(Cutoffs {
+            z_min,
+            s_min,
+            flavours: lst(13).min(5),
+            remnant,
+        }),
+        flavours: lst(12),
+    })
+}
