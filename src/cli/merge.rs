@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::files::atomic::AtomicFile;
 use crate::quoting::shown;
 use crate::sample::Combination;
+use crate::sample::bias::Bias;
 use std::collections::{HashMap, HashSet};
 use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
@@ -178,7 +179,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     total.content_mut()?.merged = true;
     let results = total.results()?;
-    results.biases.iter().for_each(warn);
+    // Equal seeds have been warned of already, with the names of the files.
+    let said = Bias::EqualSeeds.to_string();
+    let banners = results.banners();
+    (banners.iter().filter(|&banner| *banner != said)).for_each(warn);
     let turn = take_turn(output);
     if !arguments.replace {
         keep_earlier_jobs(output, &total)?;

@@ -140,7 +140,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Format::Table => print(table(&results).map_err(Error::argument)?).map(drop),
         Format::Csv => {
             // The table has the warnings in it, and a spreadsheet has no place for them.
-            results.biases.iter().for_each(super::console::warn);
+            results.banners().iter().for_each(super::console::warn);
             (results.cautions.iter()).for_each(|caution| tell(Dialect::Variables.spell(caution)));
             print(csv(&results).map_err(Error::argument)?).map(drop)
         }

@@ -57,11 +57,12 @@ pub fn generation(leptou: &Leptou, run: Option<GeneratorRun>) -> Result<Generati
             )?;
         }
     }
-    let has_baryon = lst(8) == 1 && lst(14) != 0 && run.is_none_or(|run| run.is_lepto);
-    let remnant = if has_baryon {
-        Remnant::Baryon
-    } else {
-        Remnant::Parton
+    let is_stand_in = run.is_some_and(|run| !run.is_lepto);
+    let remnant = match (lst(8), lst(14)) {
+        _ if is_stand_in => Remnant::Parton,
+        (1, 0) => Remnant::Parton,
+        (1, _) => Remnant::Baryon,
+        _ => Remnant::Showers,
     };
     Ok(Generation {
         cutoffs: Some(Cutoffs {

@@ -67,8 +67,9 @@ impl Rows {
         }
     }
 
-    /// Adds to `sums` the rows that `terms` names, each times its weight and `factor`.
-    pub fn add_to(&self, sums: &mut [Lanes], terms: &[(usize, f32); 16], factor: f64) {
+    /// Adds to `sums` the rows that `terms` names, each times its weight and `factor`. The terms
+    /// come in fours.
+    pub fn add_to(&self, sums: &mut [Lanes], terms: &[(usize, f32)], factor: f64) {
         // The rows lie on many pages, whose addresses are best looked up side by side.
         (terms.iter()).for_each(|&(row, _)| prefetch(&self.row(row)[0]));
         for four in terms.as_chunks::<4>().0 {

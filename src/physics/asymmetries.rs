@@ -44,6 +44,12 @@ pub fn gamma2(x: f64, q2: f64) -> f64 {
     4.0 * MASS * MASS * x * x / q2
 }
 
+/// Whether W² = M² + Q²(1 − x)/x is too small for a nucleon and a π⁰, so that nothing is inelastic.
+pub fn is_below_pion_threshold(x: f64, q2: f64) -> bool {
+    const PION_MASS: f64 = 0.134_977;
+    q2 * (1.0 - x) < x * PION_MASS * (2.0 * MASS + PION_MASS)
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Asymmetries {
     /// 2x·F1.

@@ -188,6 +188,14 @@ pub struct Vertex {
 }
 
 impl Current {
+    /// The beam's mean helicity. A neutrino has only one.
+    pub fn mean_helicity(&self) -> f64 {
+        match self.beam.is_neutrino() {
+            true => self.beam.weak_helicity(),
+            false => self.polarization,
+        }
+    }
+
     pub fn vertex(&self, q2: f64) -> Vertex {
         let Couplings {
             masses, strengths, ..
@@ -199,11 +207,7 @@ impl Current {
         let is_neutrino = self.beam.is_neutrino();
         let charge = if is_neutrino { 0.0 } else { -1.0 };
         let isospin = if is_neutrino { 0.5 } else { -0.5 };
-        let p = if is_neutrino {
-            self.beam.weak_helicity()
-        } else {
-            self.polarization
-        };
+        let p = self.mean_helicity();
         let running = |alpha| running_alpha(q2) / alpha;
         let photon = charge * self.couplings.running_from.map_or(1.0, running);
         let z = delta.map(|delta| 2.0 * eta_z * (isospin * delta - charge * sin2_theta));
@@ -219,35 +223,6 @@ impl Current {
             weak,
             sin2_theta,
             shares: [0.5 * (1.0 - p), 0.5 * (1.0 + p)],
-        }
-    }
-
-    /// What the weak couplings make of the photon's partonic asymmetry `a_ll`, for a struck quark
-    /// or, in `fusion`, a produced one.
-    ///
-    /// With the squared couplings A for equal and B for opposite helicities of lepton and quark,
-    /// σ(λ,Λ) ∝ U_λ + λΛ·V_λ·ΔF/F. In fusion, quark and antiquark are not told apart.
-    pub fn partonic(&self, q2: f64, flavour: i32, fusion: bool, a_ll: f64) -> WeakAsymmetries {
-        let vertex = self.vertex(q2);
-        let [(u_minus, v_minus), (u_plus, v_plus)] = [0, 1].map(|helicity| {
-            let [left, right] = vertex.chiral(helicity, is_up_type(flavour));
-            // A left-handed quark field makes quarks of helicity −1, and antiquarks of +1.
-            let (a, b) = if (helicity == 0) == (flavour > 0) {
-                (left, right)
-            } else {
-                (right, left)
-            };
-            if fusion {
-                (a + b, (a + b) * a_ll)
-            } else {
-                (a + b + (a - b) * a_ll, a - b + (a + b) * a_ll)
-            }
-        });
-        let total = u_minus + u_plus;
-        WeakAsymmetries {
-            a_ll: (v_plus + v_minus) / total,
-            a_n: (v_plus - v_minus) / total,
-            u: 0.5 * total / (vertex.shares[0] * u_minus + vertex.shares[1] * u_plus),
         }
     }
 }
@@ -273,12 +248,4 @@ impl Vertex {
             (false, false) => 0.25 * weak,
         }
     }
-}
-
-/// The factors of ΔF/F in the weights for A_LL and A_N, and the unpolarized cross section over
-/// that of the polarized beam.
-pub struct WeakAsymmetries {
-    pub a_ll: f64,
-    pub a_n: f64,
-    pub u: f64,
 }

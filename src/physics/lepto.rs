@@ -18,12 +18,20 @@ pub const HEAVY_MASSES: [f64; 2] = [1.35, 5.0];
 /// JETSET's constituent masses of d, u, s, c and b, which set LEPTO's thresholds.
 const CONSTITUENT_MASSES: [f64; 5] = [0.325, 0.325, 0.5, 1.6, 5.0];
 
+/// The constituent mass of a quark or antiquark from d to b.
+pub fn constituent_mass(flavour: i32) -> f64 {
+    CONSTITUENT_MASSES[flavour.unsigned_abs() as usize - 1]
+}
+
 /// What the nucleon leaves behind in a first-order event.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Remnant {
-    /// An antiquark after Compton scattering, a gluon after fusion: with showers, or LST(14) = 0.
+    /// An antiquark after Compton scattering, and a gluon after fusion. That is the remnant with
+    /// LST(8) = 1 and LST(14) = 0, and in the stand-in generator.
     Parton,
+    /// The same at first, but the showers that follow lose some events.
+    Showers,
     /// A diquark, or a system with a baryon in it.
     Baryon,
 }
@@ -80,10 +88,10 @@ impl Cutoffs {
         let mass = *CONSTITUENT_MASSES.get(flavour.unsigned_abs() as usize - 1)?;
         // The partner of the quark whose z_q it is, and the remnant.
         let (partner, remnant) = match (process, self.remnant) {
-            (Process::Compton, Remnant::Parton) => (0.0, mass),
             (Process::Compton, Remnant::Baryon) => (0.0, BARYON),
-            (_, Remnant::Parton) => (mass, 0.0),
+            (Process::Compton, _) => (0.0, mass),
             (_, Remnant::Baryon) => (mass, BARYON),
+            _ => (mass, 0.0),
         };
         // The energies and momenta of the partner and the remnant, in the frame of the two partons.
         let s = s_hat(q2, xp);

@@ -34,7 +34,7 @@ impl Weight {
     }
 
     /// The weight for A_LL over D. That is the weight for A_1, POLPAR(14..16), unless the scheme
-    /// has a target mass or a weak prediction: [`FullWeight::a_1`] always is.
+    /// has a target mass, or the event a Z or a W: [`FullWeight::a_1`] always is.
     #[inline]
     pub fn for_a_1(&self) -> [f64; 3] {
         let factor = if self.status == 0 {
@@ -108,8 +108,8 @@ pub struct Weighed {
     pub process: Option<Process>,
     pub nucleon: Nucleon,
     pub exchange: Exchange,
-    /// For a leading-order event of the scheme `matched`: the chance that it had to be one.
-    pub share: Option<f64>,
+    /// In the scheme `matched`: what the first subset's weights for A_LL and A_1 should average to.
+    pub predicted: Option<[f64; 2]>,
 }
 
 /// No sum of squares of smaller weights overflows.
@@ -123,8 +123,11 @@ pub mod edge {
     pub const ABOVE_ONE: i32 = 8;
     pub const HEAVY_QUARK: i32 = 16;
     pub const SMALL_SHARE: i32 = 32;
+    pub const NOT_POSITIVE: i32 = 64;
+    pub const BELOW_THRESHOLD: i32 = 128;
+    pub const FLAVOURLESS: i32 = 256;
     /// How many bits there are.
-    pub const COUNT: usize = 6;
+    pub const COUNT: usize = 9;
 
     /// From whether a point is outside the polarized set's range, and the unpolarized set's.
     pub fn of_ranges([polarized, unpolarized]: [bool; 2]) -> i32 {

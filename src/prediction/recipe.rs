@@ -5,6 +5,7 @@ use super::nodes;
 use crate::error::{Error, Result};
 use crate::math::lattice::{Lattice, Point};
 use crate::memory;
+use crate::physics::asymmetries::is_below_pion_threshold;
 use crate::physics::coefficients::Order;
 use crate::physics::weight::edge;
 use crate::sets::polarized::Polarized;
@@ -100,9 +101,14 @@ impl Recipe {
             .get_or_init(|| convolution::tails(&self.lattice.x))
     }
 
-    /// The bits of [`edge`] for the sets' ranges.
-    pub fn edges(&self, x: f64, q2: f64) -> i32 {
+    /// The bits of [`edge`] for a prediction with this R, and this A_1 for each subset.
+    pub fn edges(&self, x: f64, q2: f64, r: f64, a_1: [f64; 3]) -> i32 {
+        /// The structure functions are interpolated no better than this.
+        const ROUNDING: f64 = 1e-3;
+        let is_positive = r > -ROUNDING && a_1.iter().all(|a_1| a_1.abs() < 1.0 + ROUNDING);
         edge::of_ranges(self.ranges.map(|range| range.excludes(x, q2)))
+            | (edge::NOT_POSITIVE * i32::from(!is_positive))
+            | (edge::BELOW_THRESHOLD * i32::from(is_below_pion_threshold(x, q2)))
     }
 
     pub fn point(&self, x: f64, q2: f64) -> Point {

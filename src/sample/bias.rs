@@ -1,7 +1,6 @@
 //! Reasons to distrust a result. Each stays with its results file, and with every merge of it.
 
 use super::sums::Sums;
-use crate::physics::weight::edge;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -17,7 +16,9 @@ pub enum Bias {
     OtherSet,
     SwappedSea,
     Truncated,
+    /// Weights without a sample can only be suspected. A sample measures its miss instead.
     SmallShare,
+    /// Only results files of version 2 have it.
     OtherShare,
     SharedEvents,
     OneNucleon,
@@ -38,27 +39,13 @@ impl Bias {
         flagged > all / 1000
     }
 
-    /// The biases that the counts of one kind of runs show.
-    pub fn shown_by(sums: &Sums) -> impl Iterator<Item = Self> {
+    /// The bias that the counts of one kind of runs show, if any.
+    pub fn shown_by(sums: &Sums) -> Option<Self> {
         let lost = sums.lost();
         let kept = sums.kept();
         let many_skipped = Self::is_many_skipped(lost.events as f64, kept.events as f64)
             || Self::is_many_skipped(lost.weight, kept.weight);
-        let flagged = sums.edges[edge::SMALL_SHARE.ilog2() as usize];
-        let small_share = Self::is_small_share(flagged, sums.all.events);
-        // The showers lose a few percent of first-order events. If a tenth were lost, the number
-        // that the leading-order ones imply would rise by a tenth of its variance.
-        let closure = sums.closure;
-        let events = sums.all.events as f64;
-        let allowed = 0.005 * events + 0.1 * closure.variance + 4.0 * closure.variance.sqrt();
-        let is_checked = closure.events > 0.0 && events >= 1000.0;
-        let other_share = is_checked && (closure.events - events).abs() > allowed;
-        let shown = [
-            many_skipped.then_some(Self::ManySkipped),
-            small_share.then_some(Self::SmallShare),
-            other_share.then_some(Self::OtherShare),
-        ];
-        shown.into_iter().flatten()
+        many_skipped.then_some(Self::ManySkipped)
     }
 }
 

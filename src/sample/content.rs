@@ -125,8 +125,9 @@ impl Content {
                      none. Weigh these events again with it",
                 )
             })?;
-            let tallies = kind.slabs.iter_mut().flat_map(|slab| slab.sums.tallies());
-            tallies.for_each(|tally| tally.polarize(spins[nucleon.index()]));
+            for slab in &mut kind.slabs {
+                slab.sums.polarize(spins[nucleon.index()]);
+            }
         }
         self.conditions.nucleon_spins = Some(spins);
         Ok(())

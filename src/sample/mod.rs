@@ -7,6 +7,7 @@
 pub(crate) mod bias;
 pub(crate) mod binned;
 pub(crate) mod booking;
+mod closure;
 mod combination;
 pub(crate) mod conditions;
 mod content;

@@ -174,8 +174,10 @@ impl Sample {
         let weighed = weighed.inspect_err(|&skip| {
             *sums.skipped.entry(skip).or_default() += Amount::one(context.mc_weight);
         })?;
-        let cell = sums.note(event, &weighed, context.mc_weight);
-        let entry = Entry::new(event, &weighed.full, context.mc_weight);
+        let [x, y] = context.bjorken.unwrap_or([event.x, event.y]);
+        let vertex = Event { x, y, ..*event };
+        let cell = sums.note(&vertex, &weighed, context.mc_weight);
+        let entry = Entry::new(&vertex, &weighed.full, context.mc_weight);
         let tally = self.cells.entry((slab as u8, cell)).or_insert(Tally::EMPTY);
         tally.enter(&entry, &self.members, 0);
         self.latest = Some((slab, entry));

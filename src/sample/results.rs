@@ -10,6 +10,7 @@ use super::sums::Sums;
 use super::survey::MANY_NUCLEONS;
 use super::way::Way;
 use crate::error::Result;
+use crate::physics::weight::edge;
 use crate::sets::identity::Origin;
 use crate::sets::lhapdf::Ensemble;
 use crate::weigher::Caution;
@@ -99,8 +100,21 @@ impl Content {
                 cautions.insert(Caution::FirstOrder);
                 cautions.extend(is_weak.then_some(Caution::WeakFirstOrder));
             }
-            cautions.extend(is_weak.then_some(Caution::WeakA1));
         }
+        let outside =
+            [edge::POLARIZED_RANGE, edge::UNPOLARIZED_RANGE].map(|bit| sums.with_edge(bit));
+        let by_edges = [
+            (
+                Caution::OutsideRange,
+                outside[0].max(outside[1]) > sums.all.events / 2,
+            ),
+            (Caution::NotPositive, sums.with_edge(edge::NOT_POSITIVE) > 0),
+            (
+                Caution::BelowThreshold,
+                sums.with_edge(edge::BELOW_THRESHOLD) > 0,
+            ),
+        ];
+        cautions.extend(by_edges.iter().filter(|own| own.1).map(|own| own.0));
         cautions
     }
 
@@ -134,6 +148,13 @@ impl Content {
 }
 
 impl Results {
+    /// Every reason to take the results for biased.
+    pub fn banners(&self) -> Vec<String> {
+        let miss = self.sums.closure.worst_miss(&self.sums.x.edges);
+        let biases = self.biases.iter().map(ToString::to_string);
+        biases.chain(miss.map(|miss| miss.to_string())).collect()
+    }
+
     /// σ↑↑ and σ↓↑ = ½σ⁰(1 ± A_LL) of each subset, in pb. The arrows are helicities.
     pub fn cross_sections(&self) -> [[f64; 3]; 2] {
         let a_ll = self.sums.all.means(Quantity::ALl);

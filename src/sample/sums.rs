@@ -1,6 +1,7 @@
 //! All the sums over the events that a run has kept.
 
 use super::binned::Binned;
+use super::closure::Closure;
 use super::survey::Amount;
 use super::tally::Tally;
 use crate::error::{Error, Result};
@@ -21,14 +22,6 @@ const Q2_EDGES: [f64; 18] = [
     1e12,
 ];
 
-/// The number of all events that the leading-order ones imply, if LEPTO's rule made them.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Closure {
-    pub events: f64,
-    pub variance: f64,
-}
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Sums {
@@ -38,7 +31,7 @@ pub struct Sums {
     pub largest_u: f64,
     /// The events that were used, with each bit of [`edge`].
     pub edges: [u64; edge::COUNT],
-    /// Zero except in the scheme `matched`.
+
     pub closure: Closure,
     /// In the order of [`Process::ALL`]. Empty in the scheme `inclusive`.
     pub subprocesses: [Tally; 4],
@@ -98,16 +91,16 @@ impl Sums {
         for (bit, count) in self.edges.iter_mut().enumerate() {
             *count += u64::from(weighed.full.weight.edges & (1 << bit) != 0);
         }
-        if let Some(share) = weighed.share {
-            let events = 1.0 / share;
-            self.closure.events += events;
-            self.closure.variance += events * (events - 1.0);
-        }
         // The standard bins hold every sound event.
         let bin = |binned: &Binned, value| binned.find(value).unwrap_or(0) as u8;
+        let x = bin(&self.x, event.x);
+        if let Some(predicted) = weighed.predicted {
+            let count = mc_weight * weighed.full.u;
+            self.closure.enter(x, count, &weighed.full, predicted);
+        }
         Cell {
             process: weighed.process,
-            x: bin(&self.x, event.x),
+            x,
             q2: bin(&self.q2, event.q2),
         }
     }
@@ -130,8 +123,7 @@ impl Sums {
         for (ours, theirs) in self.edges.iter_mut().zip(other.edges) {
             *ours = ours.saturating_add(theirs);
         }
-        self.closure.events += other.closure.events;
-        self.closure.variance += other.closure.variance;
+        self.closure.add(&other.closure, factor);
         for (ours, theirs) in self.subprocesses.iter_mut().zip(&other.subprocesses) {
             ours.add(theirs, factor);
         }
@@ -144,6 +136,18 @@ impl Sums {
             let weight = factor * theirs.weight;
             *self.skipped.entry(skip).or_default() += Amount { weight, ..theirs };
         }
+    }
+
+    /// Multiplies every weight by the `polarization` of the nucleon that the events struck.
+    pub fn polarize(&mut self, polarization: f64) {
+        self.closure.polarize(polarization);
+        self.tallies()
+            .for_each(|tally| tally.polarize(polarization));
+    }
+
+    /// How many of the used events have this bit of [`edge`].
+    pub fn with_edge(&self, bit: i32) -> u64 {
+        self.edges[bit.ilog2() as usize]
     }
 
     /// Every tally.

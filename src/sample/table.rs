@@ -22,6 +22,9 @@ const EDGE_MEANINGS: [&str; edge::COUNT] = [
     "with |Delta F/F| > 1, kept as it is",
     "on a struck c or b, and so weight 0",
     "matched where few events are of leading order",
+    "where the prediction breaks positivity",
+    "below the pion threshold",
+    "without a struck parton, and so with the mean weight of all flavours",
 ];
 
 /// A warning between two rules, in lines that a terminal holds.
@@ -118,7 +121,11 @@ impl Results {
         let sums = &self.sums;
         writeln!(f, "Events used      {}", sums.all.events)?;
         for (bit, (count, meaning)) in sums.edges.iter().zip(EDGE_MEANINGS).enumerate() {
-            if 1 << bit != edge::SMALL_SHARE || self.conditions.scheme.has_offset() {
+            let is_always_shown = match 1 << bit {
+                edge::SMALL_SHARE => self.conditions.scheme.has_offset(),
+                bit => bit <= edge::HEAVY_QUARK,
+            };
+            if is_always_shown || *count > 0 {
                 writeln!(f, "{count:>15}  {meaning}")?;
             }
         }
@@ -234,7 +241,7 @@ impl Results {
     }
 
     fn write(&self, f: &mut String, dialect: Dialect) -> fmt::Result {
-        for bias in &self.biases {
+        for bias in self.banners() {
             f.push_str(&banner(&dialect.spell(bias)));
         }
         self.write_settings(f, dialect)?;

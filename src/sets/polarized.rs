@@ -167,6 +167,13 @@ impl Polarized {
         }
     }
 
+    /// Likewise, but from only the four nearest nodes.
+    pub fn add_members_roughly(&self, x: f64, q2: f64, factors: &Flavours, sums: &mut [Lanes]) {
+        if let Source::Lhapdf(set) = &self.source {
+            set.add_members_roughly(x, q2, factors, sums);
+        }
+    }
+
     /// The members if there are any, and otherwise the subsets.
     pub fn columns(&self) -> usize {
         self.members().max(self.subsets.len())

@@ -20,6 +20,8 @@ pub enum AlphaS {
 pub struct Theory {
     /// The order of the fit, or `None` if the set does not say. Higher orders count as NLO.
     pub order: Option<Order>,
+    /// Whether the fit is of such a higher order.
+    pub is_nnlo: bool,
     pub alpha_s: AlphaS,
     /// The Q² from which c and b are partons.
     pub thresholds: [f64; 2],
@@ -31,6 +33,7 @@ impl Default for Theory {
     fn default() -> Self {
         Self {
             order: None,
+            is_nnlo: false,
             alpha_s: AlphaS::Unknown,
             thresholds: USUAL_THRESHOLDS,
             heavy_pairs: true,
@@ -57,6 +60,7 @@ impl Theory {
         };
         Self {
             order: Some(order),
+            is_nnlo: false,
             thresholds: [0, 1].map(threshold),
             alpha_s: AlphaS::Lambda(coupling),
             heavy_pairs,

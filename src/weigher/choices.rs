@@ -181,8 +181,8 @@ pub const CHOICES: &[Choice] = &[
         keyword: "cutoffs",
         placeholder: "Z,S",
         meaning: "LEPTO's cut-offs, which the scheme matched needs",
-        values: "PARL(8),PARL(9), such as 0.04,4, with ,baryon after it if LST(8) = 1; \
-                 or off, without matrix elements",
+        values: "PARL(8),PARL(9), such as 0.04,4, with ,baryon after it if LST(8) = 1, or \
+                 ,parton for the stand-in generator; or off, without matrix elements",
         set: |options, text| store(&mut options.generation, generation(text)),
         ..USUAL
     },
@@ -337,7 +337,8 @@ fn generation(text: &str) -> Option<Generation> {
     };
     let cutoffs = match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
         ["off"] => None,
-        [z_min, s_min] => Some(cutoffs(z_min, s_min, Remnant::Parton)?),
+        [z_min, s_min] => Some(cutoffs(z_min, s_min, Remnant::Showers)?),
+        [z_min, s_min, "parton"] => Some(cutoffs(z_min, s_min, Remnant::Parton)?),
         [z_min, s_min, "baryon"] => Some(cutoffs(z_min, s_min, Remnant::Baryon)?),
         _ => return None,
     };

@@ -9,6 +9,7 @@ use crate::quoting::printable;
 use crate::sets::identity::Identity;
 use crate::sets::lhapdf::Ensemble;
 use crate::sets::polarized::Polarized;
+use crate::sets::unpolarized::Unpolarized;
 use serde::{Deserialize, Serialize};
 use std::fmt::{self, Write};
 
@@ -21,15 +22,30 @@ pub enum Caution {
     OtherOrder,
     NoNucleonSpins,
     WeakFirstOrder,
+
+    /// Only results files of version 2 have it.
     WeakA1,
     Shares,
+    Nnlo,
+    OutsideRange,
+    NotPositive,
+    BelowThreshold,
     MaybeLongitudinal,
 }
 
 impl Caution {
     /// The cautions that are known before any event.
-    pub fn of(rules: &Rules, polarized: &Polarized, recipe: Option<&Recipe>) -> Vec<Self> {
+    pub fn of(
+        rules: &Rules,
+        polarized: &Polarized,
+        unpolarized: &Unpolarized,
+        recipe: Option<&Recipe>,
+    ) -> Vec<Self> {
         let mut cautions = Vec::new();
+        let partner = recipe.map_or(unpolarized, |recipe| &recipe.partner);
+        if (polarized.theory.iter().chain([&partner.theory])).any(|theory| theory.is_nnlo) {
+            cautions.push(Self::Nnlo);
+        }
         match recipe {
             None if polarized.order() == Some(Order::Nlo) => cautions.push(Self::NloSetAtLo),
             Some(recipe) => {
@@ -49,6 +65,16 @@ impl Caution {
             cautions.push(Self::NoNucleonSpins);
         }
         cautions
+    }
+
+    /// The first sentence, which leaves out the mend.
+    pub fn cause(self) -> String {
+        let text = self.to_string();
+        text.split_inclusive(". ")
+            .next()
+            .unwrap_or(&text)
+            .trim_end()
+            .into()
     }
 }
 
@@ -72,8 +98,8 @@ impl fmt::Display for Caution {
                  the wrong sign. `nucleon_spins` = deuteron, helium3 or Pp,Pn mends that"
             }
             Self::WeakA1 => {
-                "with weak exchange, the paper's A_1 is only A_LL over the photon's D, and is not \
-                 g1/F1. `scheme` = inclusive mends that"
+                "with weak exchange, this file's A_1 is only A_LL over the photon's D, and is not \
+                 g1/F1. Weigh its events again"
             }
             Self::WeakFirstOrder => {
                 "LEPTO's first-order events have wrong parity-odd terms with weak exchange, and a \
@@ -83,6 +109,25 @@ impl fmt::Display for Caution {
                 "the file does not say whether the generator had F_L on, as PEPSI's and DJANGOH's \
                  own cards have. If it had, the paper's A_LL is too low at large y. \
                  `scheme` = inclusive mends that"
+            }
+            Self::Nnlo => {
+                "a set is an NNLO fit, and nothing here goes beyond NLO. That can move g1 by 8%, \
+                 and by several times its band. Name the NLO version of the fit in `polarized`, \
+                 `unpolarized` or `partner`"
+            }
+            Self::OutsideRange => {
+                "most events lie outside a set's range of x or Q2, where no fit stands behind the \
+                 numbers. Cut them away, or name a set that reaches further in `polarized` or \
+                 `unpolarized`"
+            }
+            Self::NotPositive => {
+                "at some points the prediction has |A_1| > 1 or R < 0, which no cross section can \
+                 have. That is usual at the largest x, and where the two sets do not belong \
+                 together. Cut those points away, or name the polarized set's own `partner`"
+            }
+            Self::BelowThreshold => {
+                "some points have W < 1.073 GeV, which is too little to make a pion, so the \
+                 prediction means nothing there. Cut them away, with W2 > 4 GeV^2 or more"
             }
             Self::Shares => {
                 "runs that overlap in Q2 were added, which is right only if each cross section \
@@ -177,6 +222,7 @@ impl Weigher {
         Caution::of(
             &self.rules,
             &self.polarization.polarized,
+            &self.polarization.unpolarized,
             self.recipe.as_deref(),
         )
     }

@@ -2,86 +2,82 @@
 //!
 //! This integrates the rule of `physics::lepto`. LEPTO may raise the cut on z_q, so the integrals
 //! are made in layers, evenly spaced in ln((1 − z_min)/z_min) from the cut-off down to 0.
+//!
+//! With the photon's partonic cross sections dσ = Y₊·T + (1 − y)·L and dΔσ = Y₋·Δ, the rate is
+//! F·(even·dσ + odd·dΔσ) and its spin-dependent part is ΔF·(odd·dσ + even·dΔσ), where even and odd
+//! are the couplings of `physics::charges`.
 
 use super::polarization::Polarization;
 use crate::math::add_scaled;
 use crate::math::lattice::Ruler;
 use crate::math::quadrature::gauss;
 use crate::math::rows::{Rows, add_four};
+use crate::physics::charges::{Charge, Charges};
 use crate::physics::event::Process;
-use crate::physics::flavours::{Flavours, charge_squared};
-use crate::physics::lepto::{self, Cutoffs, logistic, logit, threshold_factor};
+use crate::physics::flavours::Flavours;
+use crate::physics::lepto::{self, Cutoffs, Remnant, logistic, logit, threshold_factor};
 use crate::physics::partonic::integrated::{Integrands, Limit};
 use crate::physics::partonic::s_hat;
+use crate::physics::showers::relative_survival;
 use crate::physics::target::Mixture;
 use std::array::from_fn;
 
 pub const LAYERS: usize = 10;
+
 /// One quark of each mass. The class of d holds u too.
-pub const CLASSES: [i32; 4] = [1, 3, 4, 5];
+const CLASSES: [i32; 4] = [1, 3, 4, 5];
 const GLUON: usize = CLASSES.len();
+const PARTONS: usize = GLUON + 1;
 
 fn class_of(flavour: i32) -> usize {
     (flavour.unsigned_abs() as usize).saturating_sub(2)
 }
 
-/// Σ e²·x·f and Σ e²·x·Δf at one point, for each of the [`CLASSES`], and then the gluon's x·f.
+/// The couplings that densities are summed with. The rate needs the first two, and ΔF needs only
+/// the first for the photon.
+const COUPLINGS: [fn(Charge) -> f64; 4] = [
+    |charge| charge.sum.even,
+    |charge| charge.sum.odd,
+    |charge| charge.difference.even,
+    |charge| charge.difference.odd,
+];
+
+/// The terms of the spin-dependent rate: each is one of the [`COUPLINGS`] with T (0), L (1) or
+/// Δ (2). The first three make up A_LL, and the others A_N. The photon has only the first.
+pub const TERMS: [(usize, usize); 6] = [(0, 2), (1, 0), (1, 1), (2, 2), (3, 0), (3, 1)];
+
+/// What the events at one Q² are drawn from.
+pub struct Partons<'a> {
+    pub sets: &'a Polarization,
+    pub target: &'a Mixture,
+    pub charges: Charges,
+    /// The heaviest flavour that is struck.
+    pub heaviest: i32,
+    /// How many of the [`TERMS`] the boson has.
+    pub terms: usize,
+    pub q2: f64,
+}
+
+/// The densities at one point, for each of the [`CLASSES`] summed with its couplings, and then the
+/// gluon's.
 pub struct ClassDensities {
-    pub unpolarized: [f64; GLUON + 1],
-    /// For each class, a row with the polarized set's columns.
-    pub polarized: Rows,
+    /// x·f with the even and with the odd coupling.
+    unpolarized: [[f64; 2]; PARTONS],
+    /// x·Δf, by coupling and class: a row with the polarized set's columns.
+    polarized: Rows,
 }
 
-impl ClassDensities {
-    /// `heaviest` is the heaviest flavour that LEPTO strikes.
-    pub fn at(sets: &Polarization, target: &Mixture, heaviest: i32, x: f64, q2: f64) -> Self {
-        let proton = sets.unpolarized.quick_xf(x, q2);
-        let xf = target.generated(&proton);
-        let weights: [Flavours; GLUON + 1] = from_fn(|class| {
-            Flavours::from_fn(|parton| match parton {
-                // A parton whose F is zero is never drawn.
-                _ if xf[parton] == 0.0 || parton.abs() > heaviest.min(5) => 0.0,
-                0 if class == GLUON => 1.0,
-                _ if parton != 0 && class == class_of(parton) => charge_squared(parton),
-                _ => 0.0,
-            })
-        });
-        // Isospin is its own inverse, so it can act on the weights instead of on every member.
-        let in_target = weights.map(|weights| target.polarized(&weights));
-        let columns = sets.polarized.columns();
-        let sums = sets.polarized.sums(x, q2, || proton, &in_target);
-        let mut polarized = Rows::zeros(GLUON + 1, columns);
-        for (class, sums) in sums.chunks(columns).enumerate() {
-            polarized.set_row(class, sums);
-        }
-        Self {
-            unpolarized: weights.map(|weights| weights.dot(&xf)),
-            polarized,
-        }
-    }
-
-    /// Becomes the sum of the densities at four `nodes`, each times its weight.
-    fn interpolate(&mut self, nodes: [(&Self, f32); 4]) {
-        self.unpolarized = [0.0; GLUON + 1];
-        for (node, weight) in nodes {
-            add_scaled(&mut self.unpolarized, weight.into(), &node.unpolarized);
-        }
-        for class in 0..=GLUON {
-            let rows = nodes.map(|(node, weight)| (node.polarized.row(class), weight));
-            add_four(self.polarized.cleared(class), rows, 1.0);
-        }
-    }
-}
-
-/// The integrals of one layer, over α_s.
+/// The integrals of one class of events. A rate is given by its factors of Y₊, 1 − y and Y₋.
 #[derive(Default)]
 pub struct Integrals {
-    /// The transverse and the longitudinal rate within the cut-offs.
-    pub tried: [f64; 2],
-    /// The same for the events whose partons have room for their masses.
-    pub made: [f64; 2],
-    /// The spin-dependent rate of those events, for each of the polarized set's columns.
-    pub spins: Vec<f64>,
+    /// The rate within the cut-offs.
+    pub tried: [f64; 3],
+    /// The rate of the events whose partons have room for their masses.
+    pub made: [f64; 3],
+    /// The rate of the events that survive the showers too, relative to leading-order ones.
+    pub kept: [f64; 3],
+    /// The spin-dependent rate of the kept events, for each term and each of the set's columns.
+    pub spins: Vec<Vec<f64>>,
 }
 
 /// ln((1 − z_min)/z_min) of the first layer.
@@ -89,59 +85,147 @@ pub fn reach(cutoffs: &Cutoffs) -> f64 {
     -logit(cutoffs.z_min)
 }
 
-/// The integrals of one layer, for so many `columns`. `at_node` gives the densities at this Q² on
-/// each node of the `ruler`.
-pub fn integrate<'a>(
-    cutoffs: &Cutoffs,
-    ruler: &Ruler,
-    at_node: impl Fn(usize) -> &'a ClassDensities,
-    [x, q2]: [f64; 2],
-    layer: usize,
-    columns: usize,
-) -> Integrals {
-    // The last layer has no range of z_q left.
-    let reach = reach(cutoffs) * (1.0 - layer as f64 / (LAYERS - 1) as f64);
-    let range = [-reach, reach].map(|t| Limit::at(logistic(t).0));
-    let mut sums = Integrals::default();
-    sums.spins.resize(columns, 0.0);
-    let mut incoming = ClassDensities {
-        unpolarized: [0.0; GLUON + 1],
-        polarized: Rows::zeros(GLUON + 1, columns),
-    };
-    let span = cutoffs.span(x, q2).into_iter();
-    for (t, weight) in span.flat_map(|[low, high]| gauss(low, high, 3)) {
-        let (xp, jacobian) = logistic(t);
-        let xi = ruler.span(x / xp);
-        incoming.interpolate(from_fn(|k| (at_node(xi.first + k), xi.weights[k])));
-        let mut open_charges = [0.0; GLUON];
-        for flavour in cutoffs.open_flavours(s_hat(q2, xp)) {
-            open_charges[class_of(flavour)] += charge_squared(flavour);
-        }
-        for process in [Process::Compton, Process::Fusion] {
-            let integrands = Integrands::at(process, xp);
-            let mut flux = 0.0;
-            for (class, flavour) in CLASSES.into_iter().enumerate() {
-                let (parton, charges) = match process {
-                    Process::Compton => (class, 1.0),
-                    _ => (GLUON, open_charges[class]),
-                };
-                let density = incoming.unpolarized[parton];
-                let measure = charges * weight * jacobian;
-                flux += measure * density;
-                let kept = measure * threshold_factor(flavour, lepto::w2(x, q2));
-                let room = cutoffs.room(process, flavour, x, q2, xp);
-                let Some(room) = room.filter(|_| kept * density != 0.0) else {
-                    continue;
-                };
-                let room = room.map(|zq| Limit::at(zq.clamp(1e-9, 1.0 - 1e-9)));
-                let [t, l, delta] = integrands.between(range.map(|end| end.clamped(room)));
-                add_scaled(&mut sums.made, kept * density, &[t, l]);
-                incoming
-                    .polarized
-                    .accumulate(parton, kept * delta, &mut sums.spins);
-            }
-            add_scaled(&mut sums.tried, flux, &integrands.between(range));
+/// The rate of partons with this even and odd density, from T, L and Δ.
+fn rate([even, odd]: [f64; 2], [t, l, delta]: [f64; 3]) -> [f64; 3] {
+    [even * t, even * l, odd * delta]
+}
+
+impl Partons<'_> {
+    /// How many of the [`COUPLINGS`] the terms need.
+    fn couplings(&self) -> usize {
+        TERMS[self.terms - 1].0 + 1
+    }
+
+    fn no_integrals(&self) -> Integrals {
+        Integrals {
+            spins: vec![vec![0.0; self.sets.polarized.columns()]; self.terms],
+            ..Integrals::default()
         }
     }
-    sums
+
+    pub fn densities(&self, x: f64) -> ClassDensities {
+        let proton = self.sets.unpolarized.quick_xf(x, self.q2);
+        let xf = self.target.generated(&proton);
+        let couplings = COUPLINGS.map(|own| self.charges.by_flavour(self.heaviest.min(5), own));
+        let weights = |coupling: usize, class: usize| {
+            Flavours::from_fn(|parton| match parton {
+                // A parton whose F is zero is never drawn.
+                _ if xf[parton] == 0.0 => 0.0,
+                0 if class == GLUON && coupling == 0 => 1.0,
+                _ if class == class_of(parton) => couplings[coupling][parton],
+                _ => 0.0,
+            })
+        };
+        // Isospin is its own inverse, so it can act on the weights instead of on every member.
+        let in_target = |row: usize| {
+            self.target
+                .polarized(&weights(row / PARTONS, row % PARTONS))
+        };
+        let in_target: Vec<_> = (0..self.couplings() * PARTONS).map(in_target).collect();
+        let set = &self.sets.polarized;
+        let sums = set.sums(x, self.q2, || proton, &in_target);
+        let mut polarized = Rows::zeros(in_target.len(), set.columns());
+        for (row, sums) in sums.chunks(set.columns()).enumerate() {
+            polarized.set_row(row, sums);
+        }
+        ClassDensities {
+            unpolarized: from_fn(|class| [0, 1].map(|coupling| weights(coupling, class).dot(&xf))),
+            polarized,
+        }
+    }
+
+    /// The leading-order events at a point with these densities. All are `tried`, but a heavy
+    /// flavour is drawn again below its threshold, if W² is given.
+    pub fn leading_order(&self, here: &ClassDensities, w2: Option<f64>) -> Integrals {
+        const BORN: [f64; 3] = [1.0, 0.0, 1.0];
+        let mut sums = self.no_integrals();
+        for (class, flavour) in CLASSES.into_iter().enumerate() {
+            let kept = w2.map_or(1.0, |w2| threshold_factor(flavour, w2));
+            let rate = rate(here.unpolarized[class], BORN);
+            add_scaled(&mut sums.tried, 1.0, &rate);
+            add_scaled(&mut sums.kept, kept, &rate);
+            for (spins, (coupling, part)) in sums.spins.iter_mut().zip(TERMS) {
+                let row = coupling * PARTONS + class;
+                here.polarized.accumulate(row, kept * BORN[part], spins);
+            }
+        }
+        sums
+    }
+
+    /// The first-order events of one layer, over α_s. `at_node` gives the densities on each node of
+    /// the `ruler`.
+    pub fn first_order<'a>(
+        &self,
+        cutoffs: &Cutoffs,
+        ruler: &Ruler,
+        at_node: impl Fn(usize) -> &'a ClassDensities,
+        x: f64,
+        layer: usize,
+    ) -> Integrals {
+        let q2 = self.q2;
+        let w2 = lepto::w2(x, q2);
+        // The last layer has no range of z_q left.
+        let reach = reach(cutoffs) * (1.0 - layer as f64 / (LAYERS - 1) as f64);
+        let range = [-reach, reach].map(|t| Limit::at(logistic(t).0));
+        let pairs =
+            [1, 2, 3, 4, 5].map(|flavour| COUPLINGS.map(|own| own(self.charges.of_pair(flavour))));
+        let mut sums = self.no_integrals();
+        let rows = self.couplings() * PARTONS;
+        let mut polarized = Rows::zeros(rows, self.sets.polarized.columns());
+        let span = cutoffs.span(x, q2).into_iter();
+        for (t, weight) in span.flat_map(|[low, high]| gauss(low, high, 3)) {
+            let (xp, jacobian) = logistic(t);
+            let measure = weight * jacobian;
+            let s_hat = s_hat(q2, xp);
+            let xi = ruler.span(x / xp);
+            let nodes: [_; 4] = from_fn(|k| (at_node(xi.first + k), xi.weights[k]));
+            let mut unpolarized = [[0.0; 2]; PARTONS];
+            for (node, weight) in nodes {
+                let values = node.unpolarized.as_flattened();
+                add_scaled(unpolarized.as_flattened_mut(), weight.into(), values);
+            }
+            for row in 0..rows {
+                let terms = nodes.map(|(node, weight)| (node.polarized.row(row), weight));
+                add_four(polarized.cleared(row), terms, 1.0);
+            }
+            let mut open_pairs = [[0.0; COUPLINGS.len()]; GLUON];
+            for flavour in cutoffs.open_flavours(s_hat) {
+                let pair = &pairs[flavour as usize - 1];
+                add_scaled(&mut open_pairs[class_of(flavour)], 1.0, pair);
+            }
+
+            for process in [Process::Compton, Process::Fusion] {
+                let integrands = Integrands::at(process, xp);
+                let within_cuts = integrands.between(range);
+                for (class, flavour) in CLASSES.into_iter().enumerate() {
+                    let density = match process {
+                        Process::Compton => unpolarized[class],
+                        _ => [open_pairs[class][0] * unpolarized[GLUON][0], 0.0],
+                    };
+                    add_scaled(&mut sums.tried, measure, &rate(density, within_cuts));
+                    let made = measure * threshold_factor(flavour, w2);
+                    let room = cutoffs.room(process, flavour, x, q2, xp);
+                    let Some(room) = room.filter(|_| made * density[0] != 0.0) else {
+                        continue;
+                    };
+                    let room = room.map(|zq| Limit::at(zq.clamp(1e-9, 1.0 - 1e-9)));
+                    let parts = integrands.between(range.map(|end| end.clamped(room)));
+                    let kept = match cutoffs.remnant {
+                        Remnant::Showers => made * relative_survival(process, flavour, w2, s_hat),
+                        _ => made,
+                    };
+                    add_scaled(&mut sums.made, made, &rate(density, parts));
+                    add_scaled(&mut sums.kept, kept, &rate(density, parts));
+                    for (spins, (coupling, part)) in sums.spins.iter_mut().zip(TERMS) {
+                        let (row, factor) = match process {
+                            Process::Compton => (coupling * PARTONS + class, 1.0),
+                            _ => (GLUON, open_pairs[class][coupling]),
+                        };
+                        polarized.accumulate(row, factor * kept * parts[part], spins);
+                    }
+                }
+            }
+        }
+        sums
+    }
 }

@@ -30,7 +30,7 @@ impl Weigher {
             d,
             polarization: a_ll.map(|a_ll| a_ll / d),
             status: 0,
-            edges: recipe.edges(event.x, event.q2),
+            edges: recipe.edges(event.x, event.q2, predicted.r, a_1),
         };
         if !members.is_empty() {
             nearby.add_members(&predicted.a_ll, 1.0 / d, members.start(0));

@@ -1,6 +1,6 @@
 //! A weigher: the sets, the rules, and the tables that they have led to.
 
-use super::offsets::Offsets;
+use super::offsets::{Offsets, Setup};
 use super::options::{Generation, Options};
 use super::polarization::Polarization;
 use super::ratios::Blend;
@@ -17,13 +17,12 @@ use crate::sets::polarized::Polarized;
 use crate::sets::unpolarized::Unpolarized;
 use std::sync::{Arc, OnceLock};
 
-/// The tables for the present rules. Each is fetched or made by the first event that needs it.
+/// The tables for the present rules, by nucleon and exchange. Each is fetched or made by the first
+/// event that needs it.
 #[derive(Clone, Default)]
 struct AtHand {
-    /// By nucleon and exchange.
     predictions: [[OnceLock<Arc<Tabulation>>; 4]; 2],
-    /// By nucleon.
-    offsets: [OnceLock<Arc<Offsets>>; 2],
+    offsets: [[OnceLock<Arc<Offsets>>; 4]; 2],
 }
 
 /// Weighs events. Threads may share one, and a clone shares its densities.
@@ -38,7 +37,7 @@ pub struct Weigher {
     pub(super) blend: Blend,
     /// The tables of all the rules so far, which a clone shares.
     tabulations: Arc<Cache<(Mixture, &'static [Channel]), Tabulation>>,
-    offsets: Arc<Cache<(Mixture, Generation), Offsets>>,
+    offsets: Arc<Cache<Setup, Offsets>>,
     at_hand: AtHand,
 }
 
@@ -144,13 +143,22 @@ impl Weigher {
         recipe: &Arc<Recipe>,
         nucleon: Nucleon,
         generation: Generation,
+        current: &Current,
     ) -> &Offsets {
-        self.at_hand.offsets[nucleon.index()].get_or_init(|| {
-            let target = self.rules.target.struck(nucleon);
-            self.offsets.get((target, generation), |_| {
-                let sets = self.polarization.clone();
-                Offsets::new(recipe.clone(), sets, target, generation)
-            })
+        let slot = &self.at_hand.offsets[nucleon.index()][current.exchange as usize - 1];
+        slot.get_or_init(|| {
+            let setup = Setup {
+                target: self.rules.target.struck(nucleon),
+                generation,
+                // The means are those of an unpolarized beam, so all polarizations share them.
+                current: Current {
+                    polarization: 0.0,
+                    ..*current
+                },
+                has_flavour_thresholds: self.rules.has_flavour_thresholds,
+            };
+            let make = |_: &_| Offsets::new(recipe.clone(), self.polarization.clone(), setup);
+            self.offsets.get(setup, make)
         })
     }
 }

@@ -3,6 +3,15 @@
 use crate::math::rows::{Lanes, Rows};
 use crate::physics::weight::Weight;
 
+/// How the members are interpolated.
+#[derive(Clone, Copy)]
+pub enum Accuracy {
+    Exact,
+    /// From the four nearest nodes, which is enough for their departures from the central member.
+    /// That saves a tenth of a job in the scheme `matched` with 200 members.
+    Rough,
+}
+
 /// A weight with each member is a factor times a row of numbers.
 #[derive(Clone, Copy, Default)]
 struct Term {
@@ -36,10 +45,6 @@ impl Members {
         self.count == 0
     }
 
-    pub(super) fn row(&mut self, row: usize) -> &mut [Lanes] {
-        self.rows.row_mut(row)
-    }
-
     /// A row, set to zero.
     pub(super) fn start(&mut self, row: usize) -> &mut [Lanes] {
         self.rows.cleared(row)
@@ -48,7 +53,7 @@ impl Members {
     /// A row, set to the first one.
     pub(super) fn copy_to(&mut self, row: usize) -> &mut [Lanes] {
         self.rows.copy(0, row);
-        self.row(row)
+        self.rows.row_mut(row)
     }
 
     /// Shifts a row so that the central member has this value.

@@ -8,6 +8,7 @@ mod batch;
 pub(crate) mod choices;
 mod describe;
 mod dialect;
+mod factors;
 mod first_order;
 mod inclusive;
 mod loaded;

@@ -4,15 +4,17 @@
 //! The integrals are kept on the prediction's lattice. Each is worked out when the first event
 //! needs it, since a run covers only a small part of the lattice, and few of the layers.
 
-use super::first_order::{self, CLASSES, ClassDensities, LAYERS};
+use super::factors::Born;
+use super::first_order::{self, ClassDensities, LAYERS, Partons, TERMS};
 use super::options::Generation;
 use super::polarization::Polarization;
-use crate::math::add_scaled;
 use crate::math::lattice::{Corner, Point};
 use crate::math::rows::{self, Lanes, Rows};
+use crate::physics::charges::Charges;
+use crate::physics::electroweak::{Current, Exchange};
 use crate::physics::event::InForce;
-use crate::physics::lepto::{self, Cutoffs, logit, threshold_factor};
-use crate::physics::partonic::y_plus;
+use crate::physics::lepto::{self, Cutoffs, logit};
+use crate::physics::partonic::{y_minus, y_plus};
 use crate::physics::target::Mixture;
 use crate::prediction::Recipe;
 use std::array::from_fn;
@@ -25,16 +27,45 @@ const MEAN_REST: f32 = 0.016;
 /// The share is known to about 0.02. Below this one, that is more than a tenth of the offset.
 pub const SAFE_SHARE: f64 = 0.15;
 /// Keeps the offset finite where the first-order events take nearly all.
-const LEAST_SHARE: f64 = 0.01;
+const LEAST_SHARE: f32 = 0.01;
 
-/// A mean over the events of one class at a node. For leading-order events it is their ΔF/F. For a
-/// layer of first-order events it is their spin-dependent rate, over α_s and the leading-order F₂.
+/// The integrals of one class of events at a node, over the leading-order F₂. `first_order` says
+/// what they are. What the photon needs comes first, within one cache line.
+#[repr(C)]
 struct Mean {
-    subsets: f32x4,
-    /// For a layer: the transverse and the longitudinal rate that LEPTO tries, and then those that
-    /// it makes. For leading-order events: α_s, four times.
-    rates: f32x4,
+    /// Leading-order events have α_s as a fourth number.
+    tried: f32x4,
+    made: f32x4,
+    kept: f32x4,
+    /// For each term, the subsets.
+    spins: [f32x4; TERMS.len()],
+    /// For each term, the members.
     members: Rows,
+}
+
+/// The factor of each term in the mean of a weight.
+pub type Coefficients = [f64; TERMS.len()];
+
+/// The coefficients for the means of the paper's weights for A_LL, A_1 and A_N, as
+/// `factors` makes those weights.
+pub fn means(y: f64, d: f64, current: &Current, born: Option<&Born>) -> [Coefficients; 3] {
+    let scale = born.map_or(1.0, |born| born.drawn_over_real);
+    let [plus, longitudinal, minus] = [y_plus(y), 1.0 - y, y_minus(y)].map(|own| own * scale);
+    let g1 = born.map_or(1.0, |born| born.rate_over_f1) * minus / d;
+    [
+        [minus, plus, longitudinal, 0.0, 0.0, 0.0],
+        [g1, 0.0, 0.0, g1 * current.mean_helicity(), 0.0, 0.0],
+        [0.0, 0.0, 0.0, minus, plus, longitudinal],
+    ]
+}
+
+/// All that the integrals depend on besides the sets.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Setup {
+    pub target: Mixture,
+    pub generation: Generation,
+    pub current: Current,
+    pub has_flavour_thresholds: bool,
 }
 
 /// The classes of events: the leading-order ones, and then each layer.
@@ -44,8 +75,7 @@ const FIRST_LAYER: usize = 1;
 pub struct Offsets {
     recipe: Arc<Recipe>,
     sets: Arc<Polarization>,
-    target: Mixture,
-    generation: Generation,
+    setup: Setup,
     /// For each node in Q², the densities at every node in x.
     densities: Lazy<Lazy<ClassDensities>>,
     /// For each class and node in Q², the means at the nodes in x.
@@ -56,12 +86,10 @@ pub struct Offsets {
 pub struct EventMix<'a> {
     /// The share that is of leading order.
     pub share: f64,
-    /// The mean ΔF/F of the leading-order events.
-    pub leading: [f64; 3],
-    /// The first-order events' part of the mean weight, over the leading-order a_LL.
-    pub first_order: [f64; 3],
-    /// The means that make up `leading` + `first_order`/`share`, each with its factor.
-    terms: [Option<(Corners<'a>, f32)>; 3],
+    /// The leading-order events and up to two layers, each with its factor in a mean.
+    classes: [Option<(Corners<'a>, f32)>; 3],
+    /// How many terms the boson has.
+    terms: usize,
 }
 
 /// A mean at the four nodes around a point, with their weights.
@@ -79,10 +107,6 @@ type Lazy<T> = Vec<OnceLock<T>>;
 
 fn unset<T>(count: usize) -> Lazy<T> {
     (0..count).map(|_| OnceLock::new()).collect()
-}
-
-fn subsets(values: f32x4) -> [f64; 3] {
-    from_fn(|subset| values.to_array()[subset].into())
 }
 
 /// How far LEPTO has raised the cut on z_q: a layer, and the fraction of the way to the next.
@@ -112,20 +136,21 @@ fn depth(
 }
 
 impl Offsets {
-    pub fn new(
-        recipe: Arc<Recipe>,
-        sets: Arc<Polarization>,
-        target: Mixture,
-        generation: Generation,
-    ) -> Self {
+    pub fn new(recipe: Arc<Recipe>, sets: Arc<Polarization>, setup: Setup) -> Self {
         let lattice = &recipe.lattice;
         Self {
             densities: unset(lattice.q2.nodes.len()),
             means: unset((FIRST_LAYER + LAYERS) * lattice.q2.nodes.len()),
             recipe,
             sets,
-            target,
-            generation,
+            setup,
+        }
+    }
+
+    fn terms(&self) -> usize {
+        match self.setup.current.exchange {
+            Exchange::Photon => 1,
+            _ => TERMS.len(),
         }
     }
 
@@ -135,48 +160,53 @@ impl Offsets {
         let set = &self.sets.polarized;
         let x = lattice.x.nodes[node.x];
         let q2 = lattice.q2.nodes[node.q2];
-        let line = self.densities[node.q2].get_or_init(|| unset(lattice.x.nodes.len()));
-        let at_node = |index: usize| {
-            let x = lattice.x.nodes[index];
-            let heaviest = self.generation.flavours;
-            line[index]
-                .get_or_init(|| ClassDensities::at(&self.sets, &self.target, heaviest, x, q2))
+        let partons = Partons {
+            sets: &self.sets,
+            target: &self.setup.target,
+            charges: Charges::at(&self.setup.current, q2),
+            heaviest: self.setup.generation.flavours,
+            terms: self.terms(),
+            q2,
         };
-        let here = at_node(node.x);
+        let line = self.densities[node.q2].get_or_init(|| unset(lattice.x.nodes.len()));
+        let at_node = |k: usize| line[k].get_or_init(|| partons.densities(lattice.x.nodes[k]));
+        let w2 = (self.setup.has_flavour_thresholds).then(|| lepto::w2(x, q2));
+        let leading = partons.leading_order(at_node(node.x), w2);
         let over = |norm: f64| if norm > 0.0 { 1.0 / norm } else { 0.0 };
-        let mut values = vec![0.0; set.columns()];
-        let rates = match (class, self.generation.cutoffs) {
+        let per_f2 = over(leading.tried[0]);
+        let (own, per_kept) = match (class, &self.setup.generation.cutoffs) {
             (FIRST_LAYER.., Some(cutoffs)) => {
                 let layer = class - FIRST_LAYER;
-                let own = first_order::integrate(
-                    &cutoffs,
-                    &lattice.x,
-                    at_node,
-                    [x, q2],
-                    layer,
-                    values.len(),
-                );
-                let per_f2 = over(here.unpolarized[..CLASSES.len()].iter().sum());
-                add_scaled(&mut values, per_f2, &own.spins);
-                [own.tried[0], own.tried[1], own.made[0], own.made[1]].map(|rate| rate * per_f2)
+                let own = partons.first_order(cutoffs, &lattice.x, at_node, x, layer);
+                (own, per_f2)
             }
+            // The thresholds change the flavours of leading-order events, and not their number.
             _ => {
-                let kept = CLASSES.map(|flavour| threshold_factor(flavour, lepto::w2(x, q2)));
-                let per_f = over(kept.iter().zip(here.unpolarized).map(|(a, b)| a * b).sum());
-                for (class, kept) in kept.into_iter().enumerate() {
-                    here.polarized.accumulate(class, kept * per_f, &mut values);
-                }
-                [lepto::alpha_s(self.sets.unpolarized.lambda[0], q2); 4]
+                let per_kept = over(leading.kept[0]);
+                (leading, per_kept)
             }
         };
-        let mut members = Rows::zeros(1, set.members());
-        members.set_row(0, &values[..set.members()]);
-        values.truncate(set.subsets.len());
-        Mean {
-            subsets: f32x4::new(from_fn(|k| values.get(k).map_or(0.0, |&own| own as f32))),
-            rates: f32x4::new(rates.map(|rate| rate as f32)),
-            members,
+
+        let lanes = |values: &[f64], factor: f64| {
+            f32x4::new(from_fn(|k| {
+                values.get(k).map_or(0.0, |own| own * factor) as f32
+            }))
+        };
+        let alpha_s = lepto::alpha_s(self.sets.unpolarized.lambda[0], q2);
+        let mut mean = Mean {
+            tried: lanes(&own.tried, per_f2) + lanes(&[0.0, 0.0, 0.0, alpha_s], 1.0),
+            made: lanes(&own.made, per_f2),
+            kept: lanes(&own.kept, per_kept),
+            spins: Default::default(),
+            members: Rows::zeros(self.terms(), set.members()),
+        };
+        for (term, spins) in own.spins.iter().enumerate() {
+            mean.spins[term] = lanes(&spins[..set.subsets.len()], per_kept);
+            for (member, spin) in spins[..set.members()].iter().enumerate() {
+                mean.members.set(term, member, spin * per_kept);
+            }
         }
+        mean
     }
 
     fn corners(&self, class: usize, point: &Point) -> Corners<'_> {
@@ -193,49 +223,72 @@ impl Offsets {
 
     /// `in_force` has LEPTO's α_s and cut on z_q in the event, where they are known.
     pub fn at(&self, point: &Point, y: f64, in_force: Option<InForce>) -> EventMix<'_> {
+        let y_factors = f32x4::new([y_plus(y), 1.0 - y, y_minus(y), 0.0].map(|own| own as f32));
+        let rate = |factors: f32x4| (factors * y_factors).reduce_add();
+        let over = |rate: f32| if rate > 0.0 { 1.0 / rate } else { 0.0 };
         let leading = self.corners(LEADING, point);
+        let per_leading = over(rate(leading.between(|mean| mean.kept)));
         let mut mix = EventMix {
             share: 1.0,
-            leading: subsets(leading.between(|mean| mean.subsets)),
-            first_order: [0.0; 3],
-            terms: [Some((leading, 1.0)), None, None],
+            classes: [Some((leading, per_leading)), None, None],
+            terms: self.terms(),
         };
-        let Some(cutoffs) = &self.generation.cutoffs else {
+        let Some(cutoffs) = &self.setup.generation.cutoffs else {
             return mix;
         };
-        let usual_alpha_s = || leading.between(|mean| mean.rates).to_array()[0];
-        let alpha_s = in_force.map_or_else(usual_alpha_s, |own| own.alpha_s as f32);
-        let longitudinal = ((1.0 - y) / y_plus(y)) as f32;
-        // The chances that LEPTO tries a first-order event, and that it makes one.
-        let chances = |layer: &Corners| {
-            let rates = layer.between(|mean| mean.rates).to_array();
-            [0, 2].map(|first| alpha_s * (rates[first] + longitudinal * rates[first + 1]))
-        };
+
+        let born = leading.between(|mean| mean.tried);
+        let alpha_s = in_force.map_or(born.to_array()[3], |own| own.alpha_s as f32);
+        // This turns a first-order rate into a chance.
+        let to_chance = alpha_s * over(rate(born));
         let layer = |layer: usize| self.corners(FIRST_LAYER + layer, point);
-        let (upper, fraction) = depth(cutoffs, in_force, |index| chances(&layer(index))[0]);
+        let tried = |index| to_chance * rate(layer(index).between(|mean| mean.tried));
+        let (upper, fraction) = depth(cutoffs, in_force, tried);
         let layers = [(upper, 1.0 - fraction), (upper + 1, fraction)]
-            .map(|(index, part)| (part != 0.0).then(|| (layer(index), part)));
+            .map(|(index, part)| (part != 0.0).then(|| (layer(index), part * to_chance)));
         let mut made = 0.0;
-        let mut spins = f32x4::ZERO;
-        for &(corners, part) in layers.iter().flatten() {
-            made += part * chances(&corners)[1];
-            spins += part * corners.between(|mean| mean.subsets);
+        let mut kept = 0.0;
+        for (corners, factor) in layers.iter().flatten() {
+            made += factor * rate(corners.between(|mean| mean.made));
+            kept += factor * rate(corners.between(|mean| mean.kept));
         }
-        mix.share = f64::from(1.0 - made).max(LEAST_SHARE);
-        mix.first_order = subsets(spins * alpha_s);
-        for (term, layer) in mix.terms[1..].iter_mut().zip(layers) {
-            *term = layer.map(|(corners, part)| (corners, part * alpha_s / mix.share as f32));
+        // An event that the showers lose is replaced by one at another point.
+        let rest = (1.0 - made).max(LEAST_SHARE);
+        let all = rest + kept;
+        mix.share = (rest / all).into();
+        mix.classes[0] = Some((leading, per_leading * rest / all));
+        for (class, layer) in mix.classes[1..].iter_mut().zip(layers) {
+            *class = layer.map(|(corners, factor)| (corners, factor / all));
         }
         mix
     }
 }
 
 impl EventMix<'_> {
-    /// Takes from `sums` each member's `leading` + `first_order`/`share`.
-    pub fn subtract_members(&self, sums: &mut [Lanes]) {
-        for &(Corners(corners), factor) in self.terms.iter().flatten() {
-            let rows = corners.map(|(mean, weight)| (mean.members.row(0), weight));
-            rows::add_four(sums, rows, -f64::from(factor));
+    /// Calls `add` with each class and term that a mean has, and its factor.
+    fn for_each_term(&self, mean: &Coefficients, mut add: impl FnMut(&Corners, usize, f64)) {
+        let terms = mean[..self.terms].iter().enumerate();
+        for (term, coefficient) in terms.filter(|(_, coefficient)| **coefficient != 0.0) {
+            for (corners, factor) in self.classes.iter().flatten() {
+                add(corners, term, coefficient * f64::from(*factor));
+            }
         }
+    }
+
+    /// The mean of one of the paper's weights over all events at this point, for each subset.
+    pub fn mean(&self, mean: &Coefficients) -> [f64; 3] {
+        let mut sums = f32x4::ZERO;
+        self.for_each_term(mean, |corners, term, factor| {
+            sums += corners.between(|own| own.spins[term]) * factor as f32;
+        });
+        from_fn(|subset| sums.to_array()[subset].into())
+    }
+
+    /// Adds each member's mean, times `scale`.
+    pub fn add_members(&self, mean: &Coefficients, scale: f64, sums: &mut [Lanes]) {
+        self.for_each_term(mean, |corners, term, factor| {
+            let rows = (corners.0).map(|(own, weight)| (own.members.row(term), weight));
+            rows::add_four(sums, rows, scale * factor);
+        });
     }
 }

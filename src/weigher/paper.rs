@@ -1,11 +1,12 @@
 //! The scheme `paper`: the weight of section 3.1 of the paper, w = a_LL·ΔF/F.
 
+use super::factors::{Born, Factors};
 use super::loaded::Weigher;
-use super::members::Members;
+use super::members::{Accuracy, Members};
 use super::ratios::Ratios;
 use crate::math::elementary::cos;
-use crate::physics::electroweak::{Current, Exchange, absorbs};
-use crate::physics::event::{Collision, Context, Process, is_quark};
+use crate::physics::electroweak::{Current, Exchange};
+use crate::physics::event::{Collision, Context, Process};
 use crate::physics::partonic::{self, Terms};
 use crate::physics::r::depolarization;
 use crate::physics::skip::Skip;
@@ -32,7 +33,6 @@ impl Weigher {
         current: &Current,
         members: &mut Members,
     ) -> Result<FullWeight, Skip> {
-        let ratios = self.ratios(event, context, members)?;
         // R belongs to x, where the densities belong to the incoming parton's ξ = x/x_p.
         let r = match self.rules.own_r {
             Some(own) => own(event.x, event.q2),
@@ -42,36 +42,36 @@ impl Weigher {
             return Err(Skip::NoWeight);
         }
         let d = depolarization(event.y, r);
-        let a_ll = self.partonic_asymmetry(event, context)?;
-        if current.exchange == Exchange::Photon {
-            members.share([a_ll, a_ll / d, 0.0]);
-            return Ok(ratios.weight(a_ll, r, d).into());
+        if context.is_flavourless {
+            return self.flavour_average(event, current, [r, d], members);
         }
+        let born = self.born_if_needed(event, current);
+        let ratios = self.ratios(event, context, born.as_ref(), members, Accuracy::Exact)?;
+        let factors = self.factors(event, context, current, born.as_ref(), d)?;
+        members.share(factors.of_weights);
+        Ok(factors.weights(&ratios, r, d))
+    }
 
+    #[inline(always)]
+    pub(super) fn factors(
+        &self,
+        event: &Collision,
+        context: &Context,
+        current: &Current,
+        born: Option<&Born>,
+        d: f64,
+    ) -> Result<Factors, Skip> {
+        let a_ll = self.partonic_asymmetry(event, context)?;
+        let Some(born) = born.filter(|_| current.exchange != Exchange::Photon) else {
+            return Ok(Factors::of_photon(a_ll, d));
+        };
         // The Z matters only far above a heavy quark's mass, so massive fusion couples as
         // massless fusion does.
-        let is_fusion = event.process.strikes_gluon();
         let flavour = match event.process {
             Process::Heavy => heavy_flavour(event),
             _ => event.flavour,
         };
-        let is_struck = current.exchange != Exchange::Charged
-            || is_fusion
-            || absorbs(current.beam.w_charge(), flavour);
-        if !(is_quark(flavour) && is_struck) {
-            return Err(Skip::Flavour);
-        }
-        let weak = current.partonic(event.q2, flavour, is_fusion, a_ll);
-        if !(weak.a_ll.is_finite() && weak.u.is_finite()) {
-            return Err(Skip::NoWeight);
-        }
-        members.share([weak.a_ll, weak.a_ll / d, weak.a_n]);
-        let weight = ratios.weight(weak.a_ll, r, d);
-        Ok(FullWeight {
-            a_n: weight.polarization.map(|ratio| weak.a_n * ratio + 0.0),
-            u: weak.u,
-            ..weight.into()
-        })
+        born.factors(flavour, event.process.strikes_gluon(), a_ll, d)
     }
 
     fn heavy_mass(&self, event: &Collision, context: &Context) -> f64 {
@@ -98,31 +98,39 @@ impl Weigher {
         &self,
         event: &Collision,
         context: &Context,
+        born: Option<&Born>,
         members: &mut Members,
+        accuracy: Accuracy,
     ) -> Result<Ratios, Skip> {
         let sets = &self.polarization;
         let parton = event.parton();
         let [xi, scale] = self.parton_point(event, context);
         let target = self.rules.target.struck(event.nucleon);
         let spot = sets.spot(xi, scale);
-        let ratios = match spot.and_then(|spot| self.blend.look_up(spot, parton, event.nucleon)) {
+        let mut ratios = match spot.and_then(|spot| self.blend.look_up(spot, parton, event.nucleon))
+        {
             Some(lookup) => lookup.densities().ratios(),
             None => (sets.direct(&target, parton, xi, scale)).ok_or(Skip::NoWeight)?,
         };
+        if let Some(born) = born {
+            // F is the density that the event was in effect drawn from.
+            ratios.values = ratios.values.map(|ratio| ratio * born.drawn_over_real);
+            ratios.density /= born.drawn_over_real;
+        }
         if !members.is_empty() {
             let row = members.start(0);
-            sets.add_members(&target, parton, [xi, scale], ratios.density, row);
+            let factors = ratios.member_factors(&target, parton);
+            match accuracy {
+                Accuracy::Exact => sets.polarized.add_members(xi, scale, &factors, row),
+                Accuracy::Rough => sets.polarized.add_members_roughly(xi, scale, &factors, row),
+            }
         }
         Ok(ratios)
     }
 
     /// a_LL of Appendix A, for the photon.
     #[inline(always)]
-    pub(super) fn partonic_asymmetry(
-        &self,
-        event: &Collision,
-        context: &Context,
-    ) -> Result<f64, Skip> {
+    fn partonic_asymmetry(&self, event: &Collision, context: &Context) -> Result<f64, Skip> {
         let as_drawn = |terms: Terms| match context.flat_phi {
             true => terms.averaged(),
             false => terms,

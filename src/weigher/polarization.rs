@@ -2,9 +2,8 @@
 
 use super::ratios::{self, GROUPS, Ratios};
 use crate::math::patches::{Patchwork, Spot, Tabulated};
-use crate::math::rows::Lanes;
 use crate::physics::flavours::Flavours;
-use crate::physics::target::{Mixture, mirror};
+use crate::physics::target::Mixture;
 use crate::physics::weight::{WEIGHT_LIMIT, edge};
 use crate::sets::polarized::Polarized;
 use crate::sets::range::Range;
@@ -44,7 +43,7 @@ impl Polarization {
         self.table.as_ref()?.spot(xi, scale, self)
     }
 
-    fn range_edges(&self, xi: f64, scale: f64) -> i32 {
+    pub fn range_edges(&self, xi: f64, scale: f64) -> i32 {
         let ranges = [self.polarized_range, self.unpolarized.range];
         edge::of_ranges(ranges.map(|range| range.excludes(xi, scale)))
     }
@@ -80,25 +79,6 @@ impl Polarization {
         // A polarization beyond ±1 is kept: clamping it would bias the mean.
         let edge = if within(1.0) { 0 } else { edge::ABOVE_ONE };
         within(WEIGHT_LIMIT).then(|| ratios(values, density, edge))
-    }
-
-    /// Adds each member's ΔF over the central `density`, which the events were generated with.
-    pub fn add_members(
-        &self,
-        target: &Mixture,
-        parton: i32,
-        [xi, scale]: [f64; 2],
-        density: f64,
-        sums: &mut [Lanes],
-    ) {
-        if density == 0.0 {
-            return;
-        }
-        let [protons, neutrons] = target.polarized_shares().map(|share| share / density);
-        let mut factors = Flavours::default();
-        factors[parton] += protons;
-        factors[mirror(parton)] += neutrons;
-        self.polarized.add_members(xi, scale, &factors, sums);
     }
 }
 

@@ -55,7 +55,7 @@ pub struct Prediction {
     pub density_errors: [f64; 7],
     /// 0, or the `POLDIS_SKIP_*` code of `poldis.h` that says why there is no prediction.
     pub status: i32,
-    /// The `POLDIS_EDGE_*` bits for the sets' ranges.
+    /// The `POLDIS_EDGE_*` bits for the sets' ranges, positivity and the pion threshold.
     pub edges: i32,
 }
 
@@ -138,12 +138,18 @@ impl Predictor {
             a_n,
             density_errors: forms.map(|form| self.density_error(&nearby, form).unwrap_or(0.0)),
             status: 0,
-            edges: self.recipe.edges(event.x, event.q2),
+            edges: self.recipe.edges(event.x, event.q2, a.r, a1),
         })
     }
 
     pub(crate) fn cautions(&self) -> Vec<Caution> {
-        Caution::of(&self.rules, &self.recipe.polarized, Some(&self.recipe))
+        let recipe = &self.recipe;
+        Caution::of(
+            &self.rules,
+            &recipe.polarized,
+            &recipe.partner,
+            Some(recipe),
+        )
     }
 
     fn density_error(&self, nearby: &Nearby, form: &Form) -> Option<f64> {

@@ -38,6 +38,18 @@ impl Ratios {
             edges: self.edges,
         }
     }
+
+    /// The factors of the proton's x·Δf that give a member's ΔF over the central F, which the
+    /// events were generated with.
+    pub fn member_factors(&self, target: &Mixture, parton: i32) -> Flavours {
+        let mut factors = Flavours::default();
+        if self.density != 0.0 {
+            let [protons, neutrons] = target.polarized_shares();
+            factors[parton] += protons / self.density;
+            factors[mirror(parton)] += neutrons / self.density;
+        }
+        factors
+    }
 }
 
 /// The table's values at one point, from the proton's densities.

@@ -18,6 +18,8 @@ pub struct Rules {
     /// Whether the rate of events comes from a neutron with full isospin symmetry, though their
     /// flavour is drawn as `target` says. DJANGOH does that.
     pub has_isospin_rate: bool,
+    /// Whether a heavy flavour is drawn less often near its threshold in W, as it is in LEPTO.
+    pub has_flavour_thresholds: bool,
     pub scale_q2_4m2: bool,
     /// The masses of c and b.
     pub masses: [f64; 2],
@@ -55,6 +57,7 @@ impl Rules {
             r: R::from_switch(options.r.unwrap_or(DEFAULT_SWITCH))?,
             own_r: None,
             has_isospin_rate: false,
+            has_flavour_thresholds: true,
             target: Target {
                 neutrons: options.target.unwrap_or(Nucleus::PROTON).checked_share()?,
                 draw: match options.by_nucleon {
@@ -95,8 +98,8 @@ impl Rules {
             _ if self.target_mass => {
                 "has no target-mass corrections, which are for the photon alone. Switch them off"
             }
-            _ if self.scheme.has_offset() => {
-                "cannot be weighed in the scheme matched, which is for the photon alone. \
+            Exchange::Charged if self.scheme.has_offset() => {
+                "cannot be weighed in the scheme matched, which is for neutral currents. \
                  Choose inclusive or paper"
             }
             Exchange::Charged if is_sterile => {
@@ -128,5 +131,6 @@ impl Rules {
             && self.exchange == Exchange::Photon
             && self.current(Exchange::Photon).is_ok()
             && self.own_r.is_none()
+            && !self.has_isospin_rate
     }
 }

@@ -49,9 +49,9 @@ electroweak.rs: lepton's coupling to the Z
 electroweak.rs: quark's coupling to the Z
     (a - e * self.sin2_theta)
     (a + e * self.sin2_theta)
-electroweak.rs: parity-odd term of an event's weight
-    a - b + (a + b) * a_ll
-    b - a + (a + b) * a_ll
+charges.rs: parity-odd term of an event's weight
+    (right - left)
+    (left - right)
 electroweak.rs: helicity that couples to the W
     -f64::from(self.0.signum())
     f64::from(self.0.signum())

@@ -48,7 +48,7 @@ pub struct Figure<'a> {
     pub lines: Vec<Line<'a>>,
     pub measured: Vec<(Text, Vec<Point>)>,
     pub captions: Vec<Text>,
-    pub warning: Text,
+    pub warnings: Vec<Text>,
 }
 
 impl Line<'_> {
@@ -286,7 +286,9 @@ impl Figure<'_> {
         for caption in &self.captions {
             page.paragraph(caption, CAPTION, "class=\"caption\" fill=\"#444444\"")?;
         }
-        page.paragraph(&self.warning, CAPTION, "class=\"warning\" fill=\"#c00000\"")?;
+        for warning in &self.warnings {
+            page.paragraph(warning, CAPTION, "class=\"warning\" fill=\"#c00000\"")?;
+        }
         let height = (page.y + MARGIN).round();
         let body = page.svg;
         Ok(format!(

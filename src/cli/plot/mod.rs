@@ -246,7 +246,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             .into_iter()
             .chain([key(&lines, &measured)])
             .collect(),
-        warning: source::warning(&sources, &names),
+        warnings: source::warnings(&sources, &names),
         lines,
         measured,
     };

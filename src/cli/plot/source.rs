@@ -10,6 +10,7 @@ use crate::sample::binned::Binned;
 use crate::sample::estimate::Quantity;
 use crate::sample::results::Results;
 use crate::sets::lhapdf::Ensemble;
+use crate::weigher::Dialect;
 use std::path::Path;
 
 pub struct Source<'a> {
@@ -100,12 +101,11 @@ impl<'a> Source<'a> {
             .count();
         let lonely = (lonely > 0)
             .then(|| format!("bins with one event, or without weight, are left out: {lonely}"));
-        let banners = self
-            .results
-            .biases
-            .iter()
-            .map(|bias| format!("warning: {bias}"));
-        banners
+        let banners = self.results.banners().into_iter();
+        let cautions = self.results.cautions.iter().map(ToString::to_string);
+        (banners.map(|banner| format!("warning: {banner}")))
+            .chain(cautions)
+            .map(|note| Dialect::Variables.spell(note))
             .chain(self.results.ensemble.as_ref().and_then(Ensemble::shortfall))
             .chain(lonely)
             .collect()
@@ -243,18 +243,19 @@ pub fn captions(sources: &[Source], names: &[Text]) -> Vec<Text> {
     }
 }
 
-/// The warning across a picture, which is empty unless a file has a banner.
-pub fn warning(sources: &[Source], names: &[Text]) -> Text {
-    let biased = sources
-        .iter()
-        .zip(names)
-        .filter(|(source, _)| !source.results.biases.is_empty());
+/// The warnings across a picture: which files have a banner, and each caution's cause.
+pub fn warnings(sources: &[Source], names: &[Text]) -> Vec<Text> {
+    let named = || sources.iter().zip(names);
+    let biased = named().filter(|(source, _)| !source.results.banners().is_empty());
     let listed = biased
         .map(|(_, name)| name.clone())
         .reduce(|list, name| list.and(&Text::literal(", ")).and(&name));
-    listed.map_or_else(Text::default, |list| {
+    let banner = listed.map(|list| {
         Text::literal("MAY BE BIASED: ")
             .and(&list)
             .and(&Text::literal(". See the warnings of \"poldis show\"."))
-    })
+    });
+    let cautions = sources.iter().flat_map(|source| &source.results.cautions);
+    let cautions = distinct(cautions.map(|caution| Text::literal(&caution.cause())));
+    banner.into_iter().chain(cautions).collect()
 }

@@ -8,7 +8,7 @@ use crate::sample::conditions::{Conditions, TargetUsed};
 use crate::sample::content::Content;
 use crate::sample::kind::Kind;
 use crate::sample::run::{Offer, Part};
-use crate::sample::sums::{Closure, Slab, Sums};
+use crate::sample::sums::{Slab, Sums};
 use crate::sample::survey::{Amount, Spread, Survey};
 use crate::sample::way::Way;
 use crate::sample::{binned, tally};
@@ -41,6 +41,13 @@ pub struct Version2 {
     x: OldBinned,
     q2: OldBinned,
     booked: BTreeMap<i32, OldBinned>,
+}
+
+/// The banner that these sums led to is among the biases, so they are dropped.
+#[derive(Serialize, Deserialize)]
+struct Closure {
+    events: f64,
+    variance: f64,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -192,8 +199,11 @@ pub fn migrate(mut old: Version2) -> (Way, Content) {
             old.edges.polarization_above_one,
             old.edges.heavy_quark_struck,
             old.edges.small_share,
+            0,
+            0,
+            0,
         ],
-        closure: old.closure.unwrap_or_default(),
+        closure: Default::default(),
         all: old.all.into(),
         subprocesses: old.subprocesses.map(Into::into),
         x: old.x.into(),

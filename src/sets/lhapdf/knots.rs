@@ -151,7 +151,14 @@ impl Knots {
 
     /// A point's stencil, frozen outside the knots. A threshold belongs to the subgrid above it.
     pub fn stencil(&self, x: f64, q2: f64) -> Stencil {
-        self.stencil_in(self.subgrid(q2), x, q2)
+        self.stencil_in(self.subgrid(q2), x, q2, self.rule.cubic)
+    }
+
+    /// The four knots around a point, with their weights in bilinear interpolation.
+    pub fn corners(&self, x: f64, q2: f64) -> [(usize, f64); 4] {
+        let stencil = self.stencil_in(self.subgrid(q2), x, q2, false);
+        // These are the inner four of its 4 × 4 knots.
+        [5, 6, 9, 10].map(|knot| stencil[knot])
     }
 
     /// Each of our nodes, with its stencil on `other` knots from its own side of a threshold.
@@ -166,7 +173,8 @@ impl Knots {
                 let iq = k % count;
                 // Thresholds are rounded, by as much as `Subgrid::continues` allows.
                 let inside = ours.q2[iq] * if iq + 1 == count { 0.999 } else { 1.001 };
-                let stencil = other.stencil_in(other.subgrid(inside), ours.x[ix], ours.q2[iq]);
+                let subgrid = other.subgrid(inside);
+                let stencil = other.stencil_in(subgrid, ours.x[ix], ours.q2[iq], other.rule.cubic);
                 (ours.start + ix * ours.stride + iq, stencil)
             })
         })
@@ -179,9 +187,9 @@ impl Knots {
             .unwrap_or(&self.subgrids[0])
     }
 
-    fn stencil_in(&self, subgrid: &Subgrid, x: f64, q2: f64) -> Stencil {
+    fn stencil_in(&self, subgrid: &Subgrid, x: f64, q2: f64, cubic: bool) -> Stencil {
         // Like LHAPDF, fall back to bilinear where a subgrid has only two scales.
-        let linear = !self.rule.cubic || subgrid.q2.len() == 2;
+        let linear = !cubic || subgrid.q2.len() == 2;
         let along = |knots: &[f64], ln_knots: &[f64], v: f64| match self.rule.logarithmic {
             true => weights(ln_knots, v.ln(), linear),
             false => weights(knots, v, linear),

@@ -295,6 +295,20 @@ impl Set {
     /// Adds to `sums` each member's Σ factor·x·Δf.
     pub fn add_members(&self, x: f64, q2: f64, factors: &Flavours, sums: &mut [Lanes]) {
         let stencil = self.central.stencil(x, q2);
+        self.add_rows(stencil, factors, sums);
+    }
+
+    /// Likewise, but from only the four nearest nodes.
+    pub fn add_members_roughly(&self, x: f64, q2: f64, factors: &Flavours, sums: &mut [Lanes]) {
+        self.add_rows(self.central.0.knots.corners(x, q2), factors, sums);
+    }
+
+    fn add_rows<const N: usize>(
+        &self,
+        stencil: [(usize, f64); N],
+        factors: &Flavours,
+        sums: &mut [Lanes],
+    ) {
         let stencil = stencil.map(|(node, weight)| (node, weight as f32));
         for (rows, factor) in self.members.iter().zip(factors.0) {
             if let Some(rows) = rows.as_ref().filter(|_| factor != 0.0) {

@@ -41,6 +41,9 @@ pub fn read(directory: &Directory) -> Theory {
     };
     let theory = Theory {
         order: order("OrderQCD"),
+        is_nnlo: directory
+            .number("OrderQCD")
+            .is_some_and(|order| order >= 2.0),
         thresholds: [0, 1].map(threshold),
         ..Theory::default()
     };
