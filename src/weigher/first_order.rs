@@ -15,10 +15,10 @@ use crate::math::rows::{Rows, add_four};
 use crate::physics::charges::{Charge, Charges};
 use crate::physics::event::Process;
 use crate::physics::flavours::Flavours;
-use crate::physics::lepto::{self, Cutoffs, Remnant, logistic, logit, threshold_factor};
+use crate::physics::lepto::{self, Cutoffs, logistic, logit, threshold_factor};
 use crate::physics::partonic::integrated::{Integrands, Limit};
 use crate::physics::partonic::s_hat;
-use crate::physics::showers::relative_survival;
+use crate::physics::showers;
 use crate::physics::target::Mixture;
 use std::array::from_fn;
 
@@ -53,6 +53,9 @@ pub struct Partons<'a> {
     pub charges: Charges,
     /// The heaviest flavour that is struck.
     pub heaviest: i32,
+    pub has_flavour_thresholds: bool,
+    /// Whether LEPTO's showers lose some of the events.
+    pub has_showers: bool,
     /// How many of the [`TERMS`] the boson has.
     pub terms: usize,
     pub q2: f64,
@@ -74,7 +77,7 @@ pub struct Integrals {
     pub tried: [f64; 3],
     /// The rate of the events whose partons have room for their masses.
     pub made: [f64; 3],
-    /// The rate of the events that survive the showers too, relative to leading-order ones.
+    /// The rate of the events that survive the showers too.
     pub kept: [f64; 3],
     /// The spin-dependent rate of the kept events, for each term and each of the set's columns.
     pub spins: Vec<Vec<f64>>,
@@ -135,14 +138,22 @@ impl Partons<'_> {
     }
 
     /// The leading-order events at a point with these densities. All are `tried`, but a heavy
-    /// flavour is drawn again below its threshold, if W² is given.
-    pub fn leading_order(&self, here: &ClassDensities, w2: Option<f64>) -> Integrals {
+    /// flavour may be drawn again near its threshold.
+    pub fn leading_order(&self, here: &ClassDensities, x: f64) -> Integrals {
         const BORN: [f64; 3] = [1.0, 0.0, 1.0];
         let mut sums = self.no_integrals();
         for (class, flavour) in CLASSES.into_iter().enumerate() {
-            let kept = w2.map_or(1.0, |w2| threshold_factor(flavour, w2));
+            let made = match self.has_flavour_thresholds {
+                true => threshold_factor(flavour, lepto::w2(x, self.q2)),
+                false => 1.0,
+            };
+            let kept = match self.has_showers {
+                true => made * showers::leading_order(flavour, x, self.q2),
+                false => made,
+            };
             let rate = rate(here.unpolarized[class], BORN);
             add_scaled(&mut sums.tried, 1.0, &rate);
+            add_scaled(&mut sums.made, made, &rate);
             add_scaled(&mut sums.kept, kept, &rate);
             for (spins, (coupling, part)) in sums.spins.iter_mut().zip(TERMS) {
                 let row = coupling * PARTONS + class;
@@ -210,9 +221,10 @@ impl Partons<'_> {
                     };
                     let room = room.map(|zq| Limit::at(zq.clamp(1e-9, 1.0 - 1e-9)));
                     let parts = integrands.between(range.map(|end| end.clamped(room)));
-                    let kept = match cutoffs.remnant {
-                        Remnant::Showers => made * relative_survival(process, flavour, w2, s_hat),
-                        _ => made,
+                    let kept = match process {
+                        _ if !self.has_showers => made,
+                        Process::Compton => made * showers::compton(flavour, x, q2, xp),
+                        _ => made * showers::fusion(x, q2, xp),
                     };
                     add_scaled(&mut sums.made, made, &rate(density, parts));
                     add_scaled(&mut sums.kept, kept, &rate(density, parts));

@@ -13,7 +13,7 @@ use crate::math::rows::{self, Lanes, Rows};
 use crate::physics::charges::Charges;
 use crate::physics::electroweak::{Current, Exchange};
 use crate::physics::event::InForce;
-use crate::physics::lepto::{self, Cutoffs, logit};
+use crate::physics::lepto::{self, Cutoffs, Remnant, logit};
 use crate::physics::partonic::{y_minus, y_plus};
 use crate::physics::target::Mixture;
 use crate::prediction::Recipe;
@@ -160,21 +160,24 @@ impl Offsets {
         let set = &self.sets.polarized;
         let x = lattice.x.nodes[node.x];
         let q2 = lattice.q2.nodes[node.q2];
+        let cutoffs = self.setup.generation.cutoffs.as_ref();
         let partons = Partons {
             sets: &self.sets,
             target: &self.setup.target,
             charges: Charges::at(&self.setup.current, q2),
             heaviest: self.setup.generation.flavours,
+            has_flavour_thresholds: self.setup.has_flavour_thresholds,
+            has_showers: cutoffs.is_some_and(|own| own.remnant == Remnant::Showers),
             terms: self.terms(),
             q2,
         };
         let line = self.densities[node.q2].get_or_init(|| unset(lattice.x.nodes.len()));
         let at_node = |k: usize| line[k].get_or_init(|| partons.densities(lattice.x.nodes[k]));
-        let w2 = (self.setup.has_flavour_thresholds).then(|| lepto::w2(x, q2));
-        let leading = partons.leading_order(at_node(node.x), w2);
+
+        let leading = partons.leading_order(at_node(node.x), x);
         let over = |norm: f64| if norm > 0.0 { 1.0 / norm } else { 0.0 };
         let per_f2 = over(leading.tried[0]);
-        let (own, per_kept) = match (class, &self.setup.generation.cutoffs) {
+        let (own, per_made) = match (class, cutoffs) {
             (FIRST_LAYER.., Some(cutoffs)) => {
                 let layer = class - FIRST_LAYER;
                 let own = partons.first_order(cutoffs, &lattice.x, at_node, x, layer);
@@ -182,8 +185,8 @@ impl Offsets {
             }
             // The thresholds change the flavours of leading-order events, and not their number.
             _ => {
-                let per_kept = over(leading.kept[0]);
-                (leading, per_kept)
+                let per_made = over(leading.made[0]);
+                (leading, per_made)
             }
         };
 
@@ -195,15 +198,15 @@ impl Offsets {
         let alpha_s = lepto::alpha_s(self.sets.unpolarized.lambda[0], q2);
         let mut mean = Mean {
             tried: lanes(&own.tried, per_f2) + lanes(&[0.0, 0.0, 0.0, alpha_s], 1.0),
-            made: lanes(&own.made, per_f2),
-            kept: lanes(&own.kept, per_kept),
+            made: lanes(&own.made, per_made),
+            kept: lanes(&own.kept, per_made),
             spins: Default::default(),
             members: Rows::zeros(self.terms(), set.members()),
         };
         for (term, spins) in own.spins.iter().enumerate() {
-            mean.spins[term] = lanes(&spins[..set.subsets.len()], per_kept);
+            mean.spins[term] = lanes(&spins[..set.subsets.len()], per_made);
             for (member, spin) in spins[..set.members()].iter().enumerate() {
-                mean.members.set(term, member, spin * per_kept);
+                mean.members.set(term, member, spin * per_made);
             }
         }
         mean
@@ -227,7 +230,7 @@ impl Offsets {
         let rate = |factors: f32x4| (factors * y_factors).reduce_add();
         let over = |rate: f32| if rate > 0.0 { 1.0 / rate } else { 0.0 };
         let leading = self.corners(LEADING, point);
-        let per_leading = over(rate(leading.between(|mean| mean.kept)));
+        let per_leading = over(rate(leading.between(|mean| mean.made)));
         let mut mix = EventMix {
             share: 1.0,
             classes: [Some((leading, per_leading)), None, None],
@@ -254,11 +257,12 @@ impl Offsets {
         }
         // An event that the showers lose is replaced by one at another point.
         let rest = (1.0 - made).max(LEAST_SHARE);
-        let all = rest + kept;
-        mix.share = (rest / all).into();
-        mix.classes[0] = Some((leading, per_leading * rest / all));
+        let leading_kept = rest * per_leading * rate(leading.between(|mean| mean.kept));
+        let per_all = over(leading_kept + kept);
+        mix.share = (leading_kept * per_all).max(LEAST_SHARE).into();
+        mix.classes[0] = Some((leading, per_leading * rest * per_all));
         for (class, layer) in mix.classes[1..].iter_mut().zip(layers) {
-            *class = layer.map(|(corners, factor)| (corners, factor / all));
+            *class = layer.map(|(corners, factor)| (corners, factor * per_all));
         }
         mix
     }
