@@ -12,4 +12,6 @@ pictures: lib
 	@test -d "$(SHARED)/measured" || { echo "The other pictures need COMPASS's, SMC's and PEPSI's numbers in $(SHARED)." >&2; exit 1; }
 	$(PICTURE_PROGRAM) docs/pictures/bins.f90 $(GENERATOR) $(POLDIS) -o build/pictures/bins
 	cd build/pictures && sh ../../docs/pictures/compare.sh "$(abspath $(SHARED))"
+	$(PICTURE_PROGRAM) docs/pictures/identified.f90 $(GENERATOR) $(POLDIS) -o build/pictures/identified
+	cd build/pictures && sh ../../docs/pictures/identified.sh "$(abspath $(SHARED))"
 	cp build/pictures/*.png docs/pictures

@@ -240,24 +240,36 @@ fn the_spin_dependent_cross_section_is_the_same_for_every_generating_set() {
     }
 }
 
+/// The showers are LEPTO's default ones. Hadrons are left out, since they change no weight.
 #[test]
 fn matched_equals_inclusive() {
     let Some(desk) = desk("LEPTO_LIBS") else {
         return;
     };
-    let collider = "&set cut(1)=1e-5, cut(3)=0.01, cut(9)=1 /\nlinit 11 18 -275 1\n";
-    for (settings, linit) in [
-        ("", LINIT),
-        ("parl(8)=0.01, parl(9)=2", LINIT),
-        ("parl(2)=0", LINIT),
-        ("", collider),
+    let cuts =
+        "&set lst(7)=0, cut(1)=1e-5, cut(2)=0.7, cut(3)=0.01, cut(4)=0.9, cut(5)=1, cut(7)=10 /\n";
+    let mut runs = Vec::new();
+    // The model of the showers is fitted to neither of the last two, nor to 160 GeV or 5 × 41 GeV.
+    for beams in [
+        "27.6 0 1",
+        "160 0 1",
+        "5 -41 1",
+        "18 -275 4",
+        "40 0 1",
+        "10 -100 4",
     ] {
-        println!("{settings} {linit}");
-        assert_matched_is_inclusive(
-            &desk,
-            &format!("{SMC_CUTS}{QUIET}&set {settings} /\npolini\n{linit}generate 300000\n"),
-            0.05,
-        );
+        runs.extend([("parl(1)=1", beams), ("parl(1)=2", beams)]);
+    }
+    runs.extend([
+        ("parl(8)=0.01, parl(9)=2", "190 0 1"),
+        ("parl(2)=0", "190 0 1"),
+        ("cut(5)=1000, parl(6)=-0.8", "18 -275 4"),
+    ]);
+    for (settings, beams) in runs {
+        println!("{settings}: {beams}");
+        let run =
+            format!("{QUIET}{cuts}&set {settings} /\npolini\nlinit 11 {beams}\ngenerate 400000\n");
+        assert_matched_is_inclusive(&desk, &run, 0.02);
     }
 }
 

@@ -6,7 +6,7 @@ use crate::support::*;
 /// Asserts that `matched` equals `inclusive` within 3σ + `allowance` in every bin of x. `desk` has
 /// the generator, and `run` is the script from POLINI to the events.
 pub fn assert_matched_is_inclusive(desk: &Desk, run: &str, allowance: f64) {
-    let bins = |scheme: &str, script: &str| -> Vec<[f64; 3]> {
+    let bins = |scheme: &str, script: &str| -> Vec<[f64; 5]> {
         let script = format!("{script}polend\n");
         let run = desk
             .drive_after(
@@ -25,24 +25,29 @@ pub fn assert_matched_is_inclusive(desk: &Desk, run: &str, allowance: f64) {
             .unwrap()
             .split(',')
             .collect();
-        let columns = ["from", "a_ll", "a_ll_error"]
+        let columns = ["from", "a_ll", "a_ll_error", "a_1", "a_1_error"]
             .map(|name| names.iter().position(|&n| n == name).unwrap());
         let rows = table
             .lines()
             .map(|line| line.split(',').collect::<Vec<_>>());
-        rows.filter(|row| row[0] == "x" && row[4] == "A" && row[5].parse::<u64>().unwrap() > 100)
+        let is_first = |subset| ["A", "central"].contains(&subset);
+        rows.filter(|row| row[0] == "x" && is_first(row[4]) && row[5].parse::<u64>().unwrap() > 100)
             .map(|row| columns.map(|k| row[k].parse().unwrap()))
             .collect()
     };
     let (matched, inclusive) = (bins("matched", run), bins("inclusive", run));
-    assert!(matched.len() > 8 && matched.len() == inclusive.len());
-    for ([x, matched, error], [_, inclusive, _]) in matched.into_iter().zip(inclusive) {
-        println!(
-            "x > {x}: {:+.1}%, {:+.1} sigma",
-            100.0 * (matched / inclusive - 1.0),
-            (matched - inclusive) / error
-        );
-        assert!((matched - inclusive).abs() < 3.0 * error + allowance * inclusive.abs());
+    assert!(matched.len() > 5 && matched.len() == inclusive.len());
+    for (matched, inclusive) in matched.into_iter().zip(inclusive) {
+        for (name, k) in [("A_LL", 1), ("A_1", 3)] {
+            let miss = matched[k] - inclusive[k];
+            let allowed = 3.0 * matched[k + 1] + allowance * inclusive[k].abs();
+            println!(
+                "x > {}: {name} misses by {:.2} of what is allowed",
+                matched[0],
+                miss.abs() / allowed
+            );
+            assert!(miss.abs() < allowed);
+        }
     }
 }
 
@@ -173,8 +178,8 @@ fn what_has_no_meaning_is_refused_by_name() {
         ("POLDIS_SCHEME=matched", "parl(8)=0", "PARL(8) = 0"),
         (
             "POLDIS_SCHEME=matched POLDIS_BEAM=11",
-            "lst(23)=4",
-            "photon alone",
+            "lst(23)=2",
+            "neutral currents",
         ),
         (
             "POLDIS_SCHEME=inclusive POLDIS_BEAM=11 POLDIS_TARGET_MASS=on",
@@ -194,33 +199,41 @@ fn what_has_no_meaning_is_refused_by_name() {
 }
 
 #[test]
-fn small_cut_offs_at_a_collider_get_a_banner() {
-    let script = "&set parl(8)=0.005, parl(9)=1, cut(2)=1e-3, cut(5)=1 /\npolini\nlinit 11 18 -275 1\ngenerate 3000\npolend\n";
-    Desk::new()
-        .drive_after("POLDIS_SCHEME=matched", script)
-        .says(&["Raise PARL(8) and PARL(9)"]);
-}
-
-#[test]
-fn events_that_other_cut_offs_made_get_a_banner() {
+fn a_matched_sample_measures_its_own_miss() {
     let desk = Desk::new();
     desk.drive(&format!(
-        "{SMC_CUTS}&set parl(8)=0.1, parl(9)=10 /\npolini\n{LINIT}record events 10000\n"
+        "{SMC_CUTS}&set parl(8)=0.1, parl(9)=10, cut(2)=0.006 /\npolini\n{LINIT}record events 20000\n"
     ))
     .ok();
-    for (cutoffs, is_biased) in [("0.1,10", false), ("0.04,4", true)] {
+    let results = |name: &str, choices: &str| {
         desk.poldis(&format!(
-            "weigh events --scheme matched --cutoffs {cutoffs} -o /dev/null --results {cutoffs}"
+            "weigh events {choices} -o /dev/null --results {name}.json"
         ))
         .ok();
-        assert_eq!(
-            desk.poldis(&format!("show {cutoffs}"))
-                .ok()
-                .out
-                .contains("share of leading-order events"),
-            is_biased
-        );
-    }
+        desk.poldis(&format!("show {name}.json")).ok()
+    };
+    let right = results("right", "--scheme matched --cutoffs 0.1,10,parton");
+    assert!(!right.out.contains("BIASED"));
+
+    // The banner's two numbers are this sample's mean, and that of the scheme inclusive.
+    let wrong = results("wrong", "--scheme matched --cutoffs 0.04,4,parton");
+    let inclusive = results("inclusive", "--scheme inclusive");
+    let banner = wrong.out.split_whitespace().collect::<Vec<_>>().join(" ");
+    let column = if banner.contains("give A_1") { 2 } else { 0 };
+    let [found, predicted] = [&wrong, &inclusive].map(|run| run.line("A ")[column]);
+    assert!(
+        banner.contains("For 0.003 < x < 0.006 they give"),
+        "{banner}"
+    );
+    assert!(banner.contains(&format!("= {found:.3e} +-")), "{banner}");
+    assert!(
+        banner.contains(&format!("prediction is {predicted:.3e}")),
+        "{banner}"
+    );
+    desk.poldis("merge -o merged.json wrong.json")
+        .says(&["miss the prediction"]);
+    desk.sh("$B/bin/poldis plot merged.json -o a.svg && cat a.svg")
+        .says(&["MAY BE BIASED"]);
 }
 
 #[test]

@@ -69,14 +69,18 @@ fn without_the_beam_replayed_events_keep_the_photons_weights_under_a_banner() {
 }
 
 #[test]
-fn the_papers_a_1_gets_a_caution() {
-    let script = format!("polini\n{EVENT}&set lst(23)=2, lst(24)=1 /\npolasym\npolend\n");
-    let cautioned = ["paper", "inclusive"].map(|scheme| {
-        Desk::new()
-            .drive_after(&format!("POLDIS_BEAM=11 POLDIS_SCHEME={scheme}"), &script)
+fn a_parity_odd_term_is_not_divided_by_d() {
+    // At this y, the Z's parity-odd term is as large as the photon's whole A_LL.
+    let event = "&set lst(22)=1, lst(24)=1, lst(25)=2, x=0.5, y=0.002, q2=20, w2=21, u=21 /\n";
+    let [photon, with_z] = [1, 4].map(|exchange| {
+        let script = format!("polini\n{event}&set lst(23)={exchange} /\npolasym\nshow\n");
+        let row = Desk::new()
+            .drive_after("POLDIS_BEAM=11", &script)
             .ok()
-            .out
-            .contains("not g1/F1")
+            .rows()
+            .remove(0);
+        [polpar(&row, 11, 11)[0], polpar(&row, 14, 14)[0]]
     });
-    assert_eq!(cautioned, [true, false]);
+    assert!(with_z[0] > 1.3 * photon[0]);
+    assert_near(&[with_z[1]], &[photon[1]], 1e-3);
 }

@@ -1,3 +1,5 @@
+mod averages;
+
 use super::*;
 use crate::physics::flavours::Flavours;
 use crate::physics::target::Draw;
