@@ -54,7 +54,7 @@ impl Spins {
         values: [0.925, 0.925],
         nucleus: Some(Nucleus { a: 2.0, z: 1.0 }),
     };
-    /// Model-recalled from Friar et al., Phys. Rev. C42 (1990) 2310.
+    /// Bissey, Guzey, Strikman and Thomas, Phys. Rev. C65 (2002) 064317, (2).
     pub const HELIUM3: Self = Self {
         values: [-0.028, 0.86],
         nucleus: Some(Nucleus { a: 3.0, z: 2.0 }),

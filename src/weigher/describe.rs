@@ -4,6 +4,7 @@ use super::loaded::Weigher;
 use super::rules::Rules;
 use crate::physics::coefficients::Order;
 use crate::physics::electroweak::Exchange;
+use crate::physics::target::Spins;
 use crate::prediction::Recipe;
 use crate::quoting::printable;
 use crate::sets::identity::Identity;
@@ -179,7 +180,7 @@ impl Rules {
     /// The nucleon spins and the boson, where they are not the paper's.
     pub(super) fn write_choices(&self, f: &mut impl Write) -> fmt::Result {
         if let Some(spins) = self.target.spins {
-            let source = if spins.nucleus.is_some() {
+            let source = if spins == Spins::DEUTERON {
                 " (a model-recalled preset)"
             } else {
                 ""

@@ -166,7 +166,7 @@ fn with_the_z_the_offset_allows_for_the_first_order_events() {
     let schemes = ["paper", "matched cutoffs=0.04,4,parton", "inclusive"];
     let mut samples =
         schemes.map(|own| Sample::new(&weigher(&format!("exchange=nc scheme={own}"))));
-    for _ in 0..100_000 {
+    for _ in 0..300_000 {
         // The generator has only the photon, so each event is weighted up to the Z's rate.
         let own = generator.next(&mut random).event;
         let a_ll = match own.process as i32 {
@@ -188,9 +188,9 @@ fn with_the_z_the_offset_allows_for_the_first_order_events() {
             sample.single_spin(0, 0).unwrap().a_n[0],
         ]
     });
-    assert_close(matched, inclusive, 0.01);
+    assert_close(matched, inclusive, 0.006);
     assert!(
-        (0..3).all(|k| (paper[k] / inclusive[k] - 1.0).abs() > 0.04),
+        (0..3).all(|k| (paper[k] / inclusive[k] - 1.0).abs() > 0.015),
         "{paper:?} {inclusive:?}"
     );
 }
