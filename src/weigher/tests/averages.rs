@@ -1,7 +1,7 @@
 //! The weights of all the events at one point average to the prediction there.
 
 use crate::generator::{Beams, Generator, Setup};
-use crate::physics::event::Context;
+use crate::physics::event::{Collision, Context};
 use crate::physics::lepto::{Cutoffs, Remnant};
 use crate::physics::partonic::{leading_order, massless};
 use crate::physics::weight::edge;
@@ -166,9 +166,8 @@ fn with_the_z_the_offset_allows_for_the_first_order_events() {
     let schemes = ["paper", "matched cutoffs=0.04,4,parton", "inclusive"];
     let mut samples =
         schemes.map(|own| Sample::new(&weigher(&format!("exchange=nc scheme={own}"))));
-    for _ in 0..300_000 {
-        // The generator has only the photon, so each event is weighted up to the Z's rate.
-        let own = generator.next(&mut random).event;
+    // The generator has only the photon, so each event is weighted up to the Z's rate.
+    let weighted = |own: Collision| {
         let a_ll = match own.process as i32 {
             1 => leading_order(own.y),
             2 => massless(own.process, own.y, own.xp, own.zq).asymmetry(own.phi.cos()),
@@ -176,23 +175,38 @@ fn with_the_z_the_offset_allows_for_the_first_order_events() {
         };
         let [with_z, photon] =
             ["nc", "photon"].map(|boson| rate(boson, 0.0, own.flavour, own.q2, a_ll));
+        (Event::from(own), with_z / photon)
+    };
+    let events = (0..300_000).map(|_| weighted(generator.next(&mut random).event));
+    let (leading, first_order): (Vec<_>, Vec<_>) = events.partition(|own| own.0.process == 1);
+    // Leading order has what the first order leaves of the Born cross section.
+    let sum = |events: &[(Event, f64)]| events.iter().map(|own| own.1).sum::<f64>();
+    let rest = 3e5 / leading.len() as f64 - sum(&first_order) / sum(&leading);
+    for (event, weight) in leading
+        .iter()
+        .map(|&(own, w)| (own, w * rest))
+        .chain(first_order)
+    {
         for sample in &mut samples {
-            sample.add_weighted(&own.into(), with_z / photon);
+            sample.add_weighted(&event, weight);
         }
     }
     let [paper, matched, inclusive] = samples.map(|sample| {
         let double = sample.asymmetry();
+        let single = sample.single_spin(0, 0).unwrap();
         [
-            double.a_ll[0],
-            double.a_1[0],
-            sample.single_spin(0, 0).unwrap().a_n[0],
+            [double.a_ll[0], double.a_ll_error[0]],
+            [double.a_1[0], double.a_1_error[0]],
+            [single.a_n[0], single.a_n_error[0]],
         ]
     });
-    assert_close(matched, inclusive, 0.006);
-    assert!(
-        (0..3).all(|k| (paper[k] / inclusive[k] - 1.0).abs() > 0.015),
-        "{paper:?} {inclusive:?}"
-    );
+    for k in 0..3 {
+        let pull = |own: [[f64; 2]; 3]| ((own[k][0] - inclusive[k][0]) / own[k][1]).abs();
+        assert!(
+            pull(matched) < 3.0 && pull(paper) > 8.0,
+            "{matched:?} {paper:?} {inclusive:?}"
+        );
+    }
 }
 
 #[test]
