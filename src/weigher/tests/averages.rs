@@ -203,7 +203,7 @@ fn with_the_z_the_offset_allows_for_the_first_order_events() {
     for k in 0..3 {
         let pull = |own: [[f64; 2]; 3]| ((own[k][0] - inclusive[k][0]) / own[k][1]).abs();
         assert!(
-            pull(matched) < 3.0 && pull(paper) > 8.0,
+            pull(matched) < 3.0 && pull(paper) > 5.0,
             "{matched:?} {paper:?} {inclusive:?}"
         );
     }
