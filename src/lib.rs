@@ -36,7 +36,6 @@ mod error;
 #[allow(unsafe_code)]
 mod ffi;
 mod files;
-#[cfg(not(wheel))]
 mod generator;
 #[cfg(not(wheel))]
 mod legacy;
@@ -46,6 +45,8 @@ mod physics;
 #[cfg(test)]
 mod physics_checks;
 mod prediction;
+#[cfg(feature = "cli")]
+mod projection;
 #[cfg(feature = "python")]
 mod python;
 mod quoting;

@@ -38,6 +38,11 @@ impl<const WEIGHS: bool, const COMBINES: bool> Flags<WEIGHS, COMBINES> {
         }
     }
 
+    /// The keywords of the flags that are given.
+    pub fn given(&self) -> impl Iterator<Item = &'static str> {
+        self.0.iter().map(|(keyword, _)| *keyword)
+    }
+
     /// What the flags say. A subcommand that weighs obeys the variables too, as a job does.
     pub fn options(&self) -> Result<Options> {
         let mut options = Options::default();

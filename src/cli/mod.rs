@@ -8,9 +8,11 @@ mod merge;
 mod output;
 mod paths;
 mod pipeline;
-mod plot;
+pub(crate) mod plot;
 mod predict;
+mod project;
 mod rows;
+mod selection;
 mod show;
 mod weigh;
 
@@ -39,6 +41,8 @@ enum Command {
     Weigh(weigh::Arguments),
     /// Add structure functions and asymmetries to a table of x, Q2 and y
     Predict(predict::Arguments),
+    /// Work out what an experiment would measure in each bin, and how well
+    Project(Box<project::Arguments>),
 }
 
 /// Runs the command line of this process.
@@ -56,6 +60,7 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Plot(arguments) => plot::run(&arguments),
         Command::Weigh(arguments) => weigh::run(&arguments),
         Command::Predict(arguments) => predict::run(&arguments),
+        Command::Project(arguments) => project::run(&arguments),
     };
     if let Err(error) = &outcome {
         console::tell(format_args!("poldis: {}.", Dialect::Flags.spell(error)));

@@ -12,7 +12,7 @@ use crate::weigher::Dialect;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+pub enum Format {
     /// POLEND's table, then the bins of x and Q2
     Table,
     /// One row for each subset in the sample, each subprocess and each bin
@@ -46,7 +46,7 @@ fn table(results: &Results) -> std::result::Result<String, std::fmt::Error> {
 }
 
 /// A user's text in a cell. A spreadsheet would run it if it began like a formula.
-fn cell(text: &str) -> String {
+pub fn cell(text: &str) -> String {
     match text.trim_start().starts_with(['=', '+', '-', '@']) {
         true => format!("'{}", printable(text)),
         false => printable(text),
@@ -54,7 +54,7 @@ fn cell(text: &str) -> String {
 }
 
 /// A number with all its digits, or an empty cell if it is unknown.
-fn number(value: Option<f64>) -> String {
+pub fn number(value: Option<f64>) -> String {
     value.map_or(String::new(), |value| format!("{value:?}"))
 }
 
@@ -62,7 +62,8 @@ fn number(value: Option<f64>) -> String {
 struct Group<'a> {
     name: String,
     title: &'a str,
-    edges: [Option<f64>; 2],
+    /// The name and the edges of each binned variable.
+    edges: Vec<(&'a str, [f64; 2])>,
     tally: &'a Tally,
 }
 
@@ -71,7 +72,7 @@ fn groups(results: &Results) -> Vec<Group<'_>> {
     let group = |name: &str, title, tally| Group {
         name: name.into(),
         title,
-        edges: [None; 2],
+        edges: Vec::new(),
         tally,
     };
     let mut groups = vec![group("all", "", &sums.all)];
@@ -81,8 +82,9 @@ fn groups(results: &Results) -> Vec<Group<'_>> {
     let mut binned: Vec<(String, &Binned)> = vec![("x".into(), &sums.x), ("q2".into(), &sums.q2)];
     binned.extend((sums.booked.iter()).map(|(id, own)| (format!("booked {id}"), own)));
     for (name, binned) in binned {
-        groups.extend(binned.iter().map(|(edges, tally)| Group {
-            edges: edges.map(Some),
+        let names = binned.axes.iter().map(|axis| axis.name.as_str());
+        groups.extend(binned.filled().map(|(edges, tally)| Group {
+            edges: names.clone().zip(edges).collect(),
             ..group(&name, &binned.title, tally)
         }));
     }
@@ -105,8 +107,19 @@ fn csv(results: &Results) -> csv::Result<Vec<u8>> {
     );
     header.extend(["sigma_equal_pb", "sigma_opposite_pb"].map(String::from));
     header.extend(Quantity::AN.columns());
+    header.push("sigma_pb".into());
+    let axes = results.sums.booked.values().flat_map(|binned| &binned.axes);
+    let mut names: Vec<&str> = Vec::new();
+    for axis in axes.filter(|axis| !axis.name.is_empty()) {
+        if !names.contains(&axis.name.as_str()) {
+            names.push(&axis.name);
+            header.extend(["from", "to"].map(|end| cell(&format!("{}_{end}", axis.name))));
+        }
+    }
     writer.write_record(header)?;
     let is_weak = results.conditions.weak.is_some();
+    let ends =
+        |edges: Option<&(&str, [f64; 2])>| [0, 1].map(|end| number(edges.map(|own| own.1[end])));
     for Group {
         name,
         title,
@@ -118,7 +131,7 @@ fn csv(results: &Results) -> csv::Result<Vec<u8>> {
         for (k, subset) in results.subsets.iter().enumerate() {
             let columns = |quantity| tally.columns(quantity, k, results.ensemble.as_ref());
             let mut row = vec![name.clone(), cell(title)];
-            row.extend(edges.map(number));
+            row.extend(ends(edges.first()));
             row.extend([
                 cell(subset),
                 tally.events.to_string(),
@@ -128,6 +141,10 @@ fn csv(results: &Results) -> csv::Result<Vec<u8>> {
             row.extend(columns(Quantity::A1).map(number));
             row.extend((results.cross_sections()).map(|own| number(has_sigma.then_some(own[k]))));
             row.extend(columns(Quantity::AN).map(|value| number(value.filter(|_| is_weak))));
+            row.push(number(results.sigma_of(tally)));
+            for name in &names {
+                row.extend(ends(edges.iter().find(|own| own.0 == *name)));
+            }
             writer.write_record(row)?;
         }
     }

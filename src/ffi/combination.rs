@@ -87,6 +87,19 @@ pub extern "C" fn poldis_combination_cross_section(
     })
 }
 
+#[unsafe(no_mangle)]
+pub extern "C" fn poldis_combination_bin_cross_section(
+    total: Option<&Combination>,
+    id: i32,
+    bin: usize,
+    sigma: Option<&mut f64>,
+) -> c_int {
+    call(|| {
+        *given(sigma, "sigma")? = given(total, "total")?.bin_cross_section(id, bin)?;
+        Ok(OK)
+    })
+}
+
 /// # Safety
 /// `buffer` is null or has `size` bytes.
 #[unsafe(no_mangle)]

@@ -1,5 +1,6 @@
 //! The routines that Fortran 77 calls. Arguments come by reference, and Fortran's are never null.
 
+use super::grids::{fill_grid, grid};
 use super::guard::{function, subroutine};
 use super::host::Program;
 use crate::error::Error;
@@ -86,6 +87,16 @@ pub extern "C" fn polstr_(&x: &f64, &q2: &f64, xdf: &mut [Flavours; 3]) {
     *xdf = function("POLSTR", || POLDIS.polstr(x, q2));
 }
 
+/// A CHARACTER argument, without the blanks around it.
+///
+/// # Safety
+/// `text` has `length` characters.
+unsafe fn characters(text: *const u8, length: usize) -> String {
+    // SAFETY: the caller's promise. Before version 8, gfortran passed only 32 bits of the length.
+    let bytes = unsafe { std::slice::from_raw_parts(text, length as u32 as usize) };
+    String::from_utf8_lossy(bytes).trim().into()
+}
+
 /// `CALL POLDIS_BOOK(ID,TITLE,NBINS,EDGES)`.
 ///
 /// # Safety
@@ -107,15 +118,14 @@ pub unsafe extern "C" fn poldis_book_(
                 "NBINS = {bins}, but must lie between 1 and {MAX_BINS}"
             )));
         };
-        // SAFETY: the caller's promise. Before version 8, gfortran passed only 32 bits of the
-        // length.
+        // SAFETY: the caller's promise.
         let (title, edges) = unsafe {
             (
-                std::slice::from_raw_parts(title, length as u32 as usize),
+                characters(title, length),
                 std::slice::from_raw_parts(edges, bins + 1),
             )
         };
-        POLDIS.with_sample(|sample| sample.book(id, String::from_utf8_lossy(title).trim(), edges))
+        POLDIS.with_sample(|sample| sample.book(id, &title, edges))
     });
 }
 
@@ -124,6 +134,42 @@ pub unsafe extern "C" fn poldis_book_(
 pub extern "C" fn poldis_fill_(&id: &i32, &value: &f64) {
     subroutine("POLDIS_FILL", || {
         POLDIS.with_sample(|sample| sample.fill(id, value))
+    });
+}
+
+/// `CALL POLDIS_BOOK_GRID(ID,TITLE,NAMES,NBINS,EDGES)`.
+///
+/// # Safety
+/// The two texts have the two lengths, and `bins` and `edges` are as [`grid`] wants them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn poldis_book_grid_(
+    &id: &i32,
+    title: *const u8,
+    names: *const u8,
+    bins: *const i32,
+    edges: *const f64,
+    title_length: usize,
+    names_length: usize,
+) {
+    subroutine("POLDIS_BOOK_GRID", || {
+        // SAFETY: the caller's promise.
+        let (title, axes) = unsafe {
+            let names = characters(names, names_length);
+            (characters(title, title_length), grid(&names, bins, edges)?)
+        };
+        POLDIS.with_sample(|sample| sample.book_axes(id, &title, axes))
+    });
+}
+
+/// `CALL POLDIS_FILL_GRID(ID,VALUES)`.
+///
+/// # Safety
+/// `values` has an element for each booked variable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn poldis_fill_grid_(&id: &i32, values: *const f64) {
+    subroutine("POLDIS_FILL_GRID", || {
+        // SAFETY: the caller's promise.
+        POLDIS.with_sample(|sample| unsafe { fill_grid(sample, id, values) })
     });
 }
 

@@ -6,6 +6,7 @@ mod calls;
 mod combination;
 mod float;
 mod fortran;
+mod grids;
 mod guard;
 #[cfg(all(test, feature = "header-check"))]
 mod header_check;

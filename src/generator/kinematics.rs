@@ -1,34 +1,8 @@
 //! Beams, LEPTO's cuts, and a map of the unit square onto what they allow in (x, y).
 
+use crate::physics::beams::Beams;
 use crate::physics::lepto::NUCLEON_MASS;
 use std::f64::consts::PI;
-
-/// Beams that collide head on, with the sizes of the momenta in GeV.
-#[derive(Clone, Copy)]
-pub struct Beams {
-    pub lepton_mass: f64,
-    pub lepton: f64,
-    pub nucleon: f64,
-}
-
-impl Beams {
-    fn lepton_energy(&self) -> f64 {
-        self.lepton.hypot(self.lepton_mass)
-    }
-
-    /// 2 P·k.
-    pub fn s(&self) -> f64 {
-        2.0 * (self.lepton_energy() * self.nucleon.hypot(NUCLEON_MASS) + self.lepton * self.nucleon)
-    }
-
-    pub fn w2(&self, x: f64, y: f64) -> f64 {
-        y * self.s() * (1.0 - x) + NUCLEON_MASS * NUCLEON_MASS
-    }
-
-    pub fn nu(&self, y: f64) -> f64 {
-        y * self.s() / (2.0 * NUCLEON_MASS)
-    }
-}
 
 /// CUT(1..14): the limits of x, y, Q², W², ν, and the scattered lepton's energy and angle.
 pub type Cuts = [[f64; 2]; 7];

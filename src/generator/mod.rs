@@ -5,10 +5,11 @@ mod first_order;
 mod heavy;
 mod kinematics;
 
-pub use kinematics::{Beams, Cuts};
+pub use crate::physics::beams::Beams;
+pub use kinematics::Cuts;
 
 use crate::error::{Error, Result};
-use crate::physics::electroweak::running_alpha;
+use crate::physics::electroweak::{PICOBARN, running_alpha};
 use crate::physics::event::{Collision, Nucleon};
 use crate::physics::flavours::{Flavours, charge_squared};
 use crate::physics::lepto::{self, Cutoffs, threshold_factor};
@@ -20,8 +21,6 @@ use oorandom::Rand64;
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-/// (ħc)² in pb·GeV².
-const PICOBARN: f64 = 0.389_379_4e9;
 /// Points of the quasi-random integration, which also finds the envelope.
 const INTEGRATION_POINTS: u32 = 400_000;
 

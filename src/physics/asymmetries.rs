@@ -52,6 +52,8 @@ pub fn is_below_pion_threshold(x: f64, q2: f64) -> bool {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Asymmetries {
+    /// The unpolarized dσ/d ln x d ln y, over 4πα²/Q².
+    pub reduced: f64,
     /// 2x·F1.
     pub f1: f64,
     pub f2: f64,
@@ -100,6 +102,7 @@ impl Asymmetries {
             Form::of_g(g1, g2)
         };
         (f1 > 0.0 && sigma > 0.0).then(|| Self {
+            reduced: transverse * sigma / (1.0 + gamma2),
             f1,
             f2,
             fl,
@@ -155,6 +158,7 @@ impl Asymmetries {
         let generated = vertex.shares[0] * sigma[0] + vertex.shares[1] * sigma[1];
         let photon = Self::photon(y, 0.0, f2, fl).filter(|_| total > 0.0 && generated > 0.0)?;
         Some(Self {
+            reduced: 0.25 * total,
             a_l: (sigma[1] - sigma[0]) / total,
             u: 0.5 * total / generated,
             g: [g1, g2],

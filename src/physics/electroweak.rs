@@ -90,6 +90,9 @@ pub fn absorbs(w_charge: i32, flavour: i32) -> bool {
     (is_up_type(flavour) == (flavour > 0)) == (w_charge < 0)
 }
 
+/// (ħc)² in pb·GeV².
+pub const PICOBARN: f64 = 0.389_379_4e9;
+
 /// α at Q² = 0, as JETSET has it.
 pub const ALPHA: f64 = 7.297_35e-3;
 
@@ -134,6 +137,14 @@ impl Couplings {
         let g_fermi = 1.166_378_7e-5;
         let alpha = 1.0 / 137.035_999;
         Self::new(0.23122, [91.1876, 80.377], g_fermi, alpha, false)
+    }
+
+    /// The same, with the photon's α running up from its value at Q² = 0.
+    pub fn running(self) -> Self {
+        Self {
+            running_from: Some(ALPHA),
+            ..self
+        }
     }
 
     /// LEPTO's couplings, from PARL(5,16,17,18). With LST(18) ≥ 1 these also give the masses.
@@ -194,6 +205,16 @@ impl Current {
             true => self.beam.weak_helicity(),
             false => self.polarization,
         }
+    }
+
+    /// The α whose square multiplies the cross sections of `physics::asymmetries`. It runs, unless
+    /// the vertex has the running already.
+    pub fn alpha(&self, q2: f64) -> f64 {
+        let in_vertex = self
+            .couplings
+            .running_from
+            .filter(|_| self.exchange != Exchange::Photon);
+        in_vertex.unwrap_or_else(|| running_alpha(q2))
     }
 
     pub fn vertex(&self, q2: f64) -> Vertex {

@@ -41,7 +41,10 @@ fn skip_reason(code: i32) -> Option<&'static str> {
 
 #[pyfunction]
 fn check_booking(title: &str, edges: Vec<f64>) -> PyResult<()> {
-    Ok(crate::sample::booking::check_booking(title, &edges)?)
+    Ok(crate::sample::booking::check_booking(
+        title,
+        &[crate::sample::binned::Axis::new("", &edges)],
+    )?)
 }
 
 #[pymodule]

@@ -202,7 +202,7 @@ impl Sample {
             .emptied()
             .booked;
         Ok((booked.into_iter())
-            .map(|(id, own)| (id, own.title, own.edges))
+            .map(|(id, own)| (id, own.title, own.axes[0].edges.clone()))
             .collect())
     }
 
@@ -230,7 +230,7 @@ impl Sample {
     ) -> PyResult<Option<(Vec<f64>, Vec<Row>, Vec<String>)>> {
         let results = self.results(py)?;
         let sums = &results.sums;
-        let mut warnings: Vec<String> = results.biases.iter().map(ToString::to_string).collect();
+        let mut warnings = results.banners();
         warnings.extend(results.cautions.iter().map(ToString::to_string));
         for caveat in &results.conditions.caveats {
             warnings.push(printable(&format!("a set of this sample: {caveat}")));
@@ -248,8 +248,8 @@ impl Sample {
             }
         };
         Ok(binned.map(|binned| {
-            let rows = binned.iter().map(|(_, tally)| row(&results, tally, subset));
-            (binned.edges.clone(), rows.collect(), warnings)
+            let rows = (0..binned.bins.len()).map(|bin| row(&results, binned.bin(bin), subset));
+            (binned.axes[0].edges.clone(), rows.collect(), warnings)
         }))
     }
 }

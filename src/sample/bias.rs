@@ -25,6 +25,7 @@ pub enum Bias {
     MixedReplay,
     PooledRows,
     Longitudinal,
+    OtherCuts,
 }
 
 impl Bias {
@@ -93,6 +94,11 @@ impl fmt::Display for Bias {
                 "the generator has F_L on, and the paper's weight is over a cross section without \
                  it. A_LL and sigma++ - sigma+- are BIASED low, by up to a third at large y. Switch \
                  F_L off with LST(11) = 0, or FLONG 0 in DJANGOH, or set `scheme` to inclusive"
+            }
+            Self::OtherCuts => {
+                "runs of one kind were weighed with different values of `cut`, and are pooled. \
+                 Unless each run's cuts together keep the same region, the asymmetries and the \
+                 cross section are BIASED. Weigh all with the same cuts"
             }
             Self::RChanged => {
                 "before POLLST(4) was changed the events had another R, so A_1 may be BIASED"

@@ -68,6 +68,14 @@ impl Combination {
         Ok(self.results()?.sigma0)
     }
 
+    /// The same for the entries in one bin, which is named as for [`Self::asymmetry`].
+    pub fn bin_cross_section(&self, id: i32, bin: usize) -> std::result::Result<f64, Error> {
+        let results = self.results()?;
+        Ok(results
+            .sigma_of(results.sums.tally(id, bin)?)
+            .unwrap_or(0.0))
+    }
+
     /// Writes a results file, which appears whole or not at all.
     pub fn write(&self, path: &Path) -> std::result::Result<(), Error> {
         self.prepare(path)?.commit()

@@ -1,6 +1,6 @@
 //! What samples must share to be combined.
 
-use super::binned::Binned;
+use super::binned::{Axis, Binned};
 use super::conditions::{Conditions, PredictionUsed, SetUsed, TargetUsed};
 use super::sums::Sums;
 use crate::error::Error;
@@ -121,12 +121,17 @@ impl Conditions {
 impl Sums {
     /// The first booked asymmetry that differs.
     pub fn difference(&self, new: &Self) -> Option<Difference> {
-        let bins = |binned: &Binned| (binned.title.clone(), binned.edges.clone());
+        let bins = |binned: &Binned| (binned.title.clone(), binned.axes.clone());
         let [old, new] = [self, new].map(|sums| {
             let booked = sums.booked.iter().map(|(&id, binned)| (id, bins(binned)));
             booked.collect::<BTreeMap<_, _>>()
         });
-        let show = |(title, edges): &(String, Vec<f64>)| format!("{title:?} {edges:?}");
+        let show = |(title, axes): &(String, Vec<Axis>)| {
+            let axes = axes
+                .iter()
+                .map(|axis| format!(" {}{:?}", axis.name, axis.edges));
+            format!("{title:?}{}", axes.collect::<String>())
+        };
         in_maps(&old, &new, |id| format!("booked asymmetry {id}"), show)
     }
 }

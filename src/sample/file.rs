@@ -1,9 +1,13 @@
 //! Results files: versioned JSON with a checksum, written whole or not at all. The format is in
 //! `docs/results.md`.
 
+use super::bias::Bias;
+use super::binned::product;
+use super::booking::check_axes;
 use super::combination::Combination;
 use super::content::Content;
 use super::old::{version1, version2};
+use super::sums::Sums;
 use super::way::Way;
 use crate::error::{Error, Result};
 use crate::files::atomic::{AtomicFile, unwritable};
@@ -86,13 +90,14 @@ fn is_well_formed(content: &Content) -> bool {
     let Some(first) = slabs.clone().next() else {
         return false;
     };
-    let standard = first.sums.emptied();
+    let standard = Sums::new();
     let are_filled = (content.kinds.iter()).all(|own| own.parts.len() > 0 && !own.slabs.is_empty());
     let are_alike = slabs.all(|slab| {
         let sums = &slab.sums;
         let mut binned = [&sums.x, &sums.q2].into_iter().chain(sums.booked.values());
-        binned.all(|binned| binned.edges.len() == binned.bins.len() + 1)
-            && (&sums.x.edges, &sums.q2.edges) == (&standard.x.edges, &standard.q2.edges)
+        binned.all(|binned| {
+            check_axes(&binned.axes).is_ok() && product(&binned.axes) == binned.bins.len()
+        }) && (&sums.x.axes, &sums.q2.axes) == (&standard.x.axes, &standard.q2.axes)
             && first.sums.difference(sums).is_none()
     });
     are_filled && are_alike && content.subsets.len() <= 3
@@ -162,8 +167,9 @@ impl Combination {
         // A job's banners stay in every merge, even where the other jobs would dilute their cause.
         let mut content = self.content()?.clone();
         content.biases = content.all_biases();
-        // This one is no longer true once the other nucleon's events are added.
-        content.biases.remove(&super::bias::Bias::OneNucleon);
+        // These are no longer true once the other nucleon's events, or the other cuts', are added.
+        content.biases.remove(&Bias::OneNucleon);
+        content.biases.remove(&Bias::OtherCuts);
         let mut file = AtomicFile::create(path)?;
         let written = self.write_to(content, BufWriter::new(&mut file));
         written.map_err(|error| unwritable(path, error))?;

@@ -20,6 +20,7 @@ mod old;
 mod one_run;
 pub(crate) mod results;
 pub(crate) mod run;
+pub(crate) mod selection;
 pub(crate) mod sums;
 pub(crate) mod survey;
 pub(crate) mod table;

@@ -29,6 +29,8 @@ pub struct Sample {
     pub(crate) weigher: Weigher,
     pub(crate) biases: BTreeSet<Bias>,
     pub(crate) id: String,
+    /// The cuts that the events must pass to be kept, in words.
+    pub(crate) cuts: String,
     /// The sums, of whose tallies only the booked ones are filled.
     pub(super) slabs: Vec<Slab>,
     /// By slab and cell, the entries that the other tallies get when the sample is read. The limit on
@@ -63,6 +65,7 @@ impl Sample {
             weigher: weigher.clone(),
             biases: BTreeSet::new(),
             id: unique_id(),
+            cuts: String::new(),
             slabs: Way::of_weigher(&weigher.options)
                 .slabs()
                 .into_iter()
@@ -264,6 +267,7 @@ impl Sample {
         let conditions = Conditions::of(&self.weigher, offer.survey.struck()[1], exchanges);
         let part = Part {
             id: self.id.clone(),
+            cuts: self.cuts.clone(),
             first_event: self.first_event.map(|event| format!("{event:016x}")),
             kept: slabs.iter().map(|slab| slab.sums.kept()).sum(),
             sketch: self.sketch.clone(),

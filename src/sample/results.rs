@@ -1,6 +1,7 @@
 //! The numbers that a user reads: the sums over all runs, the cross section, and the warnings.
 
 use super::bias::Bias;
+use super::binned::Binned;
 use super::conditions::{Conditions, TargetUsed};
 use super::content::Content;
 use super::estimate::Quantity;
@@ -8,9 +9,11 @@ use super::normalization::Normalized;
 use super::run::Part;
 use super::sums::Sums;
 use super::survey::MANY_NUCLEONS;
+use super::tally::Tally;
 use super::way::Way;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::physics::weight::edge;
+use crate::quoting::{printable, quoted};
 use crate::sets::identity::Origin;
 use crate::sets::lhapdf::Ensemble;
 use crate::weigher::Caution;
@@ -27,6 +30,8 @@ pub struct Results {
     /// The unpolarized cross section of the kept events in pb per nucleon, or 0 if it is unknown.
     pub sigma0: f64,
     pub runs: usize,
+    /// The cuts that the events passed, in words. An event passed one of them.
+    pub cuts: BTreeSet<String>,
     /// 2k·P of the beams, where it is known.
     pub s: Option<f64>,
 }
@@ -78,6 +83,13 @@ impl Content {
         if !cuts_overlap && first_events.any(|event| !seen.insert(event)) {
             biases.remove(&Bias::SharedEvents);
             biases.insert(Bias::EqualSeeds);
+        }
+        if self
+            .kinds
+            .iter()
+            .any(|kind| kind.parts.total().has_other_cuts)
+        {
+            biases.insert(Bias::OtherCuts);
         }
         // Runs that are known to be on one nucleon are refused instead, until the other's arrive.
         let is_known = self.kinds.iter().any(|kind| kind.typical.is_one_nucleon);
@@ -138,6 +150,7 @@ impl Content {
             cautions: self.all_cautions(&sums),
             sums,
             sigma0,
+            cuts: self.parts().map(|part| part.cuts.clone()).collect(),
             runs: kinds.iter().map(|kind| kind.total.runs).sum(),
             s: self
                 .kinds
@@ -150,9 +163,38 @@ impl Content {
 impl Results {
     /// Every reason to take the results for biased.
     pub fn banners(&self) -> Vec<String> {
-        let miss = self.sums.closure.worst_miss(&self.sums.x.edges);
+        let miss = self.sums.closure.worst_miss(&self.sums.x.axes[0].edges);
         let biases = self.biases.iter().map(ToString::to_string);
         biases.chain(miss.map(|miss| miss.to_string())).collect()
+    }
+
+    pub fn booked(&self, id: i32) -> Result<&Binned> {
+        let booked = &self.sums.booked;
+        booked.get(&id).ok_or_else(|| {
+            Error::argument(format!(
+                "has no booked asymmetry {id}; it has {:?}",
+                booked.keys()
+            ))
+        })
+    }
+
+    /// The place of the subset with this name, or with this number from 1.
+    pub fn subset(&self, wanted: &str) -> Result<usize> {
+        let names = &self.subsets;
+        let by_name = names
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case(wanted));
+        let by_number = || (0..names.len()).find(|place| wanted.parse() == Ok(place + 1));
+        by_name.or_else(by_number).ok_or_else(|| {
+            let known = printable(&names.join(", "));
+            Error::argument(format!("has no subset {}; it has {known}", quoted(wanted)))
+        })
+    }
+
+    /// The unpolarized cross section of a tally's entries in pb per nucleon, if it is known.
+    pub fn sigma_of(&self, tally: &Tally) -> Option<f64> {
+        let all = self.sums.all.count;
+        (self.sigma0 > 0.0 && all > 0.0).then(|| self.sigma0 * (tally.count / all))
     }
 
     /// σ↑↑ and σ↓↑ = ½σ⁰(1 ± A_LL) of each subset, in pb. The arrows are helicities.

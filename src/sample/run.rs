@@ -6,7 +6,7 @@
 use super::survey::{Amount, Survey, stir};
 use rpds::{RedBlackTreeMapSync, RedBlackTreeSetSync};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The events that one part was offered, and what is known of their run.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -90,6 +90,8 @@ pub struct Part {
     pub id: String,
     /// A fingerprint of the first event that was used, which jobs with the same seed share.
     pub first_event: Option<String>,
+    /// The cuts in words, as far as they were named to us.
+    pub cuts: String,
     /// The events that passed the cuts.
     pub kept: Amount,
     pub sketch: Sketch,
@@ -127,6 +129,8 @@ pub struct Total {
     pub runs: usize,
     /// Whether some events were kept by more than one part.
     pub has_repeats: bool,
+    /// Whether the runs were not all kept under the same cuts.
+    pub has_other_cuts: bool,
 }
 
 /// The events in any of these stretches of one run, which are in the order of their starts.
@@ -175,7 +179,10 @@ impl Parts {
         }
         let mut total = Total::default();
         let mut events_with_sigma = 0.0;
+        let mut first_cuts = None;
         for parts in by_run.values_mut() {
+            let cuts: BTreeSet<_> = parts.iter().map(|part| part.cuts.clone()).collect();
+            total.has_other_cuts |= *first_cuts.get_or_insert_with(|| cuts.clone()) != cuts;
             parts.sort_by_key(|part| part.offer.start.events);
             let mut offered = union(parts);
             let kept: Amount = parts.iter().map(|part| part.kept).sum();

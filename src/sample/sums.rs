@@ -1,6 +1,6 @@
 //! All the sums over the events that a run has kept.
 
-use super::binned::Binned;
+use super::binned::{Axis, Binned};
 use super::closure::Closure;
 use super::survey::Amount;
 use super::tally::Tally;
@@ -67,8 +67,8 @@ impl Sums {
             edges: [0; edge::COUNT],
             closure: Closure::default(),
             subprocesses: [Tally::EMPTY; 4],
-            x: Binned::new("x", &X_EDGES),
-            q2: Binned::new("Q2", &Q2_EDGES),
+            x: Binned::new("x", vec![Axis::new("x", &X_EDGES)]),
+            q2: Binned::new("Q2", vec![Axis::new("q2", &Q2_EDGES)]),
             booked: BTreeMap::new(),
             skipped: BTreeMap::new(),
         }
@@ -78,7 +78,7 @@ impl Sums {
     pub fn emptied(&self) -> Self {
         let mut sums = Self::new();
         for (&id, binned) in &self.booked {
-            (sums.booked).insert(id, Binned::new(&binned.title, &binned.edges));
+            sums.booked.insert(id, binned.emptied());
         }
         sums
     }
@@ -92,7 +92,7 @@ impl Sums {
             *count += u64::from(weighed.full.weight.edges & (1 << bit) != 0);
         }
         // The standard bins hold every sound event.
-        let bin = |binned: &Binned, value| binned.find(value).unwrap_or(0) as u8;
+        let bin = |binned: &Binned, value| binned.axes[0].find(value).unwrap_or(0) as u8;
         let x = bin(&self.x, event.x);
         if let Some(predicted) = weighed.predicted {
             let count = mc_weight * weighed.full.u;

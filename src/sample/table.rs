@@ -1,6 +1,6 @@
 //! The table that POLEND and `poldis show` print.
 
-use super::binned::Binned;
+use super::binned::{Binned, short};
 use super::estimate::Quantity;
 use super::results::Results;
 use super::tally::Tally;
@@ -47,14 +47,6 @@ fn with_error(tally: &Tally, quantity: Quantity, subset: usize) -> String {
     format!("{mean:>10} +- {error:<8}")
 }
 
-/// An edge of a bin, in few characters.
-fn short(edge: f64) -> String {
-    match edge as f32 {
-        edge if edge == 0.0 || (1e-3..1e5).contains(&edge.abs()) => format!("{edge}"),
-        edge => format!("{edge:e}"),
-    }
-}
-
 impl Results {
     /// The beam, the target and the scheme, as far as they are known.
     #[cfg(feature = "cli")]
@@ -80,7 +72,7 @@ impl Results {
         parts.join("; ")
     }
 
-    fn write_settings(&self, f: &mut String, dialect: Dialect) -> fmt::Result {
+    pub fn write_settings(&self, f: &mut String, dialect: Dialect) -> fmt::Result {
         let conditions = &self.conditions;
         let mut line = |label: &str, value: &dyn fmt::Display| {
             writeln!(f, "{label:<17}{}", printable(&value.to_string()))
@@ -110,6 +102,9 @@ impl Results {
         }
         if let Some(ensemble) = &self.ensemble {
             line("Members", &ensemble.describe())?;
+        }
+        for cuts in self.cuts.iter().filter(|cuts| !cuts.is_empty()) {
+            line("Cuts", cuts)?;
         }
         if self.runs > 1 {
             line("Jobs merged", &self.runs)?;
@@ -227,11 +222,37 @@ impl Results {
         quantity: Quantity,
     ) -> fmt::Result {
         writeln!(f, "\n{}", printable(heading))?;
-        write!(f, "{:>8} {:>8} {:>11}", "from", "to", "entries")?;
+        // The columns of an unnamed or a standard variable stay as programs may have read them.
+        let is_grid = !binned.is_unnamed()
+            && self
+                .sums
+                .booked
+                .values()
+                .any(|own| std::ptr::eq(own, binned));
+        for axis in &binned.axes {
+            let name = if is_grid {
+                format!("{} ", axis.name)
+            } else {
+                String::new()
+            };
+            write!(f, "{:>8} {:>8} ", name + "from", "to")?;
+        }
+        write!(
+            f,
+            "{:>11}{}",
+            "entries",
+            if is_grid { "  sigma (pb)" } else { "" }
+        )?;
         self.write_headings(f, quantity)?;
-        for (edges, tally) in binned.iter().filter(|(_, tally)| tally.events > 0) {
-            let [low, high] = edges.map(short);
-            write!(f, "{low:>8} {high:>8} {:>11}", tally.entries)?;
+        for (edges, tally) in binned.filled() {
+            for [low, high] in edges {
+                write!(f, "{:>8} {:>8} ", short(low), short(high))?;
+            }
+            write!(f, "{:>11}", tally.entries)?;
+            if is_grid {
+                let sigma = self.sigma_of(tally).map(|sigma| format!("{sigma:.4e}"));
+                write!(f, "{:>12}", sigma.as_deref().unwrap_or("unknown"))?;
+            }
             self.write_row(f, tally, quantity)?;
         }
         match binned.outside {
@@ -257,6 +278,10 @@ impl Results {
         if self.conditions.weak.is_some() {
             self.write_single_spin(f)?;
         }
+        writeln!(
+            f,
+            "The errors are the Monte Carlo's. \"poldis project\" gives an experiment's."
+        )?;
         for caution in &self.cautions {
             writeln!(f, "{}", dialect.spell(caution))?;
         }

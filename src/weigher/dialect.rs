@@ -5,8 +5,21 @@
 
 use super::choices::Choice;
 
-/// Keywords of the readers, which only the command and Python have.
-const READING: [&str; 2] = ["columns", "skip_unreadable"];
+/// Keywords that only the command and Python have.
+const OTHERS: [&str; 12] = [
+    "columns",
+    "skip_unreadable",
+    "cut",
+    "bins",
+    "hadrons",
+    "energies",
+    "luminosity",
+    "polarizations",
+    "dilution",
+    "booked",
+    "against",
+    "subset",
+];
 
 #[derive(Clone, Copy)]
 pub enum Dialect {
@@ -37,7 +50,7 @@ impl Dialect {
     fn name(self, keyword: &str) -> Option<String> {
         let variable = match Choice::find(keyword) {
             Ok(choice) if choice.keyword == keyword => choice.variable(),
-            _ => READING.contains(&keyword).then_some(None)?,
+            _ => OTHERS.contains(&keyword).then_some(None)?,
         };
         let dashes = if keyword.len() == 1 { "-" } else { "--" };
         let flag = format!("{dashes}{}", keyword.replace('_', "-"));

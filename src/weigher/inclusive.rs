@@ -2,14 +2,31 @@
 
 use super::loaded::Weigher;
 use super::members::Members;
-use crate::physics::electroweak::{Current, Exchange};
-use crate::physics::event::Collision;
+use crate::physics::electroweak::{Current, Exchange, PICOBARN};
+use crate::physics::event::{Collision, Event};
 use crate::physics::skip::Skip;
 use crate::physics::weight::{FullWeight, Weight};
 use crate::prediction::Recipe;
+use std::f64::consts::PI;
 use std::sync::Arc;
 
 impl Weigher {
+    /// dσ/d ln x d ln y in pb per nucleon, for the beam as it is polarized. It is 0 where the
+    /// prediction has none.
+    pub(crate) fn generated_cross_section(&self, event: &Event) -> f64 {
+        let sigma = || {
+            let event = event.point(self.rules.target.is_taken_whole()).ok()?;
+            let current = self.rules.current(self.rules.exchange).ok()?;
+            let tabulation = self.tabulation(self.recipe.as_ref()?, event.nucleon, &current);
+            let predicted = tabulation
+                .near(event.x, event.q2)
+                .asymmetries(&current, &event)?;
+            let flux = 4.0 * PI * current.alpha(event.q2).powi(2) / event.q2;
+            Some(PICOBARN * flux * predicted.reduced / predicted.u)
+        };
+        sigma().unwrap_or(0.0)
+    }
+
     pub(super) fn inclusive(
         &self,
         recipe: &Arc<Recipe>,

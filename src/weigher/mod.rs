@@ -8,6 +8,7 @@ mod batch;
 pub(crate) mod choices;
 mod describe;
 mod dialect;
+mod energies;
 mod factors;
 mod first_order;
 mod inclusive;
@@ -33,6 +34,7 @@ pub use settings::Settings;
 
 pub(crate) use describe::Caution;
 pub(crate) use dialect::Dialect;
+pub(crate) use energies::Energies;
 pub(crate) use members::Members;
 pub(crate) use options::{Generation, Q2Range};
 pub(crate) use polarization::Polarization;

@@ -86,6 +86,11 @@ impl Options {
         Ok(all)
     }
 
+    /// Whether a keyword or a variable has set this choice.
+    pub(crate) fn has_given(&self, keyword: &str) -> bool {
+        self.given.contains(&keyword)
+    }
+
     /// Takes out the cross section that the user has listed for each of so many `files`.
     #[cfg(feature = "cli")]
     pub(crate) fn take_cross_sections(&mut self, files: usize) -> Result<Vec<Option<f64>>> {

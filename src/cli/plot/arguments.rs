@@ -11,10 +11,11 @@ const TEXT_LIMIT: usize = 500;
 const LOOK: &str = "Look";
 const MEASURED: &str = "Measured points";
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
 pub enum Quantity {
     #[value(name = "a_ll", alias = "all")]
     All,
+    #[default]
     #[value(name = "a_1", alias = "a1")]
     A1,
 }
@@ -25,7 +26,7 @@ pub enum Scale {
     Log,
 }
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 #[command(
     after_help = "In titles, labels and names, A_1, Q^2 and p_{T}^{2} are set as subscripts \
                   and superscripts."
@@ -40,9 +41,13 @@ pub struct Arguments {
     /// The asymmetry to draw
     #[arg(long, value_enum, default_value = "a_1", ignore_case = true)]
     pub quantity: Quantity,
-    /// Draw the booked asymmetry with this number instead of the bins of x
+    /// Draw the booked asymmetry with this number [default: the bins of `weigh --bins`, or else
+    /// the standard bins of x]
     #[arg(long, value_name = "ID")]
     pub booked: Option<i32>,
+    /// The binned variable along the axis. The others get a curve for each bin [default: the first]
+    #[arg(long, value_name = "NAME")]
+    pub against: Option<String>,
     /// Draw only the subset with this name or number
     #[arg(long)]
     pub subset: Option<String>,
@@ -84,11 +89,11 @@ pub struct Arguments {
     /// Which of a HEPData file's tables: a number, or words of its name or qualifiers
     #[arg(long, help_heading = MEASURED, requires = "measured")]
     #[arg(value_name = "WHICH")]
-    table: Vec<String>,
+    pub table: Vec<String>,
     /// Columns with other than the usual names, as in x=z,value=A1p,errors=stat+sys
     #[arg(long, help_heading = MEASURED, requires = "measured")]
     #[arg(value_name = "ROLES")]
-    columns: Vec<String>,
+    pub columns: Vec<String>,
 }
 
 fn short_text(text: &str) -> std::result::Result<String, String> {
@@ -116,11 +121,7 @@ impl Arguments {
     pub fn check(&self) -> Result<()> {
         let inputs = self.files.iter().chain(&self.measured);
         crate::cli::paths::keep_apart(&self.output, inputs.map(PathBuf::as_path))?;
-        let extension = self.output.extension();
-        if extension.is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
-            let message = "the plot is SVG, so its name must end in .svg";
-            return Err(Error::file(&self.output, message));
-        }
+
         if self.files.len() > COLOURS.len() || self.measured.len() > MARKERS.len() {
             let message = format!(
                 "a picture takes {} results files and {} of measured points",

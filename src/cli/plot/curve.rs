@@ -15,11 +15,12 @@ pub struct Bin {
     pub density_error: Option<f64>,
 }
 
-pub struct Curve<'a> {
+pub struct Curve {
     pub bins: Vec<Bin>,
-    binned: &'a Binned,
+    /// In one variable. A slice of several has its edges in them as its title.
+    pub binned: Binned,
     quantity: Quantity,
-    subset: usize,
+    pub subset: usize,
 }
 
 #[derive(Default)]
@@ -40,31 +41,29 @@ pub fn spans_decades([low, high]: [f64; 2]) -> bool {
     low > 0.0 && high > 10.0 * low
 }
 
-impl<'a> Curve<'a> {
-    pub fn new(results: &Results, binned: &'a Binned, quantity: Quantity, subset: usize) -> Self {
-        let bin = |([low, high], tally): ([f64; 2], &Tally)| {
-            let low = if low == 0.0 && std::ptr::eq(binned, &results.sums.x) {
-                0.1 * high
-            } else {
-                low
-            };
-            let value = tally.means(quantity)[subset];
-            let error = tally.errors(quantity)[subset];
-            let density_error = tally.density_error(quantity, results.ensemble.as_ref());
-            Bin {
+impl Curve {
+    /// `error` gives the length of a bin's error bar, or `None` to leave the bin out.
+    pub fn new(
+        results: &Results,
+        binned: Binned,
+        quantity: Quantity,
+        subset: usize,
+        error: impl Fn(&Tally) -> Option<f64>,
+    ) -> Self {
+        let bin = |(edges, tally): (Vec<[f64; 2]>, &Tally)| {
+            let [low, high] = edges[0];
+            let starts_x = low == 0.0 && binned.axes[0].name == "x";
+            let low = if starts_x { 0.1 * high } else { low };
+            Some(Bin {
                 edges: [low, high],
                 centre: 0.5 * low + 0.5 * high,
-                value,
-                error,
-                density_error,
-            }
+                value: tally.means(quantity)[subset],
+                error: error(tally)?,
+                density_error: tally.density_error(quantity, results.ensemble.as_ref()),
+            })
         };
         let mut curve = Self {
-            bins: binned
-                .iter()
-                .filter(|(_, tally)| has_mean(tally))
-                .map(bin)
-                .collect(),
+            bins: binned.filled().filter_map(bin).collect(),
             binned,
             quantity,
             subset,
@@ -86,7 +85,7 @@ impl<'a> Curve<'a> {
     /// may have been through single precision.
     fn between(&self, edges: [f64; 2]) -> Option<[f64; 2]> {
         let find = |edge: f64| {
-            self.binned
+            self.binned.axes[0]
                 .edges
                 .iter()
                 .position(|ours| (ours - edge).abs() <= 1e-6 * edge.abs())

@@ -10,7 +10,7 @@ use std::fmt::{Result, Write};
 pub const COLOURS: [&str; 8] = [
     "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#777777",
 ];
-const DASHES: [&str; 3] = ["none", "9 5", "2 5"];
+pub const DASHES: [&str; 3] = ["none", "9 5", "2 5"];
 /// A circle, a square, a triangle and a diamond, and what fills each.
 pub const MARKERS: [(&str, &str); 4] = [
     ("m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0z", "black"),

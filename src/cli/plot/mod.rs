@@ -8,11 +8,12 @@ mod markup;
 mod measured;
 mod source;
 
-pub use arguments::Arguments;
+pub use arguments::{Arguments, Quantity};
 
 use super::console::{print, tell};
 use crate::error::{Error, Result};
 use crate::files::atomic::{AtomicFile, unwritable};
+use crate::projection::Projection;
 use crate::quoting::printable;
 use crate::sample::results::Results;
 use arguments::{Scale, given};
@@ -42,7 +43,7 @@ fn horizontal(arguments: &Arguments, sources: &[Source]) -> Result<Axis> {
     let curves = sources.iter().flat_map(|source| &source.curves);
     let range = arguments
         .x_range
-        .unwrap_or_else(|| hull(curves.filter_map(|(_, curve)| curve.range()).flatten()));
+        .unwrap_or_else(|| hull(curves.filter_map(Curve::range).flatten()));
     let logarithmic = arguments
         .x_scale
         .map_or(spans_decades(range), |scale| scale == Scale::Log);
@@ -164,9 +165,13 @@ fn comparison(
     let mut text = String::new();
     for (path, (_, points)) in arguments.measured.iter().zip(measured) {
         for source in sources {
-            for (subset, curve) in &source.curves {
+            for curve in &source.curves {
                 let ours = source.path.display();
-                let subset = &source.results.subsets[*subset];
+                let subset = format!(
+                    "{} {}",
+                    source.results.subsets[curve.subset], curve.binned.title
+                );
+                let subset = subset.trim_end();
                 let theirs = path.display();
                 let agreement = agreement(curve, points);
                 let line = format!("{ours}, subset {subset}, against {theirs}: {agreement}");
@@ -178,7 +183,7 @@ fn comparison(
 }
 
 /// What the marks mean.
-fn key(lines: &[Line], measured: &[(Text, Vec<Point>)]) -> Text {
+fn key(bars: &str, lines: &[Line], measured: &[(Text, Vec<Point>)]) -> Text {
     let has_band = lines
         .iter()
         .flat_map(|line| line.bins)
@@ -188,7 +193,7 @@ fn key(lines: &[Line], measured: &[(Text, Vec<Point>)]) -> Text {
         .flat_map(|set| &set.1)
         .any(|p| p.statistical != [0.0; 2] && p.statistical != p.error);
     let parts = [
-        (true, "Curves: statistical errors."),
+        (true, bars),
         (has_band, " Bands: density uncertainty."),
         (has_ticks, " Ticks on points: statistical part."),
     ];
@@ -201,59 +206,80 @@ fn key(lines: &[Line], measured: &[(Text, Vec<Point>)]) -> Text {
     )
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
-    arguments.check()?;
-    let results = arguments
-        .files
-        .iter()
-        .map(|path| Results::read(path))
-        .collect::<Result<Vec<_>>>()?;
-    let sources = arguments
-        .files
-        .iter()
-        .zip(&results)
-        .map(|(path, results)| Source::new(path, results, arguments));
-    let sources = sources.collect::<Result<Vec<_>>>()?;
-    for source in &sources {
-        source
-            .notes()
-            .iter()
-            .for_each(|note| tell_of(source.path, note));
-    }
-    let names = source::names(&sources, arguments);
-    let lines = source::lines(&sources, &names);
-    let across = horizontal(arguments, &sources)?;
+/// The picture as SVG, and how well its curves meet the measured points. `bars` says what the error
+/// bars are.
+fn draw(sources: &[Source], arguments: &Arguments, bars: &str) -> Result<[String; 2]> {
+    let names = source::names(sources, arguments);
+    let lines = source::lines(sources, &names)?;
+    let across = horizontal(arguments, sources)?;
     let measured = measured_points(arguments, across)?;
-    let (title, variable) = source::title_and_variable(&sources, arguments);
-    let x_label = arguments
-        .x_label
-        .as_deref()
-        .or(variable)
-        .unwrap_or_else(|| {
-            tell("poldis: the booked title does not say what the bins are of. Give --x-label.");
-            ""
-        });
-    let y_label = arguments
-        .y_label
-        .as_deref()
-        .unwrap_or(["A_LL", "A_1"][arguments.quantity as usize]);
-    let report = comparison(arguments, &sources, &measured);
+    let (title, variable) = source::title_and_variable(sources);
+    let x_label = arguments.x_label.clone().or(variable).unwrap_or_else(|| {
+        tell("poldis: the booked title does not say what the bins are of. Give --x-label.");
+        String::new()
+    });
+    let y_label = arguments.y_label.as_deref();
+    let y_label = y_label.unwrap_or(["A_LL", "A_1"][arguments.quantity as usize]);
+    let report = comparison(arguments, sources, &measured);
+    let mut captions = source::captions(sources, &names);
+    captions.push(key(bars, &lines, &measured));
     let figure = Figure {
         title: Text::marked(arguments.title.as_ref().unwrap_or(&title)),
         axes: [across, vertical(arguments, across, &lines, &measured)?],
-        labels: [x_label, y_label].map(Text::marked),
-        captions: source::captions(&sources, &names)
-            .into_iter()
-            .chain([key(&lines, &measured)])
-            .collect(),
-        warnings: source::warnings(&sources, &names),
+        labels: [&x_label, y_label].map(Text::marked),
+        captions,
+        warnings: source::warnings(sources, &names),
         lines,
         measured,
     };
-    let output = &arguments.output;
-    let mut out = AtomicFile::create(output)?;
-    out.write_all(figure.svg().map_err(|e| unwritable(output, e))?.as_bytes())
-        .map_err(|e| unwritable(output, e))?;
-    out.commit()?;
-    print(report.as_bytes()).map(drop)
+    Ok([figure.svg().map_err(Error::argument)?, report])
+}
+
+pub fn write(path: &Path, svg: &str) -> Result<()> {
+    if path
+        .extension()
+        .is_some_and(|extension| !extension.eq_ignore_ascii_case("svg"))
+    {
+        return Err(Error::file(
+            path,
+            "the plot is SVG, so its name must end in .svg",
+        ));
+    }
+    let mut file = AtomicFile::create(path)?;
+    (file.write_all(svg.as_bytes())).map_err(|error| unwritable(path, error))?;
+    file.commit()
+}
+
+/// A projection as SVG.
+pub fn of_projection(projection: &Projection, arguments: &Arguments) -> Result<String> {
+    let source = Source::of_projection(projection, arguments)?;
+    let experiment = projection.describe().replace("^-1", "\u{207b}\u{b9}");
+    let mut bars = format!("Error bars: expected errors, for {experiment}.");
+    if projection
+        .rows()
+        .iter()
+        .any(|row| projection.has_few_events(row))
+    {
+        bars += " Bins with few Monte Carlo events are left out.";
+    }
+    draw(&[source], arguments, &bars).map(|[svg, _]| svg)
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    arguments.check()?;
+    let results = arguments.files.iter().map(|path| Results::read(path));
+    let results = results.collect::<Result<Vec<_>>>()?;
+    let mut sources = Vec::new();
+    for (path, results) in arguments.files.iter().zip(&results) {
+        let source = Source::of_file(path, results, arguments)?;
+        source.notes().iter().for_each(|note| tell_of(path, note));
+        sources.push(source);
+    }
+    let [svg, report] = draw(
+        &sources,
+        arguments,
+        "Error bars on curves: Monte Carlo errors.",
+    )?;
+    write(&arguments.output, &svg)?;
+    print(report).map(drop)
 }

@@ -2,13 +2,15 @@
 
 use super::arguments::{Arguments, given};
 use super::curve::{Curve, has_mean};
-use super::figure::Line;
+use super::figure::{COLOURS, DASHES, Line};
 use super::markup::Text;
 use crate::error::{Error, Result};
-use crate::quoting::quoted;
+use crate::projection::Projection;
+use crate::quoting::{printable, quoted};
 use crate::sample::binned::Binned;
 use crate::sample::estimate::Quantity;
 use crate::sample::results::Results;
+use crate::sample::tally::Tally;
 use crate::sets::lhapdf::Ensemble;
 use crate::weigher::Dialect;
 use std::path::Path;
@@ -17,70 +19,99 @@ pub struct Source<'a> {
     pub path: &'a Path,
     pub results: &'a Results,
     binned: &'a Binned,
-    /// Each curve, after the place of its subset.
-    pub curves: Vec<(usize, Curve<'a>)>,
+    /// The place of the variable that is drawn along the axis.
+    axis: usize,
+    pub curves: Vec<Curve>,
+}
+
+/// The place of the variable that the user wants along the axis.
+fn axis(binned: &Binned, against: Option<&str>) -> Result<usize> {
+    let names = binned.names();
+    let is_wanted = |name: &&str| against.is_none_or(|wanted| name.eq_ignore_ascii_case(wanted));
+    names
+        .iter()
+        .position(is_wanted)
+        .ok_or_else(|| match against {
+            Some(name) if !names.is_empty() => Error::argument(format!(
+                "`against` is {}, but the bins are in {}",
+                quoted(name),
+                printable(&names.join(", "))
+            )),
+            _ => Error::argument("there is no binned variable to draw against. Give `bins`"),
+        })
 }
 
 impl<'a> Source<'a> {
-    pub fn new(path: &'a Path, results: &'a Results, arguments: &Arguments) -> Result<Self> {
-        let binned = match arguments.booked {
-            Some(id) => results.sums.booked.get(&id).ok_or_else(|| {
-                Error::file(
-                    path,
-                    format!(
-                        "has no booked asymmetry {id}; it has {:?}",
-                        results.sums.booked.keys()
-                    ),
-                )
-            })?,
-            None => &results.sums.x,
+    /// A results file, with its Monte Carlo errors.
+    pub fn of_file(path: &'a Path, results: &'a Results, arguments: &Arguments) -> Result<Self> {
+        // Measured points are of x unless the user asks for other bins.
+        let mut booked = results.sums.booked.values();
+        let named = booked.find(|own| !own.is_unnamed() && arguments.measured.is_empty());
+        let error = |tally: &Tally, quantity, subset| {
+            has_mean(tally).then(|| tally.errors(quantity)[subset])
         };
-        let names = &results.subsets;
-        let subsets = match &arguments.subset {
-            // A file with one subset has nothing to choose from.
-            Some(wanted) if names.len() > 1 || arguments.files.len() == 1 => {
-                let by_number = || {
-                    wanted
-                        .parse::<usize>()
-                        .ok()?
-                        .checked_sub(1)
-                        .filter(|&k| k < names.len())
-                };
-                let absent = || {
-                    Error::file(
-                        path,
-                        format!(
-                            "has no subset {}; it has {}",
-                            quoted(wanted),
-                            names.join(", ")
-                        ),
-                    )
-                };
-                let place = names
-                    .iter()
-                    .position(|name| name.eq_ignore_ascii_case(wanted))
-                    .or_else(by_number)
-                    .ok_or_else(absent)?;
-                place..place + 1
-            }
-            _ => 0..names.len(),
-        };
-        let curves: Vec<_> = subsets
-            .map(|k| {
-                (
-                    k,
-                    Curve::new(
-                        results,
-                        binned,
-                        Quantity::ALL[arguments.quantity as usize],
-                        k,
-                    ),
-                )
-            })
-            .collect();
-        if curves.iter().all(|(_, curve)| curve.bins.is_empty()) {
-            return Err(Error::file(
+        let source = || {
+            let booked = arguments.booked.map(|id| results.booked(id)).transpose()?;
+            Self::new(
                 path,
+                results,
+                booked.or(named).unwrap_or(&results.sums.x),
+                arguments,
+                error,
+            )
+        };
+        source().map_err(|error| Error::file(path, error))
+    }
+
+    /// A projection, with the expected errors on the first of its curves.
+    pub fn of_projection(projection: &'a Projection, arguments: &Arguments) -> Result<Self> {
+        let error = |tally: &Tally, quantity, subset| {
+            let row = projection.row(Vec::new(), tally)?;
+            let has_bar = subset == 0 || arguments.subset.is_some();
+            let length = if has_bar {
+                row.expected_errors[quantity as usize]
+            } else {
+                0.0
+            };
+            (!projection.has_few_events(&row)).then_some(length)
+        };
+        let source = Self::new(
+            Path::new(""),
+            &projection.results,
+            &projection.binned,
+            arguments,
+            error,
+        );
+        source.map_err(|error| Error::argument(format!("the picture cannot be drawn: {error}")))
+    }
+
+    fn new(
+        path: &'a Path,
+        results: &'a Results,
+        binned: &'a Binned,
+        arguments: &Arguments,
+        error: impl Fn(&Tally, Quantity, usize) -> Option<f64>,
+    ) -> Result<Self> {
+        let axis = axis(binned, arguments.against.as_deref())?;
+        let subsets = match &arguments.subset {
+            // Among several files, one with a single subset has nothing to choose from.
+            Some(wanted) if results.subsets.len() > 1 || arguments.files.len() <= 1 => {
+                vec![results.subset(wanted)?]
+            }
+            _ if binned.axes.len() > 1 => vec![0],
+            _ => (0..results.subsets.len()).collect(),
+        };
+        let quantity = Quantity::ALL[arguments.quantity as usize];
+        let mut curves = Vec::new();
+        for slice in binned.slices(axis) {
+            for &subset in &subsets {
+                let error = |tally: &Tally| error(tally, quantity, subset);
+                curves.push(Curve::new(results, slice.clone(), quantity, subset, error));
+            }
+        }
+        curves.retain(|curve| !curve.bins.is_empty());
+        if curves.is_empty() {
+            return Err(Error::argument(
                 "has no bin with two events or more to draw",
             ));
         }
@@ -88,6 +119,7 @@ impl<'a> Source<'a> {
             path,
             results,
             binned,
+            axis,
             curves,
         })
     }
@@ -96,8 +128,8 @@ impl<'a> Source<'a> {
     pub fn notes(&self) -> Vec<String> {
         let lonely = self
             .binned
-            .iter()
-            .filter(|(_, tally)| tally.events > 0 && !has_mean(tally))
+            .filled()
+            .filter(|(_, tally)| !has_mean(tally))
             .count();
         let lonely = (lonely > 0)
             .then(|| format!("bins with one event, or without weight, are left out: {lonely}"));
@@ -119,7 +151,9 @@ impl<'a> Source<'a> {
             .filter(|ensemble| ensemble.shortfall().is_some());
         let members =
             partial.map(|set| format!("; only {} of {} members", set.members.len(), set.published));
-        typeset(&(self.results.caption() + &members.unwrap_or_default()))
+        let cuts = self.results.cuts.iter().filter(|cuts| !cuts.is_empty());
+        let cuts: String = cuts.map(|cuts| format!("; {}", symbols(cuts))).collect();
+        typeset(&(self.results.caption() + &cuts + &members.unwrap_or_default()))
     }
 }
 
@@ -160,51 +194,91 @@ pub fn names(sources: &[Source], arguments: &Arguments) -> Vec<Text> {
     sources.iter().enumerate().map(name).collect()
 }
 
-/// Colours tell files apart, or the subsets of a single file. Dashes tell subsets apart.
-pub fn lines<'a>(sources: &'a [Source], names: &[Text]) -> Vec<Line<'a>> {
+/// Colours tell files apart, or the subsets of a single file. Dashes tell subsets apart. The slices
+/// of a second variable take the colours in turn, and then again with other dashes.
+pub fn lines<'a>(sources: &'a [Source], names: &[Text]) -> Result<Vec<Line<'a>>> {
+    let has_slices = sources.iter().any(|source| source.binned.axes.len() > 1);
     let mut lines = Vec::new();
     for (place, (source, name)) in sources.iter().zip(names).enumerate() {
         let subsets = &source.results.subsets;
-        for (dashes, (subset, curve)) in source.curves.iter().enumerate() {
-            let suffix = if subsets.len() > 1 {
-                format!(", {}", subsets[*subset])
-            } else {
-                String::new()
+        for (turn, curve) in source.curves.iter().enumerate() {
+            let mut name = name.clone();
+            if subsets.len() > 1 {
+                name = name.and(&Text::literal(&format!(", {}", subsets[curve.subset])));
+            }
+            if source.binned.axes.len() > 1 {
+                let slice = Text::marked(&symbols(&curve.binned.title));
+                // In a single file, only the first slice needs the set's name.
+                name = match sources.len() == 1 && turn > 0 {
+                    true => slice,
+                    false => name.and(&Text::literal(": ")).and(&slice),
+                };
+            }
+            let [colour, dashes] = match sources.len() {
+                _ if has_slices => [lines.len() % COLOURS.len(), lines.len() / COLOURS.len()],
+                1 => [curve.subset, turn],
+                _ => [place, turn],
             };
-            let colour = if sources.len() > 1 { place } else { *subset };
             lines.push(Line {
-                name: name.clone().and(&Text::literal(&suffix)),
+                name,
                 bins: &curve.bins,
                 colour,
                 dashes,
             });
         }
     }
-    lines
+    let most = COLOURS.len() * DASHES.len();
+    match lines.len() <= most {
+        true => Ok(lines),
+        false => Err(Error::argument(format!(
+            "the picture would have {} curves, and takes {most}. Choose another variable with \
+             `against`, or fewer bins",
+            lines.len()
+        ))),
+    }
 }
 
-/// A booked title such as "h+ against z" names its variable too.
-pub fn title_and_variable<'a>(
-    sources: &[Source<'a>],
-    arguments: &Arguments,
-) -> (String, Option<&'a str>) {
-    if arguments.booked.is_none() {
-        return (String::new(), Some("x"));
-    }
-    let titles = distinct(sources.iter().map(|source| source.binned.title.trim()));
-    let variable = |title: &&'a str| {
-        let mut links = [" against ", " versus ", " vs. ", " vs ", " in bins of "].into_iter();
-        links.find_map(|link| Some(&title[title.to_ascii_lowercase().rfind(link)? + link.len()..]))
+/// A text with the names of variables as physicists write them.
+fn symbols(text: &str) -> String {
+    const SYMBOLS: [(&str, &str); 9] = [
+        ("q2", "Q^2"),
+        ("w2", "W^2"),
+        ("x_lepton", "x_{lepton}"),
+        ("y_lepton", "y_{lepton}"),
+        ("q2_lepton", "Q^2_{lepton}"),
+        ("pt", "p_T"),
+        ("xf", "x_F"),
+        ("phi_h", "φ_h"),
+        ("eta", "η"),
+    ];
+    let symbol = |word| {
+        SYMBOLS
+            .iter()
+            .find(|own| own.0 == word)
+            .map_or(word, |own| own.1)
     };
-    let variables = distinct(titles.iter().map(variable));
-    (
-        titles.join(" / "),
-        if let [only] = variables[..] {
-            only
-        } else {
-            None
-        },
-    )
+    text.split(' ').map(symbol).collect::<Vec<_>>().join(" ")
+}
+
+/// The booked titles, and the variable along the axis if all files have the same.
+pub fn title_and_variable(sources: &[Source]) -> (String, Option<String>) {
+    let is_booked = |source: &&Source| !std::ptr::eq(source.binned, &source.results.sums.x);
+    let titles = sources
+        .iter()
+        .filter(is_booked)
+        .map(|source| match source.binned.title.trim() {
+            "events" => String::new(),
+            title if source.binned.is_unnamed() => title.into(),
+            title => symbols(title),
+        });
+    let variables = sources
+        .iter()
+        .map(|source| source.binned.names()[source.axis]);
+    let variable = match distinct(variables)[..] {
+        [only] if !only.is_empty() => Some(symbols(only)),
+        _ => None,
+    };
+    (distinct(titles).join(" / "), variable)
 }
 
 /// A caption, with the beam that it starts with as a symbol.

@@ -7,6 +7,7 @@ use crate::legacy::choice::SetChoice;
 use crate::legacy::host::Host;
 use crate::legacy::link;
 use crate::legacy::seed::Seed;
+use crate::physics::beams::lepton_mass;
 use crate::physics::electroweak::Beam;
 use crate::physics::lepto::{Cutoffs, Remnant};
 use crate::physics::target::{is_target, neutron_share};
@@ -112,9 +113,7 @@ fn parameter(leptou: &Leptou, index: usize, [low, high]: [f64; 2]) -> Result<f64
 }
 
 fn beams(lepin: i32, plz: f64, ppz: f64) -> Result<Beams> {
-    let lepton_mass = [(11, 0.000_511), (13, 0.105_66), (15, 1.777)]
-        .into_iter()
-        .find(|lepton| lepton.0 == lepin.unsigned_abs());
+    let lepton_mass = lepton_mass(lepin);
     require(
         lepton_mass.is_some(),
         format_args!("LEPIN = {lepin}"),
@@ -127,7 +126,7 @@ fn beams(lepin: i32, plz: f64, ppz: f64) -> Result<Beams> {
         "REAL momenta of opposite sign, up to 1e7 GeV",
     )?;
     Ok(Beams {
-        lepton_mass: lepton_mass.map_or(0.0, |lepton| lepton.1),
+        lepton_mass: lepton_mass.unwrap_or(0.0),
         lepton: plz.abs(),
         nucleon: ppz.abs(),
     })

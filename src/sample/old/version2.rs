@@ -153,14 +153,14 @@ impl From<OldTally> for tally::Tally {
     }
 }
 
-impl From<OldBinned> for binned::Binned {
-    fn from(old: OldBinned) -> Self {
+impl OldBinned {
+    fn named(self, name: &str) -> binned::Binned {
         let bin = |old: OldTally| (old.events > 0).then(|| Box::new(old.into()));
-        Self {
-            title: old.title,
-            edges: old.edges,
-            bins: old.bins.into_iter().map(bin).collect(),
-            outside: old.outside,
+        binned::Binned {
+            title: self.title,
+            axes: vec![binned::Axis::new(name, &self.edges)],
+            bins: self.bins.into_iter().map(bin).collect(),
+            outside: self.outside,
         }
     }
 }
@@ -168,9 +168,9 @@ impl From<OldBinned> for binned::Binned {
 /// The spread of Q², as far as its standard bins show it.
 fn q2_spread(q2: &binned::Binned) -> Spread {
     let mut spread = Spread::default();
-    for (edges, tally) in q2.iter().take(q2.edges.len().saturating_sub(1)) {
-        let [least, greatest] = edges.map(|edge| edge.max(1e-9));
-        let middle = Spread::of((least * greatest).sqrt(), tally.events);
+    for (edges, bin) in q2.axes[0].edges.windows(2).zip(0..q2.bins.len()) {
+        let [least, greatest] = [edges[0], edges[1]].map(|edge| edge.max(1e-9));
+        let middle = Spread::of((least * greatest).sqrt(), q2.bin(bin).events);
         spread.add(&Spread {
             least,
             greatest,
@@ -206,10 +206,10 @@ pub fn migrate(mut old: Version2) -> (Way, Content) {
         closure: Default::default(),
         all: old.all.into(),
         subprocesses: old.subprocesses.map(Into::into),
-        x: old.x.into(),
-        q2: old.q2.into(),
+        x: old.x.named("x"),
+        q2: old.q2.named("q2"),
         booked: (old.booked.into_iter())
-            .map(|(id, own)| (id, own.into()))
+            .map(|(id, own)| (id, own.named("")))
             .collect(),
     };
 
@@ -260,6 +260,7 @@ pub fn migrate(mut old: Version2) -> (Way, Content) {
         let sigma = (run.sigma0 > 0.0).then(|| run.sigma0 / sums.mean_u());
         Part {
             id: run.id.clone(),
+            cuts: String::new(),
             first_event: run.first_event.clone(),
             kept: own,
             sketch: Default::default(),

@@ -114,7 +114,7 @@ fn stored_parts_add_up_to_the_whole() {
 
     assert_close(sum.booked[&7].bin(0).asymmetry(None), cluster_mean(&events));
     assert_eq!(
-        sum.x.iter().map(|(_, bin)| bin.events).sum::<u64>() as usize,
+        sum.x.filled().map(|(_, bin)| bin.events).sum::<u64>() as usize,
         events.len()
     );
     assert_eq!(sum.skipped_events() as usize, 2600 - events.len());
