@@ -142,6 +142,22 @@ module poldis
       real(c_double), value :: value
     end function
 
+    integer(c_int) function poldis_sample_book_grid(sample, id, title, names, bins, edges) bind(c)
+      import
+      type(c_ptr), value :: sample
+      integer(c_int32_t), value :: id
+      character(kind=c_char), intent(in) :: title(*), names(*)
+      integer(c_int32_t), intent(in) :: bins(*)
+      real(c_double), intent(in) :: edges(*)
+    end function
+
+    integer(c_int) function poldis_sample_fill_grid(sample, id, values) bind(c)
+      import
+      type(c_ptr), value :: sample
+      integer(c_int32_t), value :: id
+      real(c_double), intent(in) :: values(*)
+    end function
+
     integer(c_int) function poldis_sample_get(sample, id, bin, asymmetry) bind(c)
       import
       type(c_ptr), value :: sample
@@ -241,6 +257,14 @@ module poldis
       real(c_double), intent(out) :: sigma0
     end function
 
+    integer(c_int) function poldis_combination_bin_cross_section(total, id, bin, sigma) bind(c)
+      import
+      type(c_ptr), value :: total
+      integer(c_int32_t), value :: id
+      integer(c_size_t), value :: bin
+      real(c_double), intent(out) :: sigma
+    end function
+
     integer(c_size_t) function poldis_combination_describe(total, buffer, size) bind(c)
       import
       type(c_ptr), value :: total
@@ -293,6 +317,17 @@ module poldis
     subroutine poldis_fill(id, value)
       integer, intent(in) :: id
       double precision, intent(in) :: value
+    end subroutine
+
+    subroutine poldis_book_grid(id, title, names, nbins, edges)
+      integer, intent(in) :: id, nbins(*)
+      character(len=*), intent(in) :: title, names
+      double precision, intent(in) :: edges(*)
+    end subroutine
+
+    subroutine poldis_fill_grid(id, values)
+      integer, intent(in) :: id
+      double precision, intent(in) :: values(*)
     end subroutine
 
     subroutine poldis_get(id, ibin, asym, stat, dens, entries)

@@ -50,6 +50,9 @@ void polintl_(const double *x, const double *q2, const double *xf, double *xdf);
 void poldis_book_(const int32_t *id, const char *title, const int32_t *nbins, const double *edges,
                   size_t title_length);
 void poldis_fill_(const int32_t *id, const double *value);
+void poldis_book_grid_(const int32_t *id, const char *title, const char *names, const int32_t *nbins,
+                       const double *edges, size_t title_length, size_t names_length);
+void poldis_fill_grid_(const int32_t *id, const double *values);
 void poldis_get_(const int32_t *id, const int32_t *ibin, double *asym, double *stat, double *dens,
                  double *entries);
 
@@ -95,7 +98,10 @@ enum {
     POLDIS_EDGE_ZERO_DENSITY = 4,      /* F = 0, so the weight is 0 */
     POLDIS_EDGE_ABOVE_ONE = 8,         /* |Delta F/F| > 1 in some subset */
     POLDIS_EDGE_HEAVY_QUARK = 16,      /* a struck c or b that the set leaves unpolarized */
-    POLDIS_EDGE_SMALL_SHARE = 32       /* matched, where under 15% of events are of leading order */
+    POLDIS_EDGE_SMALL_SHARE = 32,      /* matched, where under 15% of events are of leading order */
+    POLDIS_EDGE_NOT_POSITIVE = 64,     /* the prediction has |A_1| > 1 or R < 0 */
+    POLDIS_EDGE_BELOW_THRESHOLD = 128, /* the prediction is for a W too small to make a pion */
+    POLDIS_EDGE_FLAVOURLESS = 256      /* no struck parton, so the weight is the mean over flavours */
 };
 
 typedef struct {
@@ -118,7 +124,7 @@ typedef struct {
     int32_t flavour;    /* LST(25) */
 } poldis_event;
 
-/* Subset k has the weight a_ll * polarization[k] for A_LL, and that over d for A_1.
+/* Subset k has the weight a_ll * polarization[k] for A_LL, and for the photon that over d for A_1.
  * A skipped event has a status, and zeros elsewhere. */
 typedef struct {
     double a_ll, r, d;      /* POLPAR(1..3) */
@@ -174,6 +180,12 @@ int poldis_sample_book(poldis_sample *sample, int32_t id, const char *title, siz
                        const double *edges);
 /* Enters the latest event in the bin of value. It may be entered more than once. */
 int poldis_sample_fill(poldis_sample *sample, int32_t id, double value);
+/* The same in up to three variables, whose names are parted by blanks, as in "x z". bins has a count
+ * for each variable, and edges has the edges of each in turn. The bins are numbered with the last
+ * variable running fastest. values has a value for each variable. */
+int poldis_sample_book_grid(poldis_sample *sample, int32_t id, const char *title, const char *names,
+                            const int32_t *bins, const double *edges);
+int poldis_sample_fill_grid(poldis_sample *sample, int32_t id, const double *values);
 /* Bins count from 1. id 0 is the whole sample. */
 int poldis_sample_get(const poldis_sample *sample, int32_t id, size_t bin,
                       poldis_asymmetry *asymmetry);
@@ -254,6 +266,9 @@ int poldis_combination_single_spin(const poldis_combination *total, int32_t id, 
                                    poldis_single_spin *asymmetry);
 /* The unpolarized cross section of the kept events in pb per nucleon, or 0 if it is unknown. */
 int poldis_combination_cross_section(const poldis_combination *total, double *sigma0);
+/* The same for the entries in one bin. */
+int poldis_combination_bin_cross_section(const poldis_combination *total, int32_t id, size_t bin,
+                                         double *sigma);
 /* POLEND's table with its banners, copied like the error text. */
 size_t poldis_combination_describe(const poldis_combination *total, char *buffer, size_t size);
 int poldis_combination_write(const poldis_combination *total, const char *path);

@@ -5,23 +5,58 @@ use crate::error::Result;
 use crate::weigher::Dialect;
 use crate::weigher::choices::{CHOICES, Choice, Scope};
 use clap::{Arg, ArgMatches, Command};
+use std::marker::PhantomData;
 
-/// The flags of a subcommand that makes weights or predictions, that combines runs, or both.
-pub struct Flags<const WEIGHS: bool, const COMBINES: bool>(Vec<(&'static str, String)>);
+/// Which of the choices a subcommand has.
+pub trait Purpose {
+    /// Whether it obeys the choices' variables too, as a job does.
+    const OBEYS_VARIABLES: bool = true;
 
-impl<const WEIGHS: bool, const COMBINES: bool> Flags<WEIGHS, COMBINES> {
+    fn has(choice: &Choice) -> bool;
+}
+
+pub struct Weighing;
+pub struct Predicting;
+pub struct Merging;
+pub struct Generating;
+
+impl Purpose for Weighing {
+    fn has(choice: &Choice) -> bool {
+        choice.scope != Scope::Library
+    }
+}
+
+impl Purpose for Predicting {
+    fn has(choice: &Choice) -> bool {
+        matches!(choice.scope, Scope::Weights | Scope::Both)
+    }
+}
+
+impl Purpose for Merging {
+    const OBEYS_VARIABLES: bool = false;
+
+    fn has(choice: &Choice) -> bool {
+        choice.scope.acts_on_runs()
+    }
+}
+
+impl Purpose for Generating {
+    fn has(choice: &Choice) -> bool {
+        crate::generator::run::KEYWORDS.contains(&choice.keyword)
+    }
+}
+
+/// The keyword and the value of each flag that is given.
+pub struct Flags<P>(Vec<(&'static str, String)>, PhantomData<P>);
+
+impl<P: Purpose> Flags<P> {
     fn choices() -> impl Iterator<Item = &'static Choice> {
-        CHOICES.iter().filter(|choice| match choice.scope {
-            Scope::Weights => WEIGHS,
-            Scope::Runs => COMBINES,
-            Scope::Both => true,
-            Scope::Library => false,
-        })
+        CHOICES.iter().filter(|choice| P::has(choice))
     }
 
     fn flag(choice: &Choice) -> Arg {
         let mut help = format!("{}. It takes {}", choice.meaning, choice.values);
-        if let Some(variable) = choice.variable().filter(|_| WEIGHS) {
+        if let Some(variable) = choice.variable().filter(|_| P::OBEYS_VARIABLES) {
             help += &format!(" [env: {variable}]");
         }
         let flag = Arg::new(choice.keyword).help(Dialect::Flags.spell(help));
@@ -43,21 +78,21 @@ impl<const WEIGHS: bool, const COMBINES: bool> Flags<WEIGHS, COMBINES> {
         self.0.iter().map(|(keyword, _)| *keyword)
     }
 
-    /// What the flags say. A subcommand that weighs obeys the variables too, as a job does.
+    /// What the flags say.
     pub fn options(&self) -> Result<Options> {
         let mut options = Options::default();
         // An empty value, such as that of an unset shell variable, leaves the flag out.
         for (keyword, value) in self.0.iter().filter(|(_, value)| !value.trim().is_empty()) {
             options.set(keyword, value)?;
         }
-        if WEIGHS {
+        if P::OBEYS_VARIABLES {
             options.obey(crate::files::text::variable)?;
         }
         Ok(options)
     }
 }
 
-impl<const WEIGHS: bool, const COMBINES: bool> clap::Args for Flags<WEIGHS, COMBINES> {
+impl<P: Purpose> clap::Args for Flags<P> {
     fn augment_args(command: Command) -> Command {
         command.args(Self::choices().map(Self::flag))
     }
@@ -67,13 +102,16 @@ impl<const WEIGHS: bool, const COMBINES: bool> clap::Args for Flags<WEIGHS, COMB
     }
 }
 
-impl<const WEIGHS: bool, const COMBINES: bool> clap::FromArgMatches for Flags<WEIGHS, COMBINES> {
+impl<P: Purpose> clap::FromArgMatches for Flags<P> {
     fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
         let given = |choice: &Choice| {
             let value = matches.get_one::<String>(choice.keyword)?;
             Some((choice.keyword, value.clone()))
         };
-        Ok(Self(Self::choices().filter_map(given).collect()))
+        Ok(Self(
+            Self::choices().filter_map(given).collect(),
+            PhantomData,
+        ))
     }
 
     fn update_from_arg_matches(

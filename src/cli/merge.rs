@@ -1,7 +1,7 @@
 //! `poldis merge`.
 
 use super::console::{print, warn};
-use super::flags::Flags;
+use super::flags::{Flags, Merging};
 use super::listing;
 use super::paths::{is_same_file, keep_apart};
 use crate::error::{Error, Result};
@@ -32,7 +32,7 @@ pub struct Arguments {
     #[arg(long)]
     replace: bool,
     #[command(flatten)]
-    flags: Flags<false, true>,
+    flags: Flags<Merging>,
 }
 
 impl Arguments {

@@ -2,6 +2,7 @@
 
 mod console;
 mod flags;
+mod generate;
 mod interrupts;
 mod listing;
 mod merge;
@@ -43,6 +44,8 @@ enum Command {
     Predict(predict::Arguments),
     /// Work out what an experiment would measure in each bin, and how well
     Project(Box<project::Arguments>),
+    /// Make a table of unpolarized events with the stand-in generator
+    Generate(generate::Arguments),
 }
 
 /// Runs the command line of this process.
@@ -61,6 +64,7 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Weigh(arguments) => weigh::run(&arguments),
         Command::Predict(arguments) => predict::run(&arguments),
         Command::Project(arguments) => project::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
     };
     if let Err(error) = &outcome {
         console::tell(format_args!("poldis: {}.", Dialect::Flags.spell(error)));

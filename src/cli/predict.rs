@@ -1,7 +1,7 @@
 //! `poldis predict`: structure functions and asymmetries at the points of a table.
 
 use super::console::{tell, warn};
-use super::flags::Flags;
+use super::flags::{Flags, Predicting};
 use super::output::{Output, Progress, Streaming};
 use super::{pipeline, rows};
 use crate::Predictor;
@@ -26,7 +26,7 @@ pub struct Arguments {
     #[command(flatten)]
     streaming: Streaming,
     #[command(flatten)]
-    flags: Flags<true, false>,
+    flags: Flags<Predicting>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {

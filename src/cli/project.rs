@@ -1,7 +1,7 @@
 //! `poldis project`: what an experiment would measure, and how well.
 
 use super::console::{print, tell, warn};
-use super::flags::Flags;
+use super::flags::{Flags, Predicting};
 use super::paths::keep_apart;
 use super::plot;
 use super::selection::SelectionFlags;
@@ -72,7 +72,7 @@ pub struct Arguments {
     #[command(flatten)]
     selection: SelectionFlags,
     #[command(flatten, next_help_heading = "The prediction, with --energies")]
-    flags: Flags<true, false>,
+    flags: Flags<Predicting>,
 }
 
 impl Arguments {

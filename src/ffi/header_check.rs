@@ -13,6 +13,7 @@ mod c {
 use super::calls::*;
 use super::combination::*;
 use super::fortran::*;
+use super::grids::*;
 use super::reentrant::*;
 use crate::legacy::blocks::{Leptou, Poldisu};
 use crate::physics::flavours::Flavours;
@@ -117,6 +118,9 @@ fn functions_agree() {
         poldis_combination_new(A B) poldis_combination_free(A) poldis_combination_add_sample(A B C)
         poldis_combination_add_file(A B) poldis_combination_get(A B C D) poldis_combination_single_spin(A B C D)
         poldis_combination_cross_section(A B) poldis_combination_describe(A B C) poldis_combination_write(A B)
+        poldis_combination_bin_cross_section(A B C D)
+        poldis_book_grid_(A B C D E F G) poldis_fill_grid_(A B)
+        poldis_sample_book_grid(A B C D E F) poldis_sample_fill_grid(A B C)
     };
     assert_eq!(
         checked,
@@ -190,6 +194,9 @@ fn constants_agree() {
         (edge::ABOVE_ONE, POLDIS_EDGE_ABOVE_ONE),
         (edge::HEAVY_QUARK, POLDIS_EDGE_HEAVY_QUARK),
         (edge::SMALL_SHARE, POLDIS_EDGE_SMALL_SHARE),
+        (edge::NOT_POSITIVE, POLDIS_EDGE_NOT_POSITIVE),
+        (edge::BELOW_THRESHOLD, POLDIS_EDGE_BELOW_THRESHOLD),
+        (edge::FLAVOURLESS, POLDIS_EDGE_FLAVOURLESS),
     ];
     for (k, (ours, theirs)) in pairs.into_iter().enumerate() {
         assert_eq!(ours as u32, theirs, "pair {k}");

@@ -4,6 +4,8 @@
 mod first_order;
 mod heavy;
 mod kinematics;
+#[cfg(feature = "cli")]
+pub mod run;
 
 pub use crate::physics::beams::Beams;
 pub use kinematics::Cuts;
@@ -12,8 +14,9 @@ use crate::error::{Error, Result};
 use crate::physics::electroweak::{PICOBARN, running_alpha};
 use crate::physics::event::{Collision, Nucleon};
 use crate::physics::flavours::{Flavours, charge_squared};
-use crate::physics::lepto::{self, Cutoffs, threshold_factor};
+use crate::physics::lepto::{self, Cutoffs, Remnant, threshold_factor};
 use crate::physics::partonic::y_plus;
+use crate::physics::showers;
 use crate::physics::target::Mixture;
 use crate::sets::unpolarized::Unpolarized;
 use kinematics::{Kinematics, PhaseSpace};
@@ -186,10 +189,19 @@ impl Generator {
         }
         let w2 = setup.beams.w2(event.x, event.y);
         let kept = |(q, weight)| (q, weight * threshold_factor(q, w2));
-        event.flavour = draw(random, setup.quarks(xf).map(kept)).unwrap_or(2);
-        let z_min = setup.matrix_elements.map_or(0.0, |cuts| {
-            first_order::radiate(setup, cuts, setup.f2(xf), &mut event, random)
-        });
+        let (event, z_min) = loop {
+            let mut event = event;
+            event.flavour = draw(random, setup.quarks(xf).map(kept)).unwrap_or(2);
+            let Some(cuts) = setup.matrix_elements else {
+                break (event, 0.0);
+            };
+            let z_min = first_order::radiate(setup, cuts, setup.f2(xf), &mut event, random);
+            // What LEPTO's showers would lose is drawn again at the same point. The mix of events
+            // there is then LEPTO's, and the cross section stays whole.
+            if cuts.remnant != Remnant::Showers || random.rand_float() < showers::survival(&event) {
+                break (event, z_min);
+            }
+        };
         Generated {
             event,
             alpha_s: setup.alpha_s(event.q2),

@@ -3,6 +3,7 @@
 //! All the numbers here are fitted to LEPTO 6.5.1: with 27.6, 50 and 300 GeV beams on a
 //! fixed target, and at 18 × 275 and 27.5 × 820 GeV. `docs/validation.md` checks them at other energies.
 
+use super::event::{Collision, Process};
 use super::lepto::{NUCLEON_MASS, constituent_mass, w2};
 use super::partonic::s_hat;
 use crate::math::{lerp, locate};
@@ -77,4 +78,16 @@ pub fn fusion(x: f64, q2: f64, xp: f64) -> f64 {
     let odds = 0.36 * (w2(x, q2) / 1e4).powf(1.15) * (1e3 * x / xp).powf(-0.68) * q2.powf(-1.2);
     let lost = 0.35 * odds / (1.0 + odds);
     (1.0 - lost) * FUSION.at(x, q2, s_hat(q2, xp).sqrt())
+}
+
+/// The chance that any massless event survives.
+pub fn survival(event: &Collision) -> f64 {
+    let Collision {
+        x, q2, xp, flavour, ..
+    } = *event;
+    match event.process {
+        Process::LeadingOrder => leading_order(flavour, x, q2),
+        Process::Compton => compton(flavour, x, q2, xp),
+        _ => fusion(x, q2, xp),
+    }
 }

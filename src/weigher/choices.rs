@@ -182,7 +182,7 @@ pub const CHOICES: &[Choice] = &[
         placeholder: "Z,S",
         meaning: "LEPTO's cut-offs, which the scheme matched needs",
         values: "PARL(8),PARL(9), such as 0.04,4, with ,baryon after it if LST(8) = 1, or \
-                 ,parton for the stand-in generator; or off, without matrix elements",
+                 ,parton for the stand-in's LEPTO; or off, without matrix elements",
         set: |options, text| store(&mut options.generation, generation(text)),
         ..USUAL
     },

@@ -4,7 +4,7 @@ mod file;
 mod layout;
 
 use super::console::{print, tell};
-use super::flags::Flags;
+use super::flags::{Flags, Weighing};
 use super::interrupts::COMMITTING;
 use super::output::{Output, Streaming};
 use super::paths::keep_apart;
@@ -42,7 +42,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     results: Option<PathBuf>,
     #[command(flatten)]
-    flags: Flags<true, true>,
+    flags: Flags<Weighing>,
 }
 
 impl Arguments {
