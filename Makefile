@@ -65,16 +65,19 @@ build/lib/libpoldis.so: $(RELEASE)/libpoldis.a
 
 # Cargo's archive is only an ingredient. It is made into one object that shows nothing but the
 # shared library's exports, so that it links in any order and beside other Rust libraries, and in
-# which the symbols that a program or its generator may also define are weak.
-WEAK = poldisu_ leptou_ rpar_ polintl_ polini_
-build/lib/libpoldis.a: $(RELEASE)/libpoldis.a build/lib/libpoldis.so $(CERNLIB)
+# which the symbols that a program or its generator may also define are weak. /LEPTOU/ is left out of
+# that object, for the reason in fortran-shim/leptou.c.
+WEAK = poldisu_ rpar_ polintl_ polini_
+build/lib/libpoldis.a: $(RELEASE)/libpoldis.a build/lib/libpoldis.so $(CERNLIB) fortran-shim/leptou.c
 	@mkdir -p build/obj
 	nm -D --defined-only build/lib/libpoldis.so | awk '$$3 !~ /^_/ { print $$3 }' > build/obj/exports
-	ld -r --gc-sections --force-group-allocation $$(sed 's/^/-u /' build/obj/exports) $< -o build/obj/poldis.o
-	objcopy --strip-debug -R .llvmbc -R .llvmcmd --keep-global-symbols=build/obj/exports build/obj/poldis.o
+	objcopy -R .llvmbc -R .llvmcmd --localize-symbol=leptou_ $< build/obj/cargo.a
+	ld -r --gc-sections --force-group-allocation $$(sed 's/^/-u /' build/obj/exports) build/obj/cargo.a -o build/obj/poldis.o
+	objcopy --strip-debug --keep-global-symbols=build/obj/exports build/obj/poldis.o
 	nm -u build/obj/poldis.o | awk '{ print $$NF }' > build/obj/imports
 	objcopy $(WEAK:%=--weaken-symbol=%) --strip-unneeded-symbols=build/obj/imports build/obj/poldis.o
-	rm -f $@ && $(AR) rcs $@ build/obj/poldis.o $(CERNLIB)
+	$(COMPILE) fortran-shim/leptou.c -o build/obj/leptou.o
+	rm -f $@ && $(AR) rcs $@ build/obj/poldis.o build/obj/leptou.o $(CERNLIB)
 
 build/lib/libpoldis-pdflib.a: $(CERNLIB)
 build/lib/libpoldis-%.a: fortran-shim/%.c | compiler

@@ -48,7 +48,7 @@ fn main() {
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     cc::Build::new()
-        .file("fortran-shim/host.c")
+        .files(["fortran-shim/host.c", "fortran-shim/libraries.c"])
         .object(unit6_object(&out))
         .warnings(true)
         .compile("poldis_shim");

@@ -21,6 +21,9 @@ extern WEAK void ulmass_(void), pystfu_(void), linit_(void), pollinit_(void), pd
 extern WEAK void lystfu_(int *kf, float *x, float *q2, float *xf), lnstrf_(float *x, float *q2, float *xf);
 extern WEAK void getlhapdfversion_(void), evolvepdf_(void);
 extern int leptou_[];
+/* DJANGOH. */
+extern WEAK char hsparm_[], hschnn_[], hsikp_[], hsgsw1_[], sppass_[], hsonly_[], hswgtc_[], hspdfo_[];
+extern WEAK char hsparl_[], hssmcp_[];
 /* Defined by libpoldis-pdflib.a. An older one lacks the second, which is its own PDFSET. */
 extern WEAK const char poldis_pdflib_stand_in;
 extern WEAK const routine poldis_pdflib_pdfset;
@@ -45,10 +48,25 @@ __attribute__((used, retain)) static const routine threads[] = {
     (routine)pthread_cond_broadcast, (routine)pthread_create,    (routine)pthread_join,
 };
 
+HIDDEN int *const poldis_shim_leptou = leptou_;
+
 /* Mirrored by `Blocks` in src/legacy/blocks.rs. */
 HIDDEN const struct blocks {
     void *ludat2, *ludatr, *lujets, *pypars, *linter, *lintrl, *w50511, *w50512, *w50513;
 } poldis_shim_blocks = {ludat2_, ludatr_, lujets_, pypars_, linter_, lintrl_, w50511_, w50512_, w50513_};
+
+/* Mirrored by `Djangoh` in src/legacy/djangoh.rs. */
+static void *const djangoh[] = {
+    hsparm_, hschnn_, hsikp_, hsgsw1_, sppass_, hsonly_, hswgtc_, hspdfo_, hsparl_, hssmcp_,
+};
+
+HIDDEN const void *poldis_shim_djangoh(void)
+{
+    for (size_t i = 0; i < sizeof djangoh / sizeof *djangoh; i++)
+        if (!djangoh[i])
+            return NULL;
+    return djangoh;
+}
 
 /* Mirrored by `Linked` in src/legacy/host.rs. */
 struct linked {
@@ -94,39 +112,57 @@ HIDDEN bool poldis_shim_densities(bool of_target, float x, float q2, float xf[13
     return true;
 }
 
-/* A host that cannot serve the set that POLINI asked for is apt to STOP inside LINIT, with status 0.
- * Exit handlers run on the stack of that STOP, where LINIT's frame still is. */
-static struct {
-    int code;
-    char message[512];
-} guard;
+/* LINIT refuses a set-up with a STOP, which has status 0. Exit handlers run on the stack of that
+ * STOP, whose frames show which routine it was in. */
+static bool is_guarded;
+static int partner;
 
-static _Unwind_Reason_Code find_linit(struct _Unwind_Context *frame, void *found)
+struct frames {
+    bool linit, densities;
+};
+
+static _Unwind_Reason_Code note_frame(struct _Unwind_Context *frame, void *found)
 {
-    *(bool *)found |= _Unwind_GetRegionStart(frame) == (uintptr_t)linit_;
+    struct frames *frames = found;
+    uintptr_t start = _Unwind_GetRegionStart(frame);
+    if (start) {
+        frames->linit |= start == (uintptr_t)linit_;
+        frames->densities |= start == (uintptr_t)pdfset_ || start == (uintptr_t)lystfu_;
+    }
     return _URC_NO_REASON;
 }
 
 static void explain_stop(void)
 {
     enum { LST_15 = 14 + 14 };
-    bool inside = false;
-    if (guard.code && linit_ && leptou_[LST_15] == guard.code)
-        _Unwind_Backtrace(find_linit, &inside);
-    if (inside) {
-        fprintf(stderr, "%s\n", guard.message);
-        /* glibc goes on with the other handlers, which flush Fortran's units, and takes this status. */
-        exit(1);
-    }
+    struct frames frames = {false, false};
+    if (is_guarded)
+        _Unwind_Backtrace(note_frame, &frames);
+    if (!frames.linit)
+        return;
+    if (frames.densities && partner && leptou_[LST_15] == partner)
+        fprintf(stderr,
+                " POLDIS error: the program ended inside LINIT, in the routines for the densities, after "
+                "POLINI had asked for the partner set with LST(15) = %d and LST(16) = 2. Set them to a set "
+                "that this LEPTO has, after POLINI and before LINIT: the weights then divide by that.\n",
+                partner);
+    else
+        fputs(" POLDIS error: the program ended inside LINIT. The output above gives the reason.\n", stderr);
+    /* glibc goes on with the other handlers, which flush Fortran's units, and takes this status. */
+    exit(1);
 }
 
-HIDDEN void poldis_shim_guard_linit(int code, const char *message, int length)
+HIDDEN void poldis_shim_guard_linit(int code)
 {
-    static bool registered;
-    guard.code = code;
-    snprintf(guard.message, sizeof guard.message, "%.*s", length, message);
-    if (code && !registered)
-        registered = atexit(explain_stop) == 0;
+    partner = code;
+    if (!is_guarded)
+        is_guarded = atexit(explain_stop) == 0;
+}
+
+/* We are about to end the program with a message of our own. */
+HIDDEN void poldis_shim_unguard_linit(void)
+{
+    is_guarded = false;
 }
 
 /* gfortran's run-time library, which unit6.f90 calls. */

@@ -1,7 +1,7 @@
 //! The definitions of the common blocks /POLDISU/ and /LEPTOU/.
 //!
-//! They serve a program that has no others. The Makefile makes them weak in `libpoldis.a`, and in
-//! the shared library they can be interposed, so that a program's or LEPTO's own definitions win.
+//! They serve a program that has no others. They are weak in `libpoldis.a`, and in the shared
+//! library they can be interposed, so that a program's or LEPTO's own definitions win.
 
 use crate::legacy::blocks::{Leptou, Poldisu};
 
@@ -17,6 +17,7 @@ std::arch::global_asm!(
 static mut poldisu_: Poldisu = Poldisu::with_defaults();
 
 // Being in .bss, it lets GNU ld keep the size that the program declared, for `link::check` to see.
+// The archive has `fortran-shim/leptou.c` in its place, so no Rust code may name it.
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".bss.leptou")]
 static mut leptou_: Leptou = Leptou::zeros();
@@ -27,8 +28,11 @@ pub fn poldisu() -> &'static Poldisu {
     unsafe { &*block }
 }
 
+// SAFETY: `fortran-shim/host.c` has the address of /LEPTOU/ there, which is shared as /POLDISU/ is.
+unsafe extern "C" {
+    safe static poldis_shim_leptou: &'static Leptou;
+}
+
 pub fn leptou() -> &'static Leptou {
-    let block = &raw const leptou_;
-    // SAFETY: as in `poldisu`.
-    unsafe { &*block }
+    poldis_shim_leptou
 }

@@ -2,7 +2,7 @@
 
 use super::grids::{fill_grid, grid};
 use super::guard::{function, subroutine};
-use super::host::Program;
+use super::host::{Program, adopt_defaults};
 use crate::error::Error;
 use crate::legacy::host::Host;
 use crate::legacy::{Poldis, fill_defaults, functions, link};
@@ -17,6 +17,7 @@ static POLDIS: Poldis<Program> = Poldis::new(Program);
 static BEFORE_MAIN: extern "C" fn() = restore_defaults;
 
 extern "C" fn restore_defaults() {
+    adopt_defaults();
     link::restore_defaults(&POLDIS.host);
 }
 

@@ -2,6 +2,7 @@
 
 use super::blocks;
 use crate::legacy::blocks::{Blocks, Leptou, Poldisu};
+use crate::legacy::djangoh::Djangoh;
 use crate::legacy::host::{Host, Linked};
 use crate::legacy::symbols::{self, Declaration};
 use crate::physics::flavours::{Flavours, Partons};
@@ -23,8 +24,8 @@ struct Routines {
     polintl: Option<unsafe extern "C" fn(*mut f64, *mut f64, *mut Flavours, *mut [Flavours; 3])>,
 }
 
-// SAFETY: these match `fortran-shim/host.c`. The blocks that `Blocks` refers to last as long as
-// the program, and are at least as large as their types here in every version of their libraries.
+// SAFETY: these match `fortran-shim/host.c` and `libraries.c`. The blocks that `Blocks` and `Djangoh`
+// refer to last as long as the program, and are at least as large as their types here.
 unsafe extern "C" {
     safe static poldis_shim_blocks: Blocks<'static>;
     safe fn poldis_shim_linked() -> Linked;
@@ -33,13 +34,13 @@ unsafe extern "C" {
     #[link_name = "poldis_shim_flush"]
     pub safe fn flush();
     fn poldis_shim_write_line(text: *const c_char, length: c_int);
-    fn poldis_shim_guard_linit(code: c_int, message: *const c_char, length: c_int);
-}
-
-/// We are about to end the program with a message of our own.
-pub fn unguard_linit() {
-    // SAFETY: the shim reads no byte of an empty message.
-    unsafe { poldis_shim_guard_linit(0, c"".as_ptr(), 0) };
+    #[link_name = "poldis_shim_adopt_defaults"]
+    pub safe fn adopt_defaults();
+    safe fn poldis_shim_is_lepto_apart() -> bool;
+    safe fn poldis_shim_djangoh() -> Option<&'static Djangoh<'static>>;
+    safe fn poldis_shim_guard_linit(partner: c_int);
+    #[link_name = "poldis_shim_unguard_linit"]
+    pub safe fn unguard_linit();
 }
 
 /// Whether this code is part of the executable, and not of a shared library.
@@ -136,6 +137,14 @@ impl Host for Program {
         poldis_shim_linked()
     }
 
+    fn djangoh(&self) -> Option<&Djangoh<'_>> {
+        poldis_shim_djangoh()
+    }
+
+    fn is_lepto_apart(&self) -> bool {
+        poldis_shim_is_lepto_apart()
+    }
+
     fn declared(&self) -> [Option<Declaration>; 2] {
         static DECLARED: Lazy<[Option<Declaration>; 2]> =
             Lazy::new(|| symbols::read(is_in_executable()).unwrap_or_default());
@@ -194,8 +203,7 @@ impl Host for Program {
         Box::new(move |x, q2| pdflib_densities(code, x, q2).unwrap_or_default())
     }
 
-    fn explain_stop_in_linit(&self, code: i32, message: &str) {
-        // SAFETY: the shim copies no more than the message's own bytes.
-        unsafe { poldis_shim_guard_linit(code, message.as_ptr().cast(), message.len() as c_int) };
+    fn explain_stop_in_linit(&self, partner: Option<i32>) {
+        poldis_shim_guard_linit(partner.unwrap_or(0));
     }
 }

@@ -51,9 +51,13 @@ impl Supplier {
         }
     }
 
-    /// Why it cannot serve a set by PDFLIB's code, and how to get one all the same.
-    pub fn obstacle(self) -> Option<[&'static str; 2]> {
-        match self {
+    /// Why POLINI cannot ask the host for a set by PDFLIB's code, and how to get one all the same.
+    pub fn obstacle(host: &impl Host) -> Option<[&'static str; 2]> {
+        match Self::of(host) {
+            _ if host.djangoh().is_some() => Some([
+                "DJANGOH takes its set from the card STRUCTFUNC",
+                "name it on that card",
+            ]),
             Self::Ours | Self::Pdflib => None,
             Self::Dummy => Some([
                 "PDFSET is PYTHIA's dummy",
@@ -145,8 +149,8 @@ impl SetChoice {
 
     pub fn refusal(self) -> Error {
         Error::setting(format!(
-            "{self} is not available. Built in are {UNPOLARIZED_SETS}; other sets need real PDFLIB \
-             or {VARIABLE}"
+            "{self} is not available. Built in are {UNPOLARIZED_SETS}; other sets need {VARIABLE}, \
+             or real PDFLIB with none of our stand-ins on the link line"
         ))
     }
 

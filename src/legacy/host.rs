@@ -1,6 +1,7 @@
 //! The program around us: its blocks, its unit 6, its own RPAR and POLINTL, and its libraries.
 
 use super::blocks::{Blocks, Leptou, Poldisu};
+use super::djangoh::Djangoh;
 use super::symbols::Declaration;
 use crate::physics::flavours::Flavours;
 use crate::sets::polarized::OwnInternal;
@@ -28,6 +29,9 @@ pub trait Host {
     fn leptou(&self) -> &Leptou;
     fn blocks(&self) -> &Blocks<'_>;
     fn linked(&self) -> Linked;
+    fn djangoh(&self) -> Option<&Djangoh<'_>>;
+    /// Whether a LEPTO has been loaded that we cannot see, or whose /LEPTOU/ is not ours.
+    fn is_lepto_apart(&self) -> bool;
     /// /POLDISU/ and /LEPTOU/ as the program declared them, where that shows.
     fn declared(&self) -> [Option<Declaration>; 2];
     /// An environment variable, unless it is unset or blank.
@@ -42,6 +46,7 @@ pub trait Host {
     fn target_densities(&self, x: f64, q2: f64) -> Option<Flavours>;
     /// x·f of a set in real PDFLIB, frozen below its lowest Q².
     fn pdflib_densities(&self, code: i32) -> HostDensities;
-    /// If the program ends inside LINIT while LST(15) is `code`, it is to fail with this message.
-    fn explain_stop_in_linit(&self, code: i32, message: &str);
+    /// If the program ends inside LINIT, it is to fail and say so. `partner` is the code that POLINI
+    /// has put into LST(15), which is blamed if the densities' own routines stop over it.
+    fn explain_stop_in_linit(&self, partner: Option<i32>);
 }

@@ -70,8 +70,20 @@ pub fn heavy_masses(host: &impl Host, mev: [i32; 2]) -> [f64; 2] {
     })
 }
 
+/// Refuses a LEPTO whose events would never reach us.
+pub fn check_loading(host: &impl Host) -> Result<()> {
+    match host.is_lepto_apart() {
+        true => Err(Error::setting(
+            "LEPTO has been loaded, but not so that poldis shares its routines and /LEPTOU/. Load \
+             LEPTO with RTLD_GLOBAL before poldis is loaded, or link the two together",
+        )),
+        false => Ok(()),
+    }
+}
+
 /// Refuses a program whose blocks are not ours, or whose generator has lost its defaults.
 pub fn check(host: &impl Host) -> Result<()> {
+    check_loading(host)?;
     let expected = [
         (
             "/POLDISU/",
@@ -100,12 +112,14 @@ pub fn check(host: &impl Host) -> Result<()> {
     let lost = [
         (linked.lepto && host.leptou().parl(16) == 0.0).then_some("LEPTO"),
         (linked.jetset && has_no_charges).then_some("JETSET"),
-        (linked.pythia && blocks.mstp(181) == Some(0)).then_some("PYTHIA"),
+        // PEPSI has PYTHIA's densities without its BLOCK DATA.
+        (linked.pythia && !linked.pepsi && blocks.mstp(181) == Some(0)).then_some("PYTHIA"),
     ];
     match lost.into_iter().flatten().next() {
         Some(owner) => Err(Error::setting(format!(
-            "{owner}'s defaults are missing, because the linker left its BLOCK DATA in the \
-             archive. Add -Wl,-u,leptod_,-u,ludata_,-u,pydata_ to the link line"
+            "{owner}'s defaults are missing. If its BLOCK DATA was left in an archive, add \
+             -Wl,-u,leptod_,-u,ludata_,-u,pydata_ to the line that links that archive. If the \
+             program has a BLOCK DATA for the same common block, make assignments of it"
         ))),
         None => Ok(()),
     }

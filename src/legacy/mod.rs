@@ -4,6 +4,7 @@
 
 pub mod blocks;
 mod choice;
+pub mod djangoh;
 pub mod functions;
 mod generation;
 pub mod host;

@@ -3,9 +3,10 @@
 
 use super::blocks::Leptou;
 use super::choice::SetChoice;
+use super::djangoh::Djangoh;
 use super::host::Host;
 use super::stand_ins::generator::StandIn;
-
+use crate::error::{Error, Result};
 use crate::physics::electroweak::{Beam, Couplings};
 use crate::physics::target::{Draw, neutron_share};
 
@@ -133,6 +134,29 @@ pub fn beam_polarization(leptou: &Leptou) -> f64 {
 /// Whether LEPTO returns before it chooses a subprocess.
 pub fn is_stale(leptou: &Leptou) -> bool {
     leptou.lst(7).get() == -1 || leptou.lst(2).get() <= 0
+}
+
+/// Whether the generated cross section has F_L. The digits of LST(11) switch on the higher twist,
+/// the target mass and QCD, and act only where there is a photon.
+pub fn has_longitudinal(host: &impl Host) -> bool {
+    let leptou = host.leptou();
+    let switch = (host.djangoh()).map_or(leptou.lst(11).get(), Djangoh::longitudinal_switch);
+    matches!(switch, 1 | 2 | 10..) && !matches!(leptou.lst(23).get(), 2 | 3)
+}
+
+/// Refuses the switches of PEPSI whose events cannot be weighed.
+pub fn check_pepsi(leptou: &Leptou) -> Result<()> {
+    match [39, 40].map(|index| leptou.lst(index).get()) {
+        [0, 0] => Ok(()),
+        [lst39, 0] => Err(Error::setting(format!(
+            "LST(39) = {lst39} puts helium-3 in place of this generator's proton, which the \
+             weights cannot follow. Set it to 0, with PARL(1) = 3 and PARL(2) = 2"
+        ))),
+        [_, lst40] => Err(Error::setting(format!(
+            "LST(40) = {lst40} makes this generator's events polarized, and the weights are for \
+             unpolarized ones. Set it to 0"
+        ))),
+    }
 }
 
 /// LEPTO's couplings, from /LEPTOU/ and JETSET's masses, or its defaults if the block lacks them.

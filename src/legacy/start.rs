@@ -138,9 +138,8 @@ fn ask_for_partner(
     earlier: Option<[i32; 2]>,
 ) -> Option<[i32; 2]> {
     let host = log.host;
-    let supplier = Supplier::of(host);
     let chosen @ [set, library] = host.leptou().set_switches();
-    if let Some([cause, mend]) = supplier.obstacle() {
+    if let Some([cause, mend]) = Supplier::obstacle(host) {
         log.say(format!(
             "{cause}, so the program's own set stays, and the weights divide by that"
         ));
@@ -153,7 +152,7 @@ fn ask_for_partner(
              {code} and 2. To keep them, set them after POLINI"
         ));
     }
-    if supplier == Supplier::Pdflib && choice::lhapdf_name(host).is_some() {
+    if Supplier::of(host) == Supplier::Pdflib && choice::lhapdf_name(host).is_some() {
         log.say(
             "WARNING: real PDFLIB cannot serve POLDIS_UNPOLARIZED, so the events and F have \
              PDFLIB's set. Link libpoldis-pdflib.a in place of PDFLIB",
@@ -163,15 +162,6 @@ fn ask_for_partner(
     host.poldisu().pollst(3).set(code % 1000);
     host.leptou().lst(15).set(code);
     host.leptou().lst(16).set(2);
-    if host.linked().lepto {
-        let message = format!(
-            " POLDIS error: the program ended inside LINIT, after POLINI had asked for the partner \
-             set with LST(15) = {code} and LST(16) = 2. This LEPTO may be unable to serve it. Set \
-             LST(15) and LST(16) to a set that it has, after POLINI and before LINIT: the weights \
-             then divide by that."
-        );
-        host.explain_stop_in_linit(code, &message);
-    }
     Some([code, 2])
 }
 
@@ -218,7 +208,7 @@ pub fn start(host: &impl Host, seed: &Seed, wrote: Option<[i32; 2]>) -> Result<(
     let partner_code = named_code.or(polarized.partner).unwrap_or(usual_code);
     let partner = SetChoice::served(host, [partner_code, 2]);
     // Where the generator keeps its own set, that is not known yet.
-    let keeps_own = Supplier::of(host).obstacle().is_some();
+    let keeps_own = Supplier::obstacle(host).is_some();
     let unpolarized = Arc::new(match partner.load(host)? {
         Some(set) => set,
         None if set == UNPOLARIZED || keeps_own => partner.unneeded(host),
@@ -235,6 +225,9 @@ pub fn start(host: &impl Host, seed: &Seed, wrote: Option<[i32; 2]>) -> Result<(
     let description = Dialect::Variables.spell(weigher.describe(!keeps_own));
     log.lines.extend(description.lines().map(String::from));
     let wrote = ask_for_partner(&mut log, partner_code, &partner_name, wrote);
+    if host.linked().lepto {
+        host.explain_stop_in_linit(wrote.map(|[code, _]| code));
+    }
     if rules.target.is_by_nucleon() {
         log.say(
             "POLLST(5) = 1: LST(22) decides on mixed targets too, which is biased for LEPTO 6.5.1",

@@ -2,6 +2,7 @@
 
 use super::Poldis;
 use super::blocks::{Blocks, Leptou, Poldisu};
+use super::djangoh::Djangoh;
 use super::host::{Host, Linked};
 use super::symbols::Declaration;
 use crate::physics::flavours::Flavours;
@@ -62,6 +63,12 @@ impl Host for Pretended {
     fn linked(&self) -> Linked {
         self.linked
     }
+    fn djangoh(&self) -> Option<&Djangoh<'_>> {
+        None
+    }
+    fn is_lepto_apart(&self) -> bool {
+        false
+    }
     fn declared(&self) -> [Option<Declaration>; 2] {
         [None, None]
     }
@@ -86,7 +93,7 @@ impl Host for Pretended {
     fn pdflib_densities(&self, _: i32) -> HostDensities {
         panic!("there is no PDFLIB")
     }
-    fn explain_stop_in_linit(&self, _: i32, _: &str) {}
+    fn explain_stop_in_linit(&self, _: Option<i32>) {}
 }
 
 impl Poldis<Pretended> {

@@ -1,7 +1,7 @@
 //! Taking up what the program has changed: its generator, set, target, boson and switches.
 
 use super::state::{Session, Sets, Surroundings};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::legacy::choice::{self, SetChoice};
 use crate::legacy::generation::generation;
 use crate::legacy::host::Host;
@@ -160,12 +160,14 @@ impl Session {
         let denominator = self.denominator;
         let run = GeneratorRun::of(host, around.stand_in);
         let is_lepto = run.is_some_and(|run| run.is_lepto);
-        let lst40 = leptou.lst(40).get();
-        if is_lepto && host.linked().pepsi && lst40 != 0 {
-            return Err(Error::setting(format!(
-                "LST(40) = {lst40} makes this generator's events polarized, and the weights are \
-                 for unpolarized ones. Set it to 0"
-            )));
+        if self.seen.is_none() {
+            link::check_loading(host)?;
+        }
+        if is_lepto && host.linked().pepsi {
+            review::check_pepsi(leptou)?;
+        }
+        if let Some(djangoh) = host.djangoh() {
+            djangoh.check()?;
         }
         let mut rules = before;
         let is_stale = is_lepto && rules.scheme.is_by_flavour() && review::is_stale(leptou);
@@ -173,6 +175,12 @@ impl Session {
         self.follow(around, run)?;
         self.take_up_target(host, run, &mut rules);
         self.take_up_boson(host, run, &mut rules);
+        if let Some(djangoh) = host.djangoh() {
+            djangoh.amend_rules(&mut rules, leptou.parl(16))?;
+        }
+        if !rules.scheme.has_prediction() && review::has_longitudinal(host) {
+            self.flag(host, Bias::Longitudinal);
+        }
         if rules.scheme.has_offset() {
             rules.generation = Some(generation(leptou, run)?);
         }
