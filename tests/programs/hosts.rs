@@ -129,8 +129,161 @@ fn a_stranger_that_stops_in_linit_is_explained_and_fails() {
 }
 
 #[test]
-fn polarized_events_of_pepsi_are_refused() {
-    run(&hosted("PEPSI", STATIC), "lst(40)=1", "").refused(&["LST(40) = 1", "Set it to 0"]);
+fn cuts_that_linit_refuses_are_not_blamed_on_the_partner() {
+    for kind in ["LIBRARY", "STRANGER", "OWN"] {
+        let desk = hosted(kind, &format!("{OURS} {STATIC}"));
+        let stopped = run(&desk, "cut(5)=1000", "").refused(&["ended inside LINIT"]);
+        assert!(!stopped.err.contains("LST(15)"), "{}", stopped.err);
+    }
+}
+
+#[test]
+fn pepsis_polarized_events_and_its_helium_are_refused() {
+    let desk = hosted("PEPSI", STATIC);
+    run(&desk, "lst(40)=1", "").refused(&["LST(40) = 1", "Set it to 0"]);
+    run(&desk, "lst(39)=1", "").refused(&["LST(39) = 1", "PARL(1) = 3"]);
+}
+
+const F_L: &str = "has F_L on";
+
+#[test]
+fn f_l_gets_a_banner_where_it_acts_and_the_weight_lacks_it() {
+    let desk = hosted("PEPSI", STATIC);
+    for (settings, has_banner) in [
+        ("lst(11)=0", false),
+        ("lst(11)=1", true),
+        ("lst(11)=2", true),
+        ("lst(11)=3", false),
+        ("lst(11)=10", true),
+        ("lst(11)=100", true),
+        ("lst(11)=1, pollst(9)=2", false),
+    ] {
+        let out = run(&desk, settings, "").ok().out;
+        let table = out.split("POLDIS results").last().unwrap();
+        assert_eq!(table.contains(F_L), has_banner, "{settings}");
+    }
+}
+
+/// `mock_djangoh.f90`, linked as `a.out`.
+fn djangoh() -> Desk {
+    let desk = Desk::new();
+    desk.sh(&format!("gfortran -DLIBRARY -I$B/include $S/mock_djangoh.f90 $S/mock_host.F90 $S/mock_leptod.f90 {OURS} {STATIC}"))
+        .ok();
+    desk
+}
+
+/// Unless they are changed, the events have x = 0.125, y = 0.5 and Q² = 4, and the Z does not couple.
+fn run_djangoh(desk: &Desk, cards: &str, events: &[&str]) -> Run {
+    let lines = [cards].into_iter().chain(events.iter().copied());
+    let lines: Vec<_> = lines.map(|line| format!("&set {line} /\n")).collect();
+    desk.write("cards", lines.concat());
+    desk.sh("./a.out <cards")
+}
+
+#[test]
+fn djangoh_keeps_its_set_and_has_its_cross_section_in_nb() {
+    let run = run_djangoh(&djangoh(), "", &["parl(24)=2"]).says(&["STRUCTFUNC"]);
+    assert_near(&run.rows()[1], &[2000.0], 1e-9);
+}
+
+#[test]
+fn cards_of_djangoh_that_cannot_be_weighed_are_refused() {
+    let desk = djangoh();
+    for (cards, word) in [
+        ("hpolar=0.7", "PR-BEAM"),
+        ("ihsonl=1", "FRAG"),
+        ("iweigs=1", "WEIGHTS"),
+        ("llept=1, polari=0.5", "EL-BEAM"),
+        ("ichnn=2", "channel 2"),
+        ("ichnn=9", "channel 9"),
+    ] {
+        run_djangoh(&desk, cards, &[""]).refused(&["DJANGOH", word]);
+    }
+}
+
+#[test]
+fn djangohs_f_l_gets_a_banner_only_where_heracles_uses_it() {
+    let desk = djangoh();
+    for (cards, has_banner) in [
+        ("ipdfop=2, iflopt=111", true),
+        ("ipdfop=2, iflopt=100", false),
+        ("ipdfop=1, iflopt=111, lst(11)=111", false),
+    ] {
+        let out = run_djangoh(&desk, cards, &[""]).ok().out;
+        assert_eq!(out.contains(F_L), has_banner, "{cards}");
+    }
+}
+
+#[test]
+fn djangohs_beam_polarization_is_taken_out_as_heracles_put_it_in() {
+    // The cross sections are those of DJANGOH's HSSGNC at 18 × 275 GeV with GRV-94 LO, for the
+    // polarizations 0 and 1. The last is with the Z's strength from the mixing angle.
+    let desk = djangoh();
+    for (cards, [unpolarized, polarized]) in [
+        ("llept=-1, vafi(8)=-0.6115013", [0.1497415, 0.1286804]),
+        ("llept=1, vafi(8)=-0.6115013", [0.1122869, 0.0980999]),
+        (
+            "llept=-1, vafi(8)=-0.6005759, parl(5)=0.2230132",
+            [0.1486101, 0.1286524],
+        ),
+    ] {
+        let cards = format!("{cards}, polari=1, parl(6)=0.99, pollst(9)=2");
+        let rows = run_djangoh(&desk, &cards, &["x=0.25, q2=2475"]).ok().rows();
+        assert_near(&rows[0][1..2], &[unpolarized / polarized - 1.0], 5e-4);
+    }
+}
+
+#[test]
+fn djangohs_radiative_events_get_the_radiative_a_ll() {
+    // Less the masses' 0.5, s, s′, u and u′ are 64, 32, 16 and 32, which makes 3840/6400. The Y
+    // that DJANGOH leaves counts for nothing.
+    let cards = "masses(5)=0.25, masses(10)=16, invariants=64.5,0,-15.5,32.5,0,-31.5,0,0,8";
+    let events = ["ichnn=6, y=1.5", "ichnn=7", "ichnn=8", "ichnn=1, y=0.25"];
+    let rows = run_djangoh(&djangoh(), cards, &events).ok().rows();
+    let a_ll: Vec<f64> = rows[..4].iter().map(|row| row[0]).collect();
+    assert_near(&a_ll, &[0.6, 0.6, 0.6, 7.0 / 25.0], 1e-12);
+}
+
+#[test]
+fn djangohs_elastic_events_are_skipped() {
+    run_djangoh(&djangoh(), "", &["", "ichnn=3", "ichnn=15, lst(21)=1"])
+        .says(&["Events used      1", "2  because the process is soft"]);
+}
+
+#[test]
+fn djangohs_neutrons_average_to_the_parton_model_with_and_without_sophia() {
+    const QUARKS: [i32; 8] = [1, 2, 3, 4, -1, -2, -3, -4];
+    let densities = drive("polini\npdfset 5 5\npftopdg 0.125 2\npolstr 0.125 4\n");
+    let [xf, xdf] = &densities.ok().rows()[..] else {
+        panic!()
+    };
+    let proton = |row: &[f64], quark: i32| row[(quark + 6) as usize];
+    let charge2 = |quark: i32| if quark % 2 == 0 { 4.0 } else { 1.0 };
+    let mirror = |quark: i32| [2, 1, 3, 4][quark.unsigned_abs() as usize - 1] * quark.signum();
+    let neutron = |row| QUARKS.map(|quark| charge2(quark) * proton(row, mirror(quark)));
+    let expected = 0.6 * neutron(xdf).iter().sum::<f64>() / neutron(xf).iter().sum::<f64>();
+
+    let desk = djangoh();
+    let stale = ["nspacc=1", "lst(22)=2, lst(24)=3, lst(25)=-3"];
+    for row in &run_djangoh(&desk, "parl(2)=0", &stale).ok().rows()[..2] {
+        assert_near(&row[2..], &[expected], 2e-5);
+    }
+
+    // Its LEPTO draws the flavour from a neutron in which only the valence quarks are swapped.
+    let valence = |quark: i32| proton(xf, quark) - proton(xf, -quark);
+    let rates = QUARKS.map(|quark| match quark {
+        1 | 2 => charge2(quark) * (valence(3 - quark) + proton(xf, -quark)),
+        _ => charge2(quark) * proton(xf, quark),
+    });
+    let events = QUARKS.map(|quark| format!("lst(22)=2, lst(25)={quark}"));
+    let events = events.each_ref().map(String::as_str);
+    let rows = run_djangoh(&desk, "parl(2)=0", &events).ok().rows();
+    let sum = |term: fn(&[f64]) -> f64| -> f64 {
+        let terms = rates.iter().zip(&rows);
+        terms.map(|(rate, row)| rate * term(row)).sum()
+    };
+    let mean = sum(|row| (1.0 + row[1]) * row[2]) / sum(|row| 1.0 + row[1]);
+    assert_near(&[mean], &[expected], 2e-5);
 }
 
 #[test]

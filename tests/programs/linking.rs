@@ -84,6 +84,85 @@ fn both_sets_of_defaults_survive_with_a_lepto_like_archive() {
     }
 }
 
+/// A desk with `steer.o`, and the mock LEPTO as `liblepto.so`.
+fn desk_with_shared_lepto() -> Desk {
+    let desk = desk();
+    desk.sh(
+        "gfortran -shared -fPIC -I$B/include $S/mock_lepto.f90 $S/mock_leptod.f90 -o liblepto.so",
+    )
+    .ok();
+    desk
+}
+
+#[test]
+fn both_sets_of_defaults_survive_with_a_shared_lepto() {
+    let (desk, expected) = (desk_with_shared_lepto(), mock_result("2"));
+    for line in lines("./liblepto.so") {
+        for flag in ["-pie", "-no-pie"] {
+            let line = format!("gfortran {flag} steer.o {line} && ./a.out");
+            let rows = desk.sh(&line).ok().rows();
+            assert_eq!(rows[0], [2.0, 2.0, 12.0, 4.0], "{line}");
+            assert_near(&rows[1], &expected, 1e-14);
+        }
+    }
+}
+
+#[test]
+fn a_shared_real_lepto_gives_the_static_ones_numbers() {
+    let Some(lepto) = std::env::var_os("LEPTO_LIBS").filter(|libraries| !libraries.is_empty())
+    else {
+        return skipped("LEPTO_LIBS does not name a build of real LEPTO");
+    };
+    let desk = desk().with("LEPTO", lepto);
+    let plain = format!("gfortran steer.o $LEPTO {STATIC} && ./a.out");
+    let expected = desk.sh(&plain).ok().rows();
+    let roots = format!("-Wl,-u,linit_,-u,lepto_ {PULL_DEFAULTS}");
+    let cernlib = "$B/lib/libpoldis-pdflib.a";
+    let line = format!("gfortran -shared {roots} $LEPTO {cernlib} -o liblepto.so");
+    if desk.sh(&line).status != Some(0) {
+        return skipped("LEPTO_LIBS were not compiled with -fPIC");
+    }
+    for line in lines("./liblepto.so") {
+        let run = desk.sh(&format!("gfortran steer.o {line} && ./a.out"));
+        assert_eq!(run.ok().rows(), expected, "{line}");
+    }
+}
+
+#[test]
+fn loading_by_dlopen_works_or_stops() {
+    let desk = desk_with_shared_lepto();
+    desk.sh("cc $S/loader.c -ldl -o loader").ok();
+    let load = |start: &str| desk.sh(&format!("./loader {start} linit_ lepto_ polasym_ polend_"));
+    let advice = ["LEPTO has been loaded", "RTLD_GLOBAL before poldis"];
+    for [lepto, poldis] in [["G", "G"], ["G", "L"], ["L", "G"], ["L", "L"]] {
+        let is_global = lepto == "G";
+        let lepto = format!("{lepto}./liblepto.so");
+        let poldis = format!("{poldis}$B/lib/libpoldis.so");
+        match load(&format!("{lepto} {poldis} polini_")) {
+            run if is_global => run.says(&["Events used      1"]),
+            run => run.refused(&advice),
+        };
+        load(&format!("{poldis} {lepto} polini_")).refused(&advice);
+        load(&format!("{poldis} polini_ {lepto}")).refused(&advice);
+    }
+    // A user's library that is linked with both may be loaded in any way.
+    for linker in LINKERS {
+        for order in [
+            format!("./liblepto.so {SHARED}"),
+            format!("./liblepto.so -Wl,-u,polini_ {STATIC}"),
+            format!("{SHARED} ./liblepto.so"),
+        ] {
+            desk.sh(&format!(
+                "cc {linker} -shared -Wl,--no-as-needed {order} -o both.so"
+            ))
+            .ok();
+            load("L./both.so polini_").says(&["Events used      1"]);
+        }
+    }
+    // Loaded alone beforehand, LEPTO keeps to its own /LEPTOU/, and the last of those has ours first.
+    load("L./liblepto.so L./both.so polini_").refused(&advice);
+}
+
 #[test]
 fn both_sets_of_defaults_survive_with_the_stand_in() {
     let desk = desk();

@@ -6,7 +6,7 @@ program hosted
   include 'leptou.inc'
   double precision :: xdf(-6:6, 3)
   integer :: events = 10, event
-  namelist /set/ pollst, lst, parl, events
+  namelist /set/ pollst, cut, lst, parl, events
 
   read (*, nml=set)
   call polini

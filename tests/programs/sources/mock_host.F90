@@ -17,6 +17,7 @@ subroutine linit
   if (lst(10) == 3) call partn
   if (lst(10) == 3) call intgrl
   if (lst(10) == 4) call riwiad
+  if (cut(5) > 356) stop
   if (lst(15) == 0) lst(15:16) = [9, 1]
   taken = lst(15:16)
   lst([2, 23]) = 1
@@ -61,6 +62,13 @@ end subroutine
 #ifdef PEPSI
 subroutine pollinit
   implicit none
+end subroutine
+
+! As in eic/PEPSI, no BLOCK DATA fills PYTHIA's switches.
+subroutine pystfu
+  implicit none
+  integer :: mstp
+  common /pypars/ mstp(800)
 end subroutine
 #endif
 
