@@ -88,6 +88,7 @@ impl Session {
     }
 
     /// Fills /POLDISU/ with the event's weights and the sample's means.
+    #[inline(always)]
     fn publish(&self, host: &impl Host, full: &FullWeight) {
         let output = host.poldisu();
         let weight = &full.weight;
