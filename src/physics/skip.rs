@@ -61,7 +61,10 @@ const REASONS: [(Skip, &str); Skip::Cutoffs as usize] = [
          event's",
     ),
     (Unreadable, "the record cannot be read"),
-    (Soft, "the process is soft, and has no partonic asymmetry"),
+    (
+        Soft,
+        "the process is soft or elastic, and has no partonic asymmetry",
+    ),
     (
         Resolved,
         "the photon is resolved, which would need its polarized densities",

@@ -166,6 +166,14 @@ impl Projection {
         sums
     }
 
+    /// What is counted in the bins.
+    pub fn entries(&self) -> &str {
+        match self.binned.title == self.results.sums.x.title {
+            true => "events",
+            false => &self.binned.title,
+        }
+    }
+
     /// The experiment and the beams, in words.
     pub fn describe(&self) -> String {
         let Experiment {

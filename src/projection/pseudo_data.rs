@@ -67,7 +67,7 @@ impl Projection {
                 results.subsets[subset],
                 results.caption()
             ),
-            format!("{}; {}", self.binned.title, self.describe()),
+            format!("{}; {}", self.entries(), self.describe()),
             "The errors are the expected statistical ones. The bins are drawn independently."
                 .into(),
         ];

@@ -11,6 +11,11 @@ use std::fmt::{self, Write};
 /// Two fixed hypotheses are three standard deviations apart at this χ².
 const THREE_SIGMA: f64 = 9.0;
 
+/// A positive number to three digits.
+fn rounded(value: f64) -> String {
+    short(format!("{value:.2e}").parse().unwrap_or(value))
+}
+
 /// A column's values, for each bin and within it for each subset.
 pub enum Column {
     /// `None` is unknown.
@@ -124,10 +129,13 @@ impl Projection {
             let [chi2, noise] = self.chi2(subset);
             let [own, first] = [subset, 0].map(|k| printable(&subsets[k]));
             let mut line =
-                format!("Subset {own} against {first}: chi2 = {chi2:.4e} for {bins} bins.");
+                format!("Subset {own} against {first}: chi2 = {chi2:.2} for {bins} bins.");
             if chi2 > 0.0 {
                 let needed = self.experiment.luminosity * THREE_SIGMA / chi2;
-                line += &format!(" {needed:.2e} fb^-1 would tell them apart by 3 sigma.");
+                line += &format!(
+                    " {} fb^-1 would tell them apart by 3 sigma.",
+                    rounded(needed)
+                );
             }
             if noise > 0.2 * chi2 {
                 line += " Much of that chi2 may be Monte Carlo noise: weigh more events.";
@@ -195,7 +203,7 @@ impl Projection {
         }
         self.results.write_settings(f, dialect)?;
         writeln!(f, "Experiment       {}", self.describe())?;
-        writeln!(f, "Entries          {}", printable(&self.binned.title))?;
+        writeln!(f, "Entries          {}", printable(self.entries()))?;
         let rows = self.rows();
         for &quantity in self.quantities() {
             writeln!(f)?;

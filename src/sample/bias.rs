@@ -109,7 +109,7 @@ impl fmt::Display for Bias {
             }
             Self::OtherSet => {
                 "the weights divide by a set which is NOT the generator's, so the asymmetries are \
-                 BIASED. Run the job again"
+                 BIASED. Run the job again with the generator's set in `unpolarized`"
             }
             Self::SwappedSea => {
                 "a job of results version 1 divided by a neutron with its sea swapped, which \

@@ -128,8 +128,8 @@ impl fmt::Display for Miss {
             "the weights of the scheme matched miss the prediction in {bins} of the bins of x. \
              For {low} < x < {high} they give {} = {found:.3e} +- {error:.1e}, where the prediction \
              is {predicted:.3e}. Unless the events were selected by their hadrons or subprocess \
-             before they were weighed, the asymmetries are BIASED by as much. Check that `cutoffs` \
-             are the generator's. In LEPTO, keep PARL(8,9) near their defaults, and try \
+             before they were weighed, the asymmetries are BIASED by as much. For stored events, check \
+             `cutoffs`. In LEPTO, keep PARL(8,9) near their defaults, and try \
              LST(19) = -1 or LST(8) = 0. Inclusive asymmetries are safe with `scheme` = inclusive",
             self.quantity.name()
         )

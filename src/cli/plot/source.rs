@@ -137,7 +137,7 @@ impl<'a> Source<'a> {
         let cautions = self.results.cautions.iter().map(ToString::to_string);
         (banners.map(|banner| format!("warning: {banner}")))
             .chain(cautions)
-            .map(|note| Dialect::Variables.spell(note))
+            .map(|note| Dialect::Variables.spell(note.trim_end_matches('.')))
             .chain(self.results.ensemble.as_ref().and_then(Ensemble::shortfall))
             .chain(lonely)
             .collect()

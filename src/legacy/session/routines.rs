@@ -6,7 +6,7 @@ use crate::legacy::djangoh::PB_PER_NB;
 use crate::legacy::host::Host;
 use crate::legacy::review::Watched;
 use crate::legacy::store::generator_settings;
-use crate::physics::event::{Context, Event, InForce, Process};
+use crate::physics::event::{Context, InForce, Process};
 use crate::physics::skip::Skip;
 use crate::physics::target::neutron_share;
 use crate::physics::weight::FullWeight;
@@ -25,7 +25,7 @@ impl Session {
     pub fn weigh(&mut self, around: &Surroundings<impl Host>) -> Result<()> {
         let host = around.host;
         let leptou = host.leptou();
-        let event = leptou.event();
+        let mut event = leptou.event();
         if std::mem::take(&mut self.has_ended_empty) {
             self.new_sample(host)?;
         }
@@ -41,45 +41,16 @@ impl Session {
         context.in_force = self.run.and(InForce::new(leptou.parl(25), leptou.parl(27)));
         // The weight needs neither W² nor ν, but an event in which they are NaN is broken.
         let is_broken = !(leptou.w2.get().is_finite() && leptou.u.get().is_finite());
-        let skip = self.obstacle.or(is_broken.then_some(Skip::NotFinite));
-        if self.is_djangoh {
-            return self.enter_djangohs(host, context.in_force, skip);
-        }
-        self.enter(host, &event, &context, skip)
-    }
-
-    /// DJANGOH's events go their own way, so that LEPTO's have a `Context` known when compiling.
-    #[inline(never)]
-    fn enter_djangohs(
-        &mut self,
-        host: &impl Host,
-        in_force: Option<InForce>,
-        mut skip: Option<Skip>,
-    ) -> Result<()> {
-        let mut event = host.leptou().event();
-        let mut context = Context::NONE;
-        context.in_force = in_force;
+        let mut skip = self.obstacle.or(is_broken.then_some(Skip::NotFinite));
         if let Some(djangoh) = host.djangoh() {
             let rules = self.sample.weigher.rules();
             skip = djangoh
                 .amend_event(&mut event, &mut context, rules)?
                 .or(skip);
         }
-        self.enter(host, &event, &context, skip)
-    }
-
-    /// Adds the event to the sample, unless there is a reason to `skip` it.
-    #[inline(always)]
-    fn enter(
-        &mut self,
-        host: &impl Host,
-        event: &Event,
-        context: &Context,
-        skip: Option<Skip>,
-    ) -> Result<()> {
         let skip = skip.filter(|_| event.error_flag == 0);
-        let place = self.sample.offer(event, context);
-        let full = match self.sample.keep(place, event, context, skip) {
+        let place = self.sample.offer(&event, &context);
+        let full = match self.sample.keep(place, &event, &context, skip) {
             Ok(full) => full,
             Err(skip) => self.warn_of_skip(host, skip)?,
         };
@@ -161,7 +132,7 @@ impl Session {
         self.read_masses(host);
         let mut sigmas = [24, 23].into_iter().map(|index| leptou.parl(index));
         let sigma = sigmas.find(|&sigma| sigma > 0.0 && sigma.is_finite());
-        let unit = if self.is_djangoh { PB_PER_NB } else { 1.0 };
+        let unit = host.djangoh().map_or(1.0, |_| PB_PER_NB);
         let mut run = self.sample.combination(unit * sigma.unwrap_or(0.0))?;
         run.describe_generator(generator_settings(leptou));
         let results = run.results_alone()?;

@@ -41,8 +41,6 @@ pub struct Session {
     pub(super) seen: Option<Watched>,
     /// PARL(21) at the last review.
     pub(super) s: f64,
-    /// Whether the host is DJANGOH, which is kept so that other hosts' events need not ask.
-    pub(super) is_djangoh: bool,
     /// Why no event can be weighed as things are.
     pub(super) obstacle: Option<Skip>,
     /// Until the program has had weak exchange, POLPAR(7..10) and (35..40) are left to it.
@@ -73,7 +71,7 @@ impl Session {
             run: None,
             seen: None,
             s: 0.0,
-            is_djangoh: host.djangoh().is_some(),
+
             obstacle: None,
             has_been_weak: earlier.as_ref().is_some_and(|old| old.has_been_weak),
             has_ended_empty: false,
