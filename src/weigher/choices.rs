@@ -8,7 +8,7 @@ use super::scheme::Scheme;
 use crate::error::{Error, Result};
 use crate::files::text::number;
 use crate::physics::coefficients::Order;
-use crate::physics::electroweak::{Couplings, Exchange};
+use crate::physics::electroweak::{Beam, Couplings, Exchange};
 use crate::physics::event::Q2_LIMIT;
 use crate::physics::lepto::{Cutoffs, Remnant};
 use crate::physics::target::{Nucleus, Spins};
@@ -103,7 +103,7 @@ pub const CHOICES: &[Choice] = &[
         keyword: "target",
         placeholder: "A,Z",
         meaning: "The target [default: the events' own, or protons]",
-        values: "A,Z, such as 2,1 for deuterons",
+        values: "proton, neutron, deuteron or helium3; or A,Z, such as 2,1",
         scope: Scope::Both,
         set: |options, text| store(&mut options.target, nucleus(text)),
         ..USUAL
@@ -204,11 +204,12 @@ pub const CHOICES: &[Choice] = &[
     },
     Choice {
         keyword: "beam",
-        placeholder: "CODE",
+        placeholder: "LEPTON",
         meaning: "The beam, which the Z and the W need if the events do not name it",
-        values: "a lepton's PDG code, such as 11 for electrons or -13 for positive muons",
+        values: "e-, e+, mu-, mu+, tau-, tau+; nu_e, nu_mu or nu_tau, also with anti- before it; \
+                 or a lepton's PDG code",
         has_variable: true,
-        set: |options, text| store(&mut options.beam, text.parse::<i32>().ok()?.try_into().ok()),
+        set: |options, text| store(&mut options.beam, beam(text)),
         ..USUAL
     },
     Choice {
@@ -302,8 +303,31 @@ fn polarization(text: &str) -> Option<f64> {
     within(text, [-1.0, 1.0])
 }
 
+fn beam(text: &str) -> Option<Beam> {
+    let all = (-16..=16).filter_map(|code| Beam::try_from(code).ok());
+    let words = [("electron", "e-"), ("positron", "e+")];
+    let name = one_of(text, words).unwrap_or(text);
+    one_of(name, all.map(|beam| (beam.name(), beam))).or(text
+        .parse::<i32>()
+        .ok()
+        .and_then(|code| code.try_into().ok()))
+}
+
+/// The names of each target, with its A and Z.
+const NUCLEI: [(&[&str], f64, f64); 4] = [
+    (&["proton", "p"], 1.0, 1.0),
+    (&["neutron", "n"], 1.0, 0.0),
+    (&["deuteron", "d"], 2.0, 1.0),
+    (&["helium3", "helium-3", "he3"], 3.0, 2.0),
+];
+
 fn nucleus(text: &str) -> Option<Nucleus> {
-    let (a, z) = text.split_once(',')?;
+    let Some((a, z)) = text.split_once(',') else {
+        let named = NUCLEI
+            .iter()
+            .flat_map(|(names, a, z)| names.iter().map(|&name| (name, Nucleus { a: *a, z: *z })));
+        return one_of(text, named);
+    };
     Some(Nucleus {
         a: number(a.trim())?,
         z: number(z.trim())?,

@@ -94,7 +94,7 @@ impl Rules {
                 "needs a charged lepton. For neutrinos, set the exchange to nc or cc"
             }
             Exchange::Photon => return Ok(current),
-            _ if self.beam.is_none() => "needs the beam. Give its PDG code with `beam`",
+            _ if self.beam.is_none() => "needs the beam. Name it with `beam`, such as e- or mu+",
             _ if self.target_mass => {
                 "has no target-mass corrections, which are for the photon alone. Switch them off"
             }

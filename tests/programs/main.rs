@@ -18,6 +18,7 @@ mod merging;
 mod modern;
 mod plots;
 mod predictions;
+mod projecting;
 mod real_lepto;
 #[path = "../support/reference_data.rs"]
 mod reference_data;

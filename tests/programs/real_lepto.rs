@@ -2,6 +2,7 @@
 //! and `LEPTO_LIBS_WITHOUT_PDFLIB` the same without PDFLIB. Paths in them are absolute.
 //! With `--nocapture`, these print the figures in `docs/validation.md`.
 
+use crate::projecting::{WINDOWS, assert_is_leptos};
 use crate::reference_data::{shared, shared_table, skipped};
 use crate::schemes::assert_matched_is_inclusive;
 use crate::support::*;
@@ -270,6 +271,20 @@ fn matched_equals_inclusive() {
         let run =
             format!("{QUIET}{cuts}&set {settings} /\npolini\nlinit 11 {beams}\ngenerate 400000\n");
         assert_matched_is_inclusive(&desk, &run, 0.02);
+    }
+}
+
+#[test]
+fn projections_without_events_are_leptos_at_leading_order() {
+    let Some(desk) = desk("LEPTO_LIBS") else {
+        return;
+    };
+    for (flags, cuts, linit, _) in WINDOWS {
+        let settings = format!("&set lst(7)=0, lst(8)=0, lst(34)=0, {cuts} /\n");
+        let script =
+            format!("{QUIET}{settings}polini\nlinit {linit}\ngenerate 400000\nshow\nleptou\n");
+        let rows = desk.drive(&script).ok().rows();
+        assert_is_leptos(flags, [rows[1][40 + 23], polpar(&rows[0], 17, 17)[0]]);
     }
 }
 
