@@ -19,6 +19,8 @@ pub struct Arrays<'py> {
     fields: [Array<'py>; 9],
     flat_phi: bool,
     generator_xf: Option<Array<'py>>,
+    /// Bjorken's x and y, where `fields` has the parton's.
+    bjorken: Option<[Array<'py>; 2]>,
 }
 
 #[derive(FromPyObject)]
@@ -39,6 +41,7 @@ pub struct Events<'a> {
     fields: Option<[View<'a>; 9]>,
     flat_phi: bool,
     generator_xf: Option<View<'a>>,
+    bjorken: Option<[View<'a>; 2]>,
     pub mc_weight: Option<View<'a>>,
 }
 
@@ -58,6 +61,7 @@ impl Given<'_> {
                 fields: Some(arrays.fields.each_ref().map(Array::view)),
                 flat_phi: arrays.flat_phi,
                 generator_xf: arrays.generator_xf.as_ref().map(Array::view),
+                bjorken: (arrays.bjorken.as_ref()).map(|own| own.each_ref().map(Array::view)),
                 mc_weight,
             },
         }
@@ -68,7 +72,7 @@ impl Events<'_> {
     /// Whether an [`Event`] is all that is known of each.
     pub fn are_bare(&self) -> bool {
         let has_more = self.flat_phi || self.generator_xf.is_some() || self.mc_weight.is_some();
-        self.portion.is_none() && !has_more
+        self.portion.is_none() && self.bjorken.is_none() && !has_more
     }
 
     /// An error that the event with this index has shown.
@@ -129,6 +133,7 @@ impl Events<'_> {
                     line,
                     event,
                     context,
+                    leptonic: None,
                     skip: None,
                 };
                 (start + 1..).zip(events).map(record).collect()
@@ -137,6 +142,11 @@ impl Events<'_> {
         if let Some(view) = &self.generator_xf {
             view.copy_to(start, &mut records, |own, xf| {
                 own.context.generator_xf = Some(xf)
+            });
+        }
+        for (k, view) in self.bjorken.iter().flatten().enumerate() {
+            view.copy_to(start, &mut records, |own, value| {
+                own.context.bjorken.get_or_insert_default()[k] = value
             });
         }
         if let Some(view) = &self.mc_weight {

@@ -3,8 +3,9 @@
 use super::arrays::NamedArrays;
 use crate::error::Error;
 use crate::sample::run::Offer;
-use crate::stored::names::{Value, event_columns};
+use crate::stored::names::{FURTHER, Value, event_columns};
 use crate::stored::record::Chunk;
+use crate::stored::source::Generator;
 use crate::weigher::Scheme;
 use numpy::PyArray1;
 use pyo3::prelude::*;
@@ -39,7 +40,16 @@ impl Portion {
         let source = self.chunk.source;
         let has_densities = source.is_some_and(|own| own.has_densities);
         let mut arrays = NamedArrays::new();
-        for (name, value) in event_columns(has_densities && self.scheme.is_by_flavour()) {
+        let further =
+            FURTHER
+                .into_iter()
+                .filter(|(name, _)| match source.map(|own| own.generator) {
+                    Some(Generator::Table) => false,
+                    Some(Generator::Rows) => !name.ends_with("_lepton"),
+                    _ => true,
+                });
+        let usual = event_columns(has_densities && self.scheme.is_by_flavour());
+        for (name, value) in usual.chain(further) {
             let values = records.iter().map(value);
             let array = match (name, value(&records[0])) {
                 ("event", _) if records.iter().all(|own| own.number.is_none()) => continue,

@@ -63,6 +63,7 @@ impl Weigher {
         };
         let mut cautions = fit.weigher.cautions();
         cautions.retain(|caution| !self.loaded.cautions().contains(caution));
+        cautions.extend(fit.caution());
         let mut warnings: Vec<String> = cautions.iter().map(ToString::to_string).collect();
         warnings.extend(fit.doubts().into_iter().map(String::from));
         Ok(Fitted { fit, warnings })
@@ -97,11 +98,12 @@ impl Weigher {
         }
         let loaded = py.detach(|| crate::Weigher::load(&options))?;
         let rules = loaded.rules();
-        // A file may yet bring the beam or the target.
+        // A file may yet bring the beam or the target, or need no cut-offs.
         let awaits_beam = options.beam.is_none() && rules.exchange != Exchange::Photon;
         let awaits_target = options.target.is_none() && options.spins.is_some();
+        let awaits_cutoffs = options.generation.is_none() && options.scheme.has_offset();
         // A choice that the scheme would ignore may be meant for predictions alone.
-        if !awaits_beam && !awaits_target && options.check_scheme().is_ok() {
+        if !(awaits_beam || awaits_target || awaits_cutoffs) && options.check_scheme().is_ok() {
             rules.check(rules.exchange)?;
         }
         Ok(Self {

@@ -3,6 +3,7 @@
 //! After six lines of header, each event has a line that starts with 0, a rule, its particles, and
 //! a rule with `Event finished`. The header's names are not reliable, so fields go by position.
 
+use super::djangoh::{self, Channel};
 use super::event_line::{self, is_first_order};
 use super::input::{Piece, trimmed};
 use super::jetset::{BEAM_LINE, Entry, HARD_LINES, Listing, NUCLEON_LINE, PARTICLE_FIELDS};
@@ -23,8 +24,6 @@ const END: &str = "Event finished";
 const STATUS_PLACE: usize = 1;
 /// The line of Pythia 6's record with the quark that leaves photon-gluon fusion.
 const FUSION_QUARK_LINE: i32 = 10;
-/// HERACLES's channels up to this one have no radiated photon.
-const LAST_BORN_CHANNEL: i32 = 2;
 const PB_PER_NB: f64 = 1e3;
 
 /// A field of the event line: its place, counted from 1, and what a message calls it.
@@ -161,10 +160,12 @@ fn event(generator: Generator, lines: &[&str]) -> Result<Reading, Fault> {
     };
     let fields = Fields(&fields);
     let source = Source::new(generator, Some(beam.code));
-    let reading = match generator {
+    let mut reading = match generator {
         Generator::Pythia6 => pythia6(&fields, &listing, source)?,
-        _ => lepto(&fields, &listing, source)?,
+        Generator::Djangoh => djangoh(&fields, &listing, source)?,
+        _ => pepsi(&fields, &listing, source)?,
     };
+    listing.leptonic().inspect(|&own| reading.set_leptonic(own));
     Ok(reading.with_beams(beam.momentum, nucleon.momentum))
 }
 
@@ -191,45 +192,51 @@ impl Fields<'_> {
     }
 }
 
-/// Reads an event of PEPSI or DJANGOH, which are both built on LEPTO.
-fn lepto(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, Fault> {
-    let is_pepsi = source.generator == Generator::Pepsi;
-    let has_error_flag = fields.0.len() == DJANGOH_ERROR_FLAG.0;
+/// Reads what PEPSI and DJANGOH both have from LEPTO. The hard vertex's variables start at `y`.
+fn lepto(fields: &Fields, y: Field, source: Source) -> Result<Reading, Fault> {
     let event = Event {
         process: fields.whole(PROCESS)?,
         nucleon: lst22(fields.whole(NUCLEON)?),
         flavour: fields.whole(FLAVOUR)?,
-        error_flag: if has_error_flag {
-            fields.whole(DJANGOH_ERROR_FLAG)?
-        } else {
-            0
-        },
-        ..fields.kinematics(if is_pepsi { LEPTON_Y } else { DJANGOH_BOSON_Y })?
+        ..fields.kinematics(y)?
     };
     let mut reading = Reading::new(event, source);
     reading.context.lst23 = Some(fields.whole(EXCHANGE)?);
-    if is_pepsi {
-        reading.context.mc_weight = fields.real(PEPSI_FIXED_WEIGHT)? * fields.real(PEPSI_WEIGHT)?;
-        reading.sigma = Some(fields.real(PEPSI_SIGMA)?);
-    } else {
-        event_line::check_unpolarized(fields.real(DJANGOH_G1)?)?;
-        let channel = fields.whole(DJANGOH_CHANNEL)?;
-        reading.event.y = event_line::djangoh_y(channel, event.y, fields.real(LEPTON_Y)?);
-        reading.sigma = Some(PB_PER_NB * fields.real(DJANGOH_SIGMA)?);
+    Ok(reading)
+}
+
+fn pepsi(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, Fault> {
+    let mut reading = lepto(fields, LEPTON_Y, source)?;
+    reading.context.mc_weight = fields.real(PEPSI_FIXED_WEIGHT)? * fields.real(PEPSI_WEIGHT)?;
+    reading.sigma = Some(fields.real(PEPSI_SIGMA)?);
+    if is_first_order(&reading.event) {
+        event_line::lepto_partons(&mut reading, listing, 0.0);
     }
-    if is_first_order(&event) {
+    Ok(reading)
+}
+
+fn djangoh(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, Fault> {
+    let mut reading = lepto(fields, DJANGOH_BOSON_Y, source)?;
+    event_line::check_unpolarized(fields.real(DJANGOH_G1)?)?;
+    reading.sigma = Some(PB_PER_NB * fields.real(DJANGOH_SIGMA)?);
+    if fields.0.len() == DJANGOH_ERROR_FLAG.0 {
+        reading.event.error_flag = fields.whole(DJANGOH_ERROR_FLAG)?;
+    }
+    if listing.is_sophias() {
+        djangoh::forget_parton(&mut reading);
+    }
+    let channel = Channel::new(fields.whole(DJANGOH_CHANNEL)?)?;
+    let leptonic = fields.kinematics(LEPTON_Y)?;
+    channel.complete(&mut reading, leptonic, listing.scattered())?;
+    if is_first_order(&reading.event) {
         // Without radiation, DJANGOH takes W² = M² + y(1 − x)s with an s that includes M².
-        let is_born = !is_pepsi && fields.whole(DJANGOH_CHANNEL)? <= LAST_BORN_CHANNEL;
-        let surplus = if is_born {
-            NUCLEON_MASS.powi(2) * event.y * (1.0 - event.x)
-        } else {
-            0.0
+        let surplus = match channel {
+            Channel::Born => NUCLEON_MASS.powi(2) * leptonic.y * (1.0 - leptonic.x),
+            _ => 0.0,
         };
         event_line::lepto_partons(&mut reading, listing, surplus);
-        if !is_pepsi {
-            // DJANGOH's record has the partons turned by π from the φ that they were drawn with.
-            reading.event.phi = PI - reading.event.phi;
-        }
+        // DJANGOH's record has the partons turned by π from the φ that they were drawn with.
+        reading.event.phi = PI - reading.event.phi;
     }
     Ok(reading)
 }

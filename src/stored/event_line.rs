@@ -47,17 +47,6 @@ pub fn lepto_partons(reading: &mut Reading, listing: &Listing, surplus: f64) {
     }
 }
 
-/// y at the hard vertex, from DJANGOH's y of the hadrons and of the lepton. Both are shares of the
-/// whole beam, but in HERACLES's channels 6, 8 and 12 the lepton has radiated first, so that
-/// y = P·q/P·(q + k′).
-pub fn djangoh_y(channel: i32, hadrons: f64, lepton: f64) -> f64 {
-    if matches!(channel, 6 | 8 | 12) {
-        hadrons / (hadrons + 1.0 - lepton)
-    } else {
-        hadrons
-    }
-}
-
 /// Refuses an event with a g₁, which DJANGOH evaluates only for a polarized nucleon.
 pub fn check_unpolarized(g1: f64) -> Result<(), Fault> {
     if g1 == 0.0 || g1.is_nan() {

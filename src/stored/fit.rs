@@ -12,8 +12,14 @@ use crate::sample::bias::Bias;
 use crate::sample::run::Offer;
 use crate::sample::survey::MANY_NUCLEONS;
 use crate::sample::{Combination, Sample};
-use crate::weigher::Weigher;
+use crate::weigher::{Generation, Weigher};
 use std::path::Path;
+
+/// All of Pythia 8's hard events are of leading order, and it strikes quarks up to b.
+const PYTHIA8: Generation = Generation {
+    cutoffs: None,
+    flavours: 5,
+};
 
 pub struct Fit {
     pub weigher: Weigher,
@@ -53,6 +59,19 @@ fn contradiction(weigher: &Weigher, source: &Source) -> Option<String> {
             "the scheme matched rests on LEPTO's cut-offs, which {name} has not. \
              Choose paper or inclusive"
         ));
+    }
+    if source.is_pythia8() && options.generation.is_some_and(|own| own.cutoffs.is_some()) {
+        return Some(
+            "Pythia 8's hard events are all of leading order, so it has no `cutoffs`. \
+             Leave them out"
+                .into(),
+        );
+    }
+    if generator == Generator::Djangoh && options.by_nucleon == Some(true) {
+        return Some(
+            "DJANGOH draws the quark from the whole target, and not `by_nucleon`. Leave that out"
+                .into(),
+        );
     }
     if let Some((named, own)) = options.beam.zip(source.beam)
         && named != own
@@ -96,6 +115,10 @@ impl Fit {
             .draw()
             .or(with_densities.then_some(Draw::ByNucleon));
         rules.target.draw = draw.unwrap_or(rules.target.draw);
+        rules.has_isospin_rate = source.generator == Generator::Djangoh;
+        if source.is_pythia8() && options.scheme.has_offset() {
+            rules.generation = Some(PYTHIA8);
+        }
         if source.generator.may_have_z() {
             rules.exchange = options.exchange.unwrap_or(Exchange::Neutral);
         }
@@ -134,7 +157,9 @@ impl Fit {
 
     /// The event, on the target's nucleon if it names none.
     pub fn complete(&self, mut event: Event) -> Event {
-        if !self.source.has_nucleons {
+        // DJANGOH names no nucleon until an event has passed through LEPTO.
+        let may_lack_it = matches!(self.source.generator, Generator::Djangoh | Generator::Rows);
+        if !self.source.has_nucleons || (may_lack_it && event.nucleon == 0) {
             event.nucleon = self.weigher.rules().target.usual_nucleon() as i32;
         }
         event
@@ -177,6 +202,7 @@ impl Fit {
         if !generator.is_table() {
             part.describe_generator([("generator".into(), generator.name().into())].into());
         }
+        self.caution().inspect(|&caution| part.caution(caution));
         if self.source.has_files {
             part.flag(Bias::PooledRows);
         }

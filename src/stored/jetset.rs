@@ -3,7 +3,7 @@
 //! Lines 1 to 4 are the beam lepton k, the nucleon P, the boson q and the scattered lepton. In
 //! DJANGOH a radiated photon follows, and moves the rest down by one.
 
-use super::momentum::{GLUON, Momentum, PHOTON, is_parton};
+use super::momentum::{GLUON, Momentum, PHOTON, Scattered, is_parton, is_scattered, leptonic};
 use super::record::Fault;
 use super::words;
 use crate::physics::event::{Event, Process};
@@ -12,8 +12,11 @@ use crate::physics::lepto::NUCLEON_MASS;
 pub const BEAM_LINE: i32 = 1;
 pub const NUCLEON_LINE: i32 = 2;
 pub const BOSON_LINE: i32 = 3;
+const LEPTON_LINE: i32 = 4;
 /// The line at which the hadronic system starts, unless a radiated photon stands there.
 const SYSTEM_LINE: i32 = 5;
+/// K(I,1) of a particle in the final state.
+pub const FINAL: i32 = 1;
 /// K(I,1) up to this is that of an entry which has neither decayed nor fragmented.
 const LAST_UNDECAYED: i32 = 10;
 /// K(I,1) of a fragmented parton that is not the last of its string.
@@ -96,6 +99,35 @@ pub struct Listing(pub Vec<Entry>);
 impl Listing {
     pub fn line(&self, index: i32) -> Option<&Entry> {
         self.0.iter().find(|entry| entry.index == index)
+    }
+
+    /// The scattered lepton. Pythia 6 has it among the final particles, and not in line 4.
+    fn lepton(&self) -> Option<Momentum> {
+        let beam = self.line(BEAM_LINE)?.code;
+        let is_final = |entry: &&Entry| entry.status == FINAL || entry.index == LEPTON_LINE;
+        let mut finals = self.0.iter().filter(is_final);
+        Some(finals.find(|own| is_scattered(beam, own.code))?.momentum)
+    }
+
+    pub fn leptonic(&self) -> Option<Event> {
+        let k = self.line(BEAM_LINE)?.momentum;
+        let nucleon = self.line(NUCLEON_LINE)?.momentum;
+        Some(leptonic(k, nucleon, self.lepton()?))
+    }
+
+    pub fn scattered(&self) -> Option<Scattered> {
+        Some(Scattered {
+            k: self.line(BEAM_LINE)?.momentum,
+            k_out: self.lepton()?,
+            nucleon: self.line(NUCLEON_LINE)?.momentum,
+            q: self.line(BOSON_LINE)?.momentum,
+        })
+    }
+
+    /// Whether SOPHIA made the hadrons. It lists final particles where LEPTO starts with a parton.
+    pub fn is_sophias(&self) -> bool {
+        self.line(self.first())
+            .is_some_and(|entry| entry.status == FINAL && !is_parton(entry.code))
     }
 
     /// The first line of the hadronic system.

@@ -2,9 +2,9 @@
 
 use super::event_line::polarized;
 use super::input::{Piece, trimmed};
-use super::jetset::{BEAM_LINE, BOSON_LINE, DOCUMENTATION, NUCLEON_LINE};
+use super::jetset::{BEAM_LINE, BOSON_LINE, DOCUMENTATION, FINAL, NUCLEON_LINE};
 use super::jetset::{Entry, HARD_LINES, Listing, PARTICLE_FIELDS};
-use super::momentum::{self, Momentum, bjorken, is_lepton, is_scattered, lst22};
+use super::momentum::{self, Momentum, bjorken, is_lepton, is_scattered, leptonic, lst22};
 use super::momentum::{MUON, NEUTRON, PHOTON, PROTON, W_MINUS, W_PLUS, Z_BOSON};
 use super::record::{Chunk, Fault, Reading};
 use super::source::{Generator, Source};
@@ -19,9 +19,8 @@ use crate::physics::target::{Nucleus, is_target};
 use crate::weigher::Scheme;
 use std::path::Path;
 
-/// The place of K(I,1) among a particle's fields, from 0, and its value in the final state.
+/// The place of K(I,1) among a particle's fields, from 0.
 const STATUS_PLACE: usize = 2;
-const FINAL: i32 = 1;
 /// The place of the event line's tenth field, from 0. It holds a weight or a cross section.
 const TENTH: usize = 9;
 /// In GeV.
@@ -235,6 +234,7 @@ fn from_record(listing: &Listing, scheme: Scheme) -> Result<Option<Reading>, Fau
     let mut reading = Reading::new(hard.unwrap_or(event), source);
     reading.skip = hard.is_none().then_some(Skip::Partons);
     reading.context.lst23 = Some(exchange as i32);
+    listing.leptonic().inspect(|&own| reading.set_leptonic(own));
     Ok(Some(reading.with_beams(beam.momentum, nucleon.momentum)))
 }
 
@@ -256,7 +256,8 @@ fn from_lepton(
             nucleon,
             ..Event::default()
         };
-        return Ok(Reading::new(event, Source::new(Generator::FinalLund, None)));
+        let source = Source::new(Generator::FinalLund, None);
+        return Ok(Reading::of_final_lepton(event, source));
     }
     let beam = beam_code as i32;
     if !(is_lepton(beam) && energy > 0.0) {
@@ -278,8 +279,7 @@ fn from_lepton(
     };
     let mass = if beam.abs() == MUON { MUON_MASS } else { 0.0 };
     let k = Momentum([0.0, 0.0, (energy * energy - mass * mass).sqrt(), energy]);
-    let q = k - scattered;
-    let mut reading = Reading::new(bjorken(k, target, q, -q.square()), source);
+    let mut reading = Reading::of_final_lepton(leptonic(k, target, scattered), source);
     reading.event.nucleon = nucleon;
     reading.context.lst23 = (code != beam).then_some(Exchange::Charged as i32);
     Ok(reading.with_beams(k, target))

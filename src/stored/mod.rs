@@ -7,6 +7,7 @@
 
 pub mod admission;
 pub mod columns;
+mod djangoh;
 mod eic_smear;
 mod event_line;
 pub mod fit;

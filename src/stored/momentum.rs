@@ -61,6 +61,21 @@ pub fn bjorken(k: Momentum, nucleon: Momentum, q: Momentum, q2: f64) -> Event {
     }
 }
 
+/// The momenta of ℓ(k) + N → ℓ(k′) + X, with the boson q that the nucleon absorbs.
+#[derive(Clone, Copy)]
+pub struct Scattered {
+    pub k: Momentum,
+    pub k_out: Momentum,
+    pub nucleon: Momentum,
+    pub q: Momentum,
+}
+
+/// The event as the beams and the final lepton show it, whatever was radiated.
+pub fn leptonic(k: Momentum, nucleon: Momentum, k_out: Momentum) -> Event {
+    let q = k - k_out;
+    bjorken(k, nucleon, q, -q.square())
+}
+
 /// Whether a beam lepton can turn into this one, by the photon, the Z or the W.
 pub fn is_scattered(beam: i32, code: i32) -> bool {
     is_lepton(code)

@@ -95,6 +95,24 @@ pub fn event_columns(has_densities: bool) -> impl Iterator<Item = Column<Record>
     (EVENT.into_iter()).filter(move |&(name, _)| has_densities || name != DENSITY)
 }
 
+/// What else a generator's file says of an event. In a row these follow the weights. A value that
+/// the event has not is NaN.
+pub const FURTHER: [Column<Record>; 7] = [
+    ("x_bj", |own| Real(own.bjorken()[0])),
+    ("y_bj", |own| Real(own.bjorken()[1])),
+    ("x_lepton", |own| or_nan(own.leptonic.map(|[x, ..]| x))),
+    ("y_lepton", |own| or_nan(own.leptonic.map(|[_, y, _]| y))),
+    ("q2_lepton", |own| or_nan(own.leptonic.map(|[.., q2]| q2))),
+    ("radiative_a_ll", |own| or_nan(own.context.radiative_a_ll)),
+    ("flavourless", |own| {
+        Whole(own.context.is_flavourless.into())
+    }),
+];
+
+fn or_nan(value: Option<f64>) -> Value {
+    Real(value.unwrap_or(f64::NAN))
+}
+
 const UNPOLARIZED: [Column<Prediction>; 6] = [
     ("f1", |own| Real(own.f1)),
     ("f2", |own| Real(own.f2)),

@@ -3,7 +3,7 @@
 use super::fit::Fit;
 use super::source::Generator;
 use crate::physics::electroweak::Exchange;
-use crate::weigher::Rules;
+use crate::weigher::{Caution, Rules, Scheme};
 
 impl Fit {
     /// The rules, with the boson of the first event.
@@ -27,6 +27,15 @@ impl Fit {
             text += &format!("\nNOTE: {note}.");
         }
         text
+    }
+
+    /// What the results must say of this generator. No file shows whether it had F_L on, which
+    /// only neutral currents can have. clasdis has it off by default.
+    pub fn caution(&self) -> Option<Caution> {
+        let rules = self.first_rules();
+        let may_have_it = matches!(self.source.generator, Generator::Pepsi | Generator::Djangoh)
+            && matches!(rules.exchange, Exchange::Photon | Exchange::Neutral);
+        (may_have_it && rules.scheme == Scheme::Paper).then_some(Caution::MaybeLongitudinal)
     }
 
     /// What could make the weights of this generator's files wrong.

@@ -80,11 +80,11 @@ impl Points {
             &required.iter().map(Vec::as_slice).collect::<Vec<_>>(),
         )?;
         let mut cast = Casting::new(&input.path, &columns, naming);
-        let places = [
-            cast.required(roles::X)?,
-            cast.required(roles::Q2)?,
-            cast.required(roles::Y)?,
-        ];
+        let (x, y) = match cast.bjorken()? {
+            Some(places) => places,
+            None => (cast.required(roles::X)?, cast.required(roles::Y)?),
+        };
+        let places = [x, cast.required(roles::Q2)?, y];
         let neutrons = options
             .target
             .map_or(0.0, |own| neutron_share(own.a, own.z));

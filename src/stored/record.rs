@@ -21,6 +21,8 @@ pub struct Record {
     /// `process`, `flavour` and `nucleon` are 0 where the file has none.
     pub event: Event,
     pub context: Context,
+    /// x, y and Q² from the beams and the final lepton, if the file has that.
+    pub leptonic: Option<[f64; 3]>,
     /// Why the event has no weight, if the file shows that already.
     pub skip: Option<Skip>,
 }
@@ -29,6 +31,11 @@ impl Record {
     /// The boson that the file names for this event.
     pub fn exchange(&self) -> Option<Exchange> {
         self.context.lst23.and_then(Exchange::from_code)
+    }
+
+    /// Bjorken's x and y at the hard vertex.
+    pub fn bjorken(&self) -> [f64; 2] {
+        self.context.bjorken.unwrap_or([self.event.x, self.event.y])
     }
 
     /// Whether the event will be weighed, as far as the file shows.
@@ -63,6 +70,7 @@ impl Fault {
 pub struct Reading {
     pub event: Event,
     pub context: Context,
+    pub leptonic: Option<[f64; 3]>,
     pub skip: Option<Skip>,
     /// `None` if the event is too bare to tell.
     pub source: Option<Source>,
@@ -77,6 +85,7 @@ impl Reading {
         Self {
             event,
             context: Context::NONE,
+            leptonic: None,
             skip: None,
             source: Some(source),
             sigma: None,
@@ -84,11 +93,23 @@ impl Reading {
         }
     }
 
+    /// An event whose x, y and Q² are known only from its final lepton.
+    pub fn of_final_lepton(event: Event, source: Source) -> Self {
+        let mut reading = Self::new(event, source);
+        reading.set_leptonic(event);
+        reading
+    }
+
     pub fn skipped(skip: Skip) -> Self {
         let mut reading = Self::new(Event::default(), Source::TABLE);
         reading.skip = Some(skip);
         reading.source = None;
         reading
+    }
+
+    /// Takes note of the final lepton's x, y and Q², unless they are known already.
+    pub fn set_leptonic(&mut self, Event { x, y, q2, .. }: Event) {
+        self.leptonic.get_or_insert([x, y, q2]);
     }
 
     pub fn with_beams(self, k: Momentum, nucleon: Momentum) -> Self {
@@ -156,6 +177,7 @@ impl Chunk {
             line,
             event: reading.event,
             context: reading.context,
+            leptonic: reading.leptonic,
             skip: reading.skip,
         });
         Ok(())

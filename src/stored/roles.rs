@@ -1,6 +1,7 @@
 //! Which column of a table means what.
 
 use super::columns::{Columns, key};
+use super::names::{event_columns, weight_columns};
 use crate::error::{Error, Result};
 use crate::quoting::{printable, quoted};
 use std::path::Path;
@@ -69,19 +70,43 @@ pub const WEIGHT: Role = role(
     ],
 );
 pub const DENSITY: Role = role(&["generatorxf"], &[]);
+pub const RADIATIVE: Role = role(&["radiativeall"], &[]);
+pub const FLAVOURLESS: Role = role(&["flavourless"], &[]);
 pub const SIGMA: Role = role(&["parl24"], &[]);
 pub const ALPHA_S: Role = role(&["parl25"], &[]);
 pub const Z_CUT: Role = role(&["parl27"], &[]);
 pub const W2: Role = role(&["w2"], &[]);
 pub const NU: Role = role(&["nu"], &["u"]);
 
-/// These two are read only in the rows that `poldis weigh` wrote from a generator's file.
+/// These four are read only in the rows that `poldis weigh` wrote from a generator's file.
 pub const SKIP: Role = role(&["skip"], &[]);
 pub const FILE: Role = role(&["file"], &[]);
+pub const X_BJORKEN: Role = role(&["xbj"], &[]);
+pub const Y_BJORKEN: Role = role(&["ybj"], &[]);
 
-const ALL: [Role; 20] = [
-    X, Y, Q2, FLAG, NUCLEON, EXCHANGE, PROCESS, FLAVOUR, XP, ZQ, PHI, WEIGHT, DENSITY, SIGMA,
-    ALPHA_S, Z_CUT, W2, NU, SKIP, FILE,
+const ALL: [Role; 22] = [
+    X,
+    Y,
+    Q2,
+    FLAG,
+    NUCLEON,
+    EXCHANGE,
+    PROCESS,
+    FLAVOUR,
+    XP,
+    ZQ,
+    PHI,
+    WEIGHT,
+    DENSITY,
+    SIGMA,
+    ALPHA_S,
+    Z_CUT,
+    W2,
+    NU,
+    SKIP,
+    FILE,
+    RADIATIVE,
+    FLAVOURLESS,
 ];
 
 impl Role {
@@ -175,6 +200,7 @@ impl<'a> Casting<'a> {
             };
             (0..names.len())
                 .filter(|&k| aliases.contains(&names[k].as_str()) && is_free(&names[k]))
+                .filter(|&k| chosen.is_some() || self.used.iter().all(|used| used.0 != k))
                 .collect()
         };
         let places = match chosen {
@@ -208,6 +234,22 @@ impl<'a> Casting<'a> {
     pub fn required(&mut self, role: Role) -> Result<usize> {
         self.optional(role)?
             .ok_or_else(|| self.refusal(format!("there is no column for {}", role.names[0])))
+    }
+
+    /// Whether the table has the columns that `poldis weigh` writes for a generator's file.
+    pub fn is_written_by_us(&self) -> bool {
+        let events = event_columns(false).map(|(name, _)| name);
+        let mut names = events.chain(weight_columns(true, false).iter().map(|(name, _)| *name));
+        names.all(|name| self.columns.names.contains(&key(name)))
+    }
+
+    /// The places of x_bj and y_bj in such rows, unless the user has chosen another x or y. They
+    /// must be cast first, since other tables have x under the name xbj.
+    pub fn bjorken(&mut self) -> Result<Option<(usize, usize)>> {
+        if !self.is_written_by_us() || self.naming.of(X).or(self.naming.of(Y)).is_some() {
+            return Ok(None);
+        }
+        Ok(self.optional(X_BJORKEN)?.zip(self.optional(Y_BJORKEN)?))
     }
 
     /// Whether the last column that has a name has a role.

@@ -52,7 +52,9 @@ impl Generator {
     /// How it draws the struck quark. `None` leaves that to the user, as for LEPTO.
     pub fn draw(self) -> Option<Draw> {
         match self {
-            Self::Table | Self::Rows | Self::Djangoh => None,
+            Self::Table | Self::Rows => None,
+            // Its LNSTRF averages the nucleus as LEPTO's does, and LST(22) is drawn apart from that.
+            Self::Djangoh => Some(Draw::Lepto),
             Self::Pepsi | Self::Clasdis | Self::FinalLund => Some(Draw::ByNucleon),
             _ => Some(Draw::OneNucleon),
         }
@@ -91,12 +93,17 @@ impl Source {
         }
     }
 
+    /// Whether these are Pythia 8's events of DIS, or the rows that were written from them. Of the
+    /// files that have been tried, only Pythia 8's have their densities.
+    pub fn is_pythia8(&self) -> bool {
+        self.generator == Generator::Pythia8
+            || (self.generator == Generator::Rows && self.has_densities)
+    }
+
     /// The generator's couplings of the Z and the W, where they are not LEPTO's.
     pub fn couplings(&self) -> Option<Couplings> {
         match self.generator {
-            Generator::Pythia8 => Some(Couplings::pythia()),
-            // Of the files that have been tried, only Pythia 8's have their densities.
-            Generator::Rows if self.has_densities => Some(Couplings::pythia()),
+            _ if self.is_pythia8() => Some(Couplings::pythia()),
             Generator::OtherHepMc | Generator::Djangoh => Some(Couplings::standard()),
             _ => None,
         }

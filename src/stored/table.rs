@@ -1,9 +1,8 @@
 //! Tables with a row for each event, in LEPTO's variables.
 
-use super::columns::{Columns, Shape, key};
+use super::columns::{Columns, Shape};
 use super::input::{Input, Piece};
 use super::momentum::lst22;
-use super::names::{event_columns, weight_columns};
 use super::record::{Chunk, Fault, Reading};
 use super::roles::{self, Casting, Naming};
 use super::source::{Generator, Source};
@@ -28,6 +27,9 @@ struct Places {
     x: usize,
     y: usize,
     q2: usize,
+    bjorken: Option<(usize, usize)>,
+    radiative_a_ll: Option<usize>,
+    flavourless: Option<usize>,
     flag: Option<usize>,
     nucleon: Option<usize>,
     exchange: Option<usize>,
@@ -70,16 +72,10 @@ pub fn nucleon(
     }
 }
 
-/// Whether the table has all the columns that `poldis weigh` writes for a generator's file.
-fn is_written_by_us(columns: &Columns) -> bool {
-    let events = event_columns(false).map(|(name, _)| name);
-    let mut names = events.chain(weight_columns(true, false).iter().map(|(name, _)| *name));
-    names.all(|name| columns.names.contains(&key(name)))
-}
-
 impl Places {
     fn find(cast: &mut Casting, scheme: Scheme, is_ours: bool) -> Result<Self> {
         let by_flavour = scheme.is_by_flavour();
+        let bjorken = cast.bjorken()?;
         let [x, y, q2] = [roles::X, roles::Y, roles::Q2].map(|role| cast.required(role));
         let mut find = |role, is_needed: bool| match is_needed {
             true => cast.optional(role),
@@ -89,6 +85,9 @@ impl Places {
             x: x?,
             y: y?,
             q2: q2?,
+            bjorken,
+            radiative_a_ll: find(roles::RADIATIVE, true)?,
+            flavourless: find(roles::FLAVOURLESS, by_flavour)?,
             flag: find(roles::FLAG, true)?,
             nucleon: find(roles::NUCLEON, true)?,
             exchange: find(roles::EXCHANGE, true)?,
@@ -126,8 +125,8 @@ impl EventTable {
             let cause = format!("is not HepMC, eic-smear text or LUND, and as a table {absent}");
             return Err(Error::file(&input.path, cause).with_mend(&mend));
         };
-        let is_ours = is_written_by_us(&columns);
         let mut cast = Casting::new(&input.path, &columns, naming);
+        let is_ours = cast.is_written_by_us();
         let places = Places::find(&mut cast, scheme, is_ours)?;
         let refusal = |cause| Err(Error::at_line(&input.path, columns.line, cause));
         if scheme.is_by_flavour() && (places.process.is_none() || places.flavour.is_none()) {
@@ -205,6 +204,12 @@ impl EventTable {
         context.mc_weight = at.weight.map_or(Ok(1.0), real)?;
         context.lst23 = at.exchange.map(whole).transpose()?;
         context.generator_xf = at.density.map(real).transpose()?;
+        if let Some((x, y)) = at.bjorken {
+            context.bjorken = Some([real(x)?, real(y)?]).filter(|&own| own != [event.x, event.y]);
+        }
+        let radiative_a_ll = at.radiative_a_ll.map(real).transpose()?;
+        context.radiative_a_ll = radiative_a_ll.filter(|a_ll| !a_ll.is_nan());
+        context.is_flavourless = at.flavourless.map_or(Ok(0), whole)? != 0;
         let if_readable = |place: usize| real(place).ok();
         reading.sigma = at.sigma.and_then(if_readable);
         // The weight needs neither W² nor ν, but POLASYM demands that they be finite.

@@ -6,7 +6,7 @@ use crate::physics::weight::FullWeight;
 use crate::stored::columns::Shape;
 use crate::stored::fit::Fit;
 use crate::stored::input::Piece;
-use crate::stored::names::{Column, USUAL_WEIGHTS, Value, event_columns, weight_columns};
+use crate::stored::names::{Column, FURTHER, USUAL_WEIGHTS, Value, event_columns, weight_columns};
 use crate::stored::reader::{Parser, Reader};
 use crate::stored::record::Record;
 use crate::stored::table::EventTable;
@@ -57,6 +57,7 @@ impl Layout {
         let mut names = Vec::from_iter(self.numbers_files.then_some("file"));
         names.extend(self.events.iter().map(|&(name, _)| name));
         names.extend(self.added.iter().map(String::as_str));
+        names.extend(FURTHER.map(|(name, _)| name));
         match self.first.table() {
             Some(_) => String::new(),
             None => names.join(" ") + "\n",
@@ -132,6 +133,7 @@ impl Layout {
             record.context.lst23 = Some(fit.exchange_of(&record));
             (self.events.iter()).for_each(|(_, value)| cells.add(value(&record)));
             self.add_weights(&mut cells, full);
+            (FURTHER.iter()).for_each(|(_, value)| cells.add(value(&record)));
             cells.end_row();
         }
         cells.text

@@ -31,6 +31,8 @@ xp, zq and phi; with --scheme inclusive, only x, y and q2. It may have lst21, ls
 and parl24.
 Added are a_ll, r, d, pol_1..3 (Delta F/F), w_ll_1..3 and w_a1_1..3 (the weights for A_LL and
 A_1), and skip (0, or why the event has no weight); then u and, with the Z or the W, w_n_1..3.
+The rows of a generator's file end with x_bj, y_bj (Bjorken's, at the hard vertex), x_lepton,
+y_lepton, q2_lepton (from the final lepton), radiative_a_ll and flavourless.
 An asymmetry is the mean of its weight, with each event counted mc_weight * u times.")]
 pub struct Arguments {
     /// Files of events, plain or gzip; - for standard input

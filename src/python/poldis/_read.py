@@ -15,7 +15,8 @@ class Events(Columns):
     """Consecutive events of a file: a dictionary of read-only arrays, which `pandas.DataFrame` accepts.
 
     The columns are those of `poldis weigh`: event, x, y, q2, flavour, process, nucleon, lst23, xp, zq,
-    phi and mc_weight, and generator_xf if the file has its densities. A table's rows have no event
+    phi and mc_weight, and generator_xf if the file has its densities. A generator's file also gives
+    x_bj, y_bj, x_lepton, y_lepton, q2_lepton, radiative_a_ll and flavourless. A table's rows have no event
     number. lst23 is 0 where the file does not name the boson.
 
     Give the whole chunk to `Weigher.weigh`. It knows more than its columns: the generator, the beam,

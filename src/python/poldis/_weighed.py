@@ -19,6 +19,7 @@ class Arrays(NamedTuple):
     fields: list[Array]
     flat_phi: bool
     generator_xf: Array | None
+    bjorken: list[Array] | None
 
 
 Given = tuple[_native.Portion | Arrays, Array | None]

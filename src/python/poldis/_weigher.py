@@ -77,8 +77,8 @@ class Weigher:
     target               (A, Z); by default a proton
     nucleon_spins        (Pp, Pn), "deuteron" or "helium3"
     by_nucleon           whether the struck nucleon decides on a mixed target too
-    scheme               "paper", "matched" (which needs cutoffs) or "inclusive"
-    cutoffs              LEPTO's (PARL(8), PARL(9)), or "off"
+    scheme               "paper", "matched" or "inclusive"
+    cutoffs              LEPTO's (PARL(8), PARL(9)), or "off"; matched needs them, except for Pythia 8's files
     order, target_mass, partner
                          of the prediction, in the schemes matched and inclusive
     exchange             "photon", "nc", "cc" or "z"
@@ -129,6 +129,8 @@ class Weigher:
         phi: ArrayLike | Literal["flat"] | None = None,
         mc_weight: ArrayLike | None = None,
         generator_xf: ArrayLike | None = None,
+        x_bj: ArrayLike | None = None,
+        y_bj: ArrayLike | None = None,
     ) -> Weighed:
         """Return the weights of events that are given as arrays, or as a chunk from `read`.
 
@@ -142,12 +144,13 @@ class Weigher:
         xp, zq, phi    of first-order events; phi="flat" if the generator drew it flat, as Pythia does
         mc_weight      the generator's own weight, for `Sample`; it replaces a chunk's
         generator_xf   x*f of the struck parton as the generator drew it, if that is not the unpolarized set's
+        x_bj, y_bj     Bjorken's x and y, for the prediction and the bins, if x and y are the parton's as in Pythia 8
 
-        The scheme inclusive reads only x, y, q2, nucleon and mc_weight, and refuses process 5.
+        The scheme inclusive reads only x, y, q2, x_bj, y_bj, nucleon and mc_weight, and refuses process 5.
         """
         flat_phi = isinstance(phi, str) and phi == "flat"
         values = (x, y, q2, xp, zq, None if flat_phi else phi, nucleon, process, flavour, mc_weight, generator_xf)
-        named = zip((*_FIELDS, "mc_weight", "generator_xf"), values, strict=True)
+        named = zip((*_FIELDS, "mc_weight", "generator_xf", "x_bj", "y_bj"), (*values, x_bj, y_bj), strict=True)
         given = {name: value for name, value in named if value is not None}
         arrays = {name: (_arrays.codes if name in _CODES else _arrays.reals)(name, given[name]) for name in given}
         if events is None:
@@ -174,7 +177,10 @@ class Weigher:
         defaults = {"process": _LEADING_ORDER}
         fields = [np.reshape(arrays.get(name, defaults.get(name, 0)), -1) for name in _FIELDS]
         density = arrays["generator_xf"].flatten() if "generator_xf" in arrays else None
-        stored = Arrays(math.prod(shape), fields, flat_phi, density)
+        bjorken = [arrays[name].flatten() for name in ("x_bj", "y_bj") if name in arrays]
+        if len(bjorken) == 1:
+            raise TypeError("weigh() needs x_bj and y_bj together")
+        stored = Arrays(math.prod(shape), fields, flat_phi, density, bjorken or None)
         return self._native.for_arrays("nucleon" in arrays, density is not None), stored, shape
 
     def _of_chunk(

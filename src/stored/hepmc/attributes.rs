@@ -2,15 +2,22 @@
 
 use super::event::GenEvent;
 use crate::physics::event::Event;
+use crate::stored::djangoh::{self, Channel};
 use crate::stored::event_line;
-use crate::stored::momentum::lst22;
+use crate::stored::momentum::{Scattered, is_parton, lst22};
 use crate::stored::record::{Fault, Reading};
 use crate::stored::source::{Generator, Source};
 use crate::stored::words;
 use crate::weigher::Scheme;
 
 /// What eic-smear's attributes say of the event, or `None` if it has none of them.
-pub fn reading(event: &GenEvent, beam: i32, scheme: Scheme) -> Result<Option<Reading>, Fault> {
+/// `scattered` reads the record's leptons and boson.
+pub fn reading(
+    event: &GenEvent,
+    beam: i32,
+    scheme: Scheme,
+    scattered: impl Fn() -> Result<Option<Scattered>, Fault>,
+) -> Result<Option<Reading>, Fault> {
     let has = |name: &str| event.attribute(name).is_some();
     let real = |name| words::real(event.attribute(name), name);
     let whole = |name| words::whole(event.attribute(name), name);
@@ -42,14 +49,25 @@ pub fn reading(event: &GenEvent, beam: i32, scheme: Scheme) -> Result<Option<Rea
         Generator::Pythia6 => event_line::set_pythia6_process(&mut reading, read.process),
         Generator::Djangoh => {
             reading.context.lst23 = Some(whole("dprocess")?);
-            if has("IChannel") && has("dY") {
-                reading.event.y = event_line::djangoh_y(whole("IChannel")?, read.y, real("dY")?);
-            }
             if has("evtstatus") {
                 reading.event.error_flag = whole("evtstatus")?;
             }
             if has("G1NC") {
                 event_line::check_unpolarized(real("G1NC")?)?;
+            }
+            // A record that has kept its boson would have kept LEPTO's partons. SOPHIA has none.
+            let record = scattered()?;
+            if record.is_some() && !event.particles.iter().any(|own| is_parton(own.code)) {
+                djangoh::forget_parton(&mut reading);
+            }
+            if has("IChannel") {
+                let leptonic = Event {
+                    x: real("dX")?,
+                    y: real("dY")?,
+                    q2: real("dQ2")?,
+                    ..Event::default()
+                };
+                Channel::new(whole("IChannel")?)?.complete(&mut reading, leptonic, record)?;
             }
         }
         _ => reading.context.lst23 = has("process").then(|| whole("process")).transpose()?,

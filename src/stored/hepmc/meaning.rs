@@ -5,9 +5,10 @@ use super::event::{BEAM, FINAL, GenEvent, Momenta, Particle};
 use crate::physics::electroweak::Exchange;
 use crate::physics::event::{Event, Process, is_quark};
 use crate::physics::skip::Skip;
+use crate::stored::jetset::DOCUMENTATION;
 use crate::stored::momentum::{
-    self, GLUON, Momentum, NEUTRON, PHOTON, PROTON, bjorken, is_lepton, is_parton, is_scattered,
-    lst22,
+    self, GLUON, Momentum, NEUTRON, PHOTON, PROTON, Scattered, W_MINUS, W_PLUS, Z_BOSON, bjorken,
+    is_lepton, is_parton, is_scattered, leptonic, lst22,
 };
 use crate::stored::record::{Fault, Reading};
 use crate::stored::source::{Generator, Source};
@@ -69,8 +70,9 @@ struct Scattering<'a> {
     scheme: Scheme,
     /// The PDG code of the beam lepton.
     beam: i32,
-    lepton_index: usize,
-    nucleon_index: usize,
+    /// The momenta of the beam lepton and of the beam nucleon.
+    k: Momentum,
+    nucleon: Momentum,
 }
 
 impl GenEvent<'_> {
@@ -89,6 +91,11 @@ impl GenEvent<'_> {
         self.particles.iter().position(is_it)
     }
 
+    fn momentum(&self, momenta: Momenta, index: usize) -> Result<Momentum, Fault> {
+        let [px, py, pz, e, _] = momenta(index)?;
+        Ok(Momentum([px, py, pz, e]) * self.unit)
+    }
+
     fn hard_process(&self, momenta: Momenta, scheme: Scheme) -> Result<Reading, Fault> {
         let beam = |lepton: bool| self.find(|p| p.status == BEAM && is_lepton(p.code) == lepton);
         let (Some(lepton_index), Some(nucleon_index)) = (beam(true), beam(false)) else {
@@ -103,11 +110,12 @@ impl GenEvent<'_> {
             momenta,
             scheme,
             beam,
-            lepton_index,
-            nucleon_index,
+            k: self.momentum(momenta, lepton_index)?,
+            nucleon: self.momentum(momenta, nucleon_index)?,
         };
-        if let Some(reading) = attributes::reading(self, beam, scheme)? {
-            return scattering.with_beams(reading);
+        if let Some(reading) = attributes::reading(self, beam, scheme, || scattering.documented())?
+        {
+            return scattering.complete(reading);
         }
         if !matches!(hadron, PROTON | NEUTRON) {
             return Err(Fault::Refused(format!(
@@ -121,18 +129,13 @@ impl GenEvent<'_> {
             None => scattering.deep_inelastic(pdf)?,
         };
         reading.event.nucleon = lst22(hadron);
-        if reading.s.is_some() {
-            Ok(reading)
-        } else {
-            scattering.with_beams(reading)
-        }
+        scattering.complete(reading)
     }
 }
 
 impl Scattering<'_> {
     fn momentum(&self, index: usize) -> Result<Momentum, Fault> {
-        let [px, py, pz, e, _] = (self.momenta)(index)?;
-        Ok(Momentum([px, py, pz, e]) * self.event.unit)
+        self.event.momentum(self.momenta, index)
     }
 
     fn mass(&self, index: usize) -> Result<f64, Fault> {
@@ -140,17 +143,41 @@ impl Scattering<'_> {
         Ok(mass * self.event.unit)
     }
 
-    /// The momentum of the beam lepton.
-    fn k(&self) -> Result<Momentum, Fault> {
-        self.momentum(self.lepton_index)
+    /// The code and the momentum of the scattered lepton, after all its radiation.
+    fn final_lepton(&self) -> Result<Option<(i32, Momentum)>, Fault> {
+        let particles = self.event.particles.iter().enumerate();
+        let finals =
+            particles.filter(|(_, p)| p.status == FINAL && is_scattered(self.beam, p.code));
+        let leptons = finals
+            .map(|(k, p)| Ok((p.code, self.momentum(k)?)))
+            .collect::<Result<_, Fault>>()?;
+        Ok(momentum::leading(self.nucleon, leptons))
     }
 
-    fn nucleon(&self) -> Result<Momentum, Fault> {
-        self.momentum(self.nucleon_index)
+    /// Adds what the beams and the final lepton show, where the reading lacks it.
+    fn complete(&self, mut reading: Reading) -> Result<Reading, Fault> {
+        if let Some((_, k_out)) = self.final_lepton()? {
+            reading.set_leptonic(leptonic(self.k, self.nucleon, k_out));
+        }
+        reading.s.get_or_insert(2.0 * self.k.dot(self.nucleon));
+        Ok(reading)
     }
 
-    fn with_beams(&self, reading: Reading) -> Result<Reading, Fault> {
-        Ok(reading.with_beams(self.k()?, self.nucleon()?))
+    /// The leptons and the boson of a LEPTO record that eic-smear has converted.
+    fn documented(&self) -> Result<Option<Scattered>, Fault> {
+        let is_boson = |p: &Particle| matches!(p.code, PHOTON | Z_BOSON | W_PLUS | W_MINUS);
+        let boson = self
+            .event
+            .find(|p| p.status == DOCUMENTATION && is_boson(p));
+        let Some((boson, (_, k_out))) = boson.zip(self.final_lepton()?) else {
+            return Ok(None);
+        };
+        Ok(Some(Scattered {
+            k: self.k,
+            k_out,
+            nucleon: self.nucleon,
+            q: self.momentum(boson)?,
+        }))
     }
 
     fn code(&self, index: usize) -> i32 {
@@ -219,7 +246,8 @@ impl Scattering<'_> {
             is_quark(flavour) && partons.count() == 1 && self.event.weight >= 0.0;
         let mut reading = match pdf {
             Some(pdf) if is_leading_order && pdf.parton.code == flavour => {
-                // The parton's x is not Bjorken's, since the outgoing quark has a mass. y = −t̂/ŝ.
+                // y = −t̂/ŝ. Showers radiate from this vertex almost along the leptons, and keep
+                // their helicity, so the radiative a_LL is this vertex's own.
                 let x = pdf.parton.x;
                 let s_hat = (k + p).square();
                 let event = Event {
@@ -232,6 +260,9 @@ impl Scattering<'_> {
                 };
                 let mut reading = Reading::new(event, source);
                 reading.context.generator_xf = Some(pdf.parton.xf);
+                // The parton's x is not Bjorken's, since the outgoing quark has a mass. The nucleon
+                // is taken as p/x: with the lepton's density on, the beams are in another frame.
+                reading.context.bjorken = Some([x * q2 / (2.0 * p.dot(q)), p.dot(q) / p.dot(k)]);
                 reading.s = Some(s_hat / (x * pdf.probe.x));
                 reading
             }
@@ -242,7 +273,7 @@ impl Scattering<'_> {
             }
             _ => Reading {
                 skip: Some(Skip::MatchedNlo),
-                ..Reading::new(bjorken(k, self.nucleon()?, q, q2), source)
+                ..Reading::new(bjorken(k, self.nucleon, q, q2), source)
             },
         };
         reading.context.lst23 = self.lst23(self.code(scattered));
@@ -251,13 +282,7 @@ impl Scattering<'_> {
 
     /// For an event without a hard vertex, x, y and Q² follow from the scattered lepton alone.
     fn by_final_lepton(&self) -> Result<Reading, Fault> {
-        let particles = self.event.particles.iter().enumerate();
-        let finals =
-            particles.filter(|(_, p)| p.status == FINAL && is_scattered(self.beam, p.code));
-        let leptons = finals
-            .map(|(k, p)| Ok((p.code, self.momentum(k)?)))
-            .collect::<Result<_, Fault>>()?;
-        let Some((code, scattered)) = momentum::leading(self.nucleon()?, leptons) else {
+        let Some((code, scattered)) = self.final_lepton()? else {
             return Ok(Reading::skipped(Skip::NoLepton));
         };
         if self.scheme.is_by_flavour() {
@@ -265,9 +290,8 @@ impl Scattering<'_> {
                 "the event has no vertex at which the lepton strikes a parton",
             ));
         }
-        let q = self.k()? - scattered;
         let source = Source::new(Generator::FinalHepMc, Some(self.beam));
-        let mut reading = Reading::new(bjorken(self.k()?, self.nucleon()?, q, -q.square()), source);
+        let mut reading = Reading::new(leptonic(self.k, self.nucleon, scattered), source);
         reading.context.lst23 = self.lst23(code);
         Ok(reading)
     }
@@ -286,7 +310,7 @@ impl Scattering<'_> {
             has_densities: true,
             ..Source::new(Generator::Photoproduction, Some(self.beam))
         };
-        let event = bjorken(self.k()?, self.nucleon()?, self.momentum(photon)?, q2);
+        let event = bjorken(self.k, self.nucleon, self.momentum(photon)?, q2);
         let mut reading = Reading::new(event, source);
         reading.context.lst23 = Some(Exchange::Photon as i32);
         let process_id = self.event.attribute("signal_process_id");
