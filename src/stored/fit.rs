@@ -116,6 +116,8 @@ impl Fit {
             .or(with_densities.then_some(Draw::ByNucleon));
         rules.target.draw = draw.unwrap_or(rules.target.draw);
         rules.has_isospin_rate = source.generator == Generator::Djangoh;
+        // Generators that write their densities draw the flavour from those alone.
+        rules.has_flavour_thresholds = !source.has_densities;
         if source.is_pythia8() && options.scheme.has_offset() {
             rules.generation = Some(PYTHIA8);
         }
