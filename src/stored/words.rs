@@ -71,11 +71,11 @@ pub fn first_whole(text: &mut &str, what: &str) -> Result<i32, Fault> {
     whole(first_word(text), what)
 }
 
-/// Takes the first word off the text.
+/// Takes the first word off the text, which is part of one line.
 #[inline]
 pub fn first_word<'a>(text: &mut &'a str) -> Option<&'a str> {
     let rest = text.trim_ascii_start();
-    let end = rest.bytes().position(|b| b.is_ascii_whitespace());
+    let end = memchr::memchr3(b' ', b'\t', b'\r', rest.as_bytes());
     let (word, after) = rest.split_at(end.unwrap_or(rest.len()));
     *text = after;
     Some(word).filter(|word| !word.is_empty())

@@ -44,6 +44,39 @@ fn weigh(desk: &Desk, table: &str, flags: &str) -> Run {
 }
 
 #[test]
+fn rows_keep_the_radiation_sophias_mark_and_bjorkens_x() {
+    let desk = Desk::new().with("POLDIS_UNPOLARIZED", "5005");
+    let hepmc = include_str!("../stored/files/dis.hepmc3")
+        .replace("2 11 0.1 1", "2 11 0.125 1")
+        .replace("P 3 1 2 0 0 10 10", "P 3 1 2 0 0 12.5 12.5");
+    let hepmc = &hepmc[..hepmc.find("E 8").unwrap()];
+    let djangoh = include_str!("../stored/files/djangoh_photon.txt");
+    for (file, scheme, couplings) in [
+        (djangoh, "paper", "standard"),
+        (djangoh, "inclusive", "standard"),
+        (hepmc, "inclusive", "standard"),
+        (hepmc, "matched", "pythia"),
+    ] {
+        let rows = weigh(&desk, file, &format!("--scheme {scheme}")).ok().out;
+        let header = rows.lines().next().unwrap();
+        assert!(
+            header.ends_with("x_bj y_bj x_lepton y_lepton q2_lepton radiative_a_ll flavourless")
+        );
+        let flags = format!("--scheme {scheme} --beam 11 --couplings {couplings}");
+        let again = weigh(&desk, &rows, &flags).ok().out;
+        assert_eq!(column(&again, "w_ll_1_v2"), column(&rows, "w_ll_1"));
+    }
+    // The prediction of the last rows is that at Bjorken's point.
+    let predicted = desk.poldis("predict t --columns lst23=").ok().out;
+    desk.write("point", "x y q2\n0.1 0.25 100\n");
+    let expected = column(&desk.poldis("predict point").ok().out, "f2");
+    assert_near(&column(&predicted, "f2_v2"), &expected, 1e-7);
+
+    weigh(&desk, djangoh, "-o out").says(&["had F_L on"]);
+    desk.poldis("show results").says(&["had F_L on"]);
+}
+
+#[test]
 fn the_usual_names_and_codes_mean_what_leptos_do() {
     let desk = Desk::new();
     let weights = |table: &str, flags: &str| column(&weigh(&desk, table, flags).ok().out, "w_ll_1");

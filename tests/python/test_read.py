@@ -9,7 +9,7 @@ import pytest
 
 import hepmc_files
 import poldis
-from support import IGNORE_WARNINGS, assert_same_columns, command, events, leading_order, shared, table, write_table
+from support import IGNORE_WARNINGS, ROOT, assert_same_columns, command, events, leading_order, shared, table, write_table
 
 
 def weighed_rows(path, weigher, **keywords):
@@ -32,6 +32,10 @@ def listing(path, count, seed, **keywords):
     [
         ("pythia8/ep_18x275_z_weighted.hepmc3.gz", {}),
         ("pythia8/ne_10x110_neutron.hepmc3.gz", {"exchange": "photon"}),
+        ("pythia8/ep_18x275_hadrons.hepmc3.gz", {"scheme": "matched"}),
+        ("djangoh/djangoh_radiative_evt.dat.gz", {"unpolarized": 5005}),
+        ("djangoh/djangoh_sophia_evt.dat.gz", {"unpolarized": 5005}),
+        ("djangoh/djangoh_cc_neutron_evt.dat.gz", {"unpolarized": 5005}),
         ("public/nc_hepmc2.dat.gz", {"scheme": "inclusive"}),
         ("photoproduction/ep_direct_photon.hepmc3.gz", {}),
         ("other-generators/pepsi_5x130.txt.gz", {"unpolarized": 5005}),
@@ -43,7 +47,8 @@ def test_real_files_give_the_commands_rows_and_results(name, keywords, tmp_path)
     path, flags = shared(f"samples/{name}"), [f"--{key.replace('_', '-')}={value}" for key, value in keywords.items()]
     theirs = table(io.StringIO(command("weigh", path, "--results", tmp_path / "theirs.json", *flags)))
     ours, sample = weighed_rows(path, poldis.Weigher(**keywords), scheme=keywords.get("scheme", "paper"), chunk_size=77)
-    assert_same_columns(ours.drop(columns="lst23"), theirs.drop(columns="lst23"))
+    assert set(ours) == set(theirs)
+    assert_same_columns(ours[list(theirs)].drop(columns="lst23"), theirs.drop(columns="lst23"))
     results = poldis.Sample.read(tmp_path / "theirs.json")
     assert str(sample) == str(results)
     assert sample.asymmetry() == pytest.approx(results.asymmetry(), rel=1e-10, nan_ok=True)
@@ -53,6 +58,34 @@ def test_pythias_events_get_independently_calculated_weights():
     expected = table(shared("samples/pythia8/ep_18x275_hadrons.expected.txt"))
     ours, _ = weighed_rows(shared("samples/pythia8/ep_18x275_hadrons.hepmc3.gz"), poldis.Weigher(exchange="photon"))
     np.testing.assert_allclose(ours["w_ll_1"], expected["w_partner"], atol=5e-4)
+
+
+@IGNORE_WARNINGS
+def test_arrays_with_bjorkens_x_are_weighed_and_binned_as_their_file():
+    (chunk,) = poldis.read(shared("samples/pythia8/ep_18x275_hadrons.hepmc3.gz"), scheme="inclusive")
+    expected = table(shared("samples/pythia8/ep_18x275_hadrons.expected.txt"))
+    weigher = poldis.Weigher(scheme="inclusive", exchange="photon")
+    arrays = {name: chunk[name] for name in ("x", "y", "q2", "x_bj", "y_bj")}
+    for weighed in weigher.weigh(chunk), weigher.weigh(**arrays):
+        predicted = weigher.predict(x=expected["x_vertex"], y=expected["y_vertex"], q2=expected["q2"])
+        np.testing.assert_allclose(weighed["w_ll_1"], predicted["a_ll_1"], rtol=1e-3)
+        sample = poldis.Sample()
+        sample.add(weighed)
+        bins = sample.bins("x")
+        counts, _ = np.histogram(expected["x_vertex"], [*bins["from"], bins["to"][-1]])
+        assert bins["events"].tolist() == counts.tolist()
+    with pytest.raises(TypeError, match="x_bj and y_bj together"):
+        weigher.weigh(x=0.1, y=0.5, q2=10, x_bj=0.09)
+
+
+@IGNORE_WARNINGS
+def test_djangoh_may_have_had_f_l_on_and_that_is_said():
+    (chunk,) = poldis.read(ROOT / "tests/stored/files/djangoh_photon.txt")
+    sample = poldis.Sample()
+    with pytest.warns(poldis.PoldisWarning, match="had F_L on"):
+        sample.add(poldis.Weigher(unpolarized=5005).weigh(chunk))
+    with pytest.warns(poldis.PoldisWarning, match="had F_L on"):
+        sample.asymmetry()
 
 
 def test_hepmc_comes_in_chunks_with_its_weights_densities_and_cross_section(tmp_path, replicas):

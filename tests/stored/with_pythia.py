@@ -1,7 +1,7 @@
 """Weighs events of real Pythia 8: with_pythia.py COMMAND.
 
 A_LL in bins of x must not depend on the set that generated the events, and must be the
-leading-order prediction. Open charm must have the asymmetry of the stand-in generator.
+leading-order prediction. With the Z, `matched` must equal `inclusive`. Open charm must have the asymmetry of the stand-in generator.
 """
 
 import io
@@ -108,6 +108,20 @@ def deep_inelastic(path):
     return [check(f"{name}: chi2 = {pull @ pull:.1f}", pull @ pull < CHI2_LIMIT) for name, pull in pulls.items()]
 
 
+def matched(path):
+    """At NLO the offset is large. The Z is on, the lepton radiates, and the bins are Bjorken's."""
+    pythia_files.write(path, f"{pythia_files.DIS}HadronLevel:all = off", 100_000, seed=3)
+    found = []
+    for scheme in ("matched", "inclusive"):
+        rows = poldis("weigh", path, "--scheme", scheme, "--polarized", "3")
+        bins = np.digitize(rows["x_bj"], X_EDGES)
+        found.append(np.array([mean(rows[bins == k]) for k in range(1, 7)]).T)
+    (a, error), (b, _) = found
+    print("matched over inclusive:", *(f"{r:.3f} +- {e:.3f}" for r, e in zip(a / b, error / b, strict=True)), sep="  ")
+    pull = (a - b) / error
+    return [check(f"matched against inclusive: chi2 = {pull @ pull:.1f}", pull @ pull < CHI2_LIMIT)]
+
+
 def open_charm(path):
     pythia_files.write(path, CHARM, 30_000, seed=1)
     rows = poldis("weigh", path)
@@ -119,4 +133,4 @@ def open_charm(path):
 
 with tempfile.TemporaryDirectory() as directory:
     events = Path(directory, "events.hepmc3")
-    sys.exit(not all(deep_inelastic(events) + open_charm(events)))
+    sys.exit(not all(deep_inelastic(events) + matched(events) + open_charm(events)))

@@ -42,6 +42,9 @@ pub fn miscounted(what: &str, announced: i64, found: usize) -> Fault {
 
 /// `momenta` has each particle's text from p_x on. Most of it is never needed.
 pub fn reading(event: &GenEvent, momenta: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
-    let momentum = |index: usize| words::momentum(momenta[index].split_ascii_whitespace());
+    let momentum = |index: usize| {
+        let mut text = momenta[index];
+        words::momentum(std::iter::from_fn(|| words::first_word(&mut text)))
+    };
     event.reading(&momentum, scheme)
 }

@@ -57,6 +57,39 @@ fn hepmc_gives_the_hard_vertex_in_either_layout_and_unit() {
 }
 
 #[test]
+fn the_prediction_goes_by_bjorkens_x_and_the_papers_weight_by_the_partons() {
+    // A parton with x = 0.125 in place of 0.1 gives the outgoing quark a mass of 5 GeV.
+    let massive = HEPMC3
+        .replace("2 11 0.1 1", "2 11 0.125 1")
+        .replace("P 3 1 2 0 0 10 10", "P 3 1 2 0 0 12.5 12.5");
+    let record = read(&massive, Scheme::Paper).unwrap().records[0];
+    assert_close(&kinematics(&record), &[0.125, 0.2, 100.0], 1e-9);
+    assert_close(&record.bjorken(), &[0.1, 0.25], 1e-9);
+    assert_close(&record.leptonic.unwrap(), &[0.02, 0.625, 50.0], 1e-9);
+    let inclusive = |text: &str| {
+        let chunk = read(text, Scheme::Inclusive).unwrap();
+        weigh(&chunk, "scheme=inclusive").unwrap()[0].a_ll
+    };
+    assert_close(&inclusive(&massive), &inclusive(HEPMC3), 1e-7);
+}
+
+#[test]
+fn pythia_8_is_matched_without_cutoffs() {
+    let neutral = &HEPMC3[..HEPMC3.find("E 8").unwrap()];
+    let chunk = read(neutral, Scheme::Matched).unwrap();
+    let weights = weigh(&chunk, "scheme=matched").unwrap();
+    assert_eq!(weights[0].weight.status, 0);
+    assert_eq!(
+        weights,
+        weigh(&chunk, "scheme=matched cutoffs=off").unwrap()
+    );
+    assert_refused(
+        weigh(&chunk, "scheme=matched cutoffs=0.04,4"),
+        "all of leading order",
+    );
+}
+
+#[test]
 fn a_hepmc_event_from_arrays_means_what_its_text_does() {
     let particles = [(2212, 4), (11, 4), (2, 21), (11, 21), (2, 23), (11, 1)];
     let pt = 75.0_f64.sqrt();

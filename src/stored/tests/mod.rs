@@ -1,4 +1,5 @@
 mod damaged;
+mod djangoh;
 mod formats;
 mod samples;
 

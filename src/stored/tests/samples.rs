@@ -8,8 +8,15 @@ use crate::stored::input::Input;
 use crate::stored::jetset::{Entry, Listing};
 use crate::testing::{shared, shared_table};
 
-fn sample(name: &str) -> Option<Chunk> {
+pub fn sample(name: &str) -> Option<Chunk> {
     Some(read_file(&shared(&format!("samples/{name}"))?, Scheme::Paper).unwrap())
+}
+
+pub fn unpacked(path: &Path) -> String {
+    let mut input = Input::open(path).unwrap();
+    std::iter::from_fn(|| input.next_piece().unwrap())
+        .map(|piece| piece.text().into_owned())
+        .collect()
 }
 
 /// The largest difference, as a share of the expected weight or of a tenth of `scale`.
@@ -66,7 +73,11 @@ fn pythia_8_gives_the_expected_weights() {
                 _,
                 xf,
                 mc_weight,
-                ..,
+                x_vertex,
+                y_vertex,
+                x_lepton,
+                y_lepton,
+                q2_lepton,
                 a_ll,
                 a_ll_z,
                 w_partner,
@@ -85,6 +96,12 @@ fn pythia_8_gives_the_expected_weights() {
                 )
             );
             assert_close(&kinematics(record), &[x, y, q2], 1e-6);
+            let leptonic = [x_lepton, y_lepton, q2_lepton];
+            assert_close(&record.leptonic.unwrap(), &leptonic, 1e-6);
+            // With the lepton's density on, the beam hadron is not in the hard vertex's frame.
+            if !file.contains("qed") {
+                assert_close(&record.bjorken(), &[x_vertex, y_vertex], 1e-3);
+            }
             assert_close(
                 &[
                     record.context.generator_xf.unwrap(),
@@ -248,10 +265,7 @@ fn rebuilt_events_of_lepto_have_its_mean_weight() {
         let Some(path) = shared(&format!("samples/other-generators/{name}.txt.gz")) else {
             return;
         };
-        let mut input = Input::open(&path).unwrap();
-        let text: String = std::iter::from_fn(|| input.next_piece().unwrap())
-            .map(|piece| piece.text().into_owned())
-            .collect();
+        let text = unpacked(&path);
         let lines: Vec<Vec<&str>> = text
             .lines()
             .map(|line| line.split_whitespace().collect())
