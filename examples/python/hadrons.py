@@ -38,16 +38,17 @@ EDGES = np.array([3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.06, 0.1, 0.2, 0.35, 0.7])
 
 def analyse(events: ak.Array, weigher: poldis.Weigher, sample: poldis.Sample) -> None:
     hard, particles = events.info, events.prt
+    proton, electron, scattered = particles.p[:, 1], particles.p[:, 2], particles.p[:, 6]
+    s = 2 * _pythia.dot(proton, electron)
     q2 = -hard.tHat
     # Bjorken's x and y differ from the parton's, since Pythia gives the outgoing quark a mass.
-    y = (hard.sHat + hard.uHat) / hard.sHat
-    x = hard.x1 * q2 / (y * hard.sHat)
+    y = 1 - 2 * _pythia.dot(proton, scattered) / s
+    x = q2 / (y * s)
     parton = {"x": hard.x1, "y": q2 / hard.sHat, "flavour": hard.id1}
     # With Pythia's own density of each event, nobody need name the set that it generates with.
     weighed = weigher.weigh(**parton, q2=q2, x_bj=x, y_bj=y, generator_xf=hard.pdf1, mc_weight=hard.weights[:, 0])
 
-    proton, electron = particles.p[:, 1], particles.p[:, 2]
-    z = _pythia.dot(proton, particles.p) / (y * _pythia.dot(proton, electron))
+    z = 2 * _pythia.dot(proton, particles.p) / (y * s)
     is_fast = (particles.status > 0) & (z > 0.2)
     # An event is entered once for each such hadron.
     x_of_particles = ak.broadcast_arrays(x, z)[0]

@@ -230,8 +230,9 @@ fn djangoh(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading
     channel.complete(&mut reading, leptonic, listing.scattered())?;
     if is_first_order(&reading.event) {
         // Without radiation, DJANGOH takes W² = M² + y(1 − x)s with an s that includes M².
+        let Event { x, y, .. } = reading.event;
         let surplus = match channel {
-            Channel::Born => NUCLEON_MASS.powi(2) * leptonic.y * (1.0 - leptonic.x),
+            Channel::Born => NUCLEON_MASS.powi(2) * y * (1.0 - x),
             _ => 0.0,
         };
         event_line::lepto_partons(&mut reading, listing, surplus);
