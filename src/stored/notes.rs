@@ -49,6 +49,13 @@ impl Fit {
                 "the file does not say whether the Z was on. If it was not, give `exchange` photon",
             );
         }
+        let has_cutoffs = rules.generation.is_some_and(|own| own.cutoffs.is_some());
+        if generator == Generator::Djangoh && has_cutoffs {
+            doubts.push(
+                "the file lacks DJANGOH's alpha_s and its raised cut on z_q, so the scheme matched \
+                 can miss by 15% in a bin of x. Compare with `scheme` inclusive",
+            );
+        }
         doubts.push(match generator {
             Generator::Pepsi => {
                 "the file does not say whether the run was polarized. \

@@ -9,7 +9,17 @@ import pytest
 
 import hepmc_files
 import poldis
-from support import IGNORE_WARNINGS, ROOT, assert_same_columns, command, events, leading_order, shared, table, write_table
+from support import (
+    IGNORE_WARNINGS,
+    ROOT,
+    assert_same_columns,
+    command,
+    events,
+    leading_order,
+    shared,
+    table,
+    write_table,
+)
 
 
 def weighed_rows(path, weigher, **keywords):

@@ -1,7 +1,8 @@
 """Weighs events of real Pythia 8: with_pythia.py COMMAND.
 
 A_LL in bins of x must not depend on the set that generated the events, and must be the
-leading-order prediction. With the Z, `matched` must equal `inclusive`. Open charm must have the asymmetry of the stand-in generator.
+leading-order prediction. With the Z, `matched` must equal `inclusive`. Open charm must have
+the asymmetry of the stand-in generator.
 """
 
 import io
