@@ -214,7 +214,9 @@ def test_ctrl_c_stops_an_add_and_nothing_is_added(tmp_path):
 def test_pickles_of_version_2_open_and_add():
     stored = pickle.loads((Path(__file__).parent / "stored/sample-v2.pickle").read_bytes())
     old, weigher = stored["sample"], stored["weigher"]
-    assert str(old) == stored["printed"]
+    # The table has since gained one line, which says whose errors it shows.
+    lines = [line for line in str(old).splitlines() if "poldis project" not in line]
+    assert lines == stored["printed"].splitlines()
     # These are the events that it has.
     first, second = events(60, 1), events(90, 2)
     new, whole = poldis.Sample(), poldis.Sample()
