@@ -136,7 +136,7 @@ impl Stream {
             }
             Some(tree) => Supply::Tree(tree, 0),
             None => {
-                let reader = py.detach(|| Reader::open(&path, options.scheme, &naming))?;
+                let reader = py.detach(|| Reader::open(&path, options.scheme.into(), &naming))?;
                 ledger.source = reader.preview.source;
                 Supply::Text(Box::new(Mutex::new(reader)))
             }

@@ -103,12 +103,16 @@ fn reading(
         attributes: attributes
             .collect::<Option<_>>()
             .ok_or_else(|| fault("an attribute is not text"))?,
+        run: None,
     };
     links1
         .iter()
         .zip(links2)
         .try_for_each(|(&first, &second)| event.link(first, second))?;
-    event.reading(&|index| Ok(momenta.map(|values| values[index])), scheme)
+    event.reading(
+        &|index| Ok(momenta.map(|values| values[index])),
+        scheme.into(),
+    )
 }
 
 impl Entries<'_> {

@@ -3,6 +3,7 @@
 use super::binned::{Axis, short};
 use super::booking::check_axes;
 use super::one_run::Sample;
+use super::results::Results;
 use crate::error::{Error, Result};
 use crate::files::text::number;
 use crate::physics::hadrons::Species;
@@ -249,6 +250,11 @@ impl Selection {
         }
     }
 
+    /// Whether every event is kept, and nothing is booked.
+    pub fn is_empty(&self) -> bool {
+        self.cuts.is_empty() && !self.is_booked()
+    }
+
     fn is_booked(&self) -> bool {
         !(self.bins.is_empty() && self.hadrons.is_empty())
     }
@@ -268,6 +274,28 @@ impl Selection {
             true => sample.book_axes(BOOKED_ID, &self.title(), self.axes()),
             false => Ok(()),
         }
+    }
+
+    /// Refuses results that have no event within the cuts, or no entry in any bin.
+    pub fn check_any_left(&self, results: &Results) -> Result<()> {
+        let sums = &results.sums;
+        let booked = sums.booked.get(&BOOKED_ID).filter(|_| self.is_booked());
+        let cause = if !self.cuts.is_empty() && sums.all.events == 0 {
+            format!(
+                "`cut` leaves no event: none has {}",
+                self.cuts_in_words(false)
+            )
+        } else if booked.is_none_or(|binned| binned.filled().next().is_some()) {
+            return Ok(());
+        } else if booked.is_some_and(|binned| binned.outside > 0) {
+            format!("all {} lie outside `bins`", self.title())
+        } else {
+            format!(
+                "`hadrons` and `cut` leave nothing: the events have no {}",
+                self.title()
+            )
+        };
+        Err(Error::setting(cause))
     }
 
     /// Whether an event passes the cuts on events.

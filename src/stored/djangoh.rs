@@ -54,11 +54,13 @@ impl Channel {
             Self::InitialState => event.y /= event.y + 1.0 - leptonic.y,
             Self::Quark => {
                 event.q2 = leptonic.q2;
+                reading.frame = None;
                 forget_parton(reading);
             }
             // The event line has the lepton's x. At the boson's, the weigher skips the event.
             Self::Elastic => {
                 event.x = 1.0;
+                reading.frame = None;
                 forget_parton(reading);
             }
         }

@@ -8,14 +8,14 @@ use super::event_line::{self, is_first_order};
 use super::input::{Piece, trimmed};
 use super::jetset::{BEAM_LINE, Entry, HARD_LINES, Listing, NUCLEON_LINE, PARTICLE_FIELDS};
 use super::momentum::lst22;
-use super::record::{Chunk, Fault, Reading};
+use super::record::{Chunk, Fault, Reading, Wants};
 use super::source::{Generator, Source};
 use super::words::{self, number_of_event};
 use crate::error::Error;
 use crate::physics::event::{Event, Process};
 use crate::physics::lepto::NUCLEON_MASS;
 use crate::quoting::quoted;
-use crate::weigher::Scheme;
+
 use std::f64::consts::PI;
 use std::path::Path;
 
@@ -87,9 +87,10 @@ pub fn whole_events(bytes: &[u8]) -> Option<usize> {
 pub fn parse(
     path: &Path,
     generator: Generator,
-    scheme: Scheme,
+    wants: Wants,
     piece: &Piece,
 ) -> Result<Chunk, Error> {
+    let scheme = wants.scheme;
     let text = piece.text();
     let finder = memchr::memmem::Finder::new(END);
     let mut chunk = Chunk::default();
@@ -107,7 +108,7 @@ pub fn parse(
         }
         lines.push(line);
         if ends {
-            let reading = event(generator, &lines);
+            let reading = event(generator, &lines, wants);
             chunk.push((path, first), number_of_event(&lines), scheme, reading)?;
             lines.clear();
         }
@@ -120,7 +121,7 @@ pub fn parse(
     Ok(chunk)
 }
 
-fn event(generator: Generator, lines: &[&str]) -> Result<Reading, Fault> {
+fn event(generator: Generator, lines: &[&str], wants: Wants) -> Result<Reading, Fault> {
     // The event is read by words, since PEPSI's own main program puts all particles on one line.
     let mut all = lines.iter().flat_map(|line| line.split_ascii_whitespace());
     let mut until_rule = || {
@@ -148,11 +149,14 @@ fn event(generator: Generator, lines: &[&str]) -> Result<Reading, Fault> {
             "the event line has {found} fields, where that of {name} starts with 0 and has {count}"
         )));
     }
-    let entries = particles
-        .chunks(PARTICLE_FIELDS)
-        .take(HARD_LINES)
-        .map(|fields| Entry::read(fields, STATUS_PLACE));
-    let listing = Listing(entries.collect::<Result<_, _>>()?);
+    let lines = |limit| {
+        let entries = particles
+            .chunks(PARTICLE_FIELDS)
+            .take(limit)
+            .map(|fields| Entry::read(fields, STATUS_PLACE));
+        entries.collect::<Result<_, _>>().map(Listing)
+    };
+    let listing = lines(HARD_LINES)?;
     let (Some(beam), Some(nucleon)) = (listing.line(BEAM_LINE), listing.line(NUCLEON_LINE)) else {
         return Err(Fault::Unreadable(
             "the event lacks its beams, which are particles 1 and 2".into(),
@@ -166,6 +170,9 @@ fn event(generator: Generator, lines: &[&str]) -> Result<Reading, Fault> {
         _ => pepsi(&fields, &listing, source)?,
     };
     listing.leptonic().inspect(|&own| reading.set_leptonic(own));
+    if wants.particles {
+        lines(usize::MAX)?.add_particles(&mut reading);
+    }
     Ok(reading.with_beams(beam.momentum, nucleon.momentum))
 }
 
@@ -193,7 +200,7 @@ impl Fields<'_> {
 }
 
 /// Reads what PEPSI and DJANGOH both have from LEPTO. The hard vertex's variables start at `y`.
-fn lepto(fields: &Fields, y: Field, source: Source) -> Result<Reading, Fault> {
+fn lepto(fields: &Fields, listing: &Listing, y: Field, source: Source) -> Result<Reading, Fault> {
     let event = Event {
         process: fields.whole(PROCESS)?,
         nucleon: lst22(fields.whole(NUCLEON)?),
@@ -202,11 +209,12 @@ fn lepto(fields: &Fields, y: Field, source: Source) -> Result<Reading, Fault> {
     };
     let mut reading = Reading::new(event, source);
     reading.context.lst23 = Some(fields.whole(EXCHANGE)?);
+    reading.frame = listing.frame();
     Ok(reading)
 }
 
 fn pepsi(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, Fault> {
-    let mut reading = lepto(fields, LEPTON_Y, source)?;
+    let mut reading = lepto(fields, listing, LEPTON_Y, source)?;
     reading.context.mc_weight = fields.real(PEPSI_FIXED_WEIGHT)? * fields.real(PEPSI_WEIGHT)?;
     reading.sigma = Some(fields.real(PEPSI_SIGMA)?);
     if is_first_order(&reading.event) {
@@ -216,7 +224,7 @@ fn pepsi(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, 
 }
 
 fn djangoh(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, Fault> {
-    let mut reading = lepto(fields, DJANGOH_BOSON_Y, source)?;
+    let mut reading = lepto(fields, listing, DJANGOH_BOSON_Y, source)?;
     event_line::check_unpolarized(fields.real(DJANGOH_G1)?)?;
     reading.sigma = Some(PB_PER_NB * fields.real(DJANGOH_SIGMA)?);
     if fields.0.len() == DJANGOH_ERROR_FLAG.0 {
@@ -244,6 +252,7 @@ fn djangoh(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading
 
 fn pythia6(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, Fault> {
     let mut reading = Reading::new(Event::default(), source);
+    reading.frame = listing.frame();
     event_line::set_pythia6_process(&mut reading, fields.whole(PYTHIA_PROCESS)?);
     reading.event = Event {
         nucleon: lst22(fields.whole(PYTHIA_NUCLEON)?),

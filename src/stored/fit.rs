@@ -12,7 +12,7 @@ use crate::sample::bias::Bias;
 use crate::sample::run::Offer;
 use crate::sample::survey::MANY_NUCLEONS;
 use crate::sample::{Combination, Sample};
-use crate::weigher::{Generation, Weigher};
+use crate::weigher::{Generation, Members, Weigher};
 use std::path::Path;
 
 /// All of Pythia 8's hard events are of leading order, and it strikes quarks up to b.
@@ -95,6 +95,16 @@ fn contradiction(weigher: &Weigher, source: &Source) -> Option<String> {
     })
 }
 
+/// A skipped event has a weight of zero, unless it shows the whole sample to be set up wrongly.
+fn unless_refused(
+    weight: std::result::Result<FullWeight, Skip>,
+) -> std::result::Result<FullWeight, Skip> {
+    match weight {
+        Err(skip) if !skip.is_refusal() => Ok(skip.into()),
+        outcome => outcome,
+    }
+}
+
 impl Fit {
     /// `first` holds the first events of the file at `path`.
     pub fn new(mut weigher: Weigher, path: &Path, first: &Chunk) -> Result<Self> {
@@ -117,7 +127,8 @@ impl Fit {
         rules.target.draw = draw.unwrap_or(rules.target.draw);
         rules.has_isospin_rate = source.generator == Generator::Djangoh;
         // Generators that write their densities draw the flavour from those alone.
-        rules.has_flavour_thresholds = !source.has_densities;
+        rules.has_flavour_thresholds =
+            !source.has_densities || source.generator == Generator::Table;
         if source.is_pythia8() && options.scheme.has_offset() {
             rules.generation = Some(PYTHIA8);
         }
@@ -176,10 +187,19 @@ impl Fit {
         record: &Record,
     ) -> std::result::Result<FullWeight, Skip> {
         let event = self.complete(record.event);
-        match sample.keep(place, &event, &record.context, record.skip) {
-            Err(skip) if !skip.is_refusal() => Ok(skip.into()),
-            outcome => outcome,
-        }
+        unless_refused(sample.keep(place, &event, &record.context, record.skip))
+    }
+
+    /// Like [`Self::keep`], for an event that enters no sample.
+    pub fn weight(&self, record: &Record) -> std::result::Result<FullWeight, Skip> {
+        let event = self.complete(record.event);
+        let weighed = match record.skip {
+            Some(skip) => Err(skip),
+            None => self
+                .weigher
+                .weigh_in(&event, &record.context, &mut Members::default()),
+        };
+        unless_refused(weighed.map(|weighed| weighed.full))
     }
 
     /// The `sample` as the part of a run that was made this `offer`.

@@ -3,8 +3,11 @@
 //! Lines 1 to 4 are the beam lepton k, the nucleon P, the boson q and the scattered lepton. In
 //! DJANGOH a radiated photon follows, and moves the rest down by one.
 
-use super::momentum::{GLUON, Momentum, PHOTON, Scattered, is_parton, is_scattered, leptonic};
-use super::record::Fault;
+use super::momentum::{
+    GLUON, Momentum, PHOTON, Scattered, is_boson, is_parton, is_scattered, leptonic,
+};
+use super::particles::{Fate, Frame};
+use super::record::{Fault, Reading};
 use super::words;
 use crate::physics::event::{Event, Process};
 use crate::physics::lepto::NUCLEON_MASS;
@@ -19,6 +22,8 @@ const SYSTEM_LINE: i32 = 5;
 pub const FINAL: i32 = 1;
 /// K(I,1) up to this is that of an entry which has neither decayed nor fragmented.
 const LAST_UNDECAYED: i32 = 10;
+/// K(I,1) of a hadron that has decayed.
+const DECAYED: i32 = 11;
 /// K(I,1) of a fragmented parton that is not the last of its string.
 const FRAGMENTED: i32 = 12;
 /// K(I,1) of a line that only documents the event.
@@ -93,7 +98,7 @@ fn turned_back(
     vector + (from + to) * (vector.dot(to) / (1.0 - from.dot(to)))
 }
 
-/// The first lines of a record, of which some may be left out.
+/// A record, or its first lines, of which some may be left out.
 pub struct Listing(pub Vec<Entry>);
 
 impl Listing {
@@ -122,6 +127,34 @@ impl Listing {
             nucleon: self.line(NUCLEON_LINE)?.momentum,
             q: self.line(BOSON_LINE)?.momentum,
         })
+    }
+
+    /// The beams and the boson. Pythia 6 and BeAGLE have the boson in line 4, after the lepton.
+    pub fn frame(&self) -> Option<Frame> {
+        let mut lines = [BOSON_LINE, LEPTON_LINE]
+            .into_iter()
+            .filter_map(|index| self.line(index));
+        Some(Frame {
+            k: self.line(BEAM_LINE)?.momentum,
+            nucleon: self.line(NUCLEON_LINE)?.momentum,
+            q: lines.find(|entry| is_boson(entry.code))?.momentum,
+        })
+    }
+
+    /// Gives the reading all the particles of a whole record.
+    pub fn add_particles(&self, reading: &mut Reading) {
+        for &Entry {
+            status,
+            code,
+            momentum,
+            ..
+        } in &self.0
+        {
+            let is_final = (FINAL..=LAST_UNDECAYED).contains(&status);
+            if let Some(fate) = Fate::of(code, is_final, status == DECAYED) {
+                reading.add_particle(code, fate, momentum);
+            }
+        }
     }
 
     /// Whether SOPHIA made the hadrons. It lists final particles where LEPTO starts with a parton.

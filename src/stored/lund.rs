@@ -5,8 +5,9 @@ use super::input::{Piece, trimmed};
 use super::jetset::{BEAM_LINE, BOSON_LINE, DOCUMENTATION, FINAL, NUCLEON_LINE};
 use super::jetset::{Entry, HARD_LINES, Listing, PARTICLE_FIELDS};
 use super::momentum::{self, Momentum, bjorken, is_lepton, is_scattered, leptonic, lst22};
-use super::momentum::{MUON, NEUTRON, PHOTON, PROTON, W_MINUS, W_PLUS, Z_BOSON};
-use super::record::{Chunk, Fault, Reading};
+use super::momentum::{ELECTRON, MUON, NEUTRON, PHOTON, PROTON, W_MINUS, W_PLUS, Z_BOSON};
+use super::particles::Frame;
+use super::record::{Chunk, Fault, Reading, Wants};
 use super::source::{Generator, Source};
 use super::words;
 use crate::error::Error;
@@ -42,7 +43,23 @@ fn count(line: &[u8]) -> usize {
     starts + usize::from(line.first().is_some_and(|&b| b > b' '))
 }
 
+/// The ten fields of an event line that all writers have.
+pub type EventLine = [f64; 10];
+
+/// Gives at most so many of an event's first particles.
+pub type Entries<'a> = &'a dyn Fn(usize) -> Result<Vec<Entry>, Fault>;
+
 impl Lund {
+    /// For events that were read by other means, with the tenth fields of the first of them.
+    #[cfg(feature = "python")]
+    pub fn of_tenth_fields(tenths: &[f64]) -> Self {
+        let is_constant = |first: &f64| tenths.iter().all(|tenth| tenth == first);
+        Self {
+            fields: TENTH + 1,
+            constant: tenths.first().copied().filter(is_constant),
+        }
+    }
+
     pub fn recognise(start: &str) -> Option<Self> {
         let numbers = |line: &str| {
             line.split_ascii_whitespace()
@@ -91,7 +108,7 @@ impl Lund {
     pub fn parse(
         &self,
         path: &Path,
-        scheme: Scheme,
+        wants: Wants,
         piece: &Piece,
         before: i64,
         last: bool,
@@ -106,19 +123,19 @@ impl Lund {
             .zip(lines.chunk_by(|_, next| !self.starts_event(next.1.as_bytes())))
             .peekable();
         while let Some((number, lines)) = events.next() {
-            let mut reading = self.event(scheme, lines);
+            let mut reading = self.event(wants, lines);
             let (first_line, _) = lines[0];
             let is_last = last && events.peek().is_none();
             if is_last && matches!(reading, Err(Fault::Unreadable(_))) && is_short(lines) {
                 reading = Err(Fault::cut());
                 chunk.cut = Some((first_line, "this event has no end"));
             }
-            chunk.push((path, first_line), Some(number), scheme, reading)?;
+            chunk.push((path, first_line), Some(number), wants.scheme, reading)?;
         }
         Ok(chunk)
     }
 
-    fn event(&self, scheme: Scheme, lines: &[(usize, &str)]) -> Result<Reading, Fault> {
+    fn event(&self, wants: Wants, lines: &[(usize, &str)]) -> Result<Reading, Fault> {
         let header: Vec<&str> = lines[0].1.split_ascii_whitespace().collect();
         let field = |place: usize, what| words::real(header.get(place - 1).copied(), what);
         let announced = field(1, "the number of particles")?;
@@ -135,23 +152,32 @@ impl Lund {
                 "the event announces {announced} particles, and has {found}"
             )));
         }
-        let polarization = field(4, "the target's polarization")?;
-        if polarization != 0.0 {
-            let sign = format!("the fourth field of its line is {polarization}");
-            return Err(polarized(&sign));
+        let mut line = EventLine::default();
+        for (place, value) in (1..).zip(&mut line) {
+            *value = field(place, "a field of the event line")?;
         }
         let entry = |(_, line): &(usize, &str)| {
             let fields: Vec<&str> = line.split_ascii_whitespace().collect();
             Entry::read(&fields, STATUS_PLACE)
         };
-        let entries = |limit| Result::from_iter(particles.iter().take(limit).map(entry));
-        let mut rest = [0.0; 5];
-        for (place, value) in (6..).zip(&mut rest) {
-            *value = field(place, "a field of the event line")?;
+        let entries = |limit| particles.iter().take(limit).map(entry).collect();
+        self.reading(line, &entries, wants)
+    }
+
+    /// What an event says, however it was stored.
+    pub fn reading(
+        &self,
+        line: EventLine,
+        entries: Entries,
+        wants: Wants,
+    ) -> Result<Reading, Fault> {
+        let [_, a, z, polarization, _, rest @ ..] = line;
+        if polarization != 0.0 {
+            let sign = format!("the fourth field of its line is {polarization}");
+            return Err(polarized(&sign));
         }
-        let a = field(2, "A")?;
-        let z = field(3, "Z")?;
         let nucleus = is_target(a, z).then_some(Nucleus { a, z });
+        let scheme = wants.scheme;
         let mut reading = match from_record(&Listing(entries(HARD_LINES)?), scheme)? {
             Some(reading) => reading,
             None if !scheme.is_by_flavour() => from_lepton(rest, nucleus, entries(usize::MAX)?)?,
@@ -161,6 +187,9 @@ impl Lund {
                 ));
             }
         };
+        if wants.particles {
+            Listing(entries(usize::MAX)?).add_particles(&mut reading);
+        }
         if let Some(source) = &mut reading.source {
             source.nucleus = nucleus;
         }
@@ -196,8 +225,19 @@ fn is_short(lines: &[(usize, &str)]) -> bool {
 
 /// Older files have x, y, W², Q² and ν in fields 6 to 10, in place of the beam, its energy, the
 /// nucleon, the process and the weight.
-fn is_older([x, ..]: [f64; 5]) -> bool {
-    x > 0.0 && x < 1.0
+fn is_older([x, _, w2, ..]: [f64; 5]) -> bool {
+    x > 0.0 && x < 1.0 && ![PROTON, NEUTRON].map(f64::from).contains(&w2)
+}
+
+/// The code of the beam in field 6. GiBUU has the lepton's mass there, which does not tell its sign.
+fn beam_code(field: f64, entries: &[Entry]) -> i32 {
+    let lepton = match field {
+        0.0..0.001 if field > 0.0 => ELECTRON,
+        0.1..0.11 => MUON,
+        _ => return field as i32,
+    };
+    let first = entries.iter().find(|entry| entry.code.abs() == lepton);
+    first.map_or(lepton, |entry| entry.code)
 }
 
 /// Reads LEPTO's record, if the event has it. clasdis's event line always names a proton.
@@ -234,6 +274,7 @@ fn from_record(listing: &Listing, scheme: Scheme) -> Result<Option<Reading>, Fau
     let mut reading = Reading::new(hard.unwrap_or(event), source);
     reading.skip = hard.is_none().then_some(Skip::Partons);
     reading.context.lst23 = Some(exchange as i32);
+    reading.frame = listing.frame();
     listing.leptonic().inspect(|&own| reading.set_leptonic(own));
     Ok(Some(reading.with_beams(beam.momentum, nucleon.momentum)))
 }
@@ -244,11 +285,12 @@ fn from_lepton(
     nucleus: Option<Nucleus>,
     entries: Vec<Entry>,
 ) -> Result<Reading, Fault> {
-    let [beam_code, energy, nucleon_code, ..] = rest;
+    let [beam_field, energy, nucleon_code, ..] = rest;
     let is_neutron = nucleus.is_some_and(|own| own.z == 0.0) || nucleon_code == f64::from(NEUTRON);
     let nucleon = lst22(if is_neutron { NEUTRON } else { PROTON });
+    let target = Momentum([0.0, 0.0, 0.0, MASS]);
     if is_older(rest) {
-        let [x, y, _, q2, _] = rest;
+        let [x, y, _, q2, nu] = rest;
         let event = Event {
             x,
             y,
@@ -257,15 +299,20 @@ fn from_lepton(
             ..Event::default()
         };
         let source = Source::new(Generator::FinalLund, None);
-        return Ok(Reading::of_final_lepton(event, source));
+        let k = Momentum([0.0, 0.0, nu / y, nu / y]);
+        let lepton = entries.iter().find(|entry| is_lepton(entry.code));
+        return Ok(Reading {
+            frame: lepton.map(|lepton| frame(k, target, lepton.momentum)),
+            ..Reading::of_final_lepton(event, source)
+        });
     }
-    let beam = beam_code as i32;
+    let beam = beam_code(beam_field, &entries);
     if !(is_lepton(beam) && energy > 0.0) {
         return Err(Fault::Refused(format!(
-            "fields 6 and 7 are {beam_code} and {energy}, which are no lepton beam and its energy"
+            "fields 6 and 7 are {beam_field} and {energy}, which are no lepton beam and its energy"
         )));
     }
-    let target = Momentum([0.0, 0.0, 0.0, MASS]);
+
     let leptons = entries
         .iter()
         .filter(|entry| entry.status == FINAL && is_scattered(beam, entry.code))
@@ -282,5 +329,14 @@ fn from_lepton(
     let mut reading = Reading::of_final_lepton(leptonic(k, target, scattered), source);
     reading.event.nucleon = nucleon;
     reading.context.lst23 = (code != beam).then_some(Exchange::Charged as i32);
+    reading.frame = Some(frame(k, target, scattered));
     Ok(reading.with_beams(k, target))
+}
+
+fn frame(k: Momentum, nucleon: Momentum, scattered: Momentum) -> Frame {
+    Frame {
+        k,
+        nucleon,
+        q: k - scattered,
+    }
 }

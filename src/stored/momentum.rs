@@ -91,7 +91,7 @@ pub fn leading(nucleon: Momentum, leptons: Vec<(i32, Momentum)>) -> Option<(i32,
 }
 
 // The PDG's codes of particles.
-const ELECTRON: u32 = 11;
+pub const ELECTRON: i32 = 11;
 pub const MUON: i32 = 13;
 const TAU_NEUTRINO: u32 = 16;
 pub const GLUON: i32 = 21;
@@ -103,7 +103,11 @@ pub const NEUTRON: i32 = 2112;
 pub const PROTON: i32 = 2212;
 
 pub fn is_lepton(code: i32) -> bool {
-    (ELECTRON..=TAU_NEUTRINO).contains(&code.unsigned_abs())
+    (ELECTRON as u32..=TAU_NEUTRINO).contains(&code.unsigned_abs())
+}
+
+pub fn is_boson(code: i32) -> bool {
+    matches!(code, PHOTON | Z_BOSON | W_PLUS | W_MINUS)
 }
 
 pub fn is_parton(code: i32) -> bool {

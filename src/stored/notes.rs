@@ -3,7 +3,7 @@
 use super::fit::Fit;
 use super::source::Generator;
 use crate::physics::electroweak::Exchange;
-use crate::weigher::{Caution, Rules, Scheme};
+use crate::weigher::{Caution, Rules};
 
 impl Fit {
     /// The rules, with the boson of the first event.
@@ -35,7 +35,7 @@ impl Fit {
         let rules = self.first_rules();
         let may_have_it = matches!(self.source.generator, Generator::Pepsi | Generator::Djangoh)
             && matches!(rules.exchange, Exchange::Photon | Exchange::Neutral);
-        (may_have_it && rules.scheme == Scheme::Paper).then_some(Caution::MaybeLongitudinal)
+        (may_have_it && !rules.scheme.has_prediction()).then_some(Caution::MaybeLongitudinal)
     }
 
     /// What could make the weights of this generator's files wrong.

@@ -5,16 +5,16 @@
 
 use super::columns::Shape;
 use super::eic_smear;
+use super::hepmc::RunInfo;
 use super::hepmc::listing::{self, Version};
 use super::input::{Input, Piece, trimmed};
 use super::lund::Lund;
-use super::record::Chunk;
+use super::record::{Chunk, Wants};
 use super::roles::Naming;
 use super::source::Generator;
 use super::table::EventTable;
 use crate::error::{Error, Result};
 
-use crate::weigher::Scheme;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -26,7 +26,7 @@ const PREVIEW_LIMIT: usize = 16 << 20;
 
 enum Format {
     Table(Box<EventTable>),
-    HepMc(Version),
+    HepMc(Version, RunInfo),
     EicSmear(Generator),
     Lund(Lund),
 }
@@ -43,7 +43,7 @@ pub struct EventText {
 pub struct Parser {
     pub path: PathBuf,
     format: Format,
-    scheme: Scheme,
+    wants: Wants,
 }
 
 impl Parser {
@@ -58,8 +58,8 @@ impl Parser {
     pub fn format_name(&self) -> &'static str {
         match self.format {
             Format::Table(_) => "table",
-            Format::HepMc(Version::Two) => "HepMC2",
-            Format::HepMc(Version::Three) => "HepMC3",
+            Format::HepMc(Version::Two, _) => "HepMC2",
+            Format::HepMc(Version::Three, _) => "HepMC3",
             Format::EicSmear(_) => "eic-smear text",
             Format::Lund(_) => "LUND",
         }
@@ -68,13 +68,15 @@ impl Parser {
     /// For a table, the shape of each line comes too.
     pub fn parse(&self, block: &EventText) -> Result<(Chunk, Vec<Shape>)> {
         let path = self.path.as_path();
-        let scheme = self.scheme;
+        let wants = self.wants;
         let piece = &block.piece;
         let chunk = match &self.format {
-            Format::Table(table) => return table.parse(path, scheme, piece),
-            Format::HepMc(version) => listing::parse(path, *version, scheme, piece, block.is_last),
-            Format::EicSmear(generator) => eic_smear::parse(path, *generator, scheme, piece),
-            Format::Lund(lund) => lund.parse(path, scheme, piece, block.before, block.is_last),
+            Format::Table(table) => return table.parse(path, wants.scheme, piece),
+            Format::HepMc(version, run) => {
+                listing::parse(path, *version, run, wants, piece, block.is_last)
+            }
+            Format::EicSmear(generator) => eic_smear::parse(path, *generator, wants, piece),
+            Format::Lund(lund) => lund.parse(path, wants, piece, block.before, block.is_last),
         };
         Ok((chunk?, Vec::new()))
     }
@@ -103,7 +105,7 @@ fn recognise(path: &Path, start: &str) -> Result<Option<Format>> {
             "is a Les Houches file, which is not read. Shower it, and give the HepMC file",
         ));
     }
-    let hepmc = listing::recognise(path, start)?.map(Format::HepMc);
+    let hepmc = listing::recognise(path, start)?.map(|(version, run)| Format::HepMc(version, run));
     let text = eic_smear::recognise(path, start)?.map(Format::EicSmear);
     Ok(hepmc
         .or(text)
@@ -111,9 +113,8 @@ fn recognise(path: &Path, start: &str) -> Result<Option<Format>> {
 }
 
 impl Reader {
-    /// Opens a file, or standard input for `-`, to be weighed in this `scheme`. A scheme that needs
-    /// no hard process reads files and events that the others refuse or skip.
-    pub fn open(path: &Path, scheme: Scheme, naming: &Naming) -> Result<Self> {
+    /// Opens a file, or standard input for `-`.
+    pub fn open(path: &Path, wants: Wants, naming: &Naming) -> Result<Self> {
         let mut input = Input::open(path)?;
         let empty = || Error::file(path, "is empty, and so has no header and no events");
         let mut start = input.next_piece()?.ok_or_else(empty)?;
@@ -128,7 +129,7 @@ impl Reader {
             None => {
                 input.put_back(start);
                 let table;
-                (table, start) = EventTable::open(&mut input, scheme, naming)?;
+                (table, start) = EventTable::open(&mut input, wants.scheme, naming)?;
                 Format::Table(Box::new(table))
             }
         };
@@ -136,7 +137,7 @@ impl Reader {
         let parser = Arc::new(Parser {
             path: path.into(),
             format,
-            scheme,
+            wants,
         });
 
         let mut reader = Self {
@@ -181,7 +182,7 @@ impl Reader {
             let length = match &self.parser.format {
                 _ if self.input.is_at_end => break,
                 Format::Table(_) => Some(piece.bytes.len()),
-                Format::HepMc(_) => listing::whole_events(&piece.bytes),
+                Format::HepMc(..) => listing::whole_events(&piece.bytes),
                 Format::EicSmear(_) => eic_smear::whole_events(&piece.bytes),
                 Format::Lund(lund) => lund.whole_events(&piece.bytes),
             };

@@ -1,6 +1,7 @@
 //! What every format is read into.
 
 use super::momentum::Momentum;
+use super::particles::{Fate, Frame, Particle};
 use super::source::Source;
 use crate::error::{Error, Result};
 use crate::physics::electroweak::Exchange;
@@ -9,6 +10,24 @@ use crate::physics::skip::Skip;
 use crate::sample::survey::Survey;
 use crate::weigher::Scheme;
 use std::path::Path;
+
+/// What a file is read for.
+#[derive(Clone, Copy)]
+pub struct Wants {
+    /// A scheme that needs no hard process reads files and events that the others refuse or skip.
+    pub scheme: Scheme,
+    /// Whether each event's particles are read, which takes most of the time.
+    pub particles: bool,
+}
+
+impl From<Scheme> for Wants {
+    fn from(scheme: Scheme) -> Self {
+        Self {
+            scheme,
+            particles: false,
+        }
+    }
+}
 
 /// One event of a file, ready to be weighed in the scheme that it was read for.
 #[derive(Clone, Copy, Debug)]
@@ -78,6 +97,9 @@ pub struct Reading {
     pub sigma: Option<f64>,
     /// 2k·P of the beams.
     pub s: Option<f64>,
+    /// `None` if the record shows no boson, or has the particles of another event.
+    pub frame: Option<Frame>,
+    pub particles: Vec<Particle>,
 }
 
 impl Reading {
@@ -90,6 +112,8 @@ impl Reading {
             source: Some(source),
             sigma: None,
             s: None,
+            frame: None,
+            particles: Vec::new(),
         }
     }
 
@@ -112,6 +136,12 @@ impl Reading {
         self.leptonic.get_or_insert([x, y, q2]);
     }
 
+    /// Takes a particle of the record, if the event has a frame for its variables.
+    pub fn add_particle(&mut self, code: i32, fate: Fate, momentum: Momentum) {
+        let particle = self.frame.map(|frame| frame.particle(code, fate, momentum));
+        self.particles.extend(particle);
+    }
+
     pub fn with_beams(self, k: Momentum, nucleon: Momentum) -> Self {
         Self {
             s: Some(2.0 * k.dot(nucleon)),
@@ -125,6 +155,8 @@ impl Reading {
 pub struct Chunk {
     /// One for each event, in file order, the unreadable ones included.
     pub records: Vec<Record>,
+    /// The particles of each record. There are none unless they were wanted.
+    pub particles: Vec<Vec<Particle>>,
     /// `None` if no event has told what made it.
     pub source: Option<Source>,
     /// The last cross section, in pb.
@@ -172,6 +204,7 @@ impl Chunk {
             self.sigma = reading.sigma;
         }
         (self.survey).note(&reading.event, &reading.context, reading.s);
+        self.particles.push(reading.particles);
         self.records.push(Record {
             number,
             line,

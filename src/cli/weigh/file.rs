@@ -7,6 +7,7 @@ use crate::cli::pipeline;
 use crate::error::{Error, Result};
 use crate::physics::weight::FullWeight;
 use crate::sample::bias::Bias;
+use crate::sample::selection::Selection;
 use crate::sample::{Combination, Sample};
 use crate::stored::fit::Fit;
 use crate::stored::ledger::Ledger;
@@ -18,6 +19,7 @@ pub struct Job<'a> {
     pub streaming: &'a Streaming,
     pub fit: Fit,
     pub layout: Layout,
+    pub selection: Selection,
     pub writes_results: bool,
 }
 
@@ -35,18 +37,26 @@ impl Job<'_> {
         output.is_abandoned() && !self.writes_results
     }
 
+    /// An empty sample with the bins booked.
+    pub fn sample(&self) -> Result<Sample> {
+        let mut sample = Sample::new(&self.fit.weigher);
+        self.selection.prepare(&mut sample)?;
+        Ok(sample)
+    }
+
     fn convert(&self, parser: &Parser, file: usize, text: &EventText) -> Result<Converted> {
         let Self { fit, layout, .. } = self;
         let (chunk, shapes) = parser.parse(text)?;
         fit.check(&parser.path, &chunk)?;
-        let mut sample = Sample::new(&fit.weigher);
+        let mut sample = self.sample()?;
         let mut weights = Vec::with_capacity(chunk.records.len());
-        for record in &chunk.records {
-            let refusal = |cause| Error::at_line(&parser.path, record.line, cause);
-            let full = fit.keep(&mut sample, record.line as u64, record);
-            let full = full.map_err(|skip| refusal(skip.describe()))?;
+        for (record, particles) in chunk.records.iter().zip(&chunk.particles) {
+            let place = record.line as u64;
+            let full = fit.keep_selected(&mut sample, place, record, particles, &self.selection);
+            let full = full.map_err(|error| Error::at_line(&parser.path, record.line, error))?;
             if full.weight.status == 0 {
-                layout.check(fit, record).map_err(refusal)?;
+                let checked = layout.check(fit, record);
+                checked.map_err(|cause| Error::at_line(&parser.path, record.line, cause))?;
             }
             weights.push(full);
         }
@@ -75,7 +85,7 @@ impl Job<'_> {
         let path = parser.path.as_path();
         self.layout.admit(&parser)?;
         let progress = Progress::new(&reader.input, output);
-        let mut sample = Sample::new(&self.fit.weigher);
+        let mut sample = self.sample()?;
         let mut ledger = Ledger::default();
         let mut nucleon = None;
         let mut unreadable = 0;

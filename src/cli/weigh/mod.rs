@@ -8,6 +8,7 @@ use super::flags::{Flags, Weighing};
 use super::interrupts::COMMITTING;
 use super::output::{Output, Streaming};
 use super::paths::keep_apart;
+use super::selection::SelectionFlags;
 use crate::error::{Error, Result};
 use crate::files::atomic::{AtomicFile, RESULTS_VARIABLE, move_aside};
 use crate::files::text::variable;
@@ -17,6 +18,7 @@ use crate::sample::Combination;
 use crate::sample::results::Results;
 use crate::stored::fit::Fit;
 use crate::stored::reader::Reader;
+use crate::stored::record::Wants;
 use crate::weigher::{Dialect, Q2Range, Weigher};
 use file::Job;
 use layout::Layout;
@@ -45,6 +47,8 @@ pub struct Arguments {
     results: Option<PathBuf>,
     #[command(flatten)]
     flags: Flags<Weighing>,
+    #[command(flatten)]
+    selection: SelectionFlags,
 }
 
 impl Arguments {
@@ -116,6 +120,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         events, streaming, ..
     } = arguments;
     let mut options = arguments.flags.options()?;
+    let selection = arguments.selection.selection()?;
     let sigmas = options.take_cross_sections(events.len())?;
     let results_path = arguments
         .results
@@ -123,9 +128,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         .or(variable(RESULTS_VARIABLE).map(PathBuf::from));
     arguments.check(results_path.as_deref())?;
     let mut output = Output::open(streaming.path(), events)?;
-    let open = |path: &PathBuf| Reader::open(path, options.scheme, &streaming.naming());
+    let wants = Wants {
+        scheme: options.scheme,
+        particles: !selection.hadrons.is_empty(),
+    };
+    let open = |path: &PathBuf| Reader::open(path, wants, &streaming.naming());
     let first = open(&events[0])?;
     let fit = Fit::new(Weigher::load(&options)?, &events[0], &first.preview)?;
+    fit.check_selection(&selection)?;
     match first.parser.table() {
         Some(table) => tell(&table.report),
         None => tell(format_args!(
@@ -140,8 +150,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         streaming,
         layout: Layout::new(&first, &fit, events.len()),
         fit,
+        selection,
         writes_results: results_path.is_some(),
     };
+    job.sample()?;
     output.write(job.layout.header().as_bytes())?;
     let readers = [Ok(first)].into_iter().chain(events[1..].iter().map(open));
     let mut total = Combination::default();
@@ -163,6 +175,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
     let results = total.results()?;
     arguments.check_any_used(&results)?;
+    job.selection.check_any_left(&results)?;
     tell_factors(&total, &runs)?;
     let prepared = results_path
         .as_deref()

@@ -2,9 +2,9 @@
 
 use super::event::GenEvent;
 use crate::quoting::quoted;
-use crate::stored::record::{Fault, Reading};
+use crate::stored::record::{Fault, Reading, Wants};
 use crate::stored::words;
-use crate::weigher::Scheme;
+
 use std::str::SplitAsciiWhitespace;
 
 /// The fields of an event's line E that follow the event's number.
@@ -41,10 +41,10 @@ pub fn miscounted(what: &str, announced: i64, found: usize) -> Fault {
 }
 
 /// `momenta` has each particle's text from p_x on. Most of it is never needed.
-pub fn reading(event: &GenEvent, momenta: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
+pub fn reading(event: &GenEvent, momenta: &[&str], wants: Wants) -> Result<Reading, Fault> {
     let momentum = |index: usize| {
         let mut text = momenta[index];
         words::momentum(std::iter::from_fn(|| words::first_word(&mut text)))
     };
-    event.reading(&momentum, scheme)
+    event.reading(&momentum, wants)
 }

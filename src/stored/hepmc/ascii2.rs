@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! E number mpi scale α_s α process signal vertices beam1 beam2 n states... n weights...
+//! N n "names of the weights"...
 //! U GEV MM
 //! C GenCrossSection
 //! F GenPdfInfo
@@ -14,11 +15,26 @@
 
 use super::ascii::{self, miscounted, stray};
 use super::event::{BEAM, GenEvent, Particle};
-use crate::stored::record::{Fault, Reading};
+use super::run_info::nominal;
+use crate::stored::record::{Fault, Reading, Wants};
 use crate::stored::words;
-use crate::weigher::Scheme;
 
-pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
+/// The line N, which follows the line E if there is one, and the lines after it. A name is in
+/// quotes, and may run over several lines.
+fn weight_names<'a, 'b>(lines: &'a [&'b str]) -> (String, &'a [&'b str]) {
+    if !lines.first().is_some_and(|line| line.starts_with("N ")) {
+        return (String::new(), lines);
+    }
+    let mut quotes = 0;
+    let last = lines.iter().position(|line| {
+        quotes += line.matches('"').count();
+        quotes.is_multiple_of(2)
+    });
+    let (names, rest) = lines.split_at(last.unwrap_or(0) + 1);
+    (names.join(" "), rest)
+}
+
+pub fn event(lines: &[&str], wants: Wants) -> Result<Reading, Fault> {
     let mut header = ascii::header(lines[0])?;
     let mut event = GenEvent::default();
     if let Some(process) = header.nth(4) {
@@ -30,8 +46,11 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
         words::whole(header.next(), "a beam")?,
     ];
     let states = words::whole(header.next(), "the number of random states")?;
-    if words::whole(header.nth(states as usize), "the number of weights")? > 0 {
-        event.weight = words::real(header.next(), "the weight")?;
+    let weights = words::whole(header.nth(states as usize), "the number of weights")?;
+    let (names, rest) = weight_names(&lines[1..]);
+    if weights > 0 {
+        let quoted = names.split('"').skip(1).step_by(2);
+        event.weight = words::real(header.nth(nominal(quoted)), "the weight")?;
     }
     let mut momenta = Vec::with_capacity(lines.len());
     let mut vertices = 0;
@@ -39,7 +58,7 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
     // The latest vertex, and how many of its orphans are still to come.
     let mut vertex = 0;
     let mut orphans = 0;
-    for line in &lines[1..] {
+    for line in rest {
         let (kind, mut rest) = line.split_at_checked(2).ok_or_else(|| stray(line))?;
         match kind {
             "P " => {
@@ -82,5 +101,5 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
     if announced_particles != momenta.len() as i64 {
         return Err(miscounted("particles", announced_particles, momenta.len()));
     }
-    ascii::reading(&event, &momenta, scheme)
+    ascii::reading(&event, &momenta, wants)
 }

@@ -9,17 +9,18 @@
 //! P id parent code px py pz E m status
 //! ```
 
+use super::RunInfo;
 use super::ascii::{self, miscounted, stray};
 use super::event::{GenEvent, Particle};
-use crate::stored::record::{Fault, Reading};
+use crate::stored::record::{Fault, Reading, Wants};
 use crate::stored::words::{self, first_word};
-use crate::weigher::Scheme;
 
-pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
+pub fn event(lines: &[&str], run: &RunInfo, wants: Wants) -> Result<Reading, Fault> {
     let mut header = ascii::header(lines[0])?;
     let announced = words::whole(header.nth(1), "the number of particles")?;
     let mut event = GenEvent {
         particles: Vec::with_capacity(lines.len()),
+        run: Some(run),
         ..GenEvent::default()
     };
     let mut momenta = Vec::with_capacity(lines.len());
@@ -37,11 +38,11 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
                     return Err(Fault::Unreadable(cause));
                 }
                 let status = words::whole(status, "a particle's status")?;
-                // A positive parent is a particle, whose vertex has no other.
+
                 event.particles.push(Particle {
                     code,
                     status,
-                    from: parent.min(0),
+                    from: parent,
                     to: 0,
                 });
                 momenta.push(momentum);
@@ -54,7 +55,10 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
             "A " | "T " => {}
             "V " => vertices.push(rest),
             "W " if rest.trim_ascii().is_empty() => event.weight = 1.0,
-            "W " => event.weight = words::real(first_word(&mut rest), "the weight")?,
+            "W " => {
+                let nominal = rest.split_ascii_whitespace().nth(run.nominal);
+                event.weight = words::real(nominal, "the weight")?;
+            }
             "U " => event.unit = ascii::unit(rest)?,
             _ => return Err(stray(line)),
         }
@@ -73,5 +77,12 @@ pub fn event(lines: &[&str], scheme: Scheme) -> Result<Reading, Fault> {
             event.link(words::whole(Some(particle), "a vertex's particle")?, vertex)?;
         }
     }
-    ascii::reading(&event, &momenta, scheme)
+    // A positive parent is a particle, and no vertex.
+    for child in 0..event.particles.len() {
+        let parent = event.particles[child].from;
+        if parent > 0 {
+            event.descend(child, &[parent as usize - 1])?;
+        }
+    }
+    ascii::reading(&event, &momenta, wants)
 }

@@ -1,17 +1,18 @@
 //! The plain content of a HepMC event: its particles, their vertices and its attributes.
 
+use super::RunInfo;
 use crate::stored::record::Fault;
 
-/// HepMC's statuses of a particle in the final state and of a beam particle.
+/// HepMC's statuses of a particle in the final state, of one that has decayed, and of a beam.
 pub const FINAL: i32 = 1;
+pub const DECAYED: i32 = 2;
 pub const BEAM: i32 = 4;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Particle {
     pub code: i32,
     pub status: i32,
-    /// The negative numbers of the vertices that it leaves and enters, or 0. A vertex with one
-    /// incoming particle may be left out.
+    /// The negative numbers of the vertices that it leaves and enters, or 0.
     pub from: i32,
     pub to: i32,
 }
@@ -20,12 +21,13 @@ pub struct Particle {
 /// [`crate::stored::record::Chunk::push`] makes a record of that.
 pub struct GenEvent<'a> {
     pub particles: Vec<Particle>,
-    /// The first of its weights.
+    /// The nominal weight.
     pub weight: f64,
     /// The momenta's unit in GeV.
     pub unit: f64,
     /// The event's own attributes, whose id is 0: each a name and its text, as in HepMC3's ASCII.
     pub attributes: Vec<(&'a str, &'a str)>,
+    pub run: Option<&'a RunInfo>,
 }
 
 /// Gives p_x, p_y, p_z, E and m of the particle with this index, from 0. Few are ever asked for.
@@ -38,6 +40,7 @@ impl Default for GenEvent<'_> {
             weight: 1.0,
             unit: 1.0,
             attributes: Vec::new(),
+            run: None,
         }
     }
 }
@@ -57,6 +60,32 @@ impl<'a> GenEvent<'a> {
                 return Err(Fault::Unreadable(cause));
             }
         }
+        Ok(())
+    }
+
+    /// Lets a particle leave the vertex that its parents enter, and makes that vertex if there is
+    /// none yet. Particles are counted from 0 here.
+    pub fn descend(&mut self, child: usize, parents: &[usize]) -> Result<(), Fault> {
+        let Some(&first) = parents.first() else {
+            return Ok(());
+        };
+        if let Some(stray) = parents.iter().find(|&&k| k >= self.particles.len()) {
+            let cause = format!(
+                "particle {} has the parent {}, which is not there",
+                child + 1,
+                stray + 1
+            );
+            return Err(Fault::Unreadable(cause));
+        }
+        // The file's own vertices count down from −1, so these count up from the lowest number.
+        let vertex = match self.particles[first].to {
+            0 => i32::MIN + first as i32,
+            known => known,
+        };
+        for &parent in parents {
+            self.particles[parent].to = vertex;
+        }
+        self.particles[child].from = vertex;
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! The hard process of a HepMC event. Nothing depends on positions in the record, or on the frame.
 
 use super::attributes;
-use super::event::{BEAM, FINAL, GenEvent, Momenta, Particle};
+use super::event::{BEAM, DECAYED, FINAL, GenEvent, Momenta, Particle};
 use crate::physics::electroweak::Exchange;
 use crate::physics::event::{Event, Process, is_quark};
 use crate::physics::skip::Skip;
@@ -10,7 +10,8 @@ use crate::stored::momentum::{
     self, GLUON, Momentum, NEUTRON, PHOTON, PROTON, Scattered, W_MINUS, W_PLUS, Z_BOSON, bjorken,
     is_lepton, is_parton, is_scattered, leptonic, lst22,
 };
-use crate::stored::record::{Fault, Reading};
+use crate::stored::particles::{Fate, Frame};
+use crate::stored::record::{Fault, Reading, Wants};
 use crate::stored::source::{Generator, Source};
 use crate::stored::words;
 use crate::weigher::Scheme;
@@ -76,9 +77,16 @@ struct Scattering<'a> {
 }
 
 impl GenEvent<'_> {
-    /// What the event says, for weights in this scheme.
-    pub fn reading(&self, momenta: Momenta, scheme: Scheme) -> Result<Reading, Fault> {
-        let mut reading = self.hard_process(momenta, scheme)?;
+    /// What the event says.
+    pub fn reading(&self, momenta: Momenta, wants: Wants) -> Result<Reading, Fault> {
+        let mut reading = self.hard_process(momenta, wants.scheme)?;
+        if wants.particles {
+            for (index, &Particle { code, status, .. }) in self.particles.iter().enumerate() {
+                if let Some(fate) = Fate::of(code, status == FINAL, status == DECAYED) {
+                    reading.add_particle(code, fate, self.momentum(momenta, index)?);
+                }
+            }
+        }
         reading.context.mc_weight = self.weight;
         if let Some(text) = self.attribute("GenCrossSection") {
             let sigma = text.split_ascii_whitespace().next();
@@ -115,7 +123,8 @@ impl GenEvent<'_> {
         };
         if let Some(reading) = attributes::reading(self, beam, scheme, || scattering.documented())?
         {
-            return scattering.complete(reading);
+            let frame = scattering.documented()?.map(|own| scattering.frame(own.q));
+            return scattering.complete(Reading { frame, ..reading });
         }
         if !matches!(hadron, PROTON | NEUTRON) {
             return Err(Fault::Refused(format!(
@@ -138,6 +147,14 @@ impl Scattering<'_> {
         self.event.momentum(self.momenta, index)
     }
 
+    fn frame(&self, q: Momentum) -> Frame {
+        Frame {
+            k: self.k,
+            nucleon: self.nucleon,
+            q,
+        }
+    }
+
     fn mass(&self, index: usize) -> Result<f64, Fault> {
         let [.., mass] = (self.momenta)(index)?;
         Ok(mass * self.event.unit)
@@ -158,6 +175,7 @@ impl Scattering<'_> {
     fn complete(&self, mut reading: Reading) -> Result<Reading, Fault> {
         if let Some((_, k_out)) = self.final_lepton()? {
             reading.set_leptonic(leptonic(self.k, self.nucleon, k_out));
+            reading.frame.get_or_insert(self.frame(self.k - k_out));
         }
         reading.s.get_or_insert(2.0 * self.k.dot(self.nucleon));
         Ok(reading)
@@ -277,6 +295,7 @@ impl Scattering<'_> {
             },
         };
         reading.context.lst23 = self.lst23(self.code(scattered));
+        reading.frame = Some(self.frame(q));
         Ok(reading)
     }
 
@@ -313,6 +332,7 @@ impl Scattering<'_> {
         let event = bjorken(self.k, self.nucleon, self.momentum(photon)?, q2);
         let mut reading = Reading::new(event, source);
         reading.context.lst23 = Some(Exchange::Photon as i32);
+        reading.frame = Some(self.frame(self.momentum(photon)?));
         let process_id = self.event.attribute("signal_process_id");
         if let Some(Ok(code)) = process_id.map(str::parse)
             && SOFT_PROCESSES.contains(&code)

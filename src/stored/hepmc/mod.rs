@@ -8,7 +8,9 @@ mod attributes;
 mod event;
 pub(super) mod listing;
 mod meaning;
+mod run_info;
 
 // Only the Python package and the tests build events outside this module.
 #[cfg_attr(not(feature = "python"), allow(unused_imports))]
 pub use event::{GenEvent, Particle};
+pub use run_info::RunInfo;

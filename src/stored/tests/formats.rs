@@ -137,7 +137,7 @@ fn a_hepmc_event_from_arrays_means_what_its_text_does() {
             (Path::new("tree"), 1),
             Some(0),
             Scheme::Paper,
-            event.reading(&momentum, Scheme::Paper),
+            event.reading(&momentum, Scheme::Paper.into()),
         )
         .unwrap();
     assert_close(&kinematics(&chunk.records[0]), &POINT, 1e-12);

@@ -24,7 +24,7 @@ const FINAL_LUND: &str = include_str!("../../../tests/stored/files/final.lund");
 /// A whole file as one chunk.
 fn read_file(path: &Path, scheme: Scheme) -> Result<Chunk> {
     let mut all = Chunk::default();
-    for chunk in Reader::open(path, scheme, &Default::default())? {
+    for chunk in Reader::open(path, scheme.into(), &Default::default())? {
         let chunk = chunk?;
         all.records.extend(chunk.records);
         all.unreadable.extend(chunk.unreadable);
