@@ -80,6 +80,8 @@ pub struct Target {
     /// (A − Z)/A.
     pub neutrons: f64,
     pub draw: Draw,
+    /// Whether the user wants the struck nucleon's weight in every scheme, as for spectator tagging.
+    pub tags_nucleon: bool,
     /// Without them, every nucleon counts as fully polarized.
     pub spins: Option<Spins>,
 }
@@ -133,7 +135,7 @@ impl Target {
 
     /// Whether a prediction is that of the whole nucleus, whichever nucleon was struck.
     pub fn is_taken_whole(&self) -> bool {
-        self.is_mixed() && self.draw != Draw::OneNucleon
+        self.is_mixed() && self.draw != Draw::OneNucleon && !self.tags_nucleon
     }
 
     /// The nucleon of an event that names none.

@@ -49,6 +49,12 @@ fn weigher(options: &Options) -> Result<Weigher> {
              For another scheme, weigh events and project their results",
         ));
     }
+    if options.by_nucleon == Some(true) {
+        return Err(Error::setting(
+            "`by_nucleon` needs events. For a tagged nucleon, make that the `target`, and give \
+             its polarization in `nucleon_spins`",
+        ));
+    }
     if options.beam.is_some_and(|beam| beam.is_neutrino()) {
         return Err(Error::setting(
             "`beam` is a neutrino, which has no A_LL to project",

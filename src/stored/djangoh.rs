@@ -1,9 +1,14 @@
 //! What HERACLES's channels and SOPHIA mean for an event of DJANGOH, in any format.
 
-use super::momentum::Scattered;
+use super::event_line::is_first_order;
+use super::jetset::Listing;
+use super::momentum::{Momentum, Scattered, leptonic};
 use super::record::{Fault, Reading};
 use crate::physics::event::Event;
+use crate::physics::lepto::NUCLEON_MASS;
 use crate::physics::partonic;
+use crate::physics::skip::Skip;
+use std::f64::consts::PI;
 
 /// How well the record's boson must give the event line's y, whose momenta have single precision.
 const Y_TOLERANCE: f64 = 1e-3;
@@ -32,6 +37,33 @@ impl Channel {
             _ => Err(Fault::Unreadable(format!(
                 "the channel is {ichnn}, which HERACLES has not"
             ))),
+        }
+    }
+
+    /// The channel that the momenta show. A radiated photon goes to the lepton that it is closer to.
+    fn of(
+        Scattered {
+            k,
+            k_out,
+            nucleon,
+            q,
+        }: Scattered,
+    ) -> Self {
+        let photon = k - k_out - q;
+        let distance = |lepton: Momentum| lepton.dot(photon) / lepton.dot(nucleon);
+        match nucleon.dot(photon) / nucleon.dot(k) {
+            share if share < Y_TOLERANCE => Self::Born,
+            _ if distance(k) < distance(k_out) => Self::InitialState,
+            _ => Self::FinalState,
+        }
+    }
+
+    /// By how much W² exceeds M² + Q²(1/x − 1). Without radiation, DJANGOH takes
+    /// W² = M² + y(1 − x)s with an s that includes M².
+    pub fn surplus(self, &Event { x, y, .. }: &Event) -> f64 {
+        match self {
+            Self::Born => NUCLEON_MASS.powi(2) * y * (1.0 - x),
+            _ => 0.0,
         }
     }
 
@@ -66,6 +98,40 @@ impl Channel {
         }
         Ok(())
     }
+}
+
+/// DJANGOH's record has the partons turned by π from the φ that they were drawn with.
+pub fn turn_partons(event: &mut Event) {
+    event.phi = PI - event.phi;
+}
+
+/// Completes a reading that has the boson's x, y and Q² from the record alone, where the event line
+/// is lost. That serves for all of LEPTO's family, of which only DJANGOH radiates.
+pub fn read_record(
+    reading: &mut Reading,
+    listing: &Listing,
+    is_djangoh: bool,
+) -> Result<(), Fault> {
+    let mut channel = Channel::Born;
+    if let Some(record) = listing.scattered() {
+        channel = Channel::of(record);
+        let leptonic = leptonic(record.k, record.nucleon, record.k_out);
+        channel.complete(reading, leptonic, Some(record))?;
+    }
+    let surplus = if is_djangoh {
+        channel.surplus(&reading.event)
+    } else {
+        0.0
+    };
+    match listing.hard_process(reading.event, surplus) {
+        _ if is_djangoh && listing.is_sophias() => reading.context.is_flavourless = true,
+        Some(event) => reading.event = event,
+        None => reading.skip = Some(Skip::Partons),
+    }
+    if is_djangoh && is_first_order(&reading.event) {
+        turn_partons(&mut reading.event);
+    }
+    Ok(())
 }
 
 /// Marks an event that did not pass through LEPTO, so that LST(22,24,25) are an earlier event's.

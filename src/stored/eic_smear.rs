@@ -1,56 +1,34 @@
-//! eic-smear's text files, from PEPSI, DJANGOH and Pythia 6.
+//! eic-smear's text files, from PEPSI, DJANGOH, Pythia 6 and BeAGLE.
 //!
 //! After six lines of header, each event has a line that starts with 0, a rule, its particles, and
 //! a rule with `Event finished`. The header's names are not reliable, so fields go by position.
 
-use super::djangoh::{self, Channel};
-use super::event_line::{self, is_first_order};
+use super::event_line::{BEAGLE_LEPTON, EventLine, Field};
 use super::input::{Piece, trimmed};
-use super::jetset::{BEAM_LINE, Entry, HARD_LINES, Listing, NUCLEON_LINE, PARTICLE_FIELDS};
-use super::momentum::lst22;
+use super::jetset::{BEAM_LINE, DECAYED, DOCUMENTATION, Entry, FINAL, HARD_LINES, Layout, Listing};
+use super::momentum::is_lepton;
 use super::record::{Chunk, Fault, Reading, Wants};
 use super::source::{Generator, Source};
-use super::words::{self, number_of_event};
+use super::words::number_of_event;
 use crate::error::Error;
-use crate::physics::event::{Event, Process};
-use crate::physics::lepto::NUCLEON_MASS;
 use crate::quoting::quoted;
-
-use std::f64::consts::PI;
 use std::path::Path;
 
 const END: &str = "Event finished";
-/// The place of K(I,1) among a particle's fields, from 0.
-const STATUS_PLACE: usize = 1;
-/// The line of Pythia 6's record with the quark that leaves photon-gluon fusion.
-const FUSION_QUARK_LINE: i32 = 10;
-const PB_PER_NB: f64 = 1e3;
 
-/// A field of the event line: its place, counted from 1, and what a message calls it.
-struct Field(usize, &'static str);
-
-// PEPSI and DJANGOH share these fields.
-const EXCHANGE: Field = Field(4, "LST(23)");
-const PROCESS: Field = Field(5, "LST(24)");
-const NUCLEON: Field = Field(6, "LST(22)");
-const FLAVOUR: Field = Field(7, "LST(25)");
-const LEPTON_Y: Field = Field(9, "y");
-const PEPSI_FIXED_WEIGHT: Field = Field(14, "the fixed weight");
-const PEPSI_WEIGHT: Field = Field(15, "the weight");
-const PEPSI_SIGMA: Field = Field(17, "the cross section");
-const DJANGOH_CHANNEL: Field = Field(3, "the channel");
-const DJANGOH_BOSON_Y: Field = Field(14, "y");
-const DJANGOH_SIGMA: Field = Field(19, "the cross section");
-const DJANGOH_G1: Field = Field(24, "G1NC");
-const DJANGOH_ERROR_FLAG: Field = Field(32, "LST(21)");
-const PYTHIA_PROCESS: Field = Field(4, "the process");
-const PYTHIA_NUCLEON: Field = Field(5, "the nucleon");
-const PYTHIA_PARTON: Field = Field(6, "the target parton");
-const PYTHIA_PARTON_X: Field = Field(7, "the parton's x");
-const PYTHIA_Y: Field = Field(11, "y");
-const PYTHIA_S_HAT: Field = Field(17, "s-hat");
-const PYTHIA_T_HAT: Field = Field(18, "t-hat");
-const PYTHIA_SCALE: Field = Field(21, "the scale");
+pub const USUAL: Layout = Layout {
+    fields: 14,
+    status: 1,
+    parent: 3,
+    momentum: 6,
+};
+/// BeAGLE has a second parent before the first, and three numbers of its own at the end.
+const BEAGLE: Layout = Layout {
+    fields: 18,
+    status: 1,
+    parent: 4,
+    momentum: 7,
+};
 
 /// The generator that the header names, if this is the start of such a file.
 pub fn recognise(path: &Path, start: &str) -> Result<Option<Generator>, Error> {
@@ -65,6 +43,7 @@ pub fn recognise(path: &Path, start: &str) -> Result<Option<Generator>, Error> {
         return Ok(None);
     }
     let known = [
+        ("beagle", Generator::Beagle),
         ("pythia", Generator::Pythia6),
         ("pepsi", Generator::Pepsi),
         ("lepto", Generator::Pepsi),
@@ -75,7 +54,7 @@ pub fn recognise(path: &Path, start: &str) -> Result<Option<Generator>, Error> {
     }
     let title = quoted(title);
     let cause = format!("is eic-smear text of a generator that cannot be weighed: {title}");
-    Err(Error::file(path, cause).with_mend("PEPSI, DJANGOH and Pythia 6 can"))
+    Err(Error::file(path, cause).with_mend("PEPSI, DJANGOH, Pythia 6 and BeAGLE can"))
 }
 
 /// The length of the whole events at the start of these lines.
@@ -130,15 +109,23 @@ fn event(generator: Generator, lines: &[&str], wants: Wants) -> Result<Reading, 
     };
     let fields = until_rule();
     let particles = until_rule();
-    if all.next() != Some("Event") || particles.len() % PARTICLE_FIELDS != 0 {
+    let layout = if generator == Generator::Beagle {
+        BEAGLE
+    } else {
+        USUAL
+    };
+    let width = layout.fields;
+    if all.next() != Some("Event") || particles.len() % width != 0 {
         return Err(Fault::Unreadable(format!(
-            "the event is not an event line, a rule, particles of {PARTICLE_FIELDS} fields each, \
+            "the event is not an event line, a rule, particles of {width} fields each, \
              and a last rule"
         )));
     }
     let counts = match generator {
         Generator::Pepsi => 42..=42,
         Generator::Djangoh => 31..=32,
+        // The number of its nuclear fields has grown.
+        Generator::Beagle => 38..=60,
         _ => 29..=30,
     };
     if fields.first() != Some(&"0") || !counts.contains(&fields.len()) {
@@ -149,26 +136,42 @@ fn event(generator: Generator, lines: &[&str], wants: Wants) -> Result<Reading, 
             "the event line has {found} fields, where that of {name} starts with 0 and has {count}"
         )));
     }
-    let lines = |limit| {
-        let entries = particles
-            .chunks(PARTICLE_FIELDS)
-            .take(limit)
-            .map(|fields| Entry::read(fields, STATUS_PLACE));
-        entries.collect::<Result<_, _>>().map(Listing)
+    let entry = |fields| {
+        let mut entry = Entry::read(fields, layout)?;
+        if generator == Generator::Beagle {
+            entry.status = from_beagle(entry.status);
+        }
+        Ok(entry)
     };
-    let listing = lines(HARD_LINES)?;
-    let (Some(beam), Some(nucleon)) = (listing.line(BEAM_LINE), listing.line(NUCLEON_LINE)) else {
-        return Err(Fault::Unreadable(
-            "the event lacks its beams, which are particles 1 and 2".into(),
-        ));
-    };
-    let fields = Fields(&fields);
-    let source = Source::new(generator, Some(beam.code));
-    let mut reading = match generator {
-        Generator::Pythia6 => pythia6(&fields, &listing, source)?,
-        Generator::Djangoh => djangoh(&fields, &listing, source)?,
-        _ => pepsi(&fields, &listing, source)?,
-    };
+    let lines =
+        |limit| Result::from_iter(particles.chunks(width).take(limit).map(entry)).map(Listing);
+    let mut listing = lines(HARD_LINES)?;
+    let field = |field: Field| fields.get(field.place - 1).copied();
+    let line = EventLine(&field);
+
+    let beams = listing
+        .line(BEAM_LINE)
+        .copied()
+        .zip(listing.nucleon().copied());
+    if generator == Generator::Beagle
+        && !beams.is_some_and(|(beam, _)| is_lepton(beam.code) && beam.status != FINAL)
+    {
+        // Such a file has been cut down to its final particles, but its event line has the beam.
+        if wants.particles {
+            let cause = "the hadrons' variables need the beams and the boson, \
+                         and the file has not their lines";
+            return Err(Fault::Refused(cause.into()));
+        }
+        listing.0.clear();
+        return line.reading(
+            Source::new(generator, Some(line.whole(BEAGLE_LEPTON)?)),
+            &listing,
+        );
+    }
+    let lacking =
+        || Fault::Unreadable("the event lacks its beams, which are particles 1 and 2".into());
+    let (beam, nucleon) = beams.ok_or_else(lacking)?;
+    let mut reading = line.reading(Source::new(generator, Some(beam.code)), &listing)?;
     listing.leptonic().inspect(|&own| reading.set_leptonic(own));
     if wants.particles {
         lines(usize::MAX)?.add_particles(&mut reading);
@@ -176,101 +179,11 @@ fn event(generator: Generator, lines: &[&str], wants: Wants) -> Result<Reading, 
     Ok(reading.with_beams(beam.momentum, nucleon.momentum))
 }
 
-/// The words of the event line.
-struct Fields<'a>(&'a [&'a str]);
-
-impl Fields<'_> {
-    fn real(&self, Field(place, what): Field) -> Result<f64, Fault> {
-        words::real(self.0.get(place - 1).copied(), what)
+/// JETSET's status for one of BeAGLE's, which are HEPEVT's and many more for the nucleus.
+fn from_beagle(status: i32) -> i32 {
+    match status {
+        1 => FINAL,
+        2 => DECAYED,
+        _ => DOCUMENTATION,
     }
-
-    fn whole(&self, Field(place, what): Field) -> Result<i32, Fault> {
-        words::whole(self.0.get(place - 1).copied(), what)
-    }
-
-    /// An event with the y of this field, and the Q² and x of the two fields after it.
-    fn kinematics(&self, Field(place, what): Field) -> Result<Event, Fault> {
-        Ok(Event {
-            y: self.real(Field(place, what))?,
-            q2: self.real(Field(place + 1, "Q2"))?,
-            x: self.real(Field(place + 2, "x"))?,
-            ..Event::default()
-        })
-    }
-}
-
-/// Reads what PEPSI and DJANGOH both have from LEPTO. The hard vertex's variables start at `y`.
-fn lepto(fields: &Fields, listing: &Listing, y: Field, source: Source) -> Result<Reading, Fault> {
-    let event = Event {
-        process: fields.whole(PROCESS)?,
-        nucleon: lst22(fields.whole(NUCLEON)?),
-        flavour: fields.whole(FLAVOUR)?,
-        ..fields.kinematics(y)?
-    };
-    let mut reading = Reading::new(event, source);
-    reading.context.lst23 = Some(fields.whole(EXCHANGE)?);
-    reading.frame = listing.frame();
-    Ok(reading)
-}
-
-fn pepsi(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, Fault> {
-    let mut reading = lepto(fields, listing, LEPTON_Y, source)?;
-    reading.context.mc_weight = fields.real(PEPSI_FIXED_WEIGHT)? * fields.real(PEPSI_WEIGHT)?;
-    reading.sigma = Some(fields.real(PEPSI_SIGMA)?);
-    if is_first_order(&reading.event) {
-        event_line::lepto_partons(&mut reading, listing, 0.0);
-    }
-    Ok(reading)
-}
-
-fn djangoh(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, Fault> {
-    let mut reading = lepto(fields, listing, DJANGOH_BOSON_Y, source)?;
-    event_line::check_unpolarized(fields.real(DJANGOH_G1)?)?;
-    reading.sigma = Some(PB_PER_NB * fields.real(DJANGOH_SIGMA)?);
-    if fields.0.len() == DJANGOH_ERROR_FLAG.0 {
-        reading.event.error_flag = fields.whole(DJANGOH_ERROR_FLAG)?;
-    }
-    if listing.is_sophias() {
-        djangoh::forget_parton(&mut reading);
-    }
-    let channel = Channel::new(fields.whole(DJANGOH_CHANNEL)?)?;
-    let leptonic = fields.kinematics(LEPTON_Y)?;
-    channel.complete(&mut reading, leptonic, listing.scattered())?;
-    if is_first_order(&reading.event) {
-        // Without radiation, DJANGOH takes W² = M² + y(1 − x)s with an s that includes M².
-        let Event { x, y, .. } = reading.event;
-        let surplus = match channel {
-            Channel::Born => NUCLEON_MASS.powi(2) * y * (1.0 - x),
-            _ => 0.0,
-        };
-        event_line::lepto_partons(&mut reading, listing, surplus);
-        // DJANGOH's record has the partons turned by π from the φ that they were drawn with.
-        reading.event.phi = PI - reading.event.phi;
-    }
-    Ok(reading)
-}
-
-fn pythia6(fields: &Fields, listing: &Listing, source: Source) -> Result<Reading, Fault> {
-    let mut reading = Reading::new(Event::default(), source);
-    reading.frame = listing.frame();
-    event_line::set_pythia6_process(&mut reading, fields.whole(PYTHIA_PROCESS)?);
-    reading.event = Event {
-        nucleon: lst22(fields.whole(PYTHIA_NUCLEON)?),
-        process: reading.event.process,
-        flavour: match Process::from_code(reading.event.process) {
-            Some(Process::Fusion) => listing
-                .line(FUSION_QUARK_LINE)
-                .map_or(0, |quark| quark.code),
-            Some(_) => fields.whole(PYTHIA_PARTON)?,
-            None => 0,
-        },
-        ..fields.kinematics(PYTHIA_Y)?
-    };
-    if is_first_order(&reading.event) {
-        let parton = [fields.real(PYTHIA_PARTON_X)?, fields.real(PYTHIA_SCALE)?];
-        let s_hat = fields.real(PYTHIA_S_HAT)?;
-        let t_hat = fields.real(PYTHIA_T_HAT)?;
-        event_line::pythia6_partons(&mut reading, s_hat, t_hat, parton);
-    }
-    Ok(reading)
 }

@@ -54,7 +54,7 @@ fn contradiction(weigher: &Weigher, source: &Source) -> Option<String> {
              by them. Name them with `unpolarized`, or choose `scheme` inclusive"
         ));
     }
-    if options.scheme.has_offset() && generator == Generator::Pythia6 {
+    if options.scheme.has_offset() && matches!(generator, Generator::Pythia6 | Generator::Beagle) {
         return Some(format!(
             "the scheme matched rests on LEPTO's cut-offs, which {name} has not. \
              Choose paper or inclusive"
@@ -85,7 +85,7 @@ fn contradiction(weigher: &Weigher, source: &Source) -> Option<String> {
     // Other writers of LUND files than clasdis are free to put anything in those fields.
     let own = source
         .nucleus
-        .filter(|_| generator == Generator::Clasdis && options.target.is_some())?;
+        .filter(|_| generator != Generator::FinalLund && options.target.is_some())?;
     let agrees = is_same_share(neutron_share(own.a, own.z), weigher.rules().target.neutrons);
     (!agrees).then(|| {
         format!(
@@ -125,6 +125,10 @@ impl Fit {
             .draw()
             .or(with_densities.then_some(Draw::ByNucleon));
         rules.target.draw = draw.unwrap_or(rules.target.draw);
+        if !source.has_nucleons && source.nucleus.is_some() {
+            // The beam is the whole nucleus.
+            rules.target.draw = Draw::Isospin;
+        }
         rules.has_isospin_rate = source.generator == Generator::Djangoh;
         // Generators that write their densities draw the flavour from those alone.
         rules.has_flavour_thresholds =
@@ -212,6 +216,8 @@ impl Fit {
         let are_many = offer.survey.nucleons.iter().sum::<u64>() >= MANY_NUCLEONS;
         let is_certain = match target.draw {
             Draw::OneNucleon => true,
+            // Such a file may have been cut down to the events with a tagged spectator.
+            _ if generator == Generator::Beagle && target.tags_nucleon => false,
             // Such a file has protons wherever it does not say otherwise.
             _ if generator == Generator::FinalLund && target.is_mixed() => false,
             _ if target.is_mixed() => are_many && all_of_it,

@@ -1,4 +1,4 @@
-//! A text file of any size, read in pieces of whole lines: gzip or plain, UTF-8 or UTF-16.
+//! A text file of any size, read in pieces of whole lines: packed or plain, UTF-8 or UTF-16.
 
 use crate::error::{Error, Result};
 use std::borrow::Cow;
@@ -13,33 +13,41 @@ const PIECE: usize = 256 << 10;
 /// The most bytes that a line may have.
 const LINE_LIMIT: usize = 1 << 20;
 
-const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 /// So many first bytes tell every kind of file apart.
-const MAGIC_LENGTH: u64 = 5;
-/// Files that are no text, by their first bytes, and what to do with each.
-const BINARY: [(&[u8], &str); 5] = [
+const MAGIC_LENGTH: u64 = 10;
+/// Files that only the Python package reads, by their first bytes, and what to do with each.
+const BINARY: [(&[u8], &str); 3] = [
     (
         b"root\0",
-        "is a ROOT file. In Python, poldis.read reads a hepmc3.tree.root through uproot. \
-         A tree of plain columns is read as the text that TTree::Scan prints",
+        "is a ROOT file. The poldis command that pip installs weighs EDM4eic, EDM4hep and HepMC3 \
+         trees: run pip install '.[root]' in the source of poldis. A tree of plain columns is read \
+         as the text that TTree::Scan prints",
     ),
-    (
-        b"HIPO",
-        "is a HIPO file. Give the LUND file that it was made from",
-    ),
-    (
-        b"\x28\xb5\x2f\xfd",
-        "is packed with zstd. Pipe it in with zstdcat, and give - as the file",
-    ),
-    (
-        b"\xfd7zXZ",
-        "is packed with xz. Pipe it in with xzcat, and give - as the file",
-    ),
-    (
-        b"BZh9",
-        "is packed with bzip2. Pipe it in with bzcat, and give - as the file",
-    ),
+    (b"HIPO", HIPO),
+    (b"HREC", HIPO),
 ];
+const HIPO: &str = "is a HIPO file. The poldis command that pip installs weighs its bank MC::Lund: \
+                    run pip install '.[hipo]' in the source of poldis";
+
+type Bytes = Box<dyn Read + Send>;
+
+/// What a packed file holds, however many were joined to make it. Its first bytes are the `magic`.
+fn unpacked(magic: &[u8], file: impl Read + Send + 'static) -> io::Result<Bytes> {
+    Ok(match magic {
+        [0x1f, 0x8b, ..] => Box::new(flate2::read::MultiGzDecoder::new(file)),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => {
+            Box::new(lzma_rust2::XzReader::new(io::BufReader::new(file), true))
+        }
+        // The second kind of start is that of a frame to be skipped, with which pzstd begins.
+        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
+            Box::new(zstd::Decoder::new(file)?)
+        }
+        [b'B', b'Z', b'h', b'1'..=b'9', 0x31 | 0x17, 0x41 | 0x72, ..] => {
+            Box::new(bzip2::read::MultiBzDecoder::new(file))
+        }
+        _ => Box::new(file),
+    })
+}
 
 /// The line without the blanks around it, DOS's end mark, and the byte-order marks of joined files.
 pub fn trimmed(line: &str) -> &str {
@@ -111,7 +119,7 @@ pub struct Input {
     /// The size of the file as it is stored, if that is known, and how much of it has been read.
     pub size: Option<u64>,
     pub consumed: Arc<AtomicU64>,
-    reader: Box<dyn Read + Send>,
+    reader: Bytes,
     /// The start of a line that the last piece did not finish.
     rest: Vec<u8>,
     next_line: usize,
@@ -126,7 +134,7 @@ impl Input {
     pub fn open(path: &Path) -> Result<Self> {
         let failed = |error: io::Error| Error::file(path, format!("cannot be read: {error}"));
         let mut size = None;
-        let source: Box<dyn Read + Send> = if path == Path::new("-") {
+        let source: Bytes = if path == Path::new("-") {
             Box::new(io::stdin())
         } else {
             let file = std::fs::File::open(path).map_err(failed)?;
@@ -141,13 +149,8 @@ impl Input {
         if let Some((_, cause)) = BINARY.iter().find(|binary| magic.starts_with(binary.0)) {
             return Err(Error::file(path, cause));
         }
-        let is_gzip = magic.starts_with(GZIP_MAGIC);
-        let source = io::Cursor::new(magic).chain(source);
-        let plain: Box<dyn Read + Send> = if is_gzip {
-            Box::new(flate2::read::MultiGzDecoder::new(source))
-        } else {
-            Box::new(source)
-        };
+        let whole = io::Cursor::new(magic.clone()).chain(source);
+        let plain = unpacked(&magic, whole).map_err(failed)?;
         let reader = encoding_rs_io::DecodeReaderBytesBuilder::new()
             .utf8_passthru(true)
             .strip_bom(true)

@@ -4,13 +4,17 @@
 //! DJANGOH a radiated photon follows, and moves the rest down by one.
 
 use super::momentum::{
-    GLUON, Momentum, PHOTON, Scattered, is_boson, is_parton, is_scattered, leptonic,
+    GLUON, Momentum, PHOTON, Scattered, Z_BOSON, bjorken, is_boson, is_parton, is_scattered,
+    leptonic, lst22,
 };
 use super::particles::{Fate, Frame};
 use super::record::{Fault, Reading};
+use super::source::Source;
 use super::words;
+use crate::physics::electroweak::Exchange;
 use crate::physics::event::{Event, Process};
 use crate::physics::lepto::NUCLEON_MASS;
+use crate::weigher::Scheme;
 
 pub const BEAM_LINE: i32 = 1;
 pub const NUCLEON_LINE: i32 = 2;
@@ -23,14 +27,20 @@ pub const FINAL: i32 = 1;
 /// K(I,1) up to this is that of an entry which has neither decayed nor fragmented.
 const LAST_UNDECAYED: i32 = 10;
 /// K(I,1) of a hadron that has decayed.
-const DECAYED: i32 = 11;
+pub const DECAYED: i32 = 11;
 /// K(I,1) of a fragmented parton that is not the last of its string.
 const FRAGMENTED: i32 = 12;
 /// K(I,1) of a line that only documents the event.
 pub const DOCUMENTATION: i32 = 21;
-/// The fields of a particle's line in eic-smear and LUND files, and the place of p_x, from 0.
-pub const PARTICLE_FIELDS: usize = 14;
-const MOMENTUM_PLACE: usize = 6;
+/// How many fields a particle's line has, and where some of them stand, counted from 0.
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub fields: usize,
+    /// The code follows the status.
+    pub status: usize,
+    pub parent: usize,
+    pub momentum: usize,
+}
 
 /// A line of /LUJETS/.
 #[derive(Clone, Copy)]
@@ -44,15 +54,14 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// Reads a particle's fields, in which K(I,1..3) start at the place `status`.
-    pub fn read(fields: &[&str], status: usize) -> Result<Self, Fault> {
+    pub fn read(fields: &[&str], layout: Layout) -> Result<Self, Fault> {
         let whole = |place: usize, what| words::whole(fields.get(place).copied(), what);
-        let [px, py, pz, e, mass] = words::momentum(fields.iter().skip(MOMENTUM_PLACE).copied())?;
+        let [px, py, pz, e, mass] = words::momentum(fields.iter().skip(layout.momentum).copied())?;
         Ok(Self {
             index: whole(0, "a particle's index")?,
-            status: whole(status, "a particle's status")?,
-            code: whole(status + 1, "a particle's code")?,
-            parent: whole(status + 2, "a particle's parent")?,
+            status: whole(layout.status, "a particle's status")?,
+            code: whole(layout.status + 1, "a particle's code")?,
+            parent: whole(layout.parent, "a particle's parent")?,
             momentum: Momentum([px, py, pz, e]),
             mass,
         })
@@ -106,6 +115,18 @@ impl Listing {
         self.0.iter().find(|entry| entry.index == index)
     }
 
+    pub fn nucleon(&self) -> Option<&Entry> {
+        self.line(NUCLEON_LINE)
+    }
+
+    /// Pythia 6 and BeAGLE have the boson in line 4, after the lepton.
+    fn boson(&self) -> Option<&Entry> {
+        let mut lines = [BOSON_LINE, LEPTON_LINE]
+            .into_iter()
+            .filter_map(|index| self.line(index));
+        lines.find(|entry| is_boson(entry.code))
+    }
+
     /// The scattered lepton. Pythia 6 has it among the final particles, and not in line 4.
     fn lepton(&self) -> Option<Momentum> {
         let beam = self.line(BEAM_LINE)?.code;
@@ -129,16 +150,45 @@ impl Listing {
         })
     }
 
-    /// The beams and the boson. Pythia 6 and BeAGLE have the boson in line 4, after the lepton.
     pub fn frame(&self) -> Option<Frame> {
-        let mut lines = [BOSON_LINE, LEPTON_LINE]
-            .into_iter()
-            .filter_map(|index| self.line(index));
         Some(Frame {
             k: self.line(BEAM_LINE)?.momentum,
-            nucleon: self.line(NUCLEON_LINE)?.momentum,
-            q: lines.find(|entry| is_boson(entry.code))?.momentum,
+            nucleon: self.nucleon()?.momentum,
+            q: self.boson()?.momentum,
         })
+    }
+
+    /// What the beams and the boson say of an event that has no event line, if the record has them.
+    pub fn reading(&self, source: Source, scheme: Scheme) -> Result<Option<Reading>, Fault> {
+        let (Some(frame), Some(nucleon), Some(boson)) =
+            (self.frame(), self.nucleon(), self.boson())
+        else {
+            return Ok(None);
+        };
+        let exchange = match boson.code {
+            PHOTON => Exchange::Photon,
+            Z_BOSON => Exchange::Neutral,
+            _ if scheme.is_by_flavour() => {
+                return Err(Fault::needs_inclusive(
+                    "the file does not name the quark that a W has struck",
+                ));
+            }
+            _ => Exchange::Charged,
+        };
+        // The boson's mass is −Q, and has lost fewer digits than its momentum's square.
+        let mut q2 = -boson.momentum.square();
+        let from_mass = boson.mass * boson.mass;
+        if (from_mass - q2).abs() < 0.05 * q2 {
+            q2 = from_mass;
+        }
+        let event = Event {
+            nucleon: lst22(nucleon.code),
+            ..bjorken(frame.k, frame.nucleon, frame.q, q2)
+        };
+        let mut reading = Reading::new(event, source);
+        reading.context.lst23 = Some(exchange as i32);
+        reading.frame = Some(frame);
+        Ok(Some(reading.with_beams(frame.k, frame.nucleon)))
     }
 
     /// Gives the reading all the particles of a whole record.
@@ -157,10 +207,10 @@ impl Listing {
         }
     }
 
-    /// Whether SOPHIA made the hadrons. It lists final particles where LEPTO starts with a parton.
+    /// Whether SOPHIA made the hadrons. It lists hadrons where LEPTO starts with a parton.
     pub fn is_sophias(&self) -> bool {
         self.line(self.first())
-            .is_some_and(|entry| entry.status == FINAL && !is_parton(entry.code))
+            .is_some_and(|entry| entry.status != DOCUMENTATION && !is_parton(entry.code))
     }
 
     /// The first line of the hadronic system.
@@ -175,6 +225,37 @@ impl Listing {
     fn has_showers(&self) -> bool {
         self.line(self.first())
             .is_some_and(|entry| entry.status == DOCUMENTATION)
+    }
+
+    /// The process that the order of the partons suggests. With showers the record leaves no doubt,
+    /// and this is `None`.
+    pub fn apparent_process(&self) -> Option<Process> {
+        let code = |offset| {
+            self.line(self.first() + offset)
+                .map_or(0, |entry| entry.code)
+        };
+        match [0, 1, 2].map(code) {
+            _ if self.has_showers() => None,
+            [_, GLUON, _] => Some(Process::Compton),
+            [quark, _, antiquark] if quark > 0 && antiquark == -quark => Some(Process::Fusion),
+            _ => Some(Process::LeadingOrder),
+        }
+    }
+
+    /// Takes the parent from the partons of this `process`, as LEPTO lists them without showers.
+    /// That tells them from the nucleon's remnant.
+    pub fn mark_hard_partons(&mut self, process: Process) {
+        let first = self.first();
+        let second = match process {
+            Process::LeadingOrder => first,
+            Process::Compton => first + 1,
+            _ => first + 2,
+        };
+        let hard = self
+            .0
+            .iter_mut()
+            .filter(|entry| [first, second].contains(&entry.index));
+        hard.for_each(|entry| entry.parent = 0);
     }
 
     /// The partons that leave the hard process.

@@ -1,11 +1,10 @@
 //! CLAS's LUND files: an event line of ten or more fields, and a line of 14 for each particle.
 
-use super::event_line::polarized;
 use super::input::{Piece, trimmed};
 use super::jetset::{BEAM_LINE, BOSON_LINE, DOCUMENTATION, FINAL, NUCLEON_LINE};
-use super::jetset::{Entry, HARD_LINES, Listing, PARTICLE_FIELDS};
-use super::momentum::{self, Momentum, bjorken, is_lepton, is_scattered, leptonic, lst22};
-use super::momentum::{ELECTRON, MUON, NEUTRON, PHOTON, PROTON, W_MINUS, W_PLUS, Z_BOSON};
+use super::jetset::{Entry, HARD_LINES, Layout, Listing};
+use super::momentum::{self, Momentum, is_lepton, is_scattered, leptonic, lst22};
+use super::momentum::{ELECTRON, MUON, NEUTRON, PROTON};
 use super::particles::Frame;
 use super::record::{Chunk, Fault, Reading, Wants};
 use super::source::{Generator, Source};
@@ -20,8 +19,14 @@ use crate::physics::target::{Nucleus, is_target};
 use crate::weigher::Scheme;
 use std::path::Path;
 
-/// The place of K(I,1) among a particle's fields, from 0.
-const STATUS_PLACE: usize = 2;
+const PARTICLE_FIELDS: usize = 14;
+const LAYOUT: Layout = Layout {
+    fields: PARTICLE_FIELDS,
+    status: 2,
+    parent: 4,
+    momentum: 6,
+};
+
 /// The place of the event line's tenth field, from 0. It holds a weight or a cross section.
 const TENTH: usize = 9;
 /// In GeV.
@@ -158,7 +163,7 @@ impl Lund {
         }
         let entry = |(_, line): &(usize, &str)| {
             let fields: Vec<&str> = line.split_ascii_whitespace().collect();
-            Entry::read(&fields, STATUS_PLACE)
+            Entry::read(&fields, LAYOUT)
         };
         let entries = |limit| particles.iter().take(limit).map(entry).collect();
         self.reading(line, &entries, wants)
@@ -174,7 +179,7 @@ impl Lund {
         let [_, a, z, polarization, _, rest @ ..] = line;
         if polarization != 0.0 {
             let sign = format!("the fourth field of its line is {polarization}");
-            return Err(polarized(&sign));
+            return Err(Fault::polarized(&sign));
         }
         let nucleus = is_target(a, z).then_some(Nucleus { a, z });
         let scheme = wants.scheme;
@@ -244,39 +249,22 @@ fn beam_code(field: f64, entries: &[Entry]) -> i32 {
 fn from_record(listing: &Listing, scheme: Scheme) -> Result<Option<Reading>, Fault> {
     let documented = |index| listing.line(index).filter(|e| e.status == DOCUMENTATION);
     let lines = [BEAM_LINE, NUCLEON_LINE, BOSON_LINE].map(documented);
-    let [Some(beam), Some(nucleon), Some(boson)] = lines else {
+    let [Some(beam), Some(_), Some(_)] = lines else {
         return Ok(None);
     };
-    let exchange = match boson.code {
-        _ if !is_lepton(beam.code) => return Ok(None),
-        PHOTON => Exchange::Photon,
-        Z_BOSON => Exchange::Neutral,
-        W_PLUS | W_MINUS if !scheme.is_by_flavour() => Exchange::Charged,
-        W_PLUS | W_MINUS => {
-            return Err(Fault::needs_inclusive(
-                "a LUND file does not name the quark that a W has struck",
-            ));
-        }
-        _ => return Ok(None),
-    };
-    // The boson's mass is −Q, and has lost fewer digits than its momentum's square.
-    let mut q2 = -boson.momentum.square();
-    let from_mass = boson.mass * boson.mass;
-    if (from_mass - q2).abs() < 0.05 * q2 {
-        q2 = from_mass;
-    }
-    let event = Event {
-        nucleon: lst22(nucleon.code),
-        ..bjorken(beam.momentum, nucleon.momentum, boson.momentum, q2)
-    };
-    let hard = listing.hard_process(event, 0.0);
     let source = Source::new(Generator::Clasdis, Some(beam.code));
-    let mut reading = Reading::new(hard.unwrap_or(event), source);
-    reading.skip = hard.is_none().then_some(Skip::Partons);
-    reading.context.lst23 = Some(exchange as i32);
-    reading.frame = listing.frame();
+    let Some(mut reading) = listing
+        .reading(source, scheme)?
+        .filter(|_| is_lepton(beam.code))
+    else {
+        return Ok(None);
+    };
+    match listing.hard_process(reading.event, 0.0) {
+        Some(event) => reading.event = event,
+        None => reading.skip = Some(Skip::Partons),
+    }
     listing.leptonic().inspect(|&own| reading.set_leptonic(own));
-    Ok(Some(reading.with_beams(beam.momentum, nucleon.momentum)))
+    Ok(Some(reading))
 }
 
 /// Reads fields 6 to 10 and the scattered lepton, for a beam along z on a nucleon at rest.

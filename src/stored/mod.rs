@@ -21,6 +21,7 @@ pub mod names;
 mod notes;
 pub mod particles;
 pub mod points;
+mod pythia6;
 pub mod reader;
 pub mod record;
 pub mod roles;

@@ -56,6 +56,19 @@ impl Fit {
                  can miss by 15% in a bin of x. Compare with `scheme` inclusive",
             );
         }
+        if self.source.lacks_event_line
+            && !matches!(generator, Generator::Pythia6 | Generator::Beagle)
+        {
+            doubts.push("the file lacks eic-smear's attributes, and with them any event weights and the sign of a \
+  polarized run. The weights are right only if the run had neither");
+        }
+        if generator == Generator::Beagle
+            && self.source.nucleus.is_none()
+            && !rules.target.is_mixed()
+        {
+            doubts.push("the file does not name its nucleus, so each event has the weight of its struck nucleon. \
+  Give `target` and `nucleon_spins`");
+        }
         doubts.push(match generator {
             Generator::Pepsi => {
                 "the file does not say whether the run was polarized. \
@@ -65,7 +78,7 @@ impl Fit {
                 "the file does not say whether the beam was polarized. \
                  If it was, give `beam_polarization`"
             }
-            Generator::OtherHepMc => {
+            Generator::OtherHepMc | Generator::OtherEicSmear => {
                 "no real file of this generator has been tried. Check x, y and q2 against its own"
             }
             Generator::FinalHepMc | Generator::FinalLund => {

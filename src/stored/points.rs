@@ -12,12 +12,20 @@ use crate::{Options, Prediction};
 use std::collections::BTreeMap;
 use std::path::Path;
 
+/// Where a point has its y from.
+#[derive(Clone, Copy)]
+enum Inelasticity {
+    Column(usize),
+    /// y = Q²/(xs), with this s = 2k·P of the beams.
+    Beams(f64),
+}
+
 pub struct Points {
     pub columns: Columns,
     /// The columns that are used and those that are not, for the user.
     pub report: String,
-    /// The places of x, Q² and y.
-    places: [usize; 3],
+    /// The places of x and Q².
+places: [usize; 2], y: Inelasticity,
     /// A prediction has one target and one boson. These are the columns that could say otherwise,
     /// each with the value that it must have.
     nucleon: Option<(usize, i32)>,
@@ -41,9 +49,19 @@ pub struct PointRows {
 pub struct Outcomes {
     pub predicted: u64,
     pub skipped: BTreeMap<Skip, u64>,
-    /// The points outside the polarized set's range, and outside the partner's.
-    outside: [u64; 2],
+    /// How many points have each of the [`REMARKS`].
+    remarked: [u64; REMARKS.len()],
 }
+
+/// What the user is told of points with these bits of [`edge`].
+const REMARKS: [(i32, &str); 4] = [
+    (edge::POLARIZED_RANGE, "outside the polarized set's range, where no fit stands behind the numbers"),
+    (edge::UNPOLARIZED_RANGE, "outside the partner's range, where no fit stands behind the numbers"),
+    (edge::NOT_POSITIVE, "with |A_1| > 1 or R < 0, which no cross section can have. Leave them out, or name the \
+     polarized set's own `partner`"),
+    (edge::BELOW_THRESHOLD, "with W < 1.073 GeV, too little to make a pion, where the numbers mean nothing. \
+     Leave them out"),
+];
 
 impl Outcomes {
     pub fn note(&mut self, prediction: &Prediction) {
@@ -51,8 +69,9 @@ impl Outcomes {
             Some(skip) => *self.skipped.entry(skip).or_default() += 1,
             None => self.predicted += 1,
         }
-        self.outside[0] += u64::from(prediction.edges & edge::POLARIZED_RANGE != 0);
-        self.outside[1] += u64::from(prediction.edges & edge::UNPOLARIZED_RANGE != 0);
+        for (count, (bit, _)) in self.remarked.iter_mut().zip(REMARKS) {
+            *count += u64::from(prediction.edges & bit != 0);
+        }
     }
 
     pub fn add(&mut self, other: &Self) {
@@ -60,32 +79,35 @@ impl Outcomes {
         for (&skip, count) in &other.skipped {
             *self.skipped.entry(skip).or_default() += count;
         }
-        self.outside = [0, 1].map(|set| self.outside[set] + other.outside[set]);
+        self.remarked = std::array::from_fn(|k| self.remarked[k] + other.remarked[k]);
     }
 
-    /// For each set that has any, the number of points outside its range, and a remark on them.
-    pub fn outside(&self) -> impl Iterator<Item = (u64, String)> {
-        let remarks = ["the polarized set's", "the partner's"]
-            .map(|set| format!("outside {set} range, where no fit stands behind the numbers"));
-        (self.outside.into_iter().zip(remarks)).filter(|&(count, _)| count > 0)
+    /// Each remark that applies, after the number of its points.
+    pub fn remarks(&self) -> impl Iterator<Item = (u64, &'static str)> {
+        let remarks = REMARKS.map(|(_, remark)| remark);
+        (self.remarked.into_iter().zip(remarks)).filter(|&(count, _)| count > 0)
     }
 }
 
 impl Points {
-    /// Reads the header. The input's next piece is then the top of the file again.
-    pub fn open(input: &mut Input, naming: &Naming, options: &Options) -> Result<Self> {
-        let required = naming.required(&[roles::X, roles::Q2, roles::Y]);
+    /// Reads the header. The input's next piece is then the top of the file again. With the
+/// beams' `s`, the table needs no y.
+    pub fn open(input: &mut Input, naming: &Naming, options: &Options, s: Option<f64>) -> Result<Self> {
+        let required = naming.required(&[roles::X, roles::Q2, roles::Y][..3 - usize::from(s.is_some())]);
         let (columns, first) = Columns::read(
             input,
             &required.iter().map(Vec::as_slice).collect::<Vec<_>>(),
         )?;
         let mut cast = Casting::new(&input.path, &columns, naming);
-        let (x, y) = match cast.bjorken()? {
-            Some(places) => places,
-            None => (cast.required(roles::X)?, cast.required(roles::Y)?),
-        };
-        let places = [x, cast.required(roles::Q2)?, y];
-        let neutrons = options
+        let bjorken = cast.bjorken()?;
+ let x = bjorken.map_or_else(|| cast.required(roles::X), |(x, _)| Ok(x))?;
+ let places = [x, cast.required(roles::Q2)?];
+ let y = match (s, bjorken) {
+   (Some(s), _) => Inelasticity::Beams(s),
+   (None, Some((_, y))) => Inelasticity::Column(y),
+   (None, None) => Inelasticity::Column(cast.required(roles::Y)?),
+ };
+ let neutrons = options
             .target
             .map_or(0.0, |own| neutron_share(own.a, own.z));
         let nucleon = match only_nucleon(neutrons) {
@@ -100,8 +122,7 @@ impl Points {
         input.put_back(first);
         Ok(Self {
             columns,
-            report,
-            places,
+            report, places, y,
             nucleon,
             exchange,
             ends_in_use,
@@ -130,8 +151,10 @@ impl Points {
                  pass the column over with `columns` lst23=",
             ));
         }
-        let [x, q2, y] = self.places.map(|place| columns.number(fields, place));
-        Ok(Ok([x?, q2?, y?]))
+        let [x, q2] = self.places.map(|place| columns.number(fields, place));
+ let [x, q2] = [x?, q2?];
+ let y = match self.y { Inelasticity::Column(place) => columns.number(fields, place)?, Inelasticity::Beams(s) => q2 / (x * s) };
+ Ok(Ok([x, q2, y]))
     }
 
     pub fn parse(&self, path: &Path, piece: &Piece) -> Result<PointRows> {

@@ -15,6 +15,7 @@ use super::source::Generator;
 use super::table::EventTable;
 use crate::error::{Error, Result};
 
+use crate::files::text::number;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -94,6 +95,18 @@ pub struct Reader {
     events: i64,
 }
 
+/// HepMC3 writes HEPEVT as a line `E number entries`, and then only numbers.
+fn is_hepevt(start: &str) -> bool {
+    let mut lines = start.lines().map(trimmed).filter(|line| !line.is_empty());
+    let count_numbers = |line: &str| {
+        line.split_ascii_whitespace()
+            .map(|word| number(word).map(|_| 1))
+            .sum::<Option<usize>>()
+    };
+    let header = lines.next().and_then(|line| line.strip_prefix("E "));
+    header.and_then(count_numbers) == Some(2) && lines.next().and_then(count_numbers) >= Some(8)
+}
+
 fn recognise(path: &Path, start: &str) -> Result<Option<Format>> {
     if start
         .lines()
@@ -104,6 +117,10 @@ fn recognise(path: &Path, start: &str) -> Result<Option<Format>> {
             path,
             "is a Les Houches file, which is not read. Shower it, and give the HepMC file",
         ));
+    }
+    if is_hepevt(start) {
+        let cause = "is HEPEVT text, which has neither the densities nor the cross section. Write the events as HepMC3";
+        return Err(Error::file(path, cause));
     }
     let hepmc = listing::recognise(path, start)?.map(|(version, run)| Format::HepMc(version, run));
     let text = eic_smear::recognise(path, start)?.map(Format::EicSmear);

@@ -80,6 +80,14 @@ impl Fault {
         ))
     }
 
+    /// The refusal of an event on a polarized target. `sign` says what shows the polarization.
+    pub fn polarized(sign: &str) -> Self {
+        Self::Refused(format!(
+            "this event was generated on a polarized target, for {sign}. \
+             Weights are for unpolarized events: here they would count the asymmetry twice"
+        ))
+    }
+
     pub fn cut() -> Self {
         Self::Unreadable("the file is cut short inside this event".into())
     }

@@ -14,11 +14,15 @@ pub enum Generator {
     /// Pythia 8 with photons from the lepton.
     Photoproduction,
     Pythia6,
+    /// Pythia 6 on the nucleons of a nucleus.
+    Beagle,
     Pepsi,
     Djangoh,
     Clasdis,
     /// A HepMC file with the hard vertex, as Sherpa and Herwig write it.
     OtherHepMc,
+    /// A HepMC file from eic-smear that does not name its generator.
+    OtherEicSmear,
     /// Only the beams and the final lepton can be used, in a HepMC or a LUND file.
     FinalHepMc,
     FinalLund,
@@ -32,10 +36,12 @@ impl Generator {
             Self::Pythia8 => "Pythia 8",
             Self::Photoproduction => "Pythia 8 photoproduction",
             Self::Pythia6 => "Pythia 6",
+            Self::Beagle => "BeAGLE",
             Self::Pepsi => "PEPSI",
             Self::Djangoh => "DJANGOH",
             Self::Clasdis => "clasdis",
             Self::OtherHepMc => "an unknown generator",
+            Self::OtherEicSmear => "an unknown generator, through eic-smear",
             Self::FinalHepMc | Self::FinalLund => "final particles",
         }
     }
@@ -55,7 +61,7 @@ impl Generator {
             Self::Table | Self::Rows => None,
             // Its LNSTRF averages the nucleus as LEPTO's does, and LST(22) is drawn apart from that.
             Self::Djangoh => Some(Draw::Lepto),
-            Self::Pepsi | Self::Clasdis | Self::FinalLund => Some(Draw::ByNucleon),
+            Self::Beagle | Self::Pepsi | Self::Clasdis | Self::FinalLund => Some(Draw::ByNucleon),
             _ => Some(Draw::OneNucleon),
         }
     }
@@ -73,6 +79,8 @@ pub struct Source {
     pub has_nucleons: bool,
     /// Whether these are rows that were written from several files.
     pub has_files: bool,
+    /// Whether eic-smear has converted the events, and dropped their event line.
+    pub lacks_event_line: bool,
 }
 
 impl Source {
@@ -83,6 +91,7 @@ impl Source {
         has_densities: false,
         has_nucleons: true,
         has_files: false,
+        lacks_event_line: false,
     };
 
     pub fn new(generator: Generator, beam: Option<i32>) -> Self {

@@ -120,7 +120,8 @@ pub const CHOICES: &[Choice] = &[
     },
     Choice {
         keyword: "by_nucleon",
-        meaning: "Let the struck nucleon decide on a mixed target too, as POLLST(5)=1 does",
+        meaning: "Give each event on a nucleus the weight of its struck nucleon, as for spectator \
+ tagging. POLLST(5)=1 does the same",
         set: |options, text| store(&mut options.by_nucleon, switch(text)),
         ..USUAL
     },

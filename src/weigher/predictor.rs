@@ -79,6 +79,7 @@ impl Predictor {
     pub(crate) fn load(options: &Options) -> Result<Self, Error> {
         let mut inclusive = options.clone();
         inclusive.scheme = Scheme::Inclusive;
+        inclusive.by_nucleon = None;
         let rules = Rules::new(&inclusive)?;
         rules.check(rules.exchange)?;
         let current = rules.current(rules.exchange).map_err(Error::setting)?;

@@ -64,6 +64,7 @@ impl Rules {
                     Some(true) => Draw::ByNucleon,
                     _ => Draw::Lepto,
                 },
+                tags_nucleon: options.by_nucleon == Some(true),
                 spins: options.spins,
             },
             scale_q2_4m2: options.scale_q2_4m2 == Some(true),

@@ -252,3 +252,30 @@ fn several_files_are_one_sample_only_if_they_are_of_one_kind() {
     desk.sh("sed 's/x y/y x/' p >other; $P weigh p other")
         .refused(&["has other columns than p"]);
 }
+
+#[test]
+fn every_packed_file_reads_like_the_plain_one() {
+    let desk = desk();
+    let plain = desk.poldis("weigh $F/dis.hepmc3").ok().out;
+    for packer in ["gzip", "xz", "zstd", "bzip2"].into_iter().filter(|tool| has(tool)) {
+        
+        // Parallel packers, and cat, join several streams.
+        let parts =
+            format!("(head -9 $F/dis.hepmc3 | {packer}; tail +10 $F/dis.hepmc3 | {packer})");
+        desk.sh(&format!("{parts} >packed; head -c -9 packed >cut"))
+            .ok();
+        assert_eq!(desk.poldis("weigh packed").ok().out, plain, "{packer}");
+        desk.poldis("weigh cut").refused(&["cannot be read"]);
+    }
+}
+
+#[test]
+fn protons_and_neutrons_in_one_file_are_not_taken_as_polarized_in_silence() {
+    let weigh = "weigh $F/pythia6.txt --scheme inclusive -o rows";
+    let caution = "counts as fully polarized";
+    assert!(desk().poldis(weigh).ok().out.contains(caution));
+    let named = desk()
+        .poldis(&format!("{weigh} --nucleon-spins=-0.028,0.86"))
+        .ok();
+    assert!(!named.out.contains(caution));
+}

@@ -37,7 +37,7 @@ The rows of a generator's file end with x_bj, y_bj (Bjorken's, at the hard verte
 y_lepton, q2_lepton (from the final lepton), radiative_a_ll and flavourless.
 An asymmetry is the mean of its weight, with each event counted mc_weight * u times.")]
 pub struct Arguments {
-    /// Files of events, plain or gzip; - for standard input
+    /// Files of events, plain or packed with gzip, xz, zstd or bzip2; - for standard input
     #[arg(required = true)]
     events: Vec<PathBuf>,
     #[command(flatten)]

@@ -1,6 +1,7 @@
 //! The plain content of a HepMC event: its particles, their vertices and its attributes.
 
 use super::RunInfo;
+use crate::stored::momentum::Momentum;
 use crate::stored::record::Fault;
 
 /// HepMC's statuses of a particle in the final state, of one that has decayed, and of a beam.
@@ -87,6 +88,16 @@ impl<'a> GenEvent<'a> {
         }
         self.particles[child].from = vertex;
         Ok(())
+    }
+
+    pub(super) fn find(&self, is_it: impl Fn(&Particle) -> bool) -> Option<usize> {
+        self.particles.iter().position(is_it)
+    }
+
+    /// In GeV.
+    pub(super) fn momentum(&self, momenta: Momenta, index: usize) -> Result<Momentum, Fault> {
+        let [px, py, pz, e, _] = momenta(index)?;
+        Ok(Momentum([px, py, pz, e]) * self.unit)
     }
 
     pub(super) fn attribute(&self, name: &str) -> Option<&'a str> {

@@ -1,14 +1,13 @@
 //! The hard process of a HepMC event. Nothing depends on positions in the record, or on the frame.
 
-use super::attributes;
-use super::event::{BEAM, DECAYED, FINAL, GenEvent, Momenta, Particle};
+use super::beams::Beams;
+use super::event::{DECAYED, FINAL, GenEvent, Momenta, Particle};
 use crate::physics::electroweak::Exchange;
-use crate::physics::event::{Event, Process, is_quark};
+use crate::physics::event::{Event, Nucleon, Process, is_quark};
 use crate::physics::skip::Skip;
-use crate::stored::jetset::DOCUMENTATION;
+
 use crate::stored::momentum::{
-    self, GLUON, Momentum, NEUTRON, PHOTON, PROTON, Scattered, W_MINUS, W_PLUS, Z_BOSON, bjorken,
-    is_lepton, is_parton, is_scattered, leptonic, lst22,
+    self, GLUON, Momentum, PHOTON, bjorken, is_lepton, is_parton, is_scattered, leptonic,
 };
 use crate::stored::particles::{Fate, Frame};
 use crate::stored::record::{Fault, Reading, Wants};
@@ -23,6 +22,10 @@ const INCOMING: i32 = 21;
 /// Pythia 8's codes of the soft QCD processes.
 const SOFT_PROCESSES: RangeInclusive<i32> = 101..=106;
 const CHARM: i32 = 4;
+
+/// No scattering of a lepton has so many pb. Until September 2023, eic-smear wrote such cross
+/// sections in a wrong unit.
+const IMPOSSIBLE_SIGMA: f64 = 1e9;
 
 /// One beam's side of GenPdfInfo.
 struct Side {
@@ -79,7 +82,19 @@ struct Scattering<'a> {
 impl GenEvent<'_> {
     /// What the event says.
     pub fn reading(&self, momenta: Momenta, wants: Wants) -> Result<Reading, Fault> {
-        let mut reading = self.hard_process(momenta, wants.scheme)?;
+        let beams = self.beams(momenta)?;
+        if let Some(particles) = self.without_backgrounds(&beams, momenta)? {
+            let attributes = self.attributes.clone();
+            return GenEvent {
+                particles,
+                attributes,
+                ..*self
+            }
+            .reading(momenta, wants);
+        }
+        let mut reading = self.hard_process(&beams, momenta, wants.scheme)?;
+        reading.context.mc_weight *= self.weight;
+        reading.sigma = reading.sigma.or(self.cross_section()?);
         if wants.particles {
             for (index, &Particle { code, status, .. }) in self.particles.iter().enumerate() {
                 if let Some(fate) = Fate::of(code, status == FINAL, status == DECAYED) {
@@ -87,49 +102,55 @@ impl GenEvent<'_> {
                 }
             }
         }
-        reading.context.mc_weight = self.weight;
-        if let Some(text) = self.attribute("GenCrossSection") {
-            let sigma = text.split_ascii_whitespace().next();
-            reading.sigma = Some(words::real(sigma, "the cross section")?);
-        }
         Ok(reading)
     }
 
-    fn find(&self, is_it: impl Fn(&Particle) -> bool) -> Option<usize> {
-        self.particles.iter().position(is_it)
-    }
-
-    fn momentum(&self, momenta: Momenta, index: usize) -> Result<Momentum, Fault> {
-        let [px, py, pz, e, _] = momenta(index)?;
-        Ok(Momentum([px, py, pz, e]) * self.unit)
-    }
-
-    fn hard_process(&self, momenta: Momenta, scheme: Scheme) -> Result<Reading, Fault> {
-        let beam = |lepton: bool| self.find(|p| p.status == BEAM && is_lepton(p.code) == lepton);
-        let (Some(lepton_index), Some(nucleon_index)) = (beam(true), beam(false)) else {
-            let cause = "the event has not a lepton and a hadron as its beams, with status 4, \
-                and so is no DIS";
-            return Err(Fault::Refused(cause.into()));
+    /// In pb. GenCrossSection has the first weight's and its error, two counts of events, and then
+    /// perhaps the cross section and the error of each further weight.
+    fn cross_section(&self) -> Result<Option<f64>, Fault> {
+        let Some(text) = self.attribute("GenCrossSection") else {
+            return Ok(None);
         };
-        let beam = self.particles[lepton_index].code;
-        let hadron = self.particles[nucleon_index].code;
+        let word = |place| text.split_ascii_whitespace().nth(place);
+        let place = match self.run.map_or(0, |run| run.nominal) {
+            nominal if nominal > 0 && word(2 + 2 * nominal).is_some() => 2 + 2 * nominal,
+            _ => 0,
+        };
+        let sigma = words::real(word(place), "the cross section")?;
+        // eic-smear writes 1 ± 0 where it was given no cross section.
+        let is_placeholder =
+            sigma == 1.0 && words::real(word(place + 1), "").is_ok_and(|error| error == 0.0);
+        Ok((!is_placeholder && sigma < IMPOSSIBLE_SIGMA).then_some(sigma))
+    }
+
+    fn hard_process(
+        &self,
+        beams: &Beams,
+        momenta: Momenta,
+        scheme: Scheme,
+    ) -> Result<Reading, Fault> {
         let scattering = Scattering {
             event: self,
             momenta,
             scheme,
-            beam,
-            k: self.momentum(momenta, lepton_index)?,
-            nucleon: self.momentum(momenta, nucleon_index)?,
+            beam: self.particles[beams.lepton].code,
+            k: beams.k,
+            nucleon: beams.nucleon,
         };
-        if let Some(reading) = attributes::reading(self, beam, scheme, || scattering.documented())?
-        {
-            let frame = scattering.documented()?.map(|own| scattering.frame(own.q));
-            return scattering.complete(Reading { frame, ..reading });
+        if let Some(reading) = self.converted(beams, momenta, scheme)? {
+            return scattering.complete(reading);
         }
-        if !matches!(hadron, PROTON | NEUTRON) {
+        let Some(target) = beams.target else {
             return Err(Fault::Refused(format!(
-                "the hadron beam is {hadron}, and only protons and neutrons are weighed"
+                "the hadron beam is {}, and only protons, neutrons and nuclei are weighed",
+                self.particles[beams.hadron].code
             )));
+        };
+        let is_nucleon = target.a == 1.0;
+        if !is_nucleon && scheme.is_by_flavour() {
+            return Err(Fault::needs_inclusive(
+                "the beam is a nucleus, and the event does not say which nucleon was struck",
+            ));
         }
         let pdf_text = self.attribute("GenPdfInfo");
         let pdf = pdf_text.map(PdfInfo::read).transpose()?;
@@ -137,7 +158,17 @@ impl GenEvent<'_> {
             Some(photon) => scattering.photoproduction(photon, pdf)?,
             None => scattering.deep_inelastic(pdf)?,
         };
-        reading.event.nucleon = lst22(hadron);
+        if is_nucleon {
+            let nucleon = if target.z == 0.0 {
+                Nucleon::Neutron
+            } else {
+                Nucleon::Proton
+            };
+            reading.event.nucleon = nucleon as i32;
+        } else if let Some(source) = &mut reading.source {
+            source.nucleus = Some(target);
+            source.has_nucleons = false;
+        }
         scattering.complete(reading)
     }
 }
@@ -179,23 +210,6 @@ impl Scattering<'_> {
         }
         reading.s.get_or_insert(2.0 * self.k.dot(self.nucleon));
         Ok(reading)
-    }
-
-    /// The leptons and the boson of a LEPTO record that eic-smear has converted.
-    fn documented(&self) -> Result<Option<Scattered>, Fault> {
-        let is_boson = |p: &Particle| matches!(p.code, PHOTON | Z_BOSON | W_PLUS | W_MINUS);
-        let boson = self
-            .event
-            .find(|p| p.status == DOCUMENTATION && is_boson(p));
-        let Some((boson, (_, k_out))) = boson.zip(self.final_lepton()?) else {
-            return Ok(None);
-        };
-        Ok(Some(Scattered {
-            k: self.k,
-            k_out,
-            nucleon: self.nucleon,
-            q: self.momentum(boson)?,
-        }))
     }
 
     fn code(&self, index: usize) -> i32 {

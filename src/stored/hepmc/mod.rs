@@ -1,10 +1,11 @@
-//! HepMC events: their plain content in `event`, its meaning in `meaning` and `attributes`, and the
+//! HepMC events: their plain content in `event`, its meaning in `beams`, `meaning` and `converted`, and the
 //! two ASCII layouts in `ascii3` and `ascii2`, which `listing` feeds and which share `ascii`.
 
 mod ascii;
 mod ascii2;
 mod ascii3;
-mod attributes;
+mod beams;
+mod converted;
 mod event;
 pub(super) mod listing;
 mod meaning;

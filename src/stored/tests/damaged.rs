@@ -165,9 +165,9 @@ fn what_cannot_be_read_is_refused_by_name() {
     let cases: [(&[u8], &str); 6] = [
         (
             b"root\0\0\xf3\x10",
-            "is a ROOT file. In Python, poldis.read",
+            "is a ROOT file. The poldis command that pip installs",
         ),
-        (b"\x28\xb5\x2f\xfd\0", "zstdcat"),
+        (b"HREC\0\0", "is a HIPO file"),
         (b"<LesHouchesEvents version=\"3.0\">\n", "Les Houches"),
         (
             b"HepMC::IO_Ascii-START_EVENT_LISTING\n",

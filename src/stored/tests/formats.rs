@@ -181,7 +181,7 @@ fn hepmc_without_a_leading_order_vertex_is_for_the_inclusive_scheme() {
     );
     assert_refused(
         read(HEPMC3.replace("2212", "1000010020"), Scheme::Paper),
-        "beam is 1000010020",
+        "the beam is a nucleus",
     );
     assert_refused(
         read(HEPMC3.replace("P 2 0 11", "P 2 0 2212"), Scheme::Inclusive),
@@ -324,8 +324,8 @@ fn eic_smear_text_goes_by_each_generators_own_fields() {
         "LEPTO's cut-offs",
     );
     assert_refused(
-        read(PEPSI.replace("PEPSI", "BEAGLE"), Scheme::Paper),
-        "cannot be weighed: \"BEAGLE EVENT FILE\"",
+        read(PEPSI.replace("PEPSI", "SARTRE"), Scheme::Paper),
+        "cannot be weighed: \"SARTRE EVENT FILE\"",
     );
 }
 
@@ -347,7 +347,7 @@ fn eic_smears_hepmc_goes_by_its_attributes() {
     );
     let pepsi =
         with("trueX 0.2,trueY 0.3,trueQ2 240,nucleon 1,process 1,subprocess 2,struckparton 2");
-    assert_refused(read(&pepsi, Scheme::Paper), "Weigh the text file");
+    assert_refused(read(&pepsi, Scheme::Paper), "has lost its boson");
     assert_eq!(
         kinematics(&read(&pepsi, Scheme::Inclusive).unwrap().records[0]),
         [0.2, 0.3, 240.0]

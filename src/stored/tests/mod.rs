@@ -1,11 +1,13 @@
 mod damaged;
 mod djangoh;
+mod epic;
 mod formats;
+mod particles;
 mod samples;
 
 use super::fit::Fit;
 use super::reader::Reader;
-use super::record::{Chunk, Record};
+use super::record::{Chunk, Record, Wants};
 
 use crate::error::{Error, Result};
 use crate::weigher::Scheme;
@@ -24,9 +26,14 @@ const FINAL_LUND: &str = include_str!("../../../tests/stored/files/final.lund");
 /// A whole file as one chunk.
 fn read_file(path: &Path, scheme: Scheme) -> Result<Chunk> {
     let mut all = Chunk::default();
-    for chunk in Reader::open(path, scheme.into(), &Default::default())? {
+    let wants = Wants {
+        scheme,
+        particles: !path.ends_with("beagle_test_data.txt"),
+    };
+    for chunk in Reader::open(path, wants, &Default::default())? {
         let chunk = chunk?;
         all.records.extend(chunk.records);
+        all.particles.extend(chunk.particles);
         all.unreadable.extend(chunk.unreadable);
         (all.source, all.sigma, all.cut) = (
             all.source.or(chunk.source),

@@ -4,6 +4,7 @@ use super::*;
 use crate::Weigher;
 use crate::physics::event::Event;
 use crate::physics::skip::Skip;
+use crate::stored::eic_smear;
 use crate::stored::input::Input;
 use crate::stored::jetset::{Entry, Listing};
 use crate::testing::{shared, shared_table};
@@ -288,7 +289,7 @@ fn rebuilt_events_of_lepto_have_its_mean_weight() {
             let listing = Listing(
                 lines[1..]
                     .iter()
-                    .map(|fields| Entry::read(fields, 1).unwrap())
+                    .map(|fields| Entry::read(fields, eic_smear::USUAL).unwrap())
                     .collect(),
             );
             (
