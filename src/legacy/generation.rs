@@ -1,13 +1,14 @@
 //! How LEPTO chooses the subprocess, as the scheme `matched` must know it.
 
-use super::blocks::Leptou;
-use super::review::GeneratorRun;
+use super::host::Host;
+use super::review::{self, GeneratorRun};
 use crate::error::{Error, Result};
 use crate::physics::lepto::{Cutoffs, Remnant};
 use crate::weigher::Generation;
 
 /// LEPTO's cut-offs, for the scheme `matched`, which refuses what it has no model of.
-pub fn generation(leptou: &Leptou, run: Option<GeneratorRun>) -> Result<Generation> {
+pub fn generation(host: &impl Host, run: Option<GeneratorRun>) -> Result<Generation> {
+    let leptou = host.leptou();
     let lst = |index: usize| leptou.lst(index).get();
     let refusal = |setting: String, allowed: &str| {
         Err(Error::setting(format!(
@@ -35,11 +36,16 @@ pub fn generation(leptou: &Leptou, run: Option<GeneratorRun>) -> Result<Generati
         });
     }
     switch(20, lst(20) == 5, "the default scheme LST(20) = 5")?;
-    switch(
-        11,
-        lst(11) == 0,
-        "no longitudinal structure function, LST(11) = 0",
-    )?;
+    if review::has_longitudinal(host) {
+        let allowed = "no longitudinal structure function";
+        match host.djangoh() {
+            Some(_) => refusal(
+                "DJANGOH's card FLONG".into(),
+                &format!("{allowed}, FLONG 0"),
+            ),
+            None => switch(11, false, &format!("{allowed}, LST(11) = 0")),
+        }?;
+    }
     switch(
         33,
         lst(33) != -91,
@@ -62,6 +68,7 @@ pub fn generation(leptou: &Leptou, run: Option<GeneratorRun>) -> Result<Generati
         _ if is_stand_in => Remnant::Parton,
         (1, 0) => Remnant::Parton,
         (1, _) => Remnant::Baryon,
+        _ if host.djangoh().is_some() => Remnant::Djangoh,
         _ => Remnant::Showers,
     };
     Ok(Generation {
@@ -73,4 +80,18 @@ pub fn generation(leptou: &Leptou, run: Option<GeneratorRun>) -> Result<Generati
         }),
         flavours: lst(12),
     })
+}
+
+/// Makes LEPTO work out its first-order rates in each event, if its beams vary, as DJANGOH's do.
+/// Its grid then counts the rates once for each power of y, and so up to three times.
+pub fn avoid_grid(host: &impl Host) {
+    let [varying, grid] = [17, 19].map(|index| host.leptou().lst(index));
+    if varying.get() != 0 && grid.get() != -1 {
+        host.print(&format!(
+            "POLASYM: LST(19) = {} is replaced by -1 for the scheme matched. With LST(17) = 1, \
+             LEPTO's grid makes too many first-order events",
+            grid.get()
+        ));
+        grid.set(-1);
+    }
 }

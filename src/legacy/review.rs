@@ -94,7 +94,7 @@ pub fn fixed_s(leptou: &Leptou) -> f32 {
 /// that a NaN equals itself.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Watched {
-    lst: [i32; 6],
+    lst: [i32; 7],
     parl: [u32; 3],
     s: u32,
     r_switch: i32,
@@ -115,7 +115,7 @@ impl Watched {
         };
         let weak = || (bits(6), run.map_or_else(|| recorded_beam(host), |_| None));
         Self {
-            lst: [2, 7, 8, 15, 16, 23].map(|index| leptou.lst(index).get()),
+            lst: [2, 7, 8, 15, 16, 19, 23].map(|index| leptou.lst(index).get()),
             parl: [1, 2, 23].map(bits),
             s: fixed_s(leptou).to_bits(),
             r_switch: host.poldisu().pollst(4).get(),

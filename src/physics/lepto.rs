@@ -32,8 +32,16 @@ pub enum Remnant {
     Parton,
     /// The same at first, but the showers that follow lose some events.
     Showers,
+    /// The same with DJANGOH's showers, which lose events only at low W.
+    Djangoh,
     /// A diquark, or a system with a baryon in it.
     Baryon,
+}
+
+impl Remnant {
+    pub fn has_showers(self) -> bool {
+        matches!(self, Self::Showers | Self::Djangoh)
+    }
 }
 
 /// The cut-offs of the first-order matrix elements.

@@ -245,6 +245,25 @@ fn djangohs_radiative_events_get_the_radiative_a_ll() {
 }
 
 #[test]
+fn matched_takes_djangoh_off_its_grid_and_refuses_flong() {
+    const MATCHED: &str = "pollst(9)=1, lst(8)=12, lst(12)=4, lst(13)=5, lst(20)=5, lst(17)=1, \
+                           lst(19)=-10, parl(8)=0.04, parl(9)=4";
+    const NOTICE: &str = "LST(19) = -10 is replaced by -1";
+    let desk = djangoh();
+    for (cards, notices) in [
+        ("", 1),
+        ("lst(11)=111", 1),
+        ("lst(17)=0", 0),
+        ("lst(8)=0", 0),
+        ("pollst(9)=0", 0),
+    ] {
+        let run = run_djangoh(&desk, &format!("{MATCHED}, {cards}"), &["", ""]).ok();
+        assert_eq!(run.out.matches(NOTICE).count(), notices, "{cards}");
+    }
+    run_djangoh(&desk, &format!("{MATCHED}, ipdfop=2, iflopt=111"), &[""]).refused(&["FLONG"]);
+}
+
+#[test]
 fn djangohs_elastic_events_are_skipped() {
     run_djangoh(&djangoh(), "", &["", "ichnn=3", "ichnn=15, lst(21)=1"])
         .says(&["Events used      1", "2  because the process is soft"]);

@@ -3,7 +3,7 @@
 use super::state::{Session, Sets, Surroundings};
 use crate::error::Result;
 use crate::legacy::choice::{self, SetChoice};
-use crate::legacy::generation::generation;
+use crate::legacy::generation::{avoid_grid, generation};
 use crate::legacy::host::Host;
 use crate::legacy::link;
 use crate::legacy::review::{self, GeneratorRun, Watched};
@@ -182,7 +182,11 @@ impl Session {
             self.flag(host, Bias::Longitudinal);
         }
         if rules.scheme.has_offset() {
-            rules.generation = Some(generation(leptou, run)?);
+            let generation = generation(host, run)?;
+            if is_lepto && generation.cutoffs.is_some() {
+                avoid_grid(host);
+            }
+            rules.generation = Some(generation);
         }
         if rules.own_r.is_none() {
             rules.r = R::from_switch(link::switch(host, 4)?)?;
