@@ -1,5 +1,6 @@
 //! The sets of the paper, by POLLST(1) and by PDFLIB code, and a user's parameter file.
 
+use super::grv98::Grv98Grid;
 use super::paper::authors_files as files;
 pub use super::paper::authors_files::directories;
 use super::paper::closed_form::ClosedForm;
@@ -30,9 +31,10 @@ pub const DEFAULT_SWITCH: i32 = 2;
 pub const DO_1_1: i32 = 1010;
 pub const GRV94_LO: i32 = 5005;
 pub const GRV94_HO: i32 = 5006;
+pub const GRV98_LO: i32 = 5012;
 pub const MRSA: i32 = 3039;
 pub const UNPOLARIZED_SETS: &str =
-    "1010 (DO 1.1), 3039 (MRSA'), 5005 (GRV-94 LO) and 5006 (GRV-94 HO)";
+    "1010 (DO 1.1), 3039 (MRSA'), 5005 (GRV-94 LO), 5006 (GRV-94 HO) and 5012 (GRV-98 LO)";
 pub const POLARIZED_SETS: &str = "-1 (unpolarized), 0 (internal), 1 (GS-95), 2 (GS-96 LO), 3 \
     (GS-96 NLO), 4 (GRSV-96 LO) or 5 (GRSV-96 NLO)";
 
@@ -73,7 +75,7 @@ pub fn as_switch(name: &str) -> Option<i32> {
 
 /// The code of the built-in unpolarized set that a name stands for.
 pub fn as_code(name: &str) -> Option<i32> {
-    let is_built_in = |code: &i32| [DO_1_1, MRSA, GRV94_LO, GRV94_HO].contains(code);
+    let is_built_in = |code: &i32| [DO_1_1, MRSA, GRV94_LO, GRV94_HO, GRV98_LO].contains(code);
     name.parse().ok().filter(is_built_in)
 }
 
@@ -181,10 +183,17 @@ pub fn unpolarized(code: i32, directories: &[PathBuf]) -> Result<Option<Unpolari
             [0.4, 1e6],
             [0.2, 0.131],
         ),
+        GRV98_LO => (
+            "GRV-98 LO",
+            data!("grv98_lo.txt"),
+            1e-6,
+            [0.8, 1e6],
+            [0.175, 0.132],
+        ),
         _ => return Ok(None),
     };
     let mut identity = Identity::named(name, Origin::BuiltIn);
-    let (source, coupling) = if code == MRSA {
+    let (source, coupling) = if matches!(code, MRSA | GRV98_LO) {
         let Parameters {
             identity: own,
             evolution,
@@ -192,11 +201,17 @@ pub fn unpolarized(code: i32, directories: &[PathBuf]) -> Result<Option<Unpolari
             ..
         } = Parameters::unpolarized(path, content)?;
         identity.fingerprint = own.fingerprint;
-        let grid = files::mrsa(directories, &mut identity)?.unwrap_or_else(|| {
+        let evolve_mrs = || {
             let table = evolution.tabulate(&inputs, &mrs::x_nodes(), &mrs::q2_nodes());
             MrsGrid::new(|ix, iq| table[ix][0][iq])
-        });
-        (Source::Mrs(grid), evolution.coupling)
+        };
+        let source = match code {
+            MRSA => {
+                Source::Mrs(files::mrsa(directories, &mut identity)?.unwrap_or_else(evolve_mrs))
+            }
+            _ => Source::Grv98(Grv98Grid::new(&evolution, &inputs)),
+        };
+        (source, evolution.coupling)
     } else {
         let formulae = ClosedForm::parse(path, content)?;
         identity.fingerprint = formulae.fingerprint;
@@ -221,7 +236,7 @@ pub fn unpolarized(code: i32, directories: &[PathBuf]) -> Result<Option<Unpolari
     };
     let x = [x_min, 0.99999];
     let range = Range { x, q2 };
-    let theory = Theory::of_coupling(coupling, true);
+    let theory = Theory::of_coupling(coupling, code != GRV98_LO);
     Ok(Some(Unpolarized::new(
         identity, range, lambda, theory, source,
     )))

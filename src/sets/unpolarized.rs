@@ -1,5 +1,6 @@
 //! An unpolarized set: the denominator of ΔF/F, and what the stand-ins generate with.
 
+use super::grv98::Grv98Grid;
 use super::paper::closed_form::ClosedForm;
 use super::paper::mrs::MrsGrid;
 use crate::error::Result;
@@ -15,6 +16,7 @@ use wide::f32x4;
 pub enum Source {
     Formulae(ClosedForm),
     Mrs(MrsGrid),
+    Grv98(Grv98Grid),
     Lhapdf {
         grid: lhapdf::Central,
         /// Whether events come through STRUCTM, which has no s̄, c̄ or b̄ of their own.
@@ -82,6 +84,7 @@ impl Unpolarized {
         let kinks = match &self.source {
             Source::Formulae(_) => Kinks::default(),
             Source::Mrs(_) => MrsGrid::kinks(),
+            Source::Grv98(_) => Grv98Grid::kinks(),
             Source::Lhapdf { grid, .. } => grid.kinks(),
             Source::Host(_) => return None,
         };
@@ -95,6 +98,7 @@ impl Unpolarized {
             _ if x > self.range.x[1] => return Partons::default(),
             Source::Formulae(formulae) => formulae.xf(x, q2),
             Source::Mrs(grid) => grid.xf(x, q2),
+            Source::Grv98(grid) => grid.xf(x, q2),
         };
         <[f64; 8]>::from(raw).map(non_negative).into()
     }
@@ -144,7 +148,7 @@ impl Unpolarized {
     /// STRUCTM's result from the table, for 0 < x < 1 and Q² > 0.
     #[inline]
     pub fn structm(&self, x: f64, q2: f64) -> Partons {
-        if let Source::Formulae(_) | Source::Mrs(_) = self.source
+        if let Source::Formulae(_) | Source::Mrs(_) | Source::Grv98(_) = self.source
             && let table = self.table.get_or_init(|| self.new_table())
             && let Some(spot) = table.spot(x, q2, self)
             && let Some(light) = spot.patch(0)
@@ -161,7 +165,7 @@ impl Unpolarized {
     /// [`Self::xf`], from the table where there is one.
     pub fn quick_xf(&self, x: f64, q2: f64) -> Flavours {
         match self.source {
-            Source::Formulae(_) | Source::Mrs(_) => {
+            Source::Formulae(_) | Source::Mrs(_) | Source::Grv98(_) => {
                 self.structm(x, q2.max(self.range.q2[0])).into()
             }
             _ => self.xf(x, q2),

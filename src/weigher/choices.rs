@@ -272,7 +272,7 @@ pub const CHOICES: &[Choice] = &[
     },
 ];
 
-const UNPOLARIZED_SETS: &str = "1010, 3039, 5005 or 5006, or an LHAPDF6 set by name or ID";
+const UNPOLARIZED_SETS: &str = "1010, 3039, 5005, 5006 or 5012, or an LHAPDF6 set by name or ID";
 
 fn store<T>(slot: &mut Option<T>, value: Option<T>) -> Option<()> {
     *slot = Some(value?);
@@ -340,6 +340,7 @@ fn generation(text: &str) -> Option<Generation> {
         [z_min, s_min] => Some(cutoffs(z_min, s_min, Remnant::Showers)?),
         [z_min, s_min, "parton"] => Some(cutoffs(z_min, s_min, Remnant::Parton)?),
         [z_min, s_min, "baryon"] => Some(cutoffs(z_min, s_min, Remnant::Baryon)?),
+        [z_min, s_min, "djangoh"] => Some(cutoffs(z_min, s_min, Remnant::Djangoh)?),
         _ => return None,
     };
     Some(Generation {

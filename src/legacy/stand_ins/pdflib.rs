@@ -79,7 +79,7 @@ impl Pdflib {
             ..
         } = host.blocks()
         {
-            let order = if matches!(choice, SetChoice::Pdflib(1010 | 5005)) {
+            let order = if matches!(choice, SetChoice::Pdflib(1010 | 5005 | 5012)) {
                 1.0
             } else {
                 2.0

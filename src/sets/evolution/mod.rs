@@ -126,18 +126,30 @@ impl Evolution {
 
     /// x·f at every node, indexed `[x][input][Q²]`. Each x is at most 0.95, or else 1.
     pub fn tabulate(&self, inputs: &[Inputs], xs: &[f64], q2s: &[f64]) -> Vec<Vec<Vec<Partons>>> {
-        let route = |&q2: &f64| self.coupling.route(self.q2_input, q2);
-        let routes: Vec<_> = q2s.iter().map(route).collect();
-        // The contour n = c + z·exp(3πi/4) passes to the right of every pole.
-        let direction = C::from_polar(1.0, 0.75 * PI);
+        // The contour must pass to the right of every pole.
         let start = match self.kernels {
             Kernels::Unpolarized => 2.2,
             Kernels::Polarized | Kernels::Gs96 => 1.9,
         };
+        self.tabulate_along(start, 700.0, inputs, xs, q2s)
+    }
+
+    /// The same along the contour n = `start` + z·exp(3πi/4), for z up to `length`.
+    pub fn tabulate_along(
+        &self,
+        start: f64,
+        length: f64,
+        inputs: &[Inputs],
+        xs: &[f64],
+        q2s: &[f64],
+    ) -> Vec<Vec<Vec<Partons>>> {
+        let route = |&q2: &f64| self.coupling.route(self.q2_input, q2);
+        let routes: Vec<_> = q2s.iter().map(route).collect();
+        let direction = C::from_polar(1.0, 0.75 * PI);
         let mut contour = Vec::new();
         let mut z = 0.0;
-        while z < 700.0 {
-            let width = f64::max(0.25, 0.4 * z);
+        while z < length {
+            let width = f64::max(0.25, 0.4 * z).min(length - z);
             for (z, weight) in gauss(z, z + width, 1) {
                 let n = start + z * direction;
                 let weight = weight * direction / PI;

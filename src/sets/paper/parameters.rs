@@ -130,6 +130,7 @@ impl PolarizedParameters {
             partner: head.require("partner")?.choice(&[
                 ("5005", 5005),
                 ("5006", 5006),
+                ("5012", 5012),
                 ("3039", 3039),
                 ("1010", 1010),
             ])?,

@@ -16,7 +16,7 @@ fn first_moment(xf: impl Fn(f64) -> f64) -> f64 {
 
 #[test]
 fn unpolarized_sets_meet_the_sum_rules() {
-    for code in [1010, 3039, 5005, 5006] {
+    for code in [1010, 3039, 5005, 5006, 5012] {
         let set = unpolarized(code, &[]);
         let xf = |x| set.xf(x, 10.0);
         // GRV-94's own partons carry all the momentum; its charm comes from another fit.
@@ -74,9 +74,36 @@ fn default_pair_matches_rows_from_the_authors_routines() {
 }
 
 #[test]
+fn grv98_matches_rows_from_clasdis() {
+    // x, Q², and u, d, ū, d̄, s and g from its routine GRV98PA.
+    #[rustfmt::skip]
+    let rows = [
+        (2e-5, 50.0, [2.7623, 2.7595, 2.7502, 2.7521, 2.5857, 1.2191e2]),
+        (0.002, 1.2, [3.9589e-1, 3.7367e-1, 3.2175e-1, 3.2882e-1, 7.4871e-2, 5.2044]),
+        (0.035, 2.0, [4.8976e-1, 3.8880e-1, 2.0038e-1, 2.2544e-1, 4.1824e-2, 1.9969]),
+        (0.11, 900.0, [5.8409e-1, 3.5877e-1, 8.6929e-2, 1.2143e-1, 4.3577e-2, 9.2251e-1]),
+        (0.21, 3.0, [6.4799e-1, 3.4491e-1, 4.3028e-2, 6.9723e-2, 1.5900e-2, 6.2622e-1]),
+        (0.29, 1.5, [6.4586e-1, 2.9534e-1, 2.3919e-2, 3.3252e-2, 8.9126e-3, 4.7508e-1]),
+        (0.36, 4.5, [5.1035e-1, 1.9615e-1, 9.6650e-3, 9.6650e-3, 5.6199e-3, 2.3243e-1]),
+        (0.42, 20.0, [3.4915e-1, 1.1836e-1, 4.8158e-3, 5.8762e-3, 3.0847e-3, 9.4287e-2]),
+        (0.63, 7.0, [1.2919e-1, 2.8753e-2, 3.3766e-4, 3.4752e-4, 2.9338e-4, 1.4615e-2]),
+        (0.78, 50000.0, [5.4468e-3, 6.6797e-4, 2.8616e-6, 2.8636e-6, 2.8202e-6, 5.6607e-5]),
+    ];
+    let set = unpolarized(5012, &[]);
+    for (x, q2, theirs) in rows {
+        let xf = set.xf(x, q2);
+        for (parton, theirs) in [2, 1, -2, -1, 3, 0].into_iter().zip(theirs) {
+            let miss = xf[parton] / theirs - 1.0;
+            assert!(miss.abs() < 2e-3, "{parton} at {x}, {q2}: {miss}");
+        }
+        assert_eq!([xf[4], xf[5]], [0.0; 2]);
+    }
+}
+
+#[test]
 fn structm_table_follows_the_sets() {
     let mut random = Random::new(6);
-    for code in [1010, 3039, 5005, 5006] {
+    for code in [1010, 3039, 5005, 5006, 5012] {
         let set = unpolarized(code, &[]);
         for _ in 0..3000 {
             let (x, q2) = (random.log_uniform(1e-6, 1.0), random.log_uniform(0.1, 2e5));
