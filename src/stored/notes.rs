@@ -3,7 +3,7 @@
 use super::fit::Fit;
 use super::source::Generator;
 use crate::physics::electroweak::Exchange;
-use crate::weigher::Rules;
+use crate::weigher::{Caution, Rules, Scheme};
 
 impl Fit {
     /// The rules, with the boson of the first event.
@@ -29,6 +29,15 @@ impl Fit {
         text
     }
 
+    /// What the results must say of this generator. No file shows whether it had F_L on, which
+    /// only neutral currents can have. clasdis has it off by default.
+    pub fn caution(&self) -> Option<Caution> {
+        let rules = self.first_rules();
+        let may_have_it = matches!(self.source.generator, Generator::Pepsi | Generator::Djangoh)
+            && matches!(rules.exchange, Exchange::Photon | Exchange::Neutral);
+        (may_have_it && rules.scheme == Scheme::Paper).then_some(Caution::MaybeLongitudinal)
+    }
+
     /// What could make the weights of this generator's files wrong.
     pub fn doubts(&self) -> Vec<&'static str> {
         let rules = self.first_rules();
@@ -38,6 +47,13 @@ impl Fit {
         if is_assumed && rules.exchange == Exchange::Neutral {
             doubts.push(
                 "the file does not say whether the Z was on. If it was not, give `exchange` photon",
+            );
+        }
+        let has_cutoffs = rules.generation.is_some_and(|own| own.cutoffs.is_some());
+        if generator == Generator::Djangoh && has_cutoffs {
+            doubts.push(
+                "the file lacks DJANGOH's alpha_s and its raised cut on z_q, so the scheme matched \
+                 can miss by 15% in a bin of x. Compare with `scheme` inclusive",
             );
         }
         doubts.push(match generator {
