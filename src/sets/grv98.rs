@@ -45,7 +45,13 @@ impl Grv98Grid {
         let reduce = |x: f64, p: &Partons| -> Columns {
             let xf = [p.uv, p.dv, p.dbar - p.ubar, p.dbar + p.ubar, p.s, p.g];
             let weights = weights(x);
-            from_fn(|k| if x < 1.0 { xf[k].max(0.0) / weights[k] } else { 0.0 })
+            from_fn(|k| {
+                if x < 1.0 {
+                    xf[k].max(0.0) / weights[k]
+                } else {
+                    0.0
+                }
+            })
         };
         // Below x = 0.4, the grid of clasdis and PEPSI has the error of a Mellin contour that ends
         // too soon. Their events are drawn from it, so we follow. The two numbers are fitted to it.

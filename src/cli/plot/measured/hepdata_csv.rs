@@ -40,6 +40,12 @@ fn split(line: &str, delimiter: char) -> Vec<String> {
         .collect()
 }
 
+/// Whether a cell only says that its number is missing.
+fn is_gap(cell: &str) -> bool {
+    let word = cell.trim_matches(['-', '+', '.', '–', '—']).to_lowercase();
+    matches!(word.as_str(), "" | "nan" | "inf" | "n/a")
+}
+
 /// The line's delimiter and cells, if most of them are numbers.
 fn row(line: &str) -> Option<(char, Vec<String>)> {
     let delimiter = [';', '\t'].into_iter().find(|&c| line.contains(c));
@@ -50,7 +56,7 @@ fn row(line: &str) -> Option<(char, Vec<String>)> {
             *cell = cell.replace(',', ".");
         }
     }
-    let filled = cells.iter().filter(|c| !matches!(c.as_str(), "" | "-"));
+    let filled = cells.iter().filter(|cell| !is_gap(cell));
     let is_number = |cell: &&String| text::number(cell.trim_end_matches('%')).is_some();
     let numbers = filled.clone().filter(is_number).count();
     (cells.len() > 1 && 2 * numbers > filled.count()).then_some((delimiter, cells))

@@ -5,6 +5,7 @@ mod hepdata_csv;
 mod hepdata_yaml;
 mod names;
 mod plain;
+mod scale;
 mod table;
 mod yaml;
 
@@ -20,7 +21,7 @@ use std::path::Path;
 use table::Measurement;
 
 const SIZE_LIMIT: usize = 16 << 20;
-/// The most tables that a message spells out.
+/// The most tables or bad points that a message spells out.
 const LISTED: usize = 40;
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 const TAR_MAGIC: &[u8] = b"ustar";
@@ -40,12 +41,8 @@ impl Choice {
         by_value.unwrap_or(true) && by_table.unwrap_or(true)
     }
 
-    /// Whether the table holds the asymmetry that is drawn. Older tables say ASYM(NAME=A1).
     fn is_quantity(&self, table: &Measurement) -> bool {
-        names::key(&table.name)
-            .trim_start_matches("asym")
-            .trim_start_matches("name")
-            .starts_with(self.quantity)
+        names::is_quantity(&table.name, self.quantity)
     }
 }
 
@@ -157,6 +154,12 @@ pub fn read(path: &Path, choice: &Choice) -> Result<(Vec<Point>, Vec<String>)> {
     let (points, mut notes) = tables[chosen].points(path, choice)?;
     let others: Vec<usize> = (0..tables.len()).filter(|&k| k != chosen).collect();
     notes.insert(0, format!("table {}", listing(&tables, &[chosen])));
+    if !choice.is_quantity(&tables[chosen]) {
+        let quantity = choice.quantity.to_uppercase();
+        notes.push(format!(
+            "warning: it is drawn as {quantity}, but is not called so"
+        ));
+    }
     if !others.is_empty() {
         notes.push(format!("tables passed over: {}", listing(&tables, &others)));
     }

@@ -1,5 +1,6 @@
 //! What the names of columns mean.
 
+use super::scale;
 use crate::quoting::quoted;
 
 /// The names of Bjorken's x, in the form that [`key`] gives.
@@ -36,16 +37,13 @@ pub fn key(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
-/// What turns a value into a plain number, if its unit is none or percent.
-pub fn scale(name: &str) -> Option<f64> {
-    let unit = name.split_once('[').map_or("", |(_, unit)| unit);
-    let unit = unit.trim_matches([']', ' ', '$']).to_lowercase();
-    match unit.as_str() {
-        _ if name.contains('%') => Some(0.01),
-        "pct" | "percent" => Some(0.01),
-        "" | "-" | "1" | "none" => Some(1.0),
-        _ => None,
-    }
+/// Whether the name is of the asymmetry whose key starts with `quantity`. Older tables say
+/// ASYM(NAME=A1) and ASYM(LL).
+pub fn is_quantity(name: &str, quantity: &str) -> bool {
+    let key = key(name);
+    let bare = key.trim_start_matches("asym").trim_start_matches("name");
+    let is_it = bare.starts_with(quantity) || (quantity == "all" && bare == "ll");
+    is_it && !scale::is_compound(name)
 }
 
 /// The kind of an error with this label.

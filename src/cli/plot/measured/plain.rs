@@ -2,6 +2,7 @@
 
 use super::choice::Choice;
 use super::names::{self, SourceKind, key};
+use super::scale::is_compound;
 use super::table::{
     COLUMN_LIMIT, ErrorSource, Measurement, POINT_LIMIT, Shift, TextCell, Variable,
 };
@@ -119,20 +120,16 @@ impl FreeColumns<'_> {
 
     /// Takes out the error called `base`. `relative` errors are percentages of the value.
     fn source(&mut self, base: &str, relative: bool) -> Result<Option<ErrorSource>> {
-        let path = self.path;
         // Here a lower error may be written with either sign.
-        let signed = |sign: &str, name: &str, cell: TextCell| {
+        let signed = |sign: &str, cell: TextCell| {
             let size = cell.text.trim_start_matches(['+', '-', '\u{2212}']);
-            if size.is_empty() {
-                let message = format!("{} is empty; write 0 for no error", quoted(name));
-                return Err(Error::at_line(path, cell.line, message));
-            }
-            let lacks_percent = relative && !size.ends_with('%');
-            let percent = if lacks_percent { "%" } else { "" };
-            Ok(TextCell {
-                text: format!("{sign}{size}{percent}"),
-                ..cell
-            })
+            let text = match size {
+                // In a plain table, a blank does not stand for 0.
+                "" => "missing".into(),
+                _ if relative && !size.ends_with('%') => format!("{sign}{size}%"),
+                _ => format!("{sign}{size}"),
+            };
+            TextCell { text, ..cell }
         };
         let is_it = |name: &str| key(name) == key(base);
         let (upper, lower) = match self.sides(is_it)? {
@@ -144,9 +141,8 @@ impl FreeColumns<'_> {
         };
         let mut shifts = Vec::new();
         for (row, plus) in upper.cells.into_iter().enumerate() {
-            let minus = |lower: &NamedCells| signed("-", &lower.name, lower.cells[row].clone());
-            let minus = lower.as_ref().map(minus).transpose()?;
-            let plus = signed("", &upper.name, plus)?;
+            let minus = (lower.as_ref()).map(|lower| signed("-", lower.cells[row].clone()));
+            let plus = signed("", plus);
             shifts.push(Shift { row, plus, minus });
         }
         Ok(Some(ErrorSource {
@@ -166,7 +162,8 @@ pub fn table(input: Input, choice: &Choice) -> Result<Measurement> {
     };
     let usual = ["value".into()]
         .into_iter()
-        .chain(["", "p", "d", "n"].map(|target| format!("{quantity}{target}")));
+        .chain(["", "p", "d", "n"].map(|target| format!("{quantity}{target}")))
+        .chain((quantity == "all").then(|| "asymll".into()));
     let values: Vec<String> = match &choice.value {
         Some(name) => vec![key(name)],
         None => usual.chain(["asymmetry".into(), "asym".into()]).collect(),
@@ -196,7 +193,10 @@ pub fn table(input: Input, choice: &Choice) -> Result<Measurement> {
         variable.name = x.name;
         variable.values = x.cells;
     }
-    let Some(NamedCells { name, cells }) = pool.take(|name| values.contains(&key(name)))? else {
+    // "A1/D" has the key of "A1d", which may also be written "A1-d".
+    let is_meant = |name: &str| choice.value.is_some() || !is_compound(&name.replace('-', ""));
+    let is_value = |name: &str| values.contains(&key(name)) && is_meant(name);
+    let Some(NamedCells { name, cells }) = pool.take(is_value)? else {
         return Err(Error::file(&path, format!("has no column {}", values[0])));
     };
 

@@ -2,6 +2,7 @@
 
 use super::choice::Choice;
 use super::names::{self, SourceKind};
+use super::{LISTED, scale};
 use crate::error::{Error, Result};
 use crate::files::text;
 use crate::quoting::quoted;
@@ -12,6 +13,9 @@ use std::rc::Rc;
 pub const POINT_LIMIT: usize = 10_000;
 pub const COLUMN_LIMIT: usize = 1000;
 pub const TABLE_LIMIT: usize = 10_000;
+
+/// A part of one point, or its flaw in words.
+type Read<T> = std::result::Result<T, String>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
@@ -43,6 +47,7 @@ pub struct Variable {
 pub struct ErrorSource {
     pub name: String,
     pub kind: SourceKind,
+    /// In the order of their rows.
     pub shifts: Vec<Shift>,
 }
 
@@ -79,33 +84,63 @@ impl TextCell {
         matches!(self.text.as_str(), "" | "-")
     }
 
-    fn number_in(&self, text: &str, path: &Path, column: &str) -> Result<f64> {
+    fn number_in(&self, text: &str, column: &str) -> Read<f64> {
         let number = text::number(text).filter(|v| v.abs() < 1e30);
-        number.ok_or_else(|| {
-            let [column, text] = [column, &self.text].map(quoted);
-            let message = format!("{column} is {text}, which is not a finite number");
-            Error::at_line(path, self.line, message)
-        })
+        number.ok_or_else(|| format!("{} is {}", quoted(column), quoted(&self.text)))
     }
 
-    fn number(&self, path: &Path, column: &str) -> Result<f64> {
-        self.number_in(&self.text, path, column)
+    fn number(&self, column: &str) -> Read<f64> {
+        self.number_in(&self.text, column)
     }
 
     /// An error of `value`, which may be a percentage of it.
-    fn shift(&self, value: f64, path: &Path, column: &str) -> Result<f64> {
+    fn shift(&self, value: f64, column: &str) -> Read<f64> {
         match self.text.strip_suffix('%') {
             _ if self.is_blank() => Ok(0.0),
-            Some(percent) => Ok(0.01 * value * self.number_in(percent.trim(), path, column)?),
-            None => self.number(path, column),
+            Some(percent) => Ok(0.01 * value * self.number_in(percent.trim(), column)?),
+            None => self.number(column),
         }
     }
+}
+
+fn filled(cells: &[TextCell], row: usize) -> Option<&TextCell> {
+    cells.get(row).filter(|cell| !cell.is_blank())
 }
 
 impl Variable {
     fn has_bins(&self) -> bool {
         !self.edges[0].is_empty()
     }
+
+    /// The edges in this row, if it has any. They must hold the `mean`.
+    fn bin(&self, row: usize, mean: Option<f64>) -> Read<Option<[f64; 2]>> {
+        let [Some(low), Some(high)] = self.edges.each_ref().map(|side| filled(side, row)) else {
+            return Ok(None);
+        };
+        let [low, high] = [low.number("lower edge")?, high.number("upper edge")?];
+        match mean {
+            _ if low > high => Err(format!("the bin runs from {low} down to {high}")),
+            Some(x) if x < low || x > high => Err(format!("{x} is not between {low} and {high}")),
+            _ => Ok(Some([low, high])),
+        }
+    }
+}
+
+/// The errors of one row downwards and upwards, with these sources in quadrature.
+fn add_up(sources: &[&ErrorSource], row: usize, value: f64) -> Read<[f64; 2]> {
+    let mut down = 0.0f64;
+    let mut up = 0.0f64;
+    for ErrorSource { name, shifts, .. } in sources {
+        let rest = &shifts[shifts.partition_point(|shift| shift.row < row)..];
+        for Shift { plus, minus, .. } in rest.iter().take_while(|shift| shift.row == row) {
+            let plus = plus.shift(value, name)?;
+            let minus = (minus.as_ref()).map_or(Ok(-plus), |minus| minus.shift(value, name))?;
+            // Both shifts of a source may go the same way.
+            down = down.hypot(plus.min(minus).min(0.0));
+            up = up.hypot(plus.max(minus).max(0.0));
+        }
+    }
+    Ok([down, up])
 }
 
 impl Measurement {
@@ -176,30 +211,65 @@ impl Measurement {
         Ok(self.errors.iter().filter(counts).collect())
     }
 
-    /// The errors of each row downwards and upwards, with the sources in quadrature.
-    fn add_up(
+    /// What turns the values and their errors into plain numbers.
+    fn scale(&self, path: &Path, used: [&Variable; 2], counted: &[&ErrorSource]) -> Result<f64> {
+        let refusal = |name: &str| {
+            let message = format!("{} has a unit or a factor that is not clear", quoted(name));
+            Error::file(path, message).with_mend("Give plain numbers, under a plain name")
+        };
+        let scale = scale::of_value(&self.name).ok_or_else(|| refusal(&self.name))?;
+        let variables = used.map(|variable| &variable.name).into_iter();
+        let odd_variables =
+            variables.filter(|name| scale::factor(name) != Some(1.0) || name.contains('%'));
+        let odd_errors = (counted.iter().map(|source| &source.name))
+            .filter(|name| ![Some(1.0), Some(scale)].contains(&scale::factor(name)));
+        let odd = odd_variables.chain(odd_errors).next();
+        odd.map_or(Ok(scale), |name| Err(refusal(name)))
+    }
+
+    /// The point in this row, before it is scaled. `warn` is told of each flaw that it can do without.
+    fn point(
         &self,
-        path: &Path,
-        sources: &[&ErrorSource],
-        values: &[Option<f64>],
-    ) -> Result<Vec<[f64; 2]>> {
-        let mut sums = vec![[0.0f64; 2]; values.len()];
-        for source in sources {
-            for Shift { row, plus, minus } in &source.shifts {
-                let Some(value) = values[*row] else { continue };
-                let plus = plus.shift(value, path, &source.name)?;
-                let minus = minus
-                    .as_ref()
-                    .map_or(Ok(-plus), |minus| minus.shift(value, path, &source.name))?;
-                // Both shifts of a source may go the same way.
-                let [down, up] = sums[*row];
-                sums[*row] = [
-                    down.hypot(plus.min(minus).min(0.0)),
-                    up.hypot(plus.max(minus).max(0.0)),
-                ];
+        row: usize,
+        [place, bin]: [&Variable; 2],
+        counted: &[&ErrorSource],
+        mut warn: impl FnMut(String),
+    ) -> Read<Point> {
+        let value = self.values[row].number(&self.name)?;
+        let mean = filled(&place.values, row).map(|cell| cell.number(&place.name));
+        let mean = mean.transpose()?;
+        let (x, edges) = match (mean, bin.bin(row, mean)) {
+            (Some(x), Ok(edges)) => (x, edges),
+            (Some(x), Err(flaw)) => {
+                warn(format!(
+                    "{flaw}, so the point at {x} is drawn without its bin"
+                ));
+                (x, None)
             }
-        }
-        Ok(sums)
+            (None, edges) => {
+                let [low, high] = edges?.ok_or("this value has no x")?;
+                (0.5 * (low + high), Some([low, high]))
+            }
+        };
+        let mut statistical = counted.to_vec();
+        statistical.retain(|source| source.kind == SourceKind::Statistical);
+        // With only some of its errors, the point would seem more precise than it is.
+        let (error, statistical) = match add_up(counted, row, value) {
+            Ok(error) => (error, add_up(&statistical, row, value)?),
+            Err(flaw) => {
+                warn(format!(
+                    "{flaw}, so the point at {x} has no error bar and is not in χ²"
+                ));
+                Default::default()
+            }
+        };
+        Ok(Point {
+            x,
+            edges: edges.filter(|[low, high]| low < high),
+            value,
+            error,
+            statistical,
+        })
     }
 
     /// The table's points, with a line for each thing that the user should know of them.
@@ -209,62 +279,44 @@ impl Measurement {
             let message = format!("has {rows} points, and the limit is {POINT_LIMIT}");
             return Err(Error::file(path, message));
         }
-        let name = quoted(&self.name);
-        let Some(scale) = names::scale(&self.name) else {
-            let message = format!("{name} has a unit, and an asymmetry has none");
-            return Err(Error::file(path, message));
-        };
-        let [place, bin] = self.abscissa(path, choice)?;
+        let variables = self.abscissa(path, choice)?;
         let counted = self.counted(path, choice)?;
-        let value = |cell: &TextCell| {
-            (!cell.is_blank())
-                .then(|| cell.number(path, &self.name))
-                .transpose()
-        };
-        let values = self.values.iter().map(value).collect::<Result<Vec<_>>>()?;
-        let mut statistical = counted.clone();
-        statistical.retain(|source| source.kind == SourceKind::Statistical);
-        let errors = self.add_up(path, &counted, &values)?;
-        let statistical_errors = self.add_up(path, &statistical, &values)?;
+        let scale = self.scale(path, variables, &counted)?;
         let mut points = Vec::new();
-        for (row, value) in values.iter().enumerate() {
-            let Some(value) = value else { continue };
-            let line = self.values[row].line;
-            let filled =
-                |cells: &'_ [TextCell]| cells.get(row).filter(|cell| !cell.is_blank()).cloned();
-            let edges = match (filled(&bin.edges[0]), filled(&bin.edges[1])) {
-                (Some(low), Some(high)) => Some([
-                    low.number(path, "the lower edge")?,
-                    high.number(path, "the upper edge")?,
-                ]),
-                _ => None,
-            };
-            let x = match (filled(&place.values), edges) {
-                (Some(cell), _) => cell.number(path, &place.name)?,
-                (None, Some([low, high])) => 0.5 * (low + high),
-                (None, None) => return Err(Error::at_line(path, line, "this value has no x")),
-            };
-            if let Some([low, high]) = edges.filter(|[low, high]| low > high) {
-                let message = format!("the bin runs from {low} down to {high}");
-                return Err(Error::at_line(path, line, message));
+        let mut flaws = Vec::new();
+        let cells = self.values.iter().enumerate();
+        for (row, TextCell { line, .. }) in cells.filter(|(_, cell)| !cell.is_blank()) {
+            let mut warn = |flaw| flaws.push(format!("row {} (line {line}): {flaw}", row + 1));
+            match self.point(row, variables, &counted, &mut warn) {
+                Ok(point) => points.push(Point {
+                    value: scale * point.value,
+                    error: point.error.map(|side| scale * side),
+                    statistical: point.statistical.map(|side| scale * side),
+                    ..point
+                }),
+                Err(flaw) => warn(format!("{flaw}, so the point is left out")),
             }
-            points.push(Point {
-                x,
-                edges: edges.filter(|[low, high]| low < high),
-                value: scale * value,
-                error: errors[row].map(|side| scale * side),
-                statistical: statistical_errors[row].map(|side| scale * side),
-            });
         }
         if points.is_empty() {
-            return Err(Error::file(path, format!("has no value of {name}")));
+            let cause = flaws
+                .first()
+                .map_or(String::new(), |flaw| format!(". In {flaw}"));
+            let message = format!("has no value of {} to draw{cause}", quoted(&self.name));
+            return Err(Error::file(path, message));
         }
-        let mut notes = self.report([place, bin], &counted);
-        if scale != 1.0 {
-            notes.push("the values are in percent, and are divided by 100".into());
-        }
-        let blank = values.len() - points.len();
+        let mut notes = self.report(variables, &counted);
+        let divisor = scale.recip().round();
+        notes.extend((scale != 1.0).then(|| format!("the values are divided by {divisor}")));
+        let blank = self.values.iter().filter(|cell| cell.is_blank()).count();
         notes.extend((blank > 0).then(|| format!("rows without a value are left out: {blank}")));
+        notes.extend(
+            flaws
+                .iter()
+                .take(LISTED)
+                .map(|flaw| format!("warning: {flaw}")),
+        );
+        let more = flaws.len().saturating_sub(LISTED);
+        notes.extend((more > 0).then(|| format!("and {more} more such warnings")));
         Ok((points, notes))
     }
 

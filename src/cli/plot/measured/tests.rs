@@ -91,8 +91,8 @@ fn plain_tables_have_bins_percentages_and_chosen_columns() {
     assert_point(&found[0], [0.4, 0.5, 5.0, 5.0]);
     assert!(notes.ends_with("passed over: \"x\", \"sys\""));
     let cases = [
-        ("x value stat\n0.1 0.2 nan\n", "line 2: \"stat\" is \"nan\""),
-        ("x,value,stat\n0.1,0.2,\n", "line 2: \"stat\" is empty"),
+        ("x value\n0.1 nan\n", "(line 2): \"value\" is \"nan\""),
+        ("x,A1/D\n0.1,0.2\n", "has no column"),
         ("x value err_up\n0.1 0.2 1\n", "no partner"),
         ("x a1p a1d\n0.1 0.2 0.3\n", "--columns"),
         ("x value err tot\n0.1 0.2 1 1\n", "seems to be a total"),
@@ -236,16 +236,151 @@ fn compass_reads_alike_in_both_layouts() {
     }
 }
 
+/// One table as CSV, as YAML and as a plain table. The `names` are those of x, the value and its
+/// error, and a row has x, its two edges, the value and the error.
+fn layouts([x, value, error]: [&str; 3], rows: &[[&str; 5]]) -> [String; 3] {
+    let each = |row: fn(&[&str; 5]) -> String| rows.iter().map(row).collect::<String>();
+    let csv = each(|row| format!("{},-{}\n", row.join(","), row[4]));
+    let plain = each(|row| row.join(",") + "\n");
+    let xs = each(|[x, low, high, ..]| format!("{{value: '{x}', low: '{low}', high: '{high}'}},"));
+    let values = each(|[.., a, e]| format!("{{value: '{a}', errors: [{{symerror: '{e}', @}}]}},"));
+    let values = values.replace('@', &format!("label: '{error}'"));
+    [
+        format!("#: name: T\n{x},{x} LOW,{x} HIGH,{value},{error} +,{error} -\n{csv}"),
+        format!(
+            "independent_variables: [{{header: {{name: '{x}'}}, values: [{xs}]}}]\n\
+             dependent_variables: [{{header: {{name: '{value}'}}, values: [{values}]}}]\n"
+        ),
+        format!("{x},xlo,xhi,{value},{error}\n{plain}"),
+    ]
+}
+
+const ROW: [&str; 5] = ["0.5", "0.4", "0.6", "9", "2"];
+
+#[test]
+fn one_bad_point_gets_a_warning_and_spares_the_table() {
+    // The bad row, the warning, and the error of the point if it is drawn.
+    let cases = [
+        (["0.2", "0.1", "0.03", "7", "1"], "down to 0.03", Some(1.0)),
+        (["0.2", "0.1", "0.15", "7", "1"], "not between", Some(1.0)),
+        (["0.2", "0.1", "?", "7", "1"], "without its bin", Some(1.0)),
+        (["0.2", "0.1", "0.3", "7", ".nan"], "not in χ²", Some(0.0)),
+        (["0.2", "0.1", "0.3", "---", "---"], "left out", None),
+        (["0.2", "0.1", "0.3", "oops", "1"], "left out", None),
+        (["nan", "0.1", "0.3", "7", "1"], "left out", None),
+        (["", "0.3", "0.1", "7", "1"], "left out", None),
+    ];
+    for (row, warning, error) in cases {
+        for content in layouts(["x", "A1", "stat"], &[ROW, row]) {
+            let (found, notes) = points(&content, &a1()).unwrap();
+            let last = notes.lines().last().unwrap();
+            assert!(
+                last.starts_with("warning: row 2") && last.contains(warning),
+                "{notes}"
+            );
+            assert_point(&found[0], [0.5, 9.0, 2.0, 2.0]);
+            assert_eq!(found.len(), 1 + usize::from(error.is_some()));
+            if let Some(error) = error {
+                assert_point(&found[1], [0.2, 7.0, error, error]);
+                assert_eq!(found[1].edges.is_none(), error > 0.0);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_scale_factor_is_applied_or_refused() {
+    let named = |name| a1().with_columns(&format!("value={name}")).unwrap();
+    for (name, scale) in [
+        (r"$A_1\times 10^{-2}$", 0.01),
+        ("A1 × 10³", 1e-3),
+        ("A1 (x10^-3)", 1e-3),
+        ("A1 [10**-4]", 1e-4),
+        ("A1 [1E-2]", 0.01),
+        ("A1 [0.01]", 0.01),
+        ("A1 (10⁻²)", 0.01),
+        ("100*A1", 0.01),
+        ("A1x100", 0.01),
+        ("A1 (PCT)", 0.01),
+        ("A1 (Q2>10)", 1.0),
+        ("A1 (100 GeV)", 1.0),
+        ("A1 2007", 1.0),
+    ] {
+        for content in layouts(["x", name, "stat"], &[ROW]) {
+            let (found, _) = points(&content, &named(name)).unwrap();
+            assert_point(&found[0], [0.5, 9.0 * scale, 2.0 * scale, 2.0 * scale]);
+        }
+    }
+    for names in [
+        ["x", "2*A1", "stat"],
+        ["x", "100 A1", "stat"],
+        ["x", "10^2A1", "stat"],
+        ["x", "A1 [10^-2 %]", "stat"],
+        ["x", "A1 [10^-2 PB]", "stat"],
+        ["x [10^-3]", "A1", "stat"],
+        ["x [10^3 GeV]", "A1", "stat"],
+        ["x [%]", "A1", "stat"],
+        ["x", "A1", "stat [10^-3]"],
+    ] {
+        for content in layouts(names, &[ROW]) {
+            assert!(refusal(&content, &named(names[1])).contains("not clear"));
+        }
+    }
+    assert!(refusal("x A1 [10^-2] stat\n0.5 9 2\n", &a1()).contains("the header has 4"));
+}
+
+#[test]
+fn only_the_asymmetry_itself_is_taken_for_it() {
+    for name in ["A1+ETA*A2", r"$A_1 + \eta A_2$", "A1P-A1N", "A1/D", "A1*F1"] {
+        for content in layouts(["x", name, "stat"], &[ROW]) {
+            assert!(points(&content, &a1()).is_err(), "{content}");
+        }
+    }
+    let [csv, ..] = layouts(["x", "A1+ETA*A2", "stat"], &[ROW]);
+    assert!(
+        points(csv, &table("1"))
+            .unwrap()
+            .1
+            .contains("not called so")
+    );
+    for name in [r"$A_1^{\pi^+}$", "A1(H-)", r"$A_1\times 10^{-2}$"] {
+        assert!(names::is_quantity(name, "a1"), "{name}");
+    }
+    let a_ll = Choice {
+        quantity: "all",
+        ..a1()
+    };
+    for content in layouts(["x", "ASYM(LL)", "stat"], &[ROW]) {
+        assert_point(&points(content, &a_ll).unwrap().0[0], [0.5, 9.0, 2.0, 2.0]);
+    }
+}
+
+#[test]
+fn real_tables_of_compass_and_phenix_are_read() {
+    let Some(directory) = shared("measured") else {
+        return;
+    };
+    let (found, notes) = read(&directory.join("hepdata_compass_a1p.yaml"), &a1()).unwrap();
+    assert_eq!((found.len(), found[4].x, found[4].edges), (17, 0.009, None));
+    assert_eq!(notes.join("").matches("warning").count(), 1);
+    let booked = Choice {
+        quantity: "all",
+        booked: true,
+        ..a1()
+    };
+    let (found, _) = read(&directory.join("hepdata_phenix_all.yaml"), &booked).unwrap();
+    assert_eq!(
+        (found.len(), found[11].x, found[11].value),
+        (12, 13.1, 0.061)
+    );
+}
+
 #[test]
 fn damaged_hepdata_is_refused_with_its_line() {
     let cases = [
         (
             CSV.replace("0.5,0.03,-0.075", "0.5,0.03"),
             "line 8: 8 fields",
-        ),
-        (
-            CSV.replace("0.7,0.03", "oops,0.03"),
-            "line 10: \"$A_1^{\\rm p}$\" is \"oops\"",
         ),
         (
             CSV.replace("0.35,0.3,0.4,9,-,0,0,0,0", "0.35,a,b,c,d,e,f,g,h"),
