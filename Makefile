@@ -10,7 +10,7 @@
 # make regress    compare with the Fortran reference, event by event (ORIGINAL="...")
 # make bench      time the library (LEPTO_LIBS="..." adds a whole job, and PDFLIB_LIBS="..." PDFLIB)
 # make pictures   redraw docs/pictures (LEPTO_LIBS="..." is needed)
-# make dist       pack the source
+# make dist       pack the source (VENDOR=1 adds the crates, for machines with no network)
 
 PREFIX ?= /usr/local
 EXAMPLE ?= inclusive
@@ -41,7 +41,7 @@ POLDIS = $(or $(POLDIS_$(LINK)),$(error LINK is "$(LINK)", but must be static or
 # Our PDFLIB stand-in comes last, so it is used only if LEPTO_LIBS has no PDFLIB.
 GENERATOR = $(if $(LEPTO_LIBS),$(LEPTO_LIBS) build/lib/libpoldis-pdflib.a,build/lib/libpoldis-gen.a)
 
-.PHONY: all lib run test test-slow install dist clean compiler FORCE
+.PHONY: all lib run test test-slow install dist crates clean compiler FORCE
 .DELETE_ON_ERROR:
 
 all: lib build/bin/poldis
@@ -102,14 +102,20 @@ run: lib
 	$(FC) $(FFLAGS) -Ibuild/include $(SOURCE) $(GENERATOR) $(POLDIS) -o build/examples/$(EXAMPLE)
 	build/examples/$(EXAMPLE)
 
+# The tests that need one of these are skipped if it is missing and cannot be installed.
+TEST_TOOLS = libclang g++ gold lld static-libraries cmake pkg-config venv
+HEADER_CHECK = $$(sh .ci/need --check libclang 2>/dev/null && echo ,header-check)
 test: all
-	@sh .ci/need libclang g++ gold lld cmake pkg-config git
-	$(CARGO) test $(AS_COMMAND) --features cli,header-check --lib
+	@sh .ci/need $(TEST_TOOLS) 2>/dev/null || true
+	$(CARGO) test $(AS_COMMAND) --features cli$(HEADER_CHECK) --lib
 	$(CARGO) test $(AS_COMMAND) --features cli --test programs
 	$(CARGO) test $(AS_COMMAND) --features cli --doc
+	@if $(MAKE) -s $(VENV)/.tests; then $(MAKE) test-python; else \
+		echo 'SKIPPED: the Python tests. They need PyPI, and Python 3.10 or later, as in PYTHON=python3.12'; fi
+	@sh .ci/need --check $(TEST_TOOLS) || true
 
 test-slow: all
-	@sh .ci/need git
+	@sh .ci/need git cmake pkg-config
 	$(CARGO) test $(AS_COMMAND) --features cli --test programs -- --ignored
 
 # The directories reach the script as variables, so that no character in them means anything.
@@ -119,10 +125,17 @@ install: all
 	@sh fortran-shim/packaging/install.sh $(VERSION)
 
 DIST = .ci .gitignore Cargo.lock Cargo.toml LICENSE-APACHE LICENSE-MIT Makefile README.md \
-	build.rs data docs examples fortran-shim include pyproject.toml src tests
-dist:
+	build.rs data docs examples fortran-shim include pyproject.toml src tests \
+	$(wildcard CHANGELOG.md CITATION.cff)
+dist: $(if $(VENDOR),crates)
 	@mkdir -p build
-	tar czf build/poldis-$(VERSION).tar.gz --owner=0 --group=0 --exclude=__pycache__ --transform 's,^,poldis-$(VERSION)/,' $(DIST)
+	tar czf build/poldis-$(VERSION).tar.gz --owner=0 --group=0 --exclude=__pycache__ --transform 's,^,poldis-$(VERSION)/,' \
+		$(DIST) $(if $(VENDOR),-C build/crates .cargo vendor)
+
+# Cargo prints the settings that make it take the crates from vendor/.
+crates:
+	@rm -rf build/crates && mkdir -p build/crates/.cargo
+	cd build/crates && $(CARGO) vendor --locked --manifest-path ../../Cargo.toml vendor > .cargo/config.toml
 
 clean:
 	rm -rf build

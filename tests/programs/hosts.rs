@@ -85,6 +85,11 @@ fn a_host_that_can_gets_the_partner_unless_a_set_is_chosen_later() {
         run(&desk, "", "lst(15)=5006").says(&["GRV-94 HO"]),
         [5006.0, 2.0, grv94_ho],
     );
+    let grv98 = drive("pdfset 5 12\npftopdg 0.125 2\n").ok().rows()[0][8];
+    assert_divides_by(
+        run(&desk, "", "lst(15)=5012").says(&["GRV-98 LO"]),
+        [5012.0, 2.0, grv98],
+    );
 }
 
 #[test]

@@ -22,7 +22,9 @@ fn use_installation(desk: &Desk) {
         "cmake -B cmake -DCMAKE_PREFIX_PATH=\"$PREFIX\" && cmake --build cmake && cmake/with_poldis",
         "cmake/with_static",
     ];
-    for line in lines {
+    let has_cmake = has("cmake");
+    let can_run = [true, has("pkg-config"), has_cmake, has_cmake];
+    for (line, _) in lines.into_iter().zip(can_run).filter(|pair| pair.1) {
         desk.sh(line)
             .says(&["GS-96 LO (built in)", "Events used      50"]);
     }
@@ -73,5 +75,17 @@ fn a_tarball_and_a_git_url_install_alike() {
 fn a_missing_tool_that_cannot_be_installed_is_named_with_its_command() {
     Desk::new()
         .sh("PATH=/nowhere /bin/sh \"$R/.ci/need\" gfortran")
-        .refused(&["apt-get install gfortran"]);
+        .refused(&["apt-get install gfortran", "dnf install gcc-gfortran"]);
+}
+
+#[test]
+#[ignore = "it fetches all the crates"]
+fn a_tarball_with_its_crates_needs_no_network() {
+    let name = concat!("poldis-", env!("CARGO_PKG_VERSION"));
+    Desk::new()
+        .sh(&format!(
+            "make -C \"$R\" dist VENDOR=1 && tar xf $B/{name}.tar.gz && cd {name} && \
+             CARGO_HOME=$PWD/empty cargo check --offline --locked --features python"
+        ))
+        .ok();
 }

@@ -3,7 +3,6 @@
 use crate::reference_data::skipped;
 use crate::support::*;
 
-const LINKERS: [&str; 3] = ["-fuse-ld=bfd", "-fuse-ld=gold", "-fuse-ld=lld"];
 const PULL_DEFAULTS: &str = "-Wl,-u,leptod_,-u,ludata_,-u,pydata_";
 
 /// A desk with `steer.o`, and the mock LEPTO as `liblepto.a`.
@@ -23,8 +22,13 @@ fn lines(generator: &str) -> Vec<String> {
     let orders = libraries
         .iter()
         .flat_map(|ours| [format!("{generator} {ours}"), format!("{ours} {generator}")]);
+    let linkers = linkers();
     orders
-        .flat_map(|order| LINKERS.map(|linker| format!("{linker} {order}")))
+        .flat_map(|order| {
+            linkers
+                .iter()
+                .map(move |linker| format!("{linker} {order}"))
+        })
         .collect()
 }
 
@@ -146,7 +150,7 @@ fn loading_by_dlopen_works_or_stops() {
         load(&format!("{poldis} polini_ {lepto}")).refused(&advice);
     }
     // A user's library that is linked with both may be loaded in any way.
-    for linker in LINKERS {
+    for linker in linkers() {
         for order in [
             format!("./liblepto.so {SHARED}"),
             format!("./liblepto.so -Wl,-u,polini_ {STATIC}"),
@@ -188,6 +192,9 @@ fn both_sets_of_defaults_survive_with_the_stand_in() {
         "-Wl,--gc-sections",
         "-flto",
     ] {
+        if flags.starts_with("-static") && !has("static-libraries") {
+            continue;
+        }
         let run = desk
             .sh(&format!(
                 "gfortran {flags} steer.o $B/lib/libpoldis-gen.a {STATIC} && ./a.out"
@@ -262,7 +269,7 @@ fn another_rust_static_library_can_be_beside_ours() {
     let (desk, expected) = (desk(), mock_result("2"));
     desk.write("other.rs", "#[no_mangle] pub extern \"C\" fn other_() { assert!(std::panic::catch_unwind(|| println!(\"other\")).is_ok()) }");
     desk.sh("(cd \"$R\" && rustc --edition 2021 --crate-type staticlib \"$OLDPWD/other.rs\" -o \"$OLDPWD/libother.a\") && sed 's/^  call polini/  call other\\n&/' $S/steer.f90 >both.f90 && gfortran -c -I$B/include both.f90").ok();
-    for linker in LINKERS {
+    for linker in linkers() {
         for order in [
             format!("libother.a {STATIC}"),
             format!("{STATIC} libother.a"),
@@ -284,7 +291,8 @@ fn another_rust_static_library_can_be_beside_ours() {
 #[test]
 fn c_and_cpp_programs_need_no_fortran_library() {
     let (desk, expected) = (Desk::new(), mock_result("2"));
-    for compiler in ["gcc -std=c99", "g++ -std=c++11"] {
+    let cpp = has("g++").then_some("g++ -std=c++11");
+    for compiler in ["gcc -std=c99"].into_iter().chain(cpp) {
         for library in [STATIC, SHARED] {
             let run = desk
                 .sh(&format!(
@@ -359,7 +367,7 @@ fn a_program_with_other_blocks_is_told_so() {
         "implicit.f",
         "      COMMON /POLDISU/ POLLST(10),POLPAR(40)\n      POLLST(1)=2\n      CALL POLINI\n      END\n",
     );
-    for linker in LINKERS {
+    for linker in linkers() {
         for library in [STATIC, SHARED] {
             for flag in ["-fdefault-real-8", "-fdefault-integer-8"] {
                 desk.sh(&format!(

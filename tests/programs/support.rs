@@ -1,5 +1,6 @@
 //! Builds programs against `build/`, and runs them.
 
+use crate::reference_data::skipped;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -194,6 +195,23 @@ impl Desk {
     pub fn poldis(&self, arguments: &str) -> Run {
         self.sh(&format!("\"$B/bin/poldis\" {arguments}"))
     }
+}
+
+/// Whether the machine has this tool, as `.ci/need` calls it. If not, says that a part is skipped.
+pub fn has(tool: &str) -> bool {
+    let check = format!("sh .ci/need --check {tool}");
+    let is_here = finish(&mut shell(Path::new(ROOT), &check)).status == Some(0);
+    if !is_here {
+        skipped(&format!("the part that needs {tool}"));
+    }
+    is_here
+}
+
+/// The flag for each linker that the machine has.
+pub fn linkers() -> Vec<String> {
+    let others = ["gold", "lld"].into_iter().filter(|name| has(name));
+    let names = ["bfd"].into_iter().chain(others);
+    names.map(|name| format!("-fuse-ld={name}")).collect()
 }
 
 pub fn drive(script: &str) -> Run {

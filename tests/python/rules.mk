@@ -16,9 +16,14 @@ $(VENV)/.tests $(VENV)/.examples: $(VENV)/.%: %/python/requirements.txt $(VENV)/
 	$(PIP_INSTALL) -r $<
 	@touch $@
 
-wheel: $(VENV)/.created
+# Zig links the module against glibc 2.28, whatever this machine has, and maturin refuses a newer symbol.
+$(VENV)/.zig: $(VENV)/.created
+	$(PIP_INSTALL) 'ziglang>=0.13,<0.16'
+	@touch $@
+
+wheel: $(VENV)/.zig
 	@rm -rf build/wheels
-	$(IN_VENV) maturin build --quiet --target-dir $(CARGO_TARGET_DIR) --out build/wheels
+	$(IN_VENV) maturin build --quiet --zig --compatibility manylinux_2_28 --target-dir $(CARGO_TARGET_DIR) --out build/wheels
 
 python-package: wheel
 	$(PIP_INSTALL) --force-reinstall --no-deps build/wheels/*.whl
@@ -28,7 +33,6 @@ run-python: $(VENV)/.examples python-package
 	@mkdir -p build/examples
 	$(IN_VENV) python $(SCRIPT) --output build/examples/$(EXAMPLE) $(ARGS)
 
-test: test-python
 test-python: lib $(VENV)/.tests python-package
 	$(IN_VENV) pytest -q -m 'not slow' $(ARGS)
 

@@ -1,6 +1,7 @@
 """pip install, into a new environment and without a Fortran compiler."""
 
 import os
+import re
 import sys
 import zipfile
 
@@ -9,11 +10,11 @@ import pytest
 import poldis
 from support import ROOT, run
 
-pytestmark = pytest.mark.slow
 
 USE = "import poldis; print(poldis.__file__, poldis.Weigher().weigh(x=0.2, y=0.5, q2=10, flavour=2)['a_ll'])"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["wheel", "checkout", "git"])
 def test_pip_gives_the_package_and_the_command(source, tmp_path):
     if source == "git" and not (ROOT / ".git").exists():
@@ -43,3 +44,10 @@ def test_the_wheel_is_one_for_every_python_and_holds_only_the_package():
     names = [name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info/" not in name]
     sources = [f"poldis/{path.name}" for path in (ROOT / "src/python/poldis").iterdir() if path.is_file()]
     assert sorted(names) == sorted([*sources, "poldis/_native.abi3.so"])
+
+
+def test_the_wheel_needs_no_glibc_after_2_28():
+    (wheel,) = (ROOT / "build/wheels").glob("*.whl")
+    module = zipfile.ZipFile(wheel).read("poldis/_native.abi3.so")
+    assert max(map(int, re.findall(rb"GLIBC_2\.(\d+)", module))) <= 28
+    assert "manylinux_2_28" in wheel.name
