@@ -26,20 +26,25 @@ pub struct Arguments {
     points: PathBuf,
     #[command(flatten)]
     streaming: Streaming,
-/// The beams in GeV, in place of the column y: 160 on a fixed target, or 10x100 at a collider. The
-/// rows then gain y
-#[arg(long, value_name = "GEV", allow_hyphen_values = true)]
-energies: Option<String>,
-#[command(flatten)] flags: Flags<Predicting>,
+    /// The beams in GeV, in place of the column y: 160 on a fixed target, or 10x100 at a collider. The
+    /// rows then gain y
+    #[arg(long, value_name = "GEV", allow_hyphen_values = true)]
+    energies: Option<String>,
+    #[command(flatten)]
+    flags: Flags<Predicting>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let path = &arguments.points;
     let streaming = &arguments.streaming;
     let options = arguments.flags.options()?;
-    let energies = arguments.energies.as_deref().map(Energies::parse).transpose()?;
-let s = energies.map(|own| own.beams(&options).s());
-let mut output = Output::open(streaming.path(), std::slice::from_ref(path))?;
+    let energies = arguments
+        .energies
+        .as_deref()
+        .map(Energies::parse)
+        .transpose()?;
+    let s = energies.map(|own| own.beams(&options).s());
+    let mut output = Output::open(streaming.path(), std::slice::from_ref(path))?;
     let predictor = Predictor::load(&options)?;
     let mut input = Input::open(path)?;
     let points = Points::open(&mut input, &streaming.naming(), &options, s)?;
@@ -50,7 +55,7 @@ let mut output = Output::open(streaming.path(), std::slice::from_ref(path))?;
     }
     let columns = prediction_columns(&predictor);
     let mut names = Vec::from_iter(s.map(|_| "y"));
-names.extend(columns.iter().map(|(name, _)| name.as_str()));
+    names.extend(columns.iter().map(|(name, _)| name.as_str()));
     let added = rows::apart(&points.columns, &names);
 
     let convert = |piece: Piece| {
@@ -66,7 +71,9 @@ names.extend(columns.iter().map(|(name, _)| name.as_str()));
                 if let Some(&[x, q2, y]) = points_left.next() {
                     let prediction = predictor.predict(x, q2, y);
                     outcomes.note(&prediction);
-if s.is_some() { cells.add(Value::Real(y)); }
+                    if s.is_some() {
+                        cells.add(Value::Real(y));
+                    }
                     (columns.iter()).for_each(|(_, value)| cells.add(value(&prediction)));
                 }
             },
@@ -98,7 +105,11 @@ if s.is_some() { cells.add(Value::Real(y)); }
     }
     streaming.allow(path, unreadable, "rows")?;
     tell(format_args!("\nPoints predicted {}", total.predicted));
-    for (count, remark) in total.remarks() { tell(format_args!("{count:>15}  {}", Dialect::Flags.spell(remark)));
+    for (count, remark) in total.remarks() {
+        tell(format_args!(
+            "{count:>15}  {}",
+            Dialect::Flags.spell(remark)
+        ));
     }
     for (skip, count) in &total.skipped {
         tell(format_args!(

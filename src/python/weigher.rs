@@ -240,7 +240,7 @@ impl Weigher {
 
         let mut warnings = Vec::new();
         warnings
-            .extend((outcomes.outside()).map(|(_, remark)| format!("some points are {remark}")));
+            .extend((outcomes.remarks()).map(|(_, remark)| format!("some points are {remark}")));
         warnings.extend(caveats(&predictor.recipe.partner.identity));
         warnings.extend(predictor.cautions().iter().map(ToString::to_string));
         let known = self.warnings();

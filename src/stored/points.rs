@@ -25,7 +25,8 @@ pub struct Points {
     /// The columns that are used and those that are not, for the user.
     pub report: String,
     /// The places of x and Q².
-places: [usize; 2], y: Inelasticity,
+    places: [usize; 2],
+    y: Inelasticity,
     /// A prediction has one target and one boson. These are the columns that could say otherwise,
     /// each with the value that it must have.
     nucleon: Option<(usize, i32)>,
@@ -55,12 +56,24 @@ pub struct Outcomes {
 
 /// What the user is told of points with these bits of [`edge`].
 const REMARKS: [(i32, &str); 4] = [
-    (edge::POLARIZED_RANGE, "outside the polarized set's range, where no fit stands behind the numbers"),
-    (edge::UNPOLARIZED_RANGE, "outside the partner's range, where no fit stands behind the numbers"),
-    (edge::NOT_POSITIVE, "with |A_1| > 1 or R < 0, which no cross section can have. Leave them out, or name the \
-     polarized set's own `partner`"),
-    (edge::BELOW_THRESHOLD, "with W < 1.073 GeV, too little to make a pion, where the numbers mean nothing. \
-     Leave them out"),
+    (
+        edge::POLARIZED_RANGE,
+        "outside the polarized set's range, where no fit stands behind the numbers",
+    ),
+    (
+        edge::UNPOLARIZED_RANGE,
+        "outside the partner's range, where no fit stands behind the numbers",
+    ),
+    (
+        edge::NOT_POSITIVE,
+        "beyond positivity, with |A_1| > 1 or R < 0. Leave them out, or name the \
+         polarized set's own `partner`",
+    ),
+    (
+        edge::BELOW_THRESHOLD,
+        "below the pion threshold of W = 1.073 GeV, where the numbers mean nothing. \
+     Leave them out",
+    ),
 ];
 
 impl Outcomes {
@@ -91,23 +104,29 @@ impl Outcomes {
 
 impl Points {
     /// Reads the header. The input's next piece is then the top of the file again. With the
-/// beams' `s`, the table needs no y.
-    pub fn open(input: &mut Input, naming: &Naming, options: &Options, s: Option<f64>) -> Result<Self> {
-        let required = naming.required(&[roles::X, roles::Q2, roles::Y][..3 - usize::from(s.is_some())]);
+    /// beams' `s`, the table needs no y.
+    pub fn open(
+        input: &mut Input,
+        naming: &Naming,
+        options: &Options,
+        s: Option<f64>,
+    ) -> Result<Self> {
+        let required =
+            naming.required(&[roles::X, roles::Q2, roles::Y][..3 - usize::from(s.is_some())]);
         let (columns, first) = Columns::read(
             input,
             &required.iter().map(Vec::as_slice).collect::<Vec<_>>(),
         )?;
         let mut cast = Casting::new(&input.path, &columns, naming);
         let bjorken = cast.bjorken()?;
- let x = bjorken.map_or_else(|| cast.required(roles::X), |(x, _)| Ok(x))?;
- let places = [x, cast.required(roles::Q2)?];
- let y = match (s, bjorken) {
-   (Some(s), _) => Inelasticity::Beams(s),
-   (None, Some((_, y))) => Inelasticity::Column(y),
-   (None, None) => Inelasticity::Column(cast.required(roles::Y)?),
- };
- let neutrons = options
+        let x = bjorken.map_or_else(|| cast.required(roles::X), |(x, _)| Ok(x))?;
+        let places = [x, cast.required(roles::Q2)?];
+        let y = match (s, bjorken) {
+            (Some(s), _) => Inelasticity::Beams(s),
+            (None, Some((_, y))) => Inelasticity::Column(y),
+            (None, None) => Inelasticity::Column(cast.required(roles::Y)?),
+        };
+        let neutrons = options
             .target
             .map_or(0.0, |own| neutron_share(own.a, own.z));
         let nucleon = match only_nucleon(neutrons) {
@@ -122,7 +141,9 @@ impl Points {
         input.put_back(first);
         Ok(Self {
             columns,
-            report, places, y,
+            report,
+            places,
+            y,
             nucleon,
             exchange,
             ends_in_use,
@@ -152,9 +173,12 @@ impl Points {
             ));
         }
         let [x, q2] = self.places.map(|place| columns.number(fields, place));
- let [x, q2] = [x?, q2?];
- let y = match self.y { Inelasticity::Column(place) => columns.number(fields, place)?, Inelasticity::Beams(s) => q2 / (x * s) };
- Ok(Ok([x, q2, y]))
+        let [x, q2] = [x?, q2?];
+        let y = match self.y {
+            Inelasticity::Column(place) => columns.number(fields, place)?,
+            Inelasticity::Beams(s) => q2 / (x * s),
+        };
+        Ok(Ok([x, q2, y]))
     }
 
     pub fn parse(&self, path: &Path, piece: &Piece) -> Result<PointRows> {

@@ -257,8 +257,10 @@ fn several_files_are_one_sample_only_if_they_are_of_one_kind() {
 fn every_packed_file_reads_like_the_plain_one() {
     let desk = desk();
     let plain = desk.poldis("weigh $F/dis.hepmc3").ok().out;
-    for packer in ["gzip", "xz", "zstd", "bzip2"].into_iter().filter(|tool| has(tool)) {
-        
+    for packer in ["gzip", "xz", "zstd", "bzip2"]
+        .into_iter()
+        .filter(|tool| has(tool))
+    {
         // Parallel packers, and cat, join several streams.
         let parts =
             format!("(head -9 $F/dis.hepmc3 | {packer}; tail +10 $F/dis.hepmc3 | {packer})");

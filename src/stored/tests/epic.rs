@@ -42,14 +42,18 @@ fn a_conversion_is_weighed_as_its_text_is() {
         ("epic/beagle_he3.txt.gz", "epic/beagle_he3.hepmc.gz"),
     ];
     let mut first_order = 0;
-for (text, hepmc) in pairs {
+    for (text, hepmc) in pairs {
         for scheme in [Scheme::Paper, Scheme::Inclusive] {
             let both = [text, hepmc].map(|name| of_shared(&format!("samples/{name}"), scheme));
             let [Some(mut text), Some(hepmc)] = both else {
                 return;
             };
             text.records.truncate(hepmc.records.len());
-            first_order += hepmc.records.iter().filter(|own| own.event.process > 1).count();
+            first_order += hepmc
+                .records
+                .iter()
+                .filter(|own| own.event.process > 1)
+                .count();
             assert_eq!(
                 (text.source, text.sigma.is_some()),
                 (hepmc.source, hepmc.sigma.is_some())
@@ -59,6 +63,7 @@ for (text, hepmc) in pairs {
             assert_close(&weights(&hepmc, &options), &weights(&text, &options), 2e-4);
         }
     }
+    assert!(first_order > 20);
 }
 
 #[test]
@@ -92,11 +97,11 @@ fn beagles_helium_has_its_own_nucleus_and_tags_its_nucleon() {
         return;
     };
     let spins = "scheme=inclusive nucleon_spins=helium3";
-    
+
     let all = weigh(&chunk, spins).unwrap();
     let a_1 = all.iter().map(|full| full.a_1[0]).sum::<f64>() / all.len() as f64;
     assert_close(&[a_1], &[-0.0086], 0.01);
-    
+
     let tagged = weigh(&chunk, &format!("{spins} by_nucleon=on")).unwrap()[0];
     assert_close(&[all[0].a_1[0], tagged.a_1[0]], &[-0.0079, -0.0167], 0.01);
     assert_refused(
@@ -154,10 +159,20 @@ fn beagles_text_is_pythia_6s_with_a_nucleus() {
         }
         words.join(" ") + "\n"
     };
-    let beagle: String = PYTHIA6.replace("PYTHIA", "BEAGLE").lines().map(line).collect();
+    let beagle: String = PYTHIA6
+        .replace("PYTHIA", "BEAGLE")
+        .lines()
+        .map(line)
+        .collect();
     let [beagle, pythia] = [&beagle, PYTHIA6].map(|text| read(text, Scheme::Paper).unwrap());
-    assert_eq!(beagle.source.unwrap().to_string(), "BeAGLE, e- beam, target A,Z = 3,2");
-    assert_eq!(weights(&beagle, "nucleon_spins=helium3"), weights(&pythia, "nucleon_spins=-0.028,0.86"));
+    assert_eq!(
+        beagle.source.unwrap().to_string(),
+        "BeAGLE, e- beam, target A,Z = 3,2"
+    );
+    assert_eq!(
+        weights(&beagle, "nucleon_spins=helium3"),
+        weights(&pythia, "nucleon_spins=-0.028,0.86")
+    );
     let tagged = weights(&beagle, "scheme=inclusive by_nucleon=on");
     assert_eq!(tagged, weights(&pythia, "scheme=inclusive"));
     assert_ne!(tagged, weights(&beagle, "scheme=inclusive"));
@@ -242,8 +257,12 @@ fn the_nominal_weight_and_its_cross_section_are_found_by_name() {
     );
 
     // In HepMC2 the names follow each event's weights, and one may hold a line break.
-    let text = HEPMC2.replacen("N 2 \"Weight\" \"Other\"", "N 2 \"one\nP two\" \"Weight\"", 1);
-let chunk = read(text, Scheme::Paper).unwrap();
+    let text = HEPMC2.replacen(
+        "N 2 \"Weight\" \"Other\"",
+        "N 2 \"one\nP two\" \"Weight\"",
+        1,
+    );
+    let chunk = read(text, Scheme::Paper).unwrap();
     assert_eq!(
         (chunk.records[0].skip, chunk.records[0].context.mc_weight),
         (None, 5.0)

@@ -71,6 +71,6 @@ fn in_every_format_the_hadrons_share_the_bosons_energy() {
         let mut misses = Vec::from_iter(chunk.records.iter().zip(&chunk.particles).map(miss));
         misses.sort_by(f64::total_cmp);
         // clasdis does not conserve energy in a quarter of its events.
-assert!(misses[misses.len() * 2 / 3] < 1e-3, "{name}");
+        assert!(misses[misses.len() * 2 / 3] < 1e-3, "{name}");
     }
 }
