@@ -3,7 +3,7 @@
 use super::host::Host;
 use crate::error::{Error, Result};
 use crate::physics::flavours::Flavours;
-use crate::sets::catalog::{self, UNPOLARIZED_SETS};
+use crate::sets::catalog;
 use crate::sets::identity::{Identity, Origin};
 use crate::sets::range::Range;
 use crate::sets::theory::Theory;
@@ -148,8 +148,9 @@ impl SetChoice {
     }
 
     pub fn refusal(self) -> Error {
+        let built_in = catalog::unpolarized_sets();
         Error::setting(format!(
-            "{self} is not available. Built in are {UNPOLARIZED_SETS}; other sets need {VARIABLE}, \
+            "{self} is not available. Built in are {built_in}; other sets need {VARIABLE}, \
              or real PDFLIB with none of our stand-ins on the link line"
         ))
     }

@@ -33,10 +33,56 @@ pub const GRV94_LO: i32 = 5005;
 pub const GRV94_HO: i32 = 5006;
 pub const GRV98_LO: i32 = 5012;
 pub const MRSA: i32 = 3039;
-pub const UNPOLARIZED_SETS: &str =
-    "1010 (DO 1.1), 3039 (MRSA'), 5005 (GRV-94 LO), 5006 (GRV-94 HO) and 5012 (GRV-98 LO)";
-pub const POLARIZED_SETS: &str = "-1 (unpolarized), 0 (internal), 1 (GS-95), 2 (GS-96 LO), 3 \
-    (GS-96 NLO), 4 (GRSV-96 LO) or 5 (GRSV-96 NLO)";
+
+/// The name of each value of POLLST(1), and of each built-in set of PDFLIB.
+const POLARIZED_NAMES: [(&str, i32); 7] = [
+    ("none", -1),
+    ("internal", 0),
+    ("GS95", 1),
+    ("GS96-LO", 2),
+    ("GS96-NLO", 3),
+    ("GRSV96-LO", 4),
+    ("GRSV96-NLO", 5),
+];
+const UNPOLARIZED_NAMES: [(&str, i32); 5] = [
+    ("DO1.1", DO_1_1),
+    ("MRSA", MRSA),
+    ("GRV94-LO", GRV94_LO),
+    ("GRV94-HO", GRV94_HO),
+    ("GRV98-LO", GRV98_LO),
+];
+
+fn listed(names: &[(&str, i32)]) -> String {
+    let each = names
+        .iter()
+        .map(|(name, number)| format!("{number} ({name})"));
+    each.collect::<Vec<_>>().join(", ")
+}
+
+pub fn polarized_sets() -> String {
+    listed(&POLARIZED_NAMES)
+}
+
+pub fn unpolarized_sets() -> String {
+    listed(&UNPOLARIZED_NAMES)
+}
+
+/// The number of the set with this name, which may be written as in papers: `GRV-94 LO`. The order
+/// must stand apart, since LHAPDF has sets such as `GRV98lo`.
+fn number_of(name: &str, known: &[(&str, i32)]) -> Option<i32> {
+    let key = |name: &str| {
+        let plain = name
+            .to_ascii_uppercase()
+            .replace([' ', '_'], "-")
+            .replace(['\'', '′'], "");
+        plain
+            .replace("-9", "9")
+            .replace("-1", "1")
+            .replace("-NLO", "-HO")
+    };
+    let found = known.iter().find(|own| key(own.0) == key(name));
+    found.map(|own| own.1).or(name.parse().ok())
+}
 
 pub struct PolarizedSet {
     pub identity: Identity,
@@ -56,7 +102,8 @@ fn parameters(switch: i32) -> Result<(&'static Path, PolarizedParameters)> {
         5 => data!("grsv96_nlo.txt"),
         _ => {
             return Err(Error::setting(format!(
-                "POLLST(1) = {switch} is no polarized set. Set it to {POLARIZED_SETS}"
+                "POLLST(1) = {switch} is no polarized set. Set it to one of {}",
+                polarized_sets()
             )));
         }
     };
@@ -70,13 +117,13 @@ pub fn absent_directory() -> Option<PathBuf> {
 
 /// The value of POLLST(1) that a name stands for. A larger number is an LHAPDF ID.
 pub fn as_switch(name: &str) -> Option<i32> {
-    name.parse().ok().filter(|&number| number <= 5)
+    number_of(name, &POLARIZED_NAMES).filter(|&number| number <= 5)
 }
 
 /// The code of the built-in unpolarized set that a name stands for.
 pub fn as_code(name: &str) -> Option<i32> {
-    let is_built_in = |code: &i32| [DO_1_1, MRSA, GRV94_LO, GRV94_HO, GRV98_LO].contains(code);
-    name.parse().ok().filter(is_built_in)
+    let is_built_in = |code: &i32| UNPOLARIZED_NAMES.iter().any(|own| own.1 == *code);
+    number_of(name, &UNPOLARIZED_NAMES).filter(is_built_in)
 }
 
 /// The partner of POLLST(1) = 1 to 5.
@@ -245,9 +292,10 @@ pub fn unpolarized(code: i32, directories: &[PathBuf]) -> Result<Option<Unpolari
 fn not_built_in(code: i32) -> Error {
     Error::setting(format!(
         "the unpolarized set {code} (PDFLIB group {}, set {}) is not built in; \
-         those are {UNPOLARIZED_SETS}",
+         those are {}",
         code / 1000,
-        code % 1000
+        code % 1000,
+        unpolarized_sets()
     ))
 }
 
@@ -256,7 +304,7 @@ pub fn built_in(code: i32) -> Result<Unpolarized> {
     unpolarized(code, &directories())?.ok_or_else(|| not_built_in(code))
 }
 
-/// A built-in unpolarized set by its code, or an LHAPDF6 set by name, directory or ID.
+/// A built-in unpolarized set by its code or name, or an LHAPDF6 set by name, directory or ID.
 pub fn named(name: &str) -> Result<Unpolarized> {
     if let Some(code) = as_code(name) {
         return built_in(code);
@@ -264,6 +312,7 @@ pub fn named(name: &str) -> Result<Unpolarized> {
     Unpolarized::lhapdf(name, false).map_err(|error| match name.parse() {
         // PDFLIB's codes have four digits.
         Ok(code @ ..10_000) => not_built_in(code).with_mend(&format!("As an LHAPDF ID: {error}")),
-        _ => error,
+        _ if name.contains('/') => error,
+        _ => error.with_mend(&format!("The built-in sets are {}", unpolarized_sets())),
     })
 }

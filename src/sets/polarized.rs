@@ -76,7 +76,7 @@ impl Polarized {
         })
     }
 
-    /// A value of POLLST(1), a parameter file, or an LHAPDF6 set by name, directory or ID.
+    /// A value of POLLST(1) or its name, a parameter file, or an LHAPDF6 set by name, directory or ID.
     pub fn named(name: &str, own: Option<OwnInternal>) -> Result<Self> {
         if let Some(switch) = catalog::as_switch(name) {
             return Self::of_switch(switch, own);
@@ -88,8 +88,8 @@ impl Polarized {
                 // An unrelated file may have a set's name.
                 Err(error) => lhapdf::Set::load(name).map_err(|_| error)?,
             }
-        } else if name.parse::<u32>().is_ok() {
-            let mend = format!("The built-in sets are {}", catalog::POLARIZED_SETS);
+        } else if !name.contains('/') {
+            let mend = format!("The built-in sets are {}", catalog::polarized_sets());
             lhapdf::Set::load(name).map_err(|error| error.with_mend(&mend))?
         } else {
             lhapdf::Set::load(name)?

@@ -60,8 +60,9 @@ pub const CHOICES: &[Choice] = &[
     Choice {
         keyword: "polarized",
         placeholder: "SET",
-        meaning: "The polarized set [default: 2, which is GS-96 LO]",
-        values: "a value of POLLST(1), a parameter file, or an LHAPDF6 set by name or ID",
+        meaning: "The polarized set [default: GS96-LO]",
+        values: "GS96-LO, GS96-NLO, GRSV96-LO, GRSV96-NLO, GS95 or a value of POLLST(1); a \
+ parameter file; or an LHAPDF6 set by name or ID",
         has_variable: true,
         set: |options, text| store(&mut options.polarized, name(text)),
         ..USUAL
@@ -71,7 +72,7 @@ pub const CHOICES: &[Choice] = &[
         placeholder: "SET",
         meaning: "The set that the events were generated with. For HepMC, which has its own \
                   densities, it is the set that the asymmetry is defined over \
-                  [default: the polarized set's partner, or 5005]",
+                  [default: the polarized set's partner, or GRV94-LO]",
         values: UNPOLARIZED_SETS,
         has_variable: true,
         // 0 asks for the default, as it does in `Settings`.
@@ -274,7 +275,8 @@ pub const CHOICES: &[Choice] = &[
     },
 ];
 
-const UNPOLARIZED_SETS: &str = "1010, 3039, 5005, 5006 or 5012, or an LHAPDF6 set by name or ID";
+const UNPOLARIZED_SETS: &str = "GRV94-LO, GRV94-HO, GRV98-LO, MRSA, DO1.1 or PDFLIB's number of one of these; or an \
+ LHAPDF6 set by name or ID";
 
 fn store<T>(slot: &mut Option<T>, value: Option<T>) -> Option<()> {
     *slot = Some(value?);

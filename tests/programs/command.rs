@@ -1,5 +1,6 @@
 //! `poldis show`, and what the subcommands share.
 
+use crate::columns::column;
 use crate::support::*;
 
 /// A job of the stand-in generator, with a booked asymmetry whose title is awkward.
@@ -104,4 +105,46 @@ fn help_succeeds_and_wrong_usage_is_status_2() {
     ] {
         assert_eq!(desk.poldis(arguments).status, Some(2), "{arguments}");
     }
+}
+
+#[test]
+fn sets_targets_and_beams_have_names_in_any_letter_case() {
+    let desk = Desk::new();
+    desk.write("points", "x q2 y\n0.1 500 0.5\n");
+    let predict = |flags: &str| desk.poldis(&format!("predict points --exchange nc {flags}"));
+    let pairs = [
+        (
+            "--polarized grsv96-lo --unpolarized GRV94-HO --target Deuteron --beam MU+",
+            "--polarized 4 --unpolarized 5006 --target 2,1 --beam -13",
+        ),
+        (
+            "--polarized 'GS-96 NLO' --partner \"MRSA'\" --target helium3 --beam e-",
+            "--polarized 3 --partner 3039 --target 3,2 --beam 11",
+        ),
+    ];
+    for (names, numbers) in pairs {
+        assert_eq!(predict(names).ok().out, predict(numbers).ok().out);
+    }
+    predict("--beam e- --polarized GRSV").refused(&["4 (GRSV96-LO)"]);
+    predict("--beam e- --unpolarized GRV98lo").refused(&["not found", "5012 (GRV98-LO)"]);
+    predict("--beam e- --target lead").refused(&["deuteron"]);
+    predict("--beam muon").refused(&["mu+"]);
+}
+
+#[test]
+fn predict_takes_the_beams_in_place_of_y() {
+    let desk = Desk::new();
+    // A beam of 160 GeV has 2ME = 300.256 GeV².
+    desk.write("points", "x q2\n0.1 15.0128\n0.01 30\n");
+    desk.write("whole", "x q2 y\n0.1 15.0128 0.5\n");
+    let found = desk.poldis("predict points --energies 160").ok().out;
+    let expected = desk.poldis("predict whole").ok().out;
+    for name in ["y", "a_ll_1"] {
+        assert_near(&column(&found, name)[..1], &column(&expected, name), 1e-6);
+    }
+    assert_ne!(column(&found, "skip")[1], 0.0);
+
+    desk.write("edges", "x q2 y\n0.95 2 0.5\n");
+    desk.poldis("predict edges")
+        .says(&["below the pion threshold"]);
 }

@@ -41,7 +41,7 @@ def part(columns, places):
 
 
 def expected(weigher, columns, kept):
-    """A_LL, its error and the cross section, as docs/results.md defines them."""
+    """A_LL, its error and the cross section, as src/sample/FORMAT.md defines them."""
     w, weight = weigher.weigh(**columns)["w_ll_1"][kept], columns["mc_weight"][kept]
     mean = np.average(w, weights=weight)
     variance = np.sum((weight * (w - mean)) ** 2) / weight.sum() ** 2 * len(w) / (len(w) - 1)

@@ -1,4 +1,4 @@
-# make regress: libpoldis against the Fortran reference, or against ORIGINAL. See docs/regression.md.
+# make regress: libpoldis against the Fortran reference, or against ORIGINAL. See tests/regress/README.md.
 
 SHARED ?= ../shared
 ORIGINAL_TOLERANCE ?= 1e-5
