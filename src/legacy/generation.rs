@@ -68,7 +68,6 @@ pub fn generation(host: &impl Host, run: Option<GeneratorRun>) -> Result<Generat
         _ if is_stand_in => Remnant::Parton,
         (1, 0) => Remnant::Parton,
         (1, _) => Remnant::Baryon,
-        _ if host.djangoh().is_some() => Remnant::Djangoh,
         _ => Remnant::Showers,
     };
     Ok(Generation {

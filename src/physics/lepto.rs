@@ -32,16 +32,8 @@ pub enum Remnant {
     Parton,
     /// The same at first, but the showers that follow lose some events.
     Showers,
-    /// The same with DJANGOH's showers, which lose events only at low W.
-    Djangoh,
     /// A diquark, or a system with a baryon in it.
     Baryon,
-}
-
-impl Remnant {
-    pub fn has_showers(self) -> bool {
-        matches!(self, Self::Showers | Self::Djangoh)
-    }
 }
 
 /// The cut-offs of the first-order matrix elements.
@@ -78,7 +70,7 @@ impl Cutoffs {
     }
 
     /// The range of z_q in which the two partons and the remnant have room for their masses: the
-    /// Dalitz plot at this ŝ.
+    /// Dalitz plot at this x_p.
     pub fn room(
         &self,
         process: Process,
@@ -101,8 +93,12 @@ impl Cutoffs {
             (_, Remnant::Baryon) => (mass, BARYON),
             _ => (mass, 0.0),
         };
+        // In fusion LEPTO fixes each quark's mass with the remnant. The pair gets the rest of W².
+        let s = match process {
+            Process::Compton => s_hat(q2, xp),
+            _ => s_hat(q2, xp) + NUCLEON_MASS.powi(2) - remnant * remnant,
+        };
         // The energies and momenta of the partner and the remnant, in the frame of the two partons.
-        let s = s_hat(q2, xp);
         let e_partner = 0.5 * (s - mass * mass + partner * partner) / s.sqrt();
         let e_remnant = 0.5 * (w2(x, q2) - s - remnant * remnant) / s.sqrt();
         if e_partner <= partner || e_remnant <= remnant || s <= (mass + partner).powi(2) {
@@ -153,4 +149,19 @@ pub fn alpha_s(lambda4: f64, q2: f64) -> f64 {
     let inverse = 25.0 * (q2 / lambda4.powi(2)).ln() + 2.0 * (q2 / charm).ln().min(0.0)
         - 2.0 * (q2 / bottom).ln().max(0.0);
     12.0 * PI / inverse.max(1.2 * PI)
+}
+
+#[test]
+fn a_charm_pair_has_the_room_that_leptos_lqmcut_gives() {
+    let cutoffs = Cutoffs {
+        z_min: 0.04,
+        s_min: 4.0,
+        flavours: 5,
+        remnant: Remnant::Showers,
+    };
+    let [low, high] = cutoffs.room(Process::Fusion, 4, 0.01, 3.0, 0.2).unwrap();
+    assert!(
+        (low - 0.2736).abs() < 2e-4 && (high - 0.7264).abs() < 2e-4,
+        "{low} {high}"
+    );
 }

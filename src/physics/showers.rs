@@ -5,7 +5,7 @@
 //! fixed target, and at 18 × 275 and 27.5 × 820 GeV. `docs/validation.md` checks them at other energies.
 
 use super::event::{Collision, Process};
-use super::lepto::{NUCLEON_MASS, Remnant, constituent_mass, w2};
+use super::lepto::{NUCLEON_MASS, constituent_mass, w2};
 use super::partonic::s_hat;
 use crate::math::{lerp, locate};
 
@@ -74,18 +74,14 @@ pub fn compton(flavour: i32, x: f64, q2: f64, xp: f64) -> f64 {
 }
 
 /// The chance that a fusion event survives.
-pub fn fusion(remnant: Remnant, x: f64, q2: f64, xp: f64) -> f64 {
-    let chance = FUSION.at(x, q2, s_hat(q2, xp).sqrt());
-    if remnant == Remnant::Djangoh {
-        return chance;
-    }
-    // At a collider's largest W, plain LEPTO also loses fusion events on soft gluons.
+pub fn fusion(x: f64, q2: f64, xp: f64) -> f64 {
+    // At a collider's largest W, fusion on a soft gluon fails more often than other events do.
     let odds = 0.36 * (w2(x, q2) / 1e4).powf(1.15) * (1e3 * x / xp).powf(-0.68) * q2.powf(-1.2);
     let lost = 0.35 * odds / (1.0 + odds);
-    (1.0 - lost) * chance
+    (1.0 - lost) * FUSION.at(x, q2, s_hat(q2, xp).sqrt())
 }
 
-/// The chance that any massless event survives in plain LEPTO.
+/// The chance that any massless event survives.
 pub fn survival(event: &Collision) -> f64 {
     let Collision {
         x, q2, xp, flavour, ..
@@ -93,6 +89,6 @@ pub fn survival(event: &Collision) -> f64 {
     match event.process {
         Process::LeadingOrder => leading_order(flavour, x, q2),
         Process::Compton => compton(flavour, x, q2, xp),
-        _ => fusion(Remnant::Showers, x, q2, xp),
+        _ => fusion(x, q2, xp),
     }
 }

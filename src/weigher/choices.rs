@@ -364,7 +364,6 @@ fn generation(text: &str) -> Option<Generation> {
         [z_min, s_min] => Some(cutoffs(z_min, s_min, Remnant::Showers)?),
         [z_min, s_min, "parton"] => Some(cutoffs(z_min, s_min, Remnant::Parton)?),
         [z_min, s_min, "baryon"] => Some(cutoffs(z_min, s_min, Remnant::Baryon)?),
-        [z_min, s_min, "djangoh"] => Some(cutoffs(z_min, s_min, Remnant::Djangoh)?),
         _ => return None,
     };
     Some(Generation {

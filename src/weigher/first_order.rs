@@ -224,7 +224,7 @@ impl Partons<'_> {
                     let kept = match process {
                         _ if !self.has_showers => made,
                         Process::Compton => made * showers::compton(flavour, x, q2, xp),
-                        _ => made * showers::fusion(cutoffs.remnant, x, q2, xp),
+                        _ => made * showers::fusion(x, q2, xp),
                     };
                     add_scaled(&mut sums.made, made, &rate(density, parts));
                     add_scaled(&mut sums.kept, kept, &rate(density, parts));

@@ -13,7 +13,7 @@ use crate::math::rows::{self, Lanes, Rows};
 use crate::physics::charges::Charges;
 use crate::physics::electroweak::{Current, Exchange};
 use crate::physics::event::InForce;
-use crate::physics::lepto::{self, Cutoffs, logit};
+use crate::physics::lepto::{self, Cutoffs, Remnant, logit};
 use crate::physics::partonic::{y_minus, y_plus};
 use crate::physics::target::Mixture;
 use crate::prediction::Recipe;
@@ -167,7 +167,7 @@ impl Offsets {
             charges: Charges::at(&self.setup.current, q2),
             heaviest: self.setup.generation.flavours,
             has_flavour_thresholds: self.setup.has_flavour_thresholds,
-            has_showers: cutoffs.is_some_and(|own| own.remnant.has_showers()),
+            has_showers: cutoffs.is_some_and(|own| own.remnant == Remnant::Showers),
             terms: self.terms(),
             q2,
         };
