@@ -58,6 +58,32 @@ impl View<'_> {
     }
 }
 
+/// A copy of an array, which can be read without the GIL.
+pub struct Flat<T>(pub Vec<T>);
+
+impl<'py, T: Element + Copy> FromPyObject<'_, 'py> for Flat<T> {
+    type Error = PyErr;
+
+    fn extract(array: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        Ok(Self(array.extract::<PyReadonlyArray1<T>>()?.to_vec()?))
+    }
+}
+
+/// Where each entry's values start and the last one's end, and all the values.
+#[derive(FromPyObject)]
+pub struct Jagged<T: Element + Copy>(Flat<i64>, Flat<T>);
+
+impl<T: Element + Copy> Jagged<T> {
+    /// An entry's values. Those of a branch that ends too soon are empty.
+    pub fn of(&self, entry: usize) -> &[T] {
+        let Self(Flat(starts), Flat(values)) = self;
+        match starts.get(entry..entry + 2) {
+            Some(&[start, end]) => &values[start as usize..end as usize],
+            _ => &[],
+        }
+    }
+}
+
 /// An array that is to be returned.
 pub enum Output<'py> {
     Reals(PyReadwriteArray1<'py, f64>),

@@ -81,7 +81,7 @@ impl Events<'_> {
             return Error::argument(format!("the event at index {index}: {cause}")).into();
         };
         let error = Error::at_line(&portion.path, portion.chunk.records[index].line, cause);
-        placed(error, portion.is_tree).into()
+        placed(error, portion.has_entries).into()
     }
 
     /// Refuses an event that no longer gives the weight which it has in `first`, the column w_ll_1.

@@ -11,7 +11,7 @@ use crate::sample::bias::Bias;
 use crate::stored::fit::Fit;
 use crate::stored::names::{Column, WEIGHTS, weight_columns};
 use crate::stored::record::Record;
-use crate::weigher::Members;
+use crate::weigher::{Caution, Members};
 use numpy::{PyReadonlyArray1, PyReadwriteArray2};
 use pyo3::prelude::*;
 use std::collections::BTreeMap;
@@ -31,12 +31,25 @@ struct Findings {
     nucleon: Option<Nucleon>,
     skipped: BTreeMap<Skip, usize>,
     small_share: u64,
+    /// The edges that any event has met.
+    edges: i32,
+}
+
+/// The cautions for the `edges` at which a prediction means nothing.
+pub fn edge_warnings(edges: i32) -> Vec<String> {
+    let cautions = [
+        (edge::NOT_POSITIVE, Caution::NotPositive),
+        (edge::BELOW_THRESHOLD, Caution::BelowThreshold),
+    ];
+    let met = cautions.iter().filter(|(bit, _)| edges & bit != 0);
+    met.map(|(_, caution)| caution.to_string()).collect()
 }
 
 impl Findings {
     /// Takes note of an event, or says why the call is refused.
     #[inline]
     fn note(&mut self, fit: &Fit, event: &Event, full: &FullWeight) -> Result<(), String> {
+        self.edges |= full.weight.edges;
         self.small_share += u64::from(full.weight.edges & edge::SMALL_SHARE != 0);
         match Skip::from_code(full.weight.status) {
             None => return fit.check_nucleon(event, &mut self.nucleon),
@@ -48,7 +61,7 @@ impl Findings {
 
     /// The warnings have no counts, so that Python shows each once for all chunks.
     fn warnings(mut self, count: usize) -> Vec<String> {
-        let mut warnings = Vec::new();
+        let mut warnings = edge_warnings(self.edges);
         // An event that the generator itself flags is no event.
         let count = count - self.skipped.remove(&Skip::ErrorFlag).unwrap_or(0);
         let lost: usize = self.skipped.values().sum();

@@ -2,13 +2,18 @@
 //! give, and is the only interface that they are promised. `poldis/_native.pyi` mirrors this one.
 
 mod arrays;
+mod attributes;
+mod entries;
 mod events;
 mod fitted;
+mod foreign;
+mod generate;
 mod interrupts;
+mod keywords;
 mod portion;
+mod projection;
 mod sample;
 mod stream;
-mod tree;
 mod weigher;
 
 use crate::error::{Error, ErrorKind};
@@ -39,20 +44,15 @@ fn skip_reason(code: i32) -> Option<&'static str> {
     Skip::from_code(code).map(Skip::describe)
 }
 
-#[pyfunction]
-fn check_booking(title: &str, edges: Vec<f64>) -> PyResult<()> {
-    Ok(crate::sample::booking::check_booking(
-        title,
-        &[crate::sample::binned::Axis::new("", &edges)],
-    )?)
-}
-
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(skip_reason, module)?)?;
-    module.add_function(wrap_pyfunction!(check_booking, module)?)?;
+    module.add_function(wrap_pyfunction!(sample::check_booking, module)?)?;
+    module.add_function(wrap_pyfunction!(sample::booking_of, module)?)?;
+    module.add_function(wrap_pyfunction!(generate::generate, module)?)?;
+    module.add_class::<projection::Projection>()?;
     module.add_class::<weigher::Weigher>()?;
     module.add_class::<fitted::Fitted>()?;
     module.add_class::<stream::Stream>()?;

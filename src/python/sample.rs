@@ -3,14 +3,18 @@
 use super::events::{Events, Given};
 use super::fitted::Fitted;
 use super::interrupts::in_blocks;
-use super::weigher::{Keywords, options};
+use super::keywords::{Keywords, SelectionTexts, options};
+use super::portion::Portion;
 use crate::Combination;
 use crate::error::{Error, Result};
 use crate::quoting::printable;
 use crate::sample::bias::Bias;
+use crate::sample::binned::Axis;
+use crate::sample::booking::{self, named_axes};
 use crate::sample::estimate::Quantity;
 use crate::sample::results::Results;
 use crate::sample::run::Offer;
+use crate::sample::selection::{BOOKED_ID, Selection};
 use crate::sample::survey::{Amount, Survey};
 use crate::sample::tally::Tally;
 use crate::stored::admission::MIXED;
@@ -20,16 +24,52 @@ use parking_lot::Mutex;
 use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 
-/// A booked asymmetry's number, title and edges.
-type Booking = (i32, String, Vec<f64>);
-/// A booking, where each event's values start and the last one's end, and all the values.
+/// A booked asymmetry's number and title, and each variable's name and edges.
+type Booking = (i32, String, Variables);
+type Variables = Vec<(String, Vec<f64>)>;
+/// A booking, where each event's entries start and the last one's end, and each entry's values.
 type Entries<'py> = (
     Booking,
     PyReadonlyArray1<'py, i64>,
     PyReadonlyArray1<'py, f64>,
 );
-/// The events, the entries, and the values of each asymmetry's columns.
-type Row = (u64, u64, [[f64; 3]; 3]);
+/// Each variable's two edges, the events, the entries, the values of each asymmetry's columns, and
+/// the cross section.
+type Row = (Vec<[f64; 2]>, u64, u64, [[f64; 3]; 3], f64);
+
+/// A single variable may lack a name.
+fn axes(variables: &Variables) -> Result<Vec<Axis>> {
+    match &variables[..] {
+        [(name, edges)] if name.is_empty() => Ok(vec![Axis::new("", edges)]),
+        _ => named_axes(&Vec::from_iter(
+            (variables.iter()).map(|(name, edges)| (&name[..], &edges[..])),
+        )),
+    }
+}
+
+fn variables(axes: Vec<Axis>) -> Variables {
+    axes.into_iter().map(|own| (own.name, own.edges)).collect()
+}
+
+#[pyfunction]
+pub(super) fn check_booking(title: &str, variables: Variables) -> PyResult<()> {
+    Ok(booking::check_booking(title, &axes(&variables)?)?)
+}
+
+/// The asymmetry that a selection fills by itself, if it has bins or hadrons.
+#[pyfunction]
+pub(super) fn booking_of(selection: SelectionTexts) -> PyResult<Option<Booking>> {
+    let own = selection.parse()?;
+    let is_booked = !(own.bins.is_empty() && own.hadrons.is_empty());
+    Ok(is_booked.then(|| (BOOKED_ID, own.title(), variables(own.axes()))))
+}
+
+/// Every reason to distrust the `results`: their banners, these `cautions`, and the sets' caveats.
+pub fn doubts(results: &Results, cautions: Vec<String>) -> Vec<String> {
+    let caveats = results.conditions.caveats.iter();
+    let caveats = caveats.map(|caveat| printable(&format!("a set of this sample: {caveat}")));
+    [results.banners(), cautions, caveats.collect()].concat()
+}
 
 #[pyclass(frozen, module = "poldis._native")]
 pub(super) struct Sample(Mutex<Combination>);
@@ -40,6 +80,7 @@ struct Addition<'a> {
     /// The column w_ll_1 that the events were given.
     first: &'a [f64],
     selected: Option<&'a [bool]>,
+    selection: Selection,
     /// [`Entries`] that can be read without the GIL.
     entries: Vec<(&'a Booking, &'a [i64], &'a [f64])>,
     sigma: Option<f64>,
@@ -50,8 +91,13 @@ impl Addition<'_> {
     fn part(&self, fit: &Fit) -> PyResult<Combination> {
         let events = &self.events;
         let mut sample = crate::Sample::new(&fit.weigher);
-        for ((id, title, edges), ..) in &self.entries {
-            sample.book(*id, title, edges)?;
+        let selection = &self.selection;
+        fit.check_selection(selection)?;
+        selection.prepare(&mut sample)?;
+        let with_hadrons = events.portion.filter(|_| !selection.hadrons.is_empty());
+        let particles = with_hadrons.map(Portion::all_particles).transpose()?;
+        for ((id, title, variables), ..) in &self.entries {
+            sample.book_axes(*id, title, axes(variables)?)?;
         }
         // With other event weights, a file's events are no longer the run of its cross section.
         let of_file = events.portion.filter(|_| events.mc_weight.is_none());
@@ -64,11 +110,19 @@ impl Addition<'_> {
                 if self.selected.is_some_and(|selected| !selected[index]) {
                     continue;
                 }
-                let full = fit.keep(&mut sample, record.line as u64, &record);
-                events.check_unchanged(index, &full.unwrap_or_default(), self.first)?;
-                for ((id, ..), starts, values) in &self.entries {
-                    for &value in &values[starts[index] as usize..starts[index + 1] as usize] {
-                        sample.fill(*id, value)?;
+                let own = particles.map_or(&[][..], |all| &all[index]);
+                let before = sample.events();
+                let place = record.line as u64;
+                let full = fit.keep_selected(&mut sample, place, &record, own, selection)?;
+                events.check_unchanged(index, &full, self.first)?;
+                // An event that is cut away or skipped enters no bin.
+                if sample.events() == before {
+                    continue;
+                }
+                for ((id, _, variables), starts, values) in &self.entries {
+                    let width = variables.len();
+                    for entry in starts[index] as usize..starts[index + 1] as usize {
+                        sample.fill_grid(*id, &values[entry * width..][..width])?;
                     }
                 }
             }
@@ -92,10 +146,11 @@ impl Addition<'_> {
 }
 
 /// What cannot be known is NaN, where C has a zero.
-fn row(results: &Results, tally: &Tally, subset: usize) -> Row {
+fn row(results: &Results, edges: Vec<[f64; 2]>, tally: &Tally, subset: usize) -> Row {
     let values = Quantity::ALL.map(|own| tally.columns(own, subset, results.ensemble.as_ref()));
     let values = values.map(|columns| columns.map(|value| value.unwrap_or(f64::NAN)));
-    (tally.events, tally.entries, values)
+    let sigma = results.sigma_of(tally).unwrap_or(f64::NAN);
+    (edges, tally.events, tally.entries, values, sigma)
 }
 
 impl Sample {
@@ -103,7 +158,7 @@ impl Sample {
         self.0.lock().clone()
     }
 
-    fn results(&self, py: Python) -> Result<Results> {
+    pub fn results(&self, py: Python) -> Result<Results> {
         let results = py.detach(|| self.copy().results())?;
         match results.sums.is_empty() {
             true => Err(Error::argument(
@@ -173,6 +228,7 @@ impl Sample {
         given: Given,
         first: PyReadonlyArray1<f64>,
         selected: Option<PyReadonlyArray1<bool>>,
+        selection: SelectionTexts,
         entries: Vec<Entries>,
         sigma: Option<f64>,
     ) -> PyResult<()> {
@@ -180,6 +236,7 @@ impl Sample {
             events: given.events(),
             first: first.as_slice()?,
             selected: selected.as_ref().map(|own| own.as_slice()).transpose()?,
+            selection: selection.parse()?,
             entries: Vec::new(),
             sigma,
         };
@@ -202,7 +259,7 @@ impl Sample {
             .emptied()
             .booked;
         Ok((booked.into_iter())
-            .map(|(id, own)| (id, own.title, own.axes[0].edges.clone()))
+            .map(|(id, own)| (id, own.title, variables(own.axes)))
             .collect())
     }
 
@@ -218,38 +275,29 @@ impl Sample {
         Ok(py.detach(|| self.copy().cross_section())?)
     }
 
-    /// The edges and the rows of a booked asymmetry, or else of the bins of x or Q² with this
-    /// title, or without a title the row of all events; and the reasons to distrust them.
-    #[expect(clippy::type_complexity, reason = "it is a Python tuple")]
+    /// The rows of a booked asymmetry, or else of the bins of x or Q² with this title, or without a
+    /// title the row of all events; and the reasons to distrust them.
     fn rows(
         &self,
         py: Python,
         id: Option<i32>,
         title: Option<&str>,
         subset: usize,
-    ) -> PyResult<Option<(Vec<f64>, Vec<Row>, Vec<String>)>> {
+    ) -> PyResult<Option<(Vec<Row>, Vec<String>)>> {
         let results = self.results(py)?;
         let sums = &results.sums;
-        let mut warnings = results.banners();
-        warnings.extend(results.cautions.iter().map(ToString::to_string));
-        for caveat in &results.conditions.caveats {
-            warnings.push(printable(&format!("a set of this sample: {caveat}")));
-        }
+        let cautions = results.cautions.iter().map(ToString::to_string);
+        let warnings = doubts(&results, cautions.collect());
+        let row = |edges, tally| row(&results, edges, tally, subset);
         let mut standard = [&sums.x, &sums.q2].into_iter();
         let binned = match (id, title) {
             (Some(id), _) => sums.booked.get(&id),
             (None, Some(title)) => standard.find(|own| own.title.eq_ignore_ascii_case(title)),
-            (None, None) => {
-                return Ok(Some((
-                    vec![],
-                    vec![row(&results, &sums.all, subset)],
-                    warnings,
-                )));
-            }
+            (None, None) => return Ok(Some((vec![row(vec![], &sums.all)], warnings))),
         };
         Ok(binned.map(|binned| {
-            let rows = (0..binned.bins.len()).map(|bin| row(&results, binned.bin(bin), subset));
-            (binned.axes[0].edges.clone(), rows.collect(), warnings)
+            let rows = (0..binned.bins.len()).map(|bin| row(binned.edges(bin), binned.bin(bin)));
+            (rows.collect(), warnings)
         }))
     }
 }

@@ -1,15 +1,15 @@
 //! A file of events, in portions of a fixed size.
 
+use super::foreign::Foreign;
 use super::portion::{Portion, placed};
-use super::tree::Entries;
 use crate::Options;
 use crate::error::{Error, Result};
 use crate::sample::survey::Amount;
 use crate::stored::ledger::Ledger;
+use crate::stored::particles::Particle;
 use crate::stored::reader::Reader;
-use crate::stored::record::{Chunk, Record};
+use crate::stored::record::{Chunk, Record, Wants};
 use crate::stored::roles::Naming;
-use crate::weigher::Scheme;
 use parking_lot::Mutex;
 use pyo3::prelude::*;
 use pyo3::types::PyIterator;
@@ -18,15 +18,14 @@ use std::path::PathBuf;
 
 enum Supply {
     Text(Box<Mutex<Reader>>),
-    /// An iterator of [`Entries`], and how many entries it has given.
-    Tree(Py<PyIterator>, usize),
+    Foreign(Foreign),
 }
 
 #[pyclass(module = "poldis._native")]
 pub(super) struct Stream {
     supply: Supply,
     path: PathBuf,
-    scheme: Scheme,
+    wants: Wants,
     size: usize,
     skip_unreadable: bool,
     ledger: Ledger,
@@ -34,26 +33,21 @@ pub(super) struct Stream {
     unreadable: Option<(usize, String)>,
     /// The events that earlier portions have offered.
     offered: Amount,
-    /// The records that are read, and not yet in a portion.
-    ahead: VecDeque<Record>,
+    /// The records that are read and not yet in a portion, with their particles.
+    ahead: VecDeque<(Record, Vec<Particle>)>,
     warnings: Vec<Error>,
 }
 
 impl Stream {
-    fn is_tree(&self) -> bool {
-        matches!(self.supply, Supply::Tree(..))
+    fn has_entries(&self) -> bool {
+        matches!(self.supply, Supply::Foreign(_))
     }
 
-    fn next_chunk(&mut self, py: Python) -> PyResult<Option<Result<Chunk>>> {
-        let (entries, read) = match &mut self.supply {
-            Supply::Text(reader) => return Ok(py.detach(|| reader.get_mut().next())),
-            Supply::Tree(entries, read) => (entries.bind(py).clone().next(), read),
-        };
-        let Some(entries) = entries else {
-            return Ok(None);
-        };
-        let entries: Entries = entries?.extract()?;
-        entries.chunk(py, &self.path, self.scheme, read).map(Some)
+    fn next_chunk(&mut self, py: Python) -> PyResult<Option<Chunk>> {
+        match &mut self.supply {
+            Supply::Text(reader) => Ok(py.detach(|| reader.get_mut().next()).transpose()?),
+            Supply::Foreign(foreign) => foreign.next(py),
+        }
     }
 
     fn take(&mut self, chunk: Chunk) -> Result<()> {
@@ -66,13 +60,14 @@ impl Stream {
             self.unreadable = Some((*line, fault.clone()));
         }
         self.warnings.extend(self.ledger.note(&self.path, &chunk)?);
-        self.ahead.extend(chunk.records);
+        self.ahead
+            .extend(chunk.records.into_iter().zip(chunk.particles));
         Ok(())
     }
 
     fn description(&mut self) -> String {
         let format = match &mut self.supply {
-            Supply::Tree(..) => "HepMC3 tree",
+            Supply::Foreign(foreign) => &foreign.format[..],
             Supply::Text(reader) => match reader.get_mut().parser.table() {
                 Some(table) => return table.report.clone(),
                 None => reader.get_mut().parser.format_name(),
@@ -82,8 +77,9 @@ impl Stream {
     }
 
     fn portion(&mut self) -> Portion {
-        let is_tree = self.is_tree();
-        let records: Vec<_> = (self.ahead.drain(..self.size.min(self.ahead.len()))).collect();
+        let has_entries = self.has_entries();
+        let size = self.size.min(self.ahead.len());
+        let (records, particles): (Vec<_>, _) = self.ahead.drain(..size).unzip();
         let mut offer = self.ledger.offer();
         offer.start = self.offered;
         for record in records.iter().filter(|own| own.event.error_flag == 0) {
@@ -93,10 +89,11 @@ impl Stream {
         let warnings = self.warnings.drain(..);
         Portion {
             warnings: warnings
-                .map(|own| placed(own, is_tree).to_string())
+                .map(|own| placed(own, has_entries).to_string())
                 .collect(),
             chunk: Chunk {
                 records,
+                particles,
                 source: self.ledger.source,
                 unreadable: Vec::from_iter(self.unreadable.clone()),
                 ..Chunk::default()
@@ -104,8 +101,9 @@ impl Stream {
             offer,
             is_truncated: self.ledger.is_truncated,
             path: self.path.clone(),
-            scheme: self.scheme,
-            is_tree,
+            scheme: Some(self.wants.scheme),
+            has_particles: self.wants.particles,
+            has_entries,
             description: self.description(),
         }
     }
@@ -113,30 +111,36 @@ impl Stream {
 
 #[pymethods]
 impl Stream {
-    /// With a `tree`, the events come from that, and the path only names them.
+    /// With `entries`, the events come from those, and the path only names them.
     #[new]
+    #[expect(clippy::too_many_arguments, reason = "these are Python's arguments")]
     fn new(
         py: Python,
         path: PathBuf,
         scheme: &str,
+        particles: bool,
         columns: Option<&str>,
         size: usize,
         skip_unreadable: bool,
-        tree: Option<Py<PyIterator>>,
+        entries: Option<Py<PyIterator>>,
     ) -> PyResult<Self> {
         let mut options = Options::default();
         options.set("scheme", scheme)?;
         let naming = columns.map_or(Ok(Naming::default()), Naming::parse);
         let naming = naming.map_err(|cause| Error::argument(format!("columns: {cause}")))?;
         let mut ledger = Ledger::default();
-        let supply = match tree {
+        let wants = Wants {
+            scheme: options.scheme,
+            particles,
+        };
+        let supply = match entries {
             Some(_) if columns.is_some() => {
                 let cause = "is no table, so `columns` has no meaning for it";
                 return Err(Error::file(&path, cause).into());
             }
-            Some(tree) => Supply::Tree(tree, 0),
+            Some(entries) => Supply::Foreign(Foreign::new(entries, &path, wants)),
             None => {
-                let reader = py.detach(|| Reader::open(&path, options.scheme, &naming))?;
+                let reader = py.detach(|| Reader::open(&path, wants, &naming))?;
                 ledger.source = reader.preview.source;
                 Supply::Text(Box::new(Mutex::new(reader)))
             }
@@ -144,7 +148,7 @@ impl Stream {
         Ok(Self {
             supply,
             path,
-            scheme: options.scheme,
+            wants,
             size,
             skip_unreadable,
             ledger,
@@ -160,8 +164,8 @@ impl Stream {
         while self.ahead.len() <= self.size
             && let Some(chunk) = self.next_chunk(py)?
         {
-            let taken = chunk.and_then(|chunk| self.take(chunk));
-            taken.map_err(|error| placed(error, self.is_tree()))?;
+            let taken = self.take(chunk);
+            taken.map_err(|error| placed(error, self.has_entries()))?;
             py.check_signals()?;
         }
         Ok((!self.ahead.is_empty()).then(|| self.portion()))

@@ -1,11 +1,11 @@
 //! A weigher from keywords: its fit to each source of events, and its predictions.
 
 use super::arrays::{Array, NamedArrays, Output};
-use super::fitted::Fitted;
+use super::fitted::{Fitted, edge_warnings};
 use super::interrupts::in_blocks;
+use super::keywords::{Keywords, Settings};
 use super::portion::{Portion, placed};
 use crate::error::{Error, Result};
-use crate::files::text::variable;
 use crate::physics::electroweak::Exchange;
 use crate::quoting::{printable, shown};
 use crate::sets::catalog::absent_directory;
@@ -15,35 +15,19 @@ use crate::stored::names::prediction_columns;
 use crate::stored::points::Outcomes;
 use crate::stored::record::Chunk;
 use crate::stored::source::Source;
-use crate::weigher::choices::Choice;
-use crate::{Options, Prediction, Predictor};
+use crate::weigher::Energies;
+use crate::{Prediction, Predictor};
 use parking_lot::Mutex;
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use std::path::Path;
 use std::sync::Arc;
 
-/// Keywords with their values as text.
-pub type Keywords = Vec<(String, String)>;
-
 #[pyclass(frozen, module = "poldis._native")]
 pub(super) struct Weigher {
     loaded: crate::Weigher,
-    /// The keywords that the `POLDIS_` variables stand for, where no keyword overrides them.
-    #[pyo3(get)]
-    variables: Keywords,
+    settings: Settings,
     fits: Mutex<Vec<Arc<Fit>>>,
     predictor: Mutex<Option<Predictor>>,
-}
-
-pub fn options(keywords: &Keywords) -> PyResult<Options> {
-    let mut options = Options::default();
-    for (keyword, value) in keywords {
-        Choice::find(keyword).map_err(|error| PyTypeError::new_err(error.to_string()))?;
-        options.set(keyword, value)?;
-    }
-    options.check_no_files()?;
-    Ok(options)
 }
 
 fn caveats(set: &Identity) -> impl Iterator<Item = String> {
@@ -89,14 +73,9 @@ impl Weigher {
 impl Weigher {
     #[new]
     fn new(py: Python, keywords: Keywords) -> PyResult<Self> {
-        let mut options = options(&keywords)?;
-        let value =
-            |(choice, name): (&Choice, String)| Some((choice.keyword.into(), variable(&name)?));
-        let variables = options.unset().into_iter().filter_map(value).collect();
-        if options.obeys_environment {
-            options.obey(variable)?;
-        }
-        let loaded = py.detach(|| crate::Weigher::load(&options))?;
+        let settings = Settings::new(&keywords)?;
+        let options = &settings.options;
+        let loaded = py.detach(|| crate::Weigher::load(options))?;
         let rules = loaded.rules();
         // A file may yet bring the beam or the target, or need no cut-offs.
         let awaits_beam = options.beam.is_none() && rules.exchange != Exchange::Photon;
@@ -108,10 +87,15 @@ impl Weigher {
         }
         Ok(Self {
             loaded,
-            variables,
+            settings,
             fits: Mutex::default(),
             predictor: Mutex::default(),
         })
+    }
+
+    #[getter]
+    fn variables(&self) -> Keywords {
+        self.settings.variables.clone()
     }
 
     fn describe(&self) -> String {
@@ -142,14 +126,7 @@ impl Weigher {
                 "by_nucleon is biased for the events of LEPTO 6.5.1 on a mixed target".into(),
             );
         }
-        for (keyword, value) in self.variables.iter().filter(|_| !options.obeys_environment) {
-            warnings.push(format!(
-                "POLDIS_{}={} has no effect without environment=True. \
-                 Give that, or the keyword {keyword}",
-                keyword.to_ascii_uppercase(),
-                printable(value)
-            ));
-        }
+        warnings.extend(self.settings.warnings());
         warnings
     }
 
@@ -192,7 +169,8 @@ impl Weigher {
     }
 
     fn for_portion(&self, py: Python, portion: &Portion) -> PyResult<Fitted> {
-        let [read, ours] = [portion.scheme, self.loaded.rules().scheme].map(|own| own.name());
+        let ours = self.loaded.rules().scheme.name();
+        let read = portion.scheme.map_or(ours, |own| own.name());
         if read != ours {
             return Err(Error::argument(format!(
                 "events were read for the scheme {read}, and this weigher has the scheme {ours}. \
@@ -201,7 +179,12 @@ impl Weigher {
             .into());
         }
         let fitted = py.detach(|| self.fit(&portion.path, &portion.chunk));
-        Ok(fitted.map_err(|error| placed(error, portion.is_tree))?)
+        Ok(fitted.map_err(|error| placed(error, portion.has_entries))?)
+    }
+
+    /// 2k·P of beams with these energies.
+    fn s(&self, energies: &str) -> PyResult<f64> {
+        Ok(Energies::parse(energies)?.beams(&self.loaded.options).s())
     }
 
     /// The columns at `count` points of x, Q² and y, and what the user must know of them.
@@ -223,6 +206,7 @@ impl Weigher {
             .map(Output::slots)
             .collect::<PyResult<Vec<_>>>()?;
         let mut outcomes = Outcomes::default();
+        let mut edges = 0;
         let work = |indices: std::ops::Range<usize>| {
             let mut points = vec![[0.0; 3]; indices.len()];
             for (k, view) in views.iter().enumerate() {
@@ -231,6 +215,7 @@ impl Weigher {
             let predict = |[x, q2, y]: [f64; 3]| predictor.predict(x, q2, y);
             let predictions: Vec<_> = points.into_iter().map(predict).collect();
             predictions.iter().for_each(|own| outcomes.note(own));
+            predictions.iter().for_each(|own| edges |= own.edges);
             for (slots, (_, value)) in slots.iter_mut().zip(&columns) {
                 slots.write(indices.start, &predictions, value);
             }
@@ -238,7 +223,7 @@ impl Weigher {
         };
         py.detach(|| in_blocks(count, work))?;
 
-        let mut warnings = Vec::new();
+        let mut warnings = edge_warnings(edges);
         warnings
             .extend((outcomes.outside()).map(|(_, remark)| format!("some points are {remark}")));
         warnings.extend(caveats(&predictor.recipe.partner.identity));

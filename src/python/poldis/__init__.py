@@ -6,16 +6,21 @@
 array([0.6, 0.6])
 """
 
+from ._events import Events, Particles
+from ._from_particles import from_particles
+from ._generate import generate
 from ._native import VERSION as _VERSION
+from ._project import project
+from ._projection import Projection
 from ._pseudo_data import polarized_factor
-from ._read import Events, read
+from ._read import read
 from ._sample import Sample
 from ._warning import PoldisWarning
 from ._weighed import Weighed, skip_reason
 from ._weigher import Weigher
 
 __version__ = _VERSION
-__all__ = ["Events", "PoldisWarning", "Sample", "Weighed", "Weigher", "polarized_factor", "read", "skip_reason"]
+__all__ = ["Events", "Particles", "PoldisWarning", "Projection", "Sample", "Weighed", "Weigher", "from_particles", "generate", "polarized_factor", "project", "read", "skip_reason"]
 
 # Pickles then name only what is public, and so outlive any change of the private modules.
 for _name in __all__:

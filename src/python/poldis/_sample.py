@@ -15,7 +15,8 @@ from numpy.typing import ArrayLike
 
 from . import _arrays, _jagged, _native
 from ._arrays import Array
-from ._keywords import SampleKeywords, as_texts
+from ._keywords import Bins, Cut, Hadrons, SampleKeywords, Selection, as_selection, as_texts
+from ._projection import Projection, experiment
 from ._warning import warn
 from ._weighed import Weighed
 
@@ -30,8 +31,26 @@ _COLUMNS = (
 
 
 def _by_name(row: _native.Row) -> dict[str, float]:
-    events, entries, asymmetries = row
+    _, events, entries, asymmetries, _ = row
     return dict(zip(_COLUMNS, [events, entries, *(value for three in asymmetries for value in three)], strict=True))
+
+
+def _edges(given: ArrayLike) -> list[float]:
+    array = _arrays.reals("edges", given)
+    if array.ndim != 1:
+        raise ValueError("edges must be a list of numbers")
+    return [float(edge) for edge in array]
+
+
+def _by_variable(booking: _native.Booking, values: Any) -> dict[str, Any]:
+    """Return what fills a booking, for each of its variables in order, under the name that errors give it."""
+    _, title, variables = booking
+    names = [name for name, _ in variables]
+    if len(names) == 1 and not isinstance(values, Mapping):
+        return {f"fill[{title!r}]": values}
+    if not (names and isinstance(values, Mapping) and set(values) == set(names)):
+        raise ValueError(f"fill[{title!r}] must be a dictionary with the booked variables {names}")
+    return {f"fill[{title!r}][{name!r}]": values[name] for name in names}
 
 
 def _check_cross_section(value: float | None) -> None:
@@ -56,12 +75,22 @@ class Sample:
     Samples add with `+` and `sum()`, and can be pickled. However the events are split into files, chunks
     and cuts, they give the same numbers. `str()` gives POLEND's table.
 
-    By default the runs must be of one kind, and their events are pooled. The keywords are the flags of
+    Three keywords act on each `add`, as the flags of `poldis weigh` do. They also take the command's strings.
+
+    cut       ranges such as {"y": (0.01, 0.95), "z": (0.2, None)}; a range holds its lower end and not its upper
+    bins      the edges of up to three variables, such as {"x": [0.01, 0.1, 0.7], "z": [0.2, 0.5, 1]}
+    hadrons   "pi+", "K-", "h+", "D0" and the like, a PDG code, or a list of them. Each such hadron is an entry.
+              The events must have been read with particles=True
+
+    An event has the variables x, y, q2 and w2, and from the final lepton x_lepton, y_lepton and q2_lepton.
+    A hadron has z, pt, xf, phi_h, p and eta. For variables of your own, there is `book`.
+
+    By default the runs must be of one kind, and their events are pooled. The other keywords are the flags of
     `poldis merge`, and act on all that is added, as in `sum(samples, poldis.Sample(cross_sections=True))`.
 
     cross_sections   the runs are bins of Q^2, and each counts by its cross section
     q2_ranges        the ranges of runs that overlap in Q^2, such as [(1, None), (10, None)]
-    target           (A, Z) of the nucleus that runs on protons and runs on neutrons make up
+    target           the nucleus that runs on protons and on neutrons make up: "deuteron", "helium3" or (A, Z)
     nucleon_spins    (Pp, Pn), "deuteron" or "helium3", for those runs
 
     >>> sample = poldis.Sample()
@@ -70,10 +99,19 @@ class Sample:
     >>> pandas.DataFrame(sample.bins("z of pi+"))
     """
 
-    def __init__(self, **keywords: Unpack[SampleKeywords]) -> None:
+    def __init__(
+        self,
+        *,
+        cut: Cut | None = None,
+        bins: Bins | None = None,
+        hadrons: Hadrons | None = None,
+        **keywords: Unpack[SampleKeywords],
+    ) -> None:
+        self._selection = as_selection(cut, bins, hadrons)
         self._keywords = dict(as_texts(keywords))
         self._native = _native.Sample(None, list(self._keywords.items()))
-        self._booked: list[_native.Booking] = []
+        automatic = _native.booking_of(self._selection)
+        self._booked = [automatic] if automatic else []
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> Sample:
@@ -95,17 +133,18 @@ class Sample:
             raise ValueError("write() needs a path, since POLDIS_RESULTS names none")
         self._native.write(path, cross_section)
 
-    def book(self, title: str, edges: ArrayLike) -> None:
-        """Book an asymmetry in bins of any variable, before the first events are added.
+    def book(self, title: str, edges: ArrayLike | Mapping[str, ArrayLike]) -> None:
+        """Book an asymmetry in bins of your own variables, before the first events are added.
 
+        `edges` is a list, or for up to three named variables a dictionary such as {"x": [...], "z": [...]}.
         A bin holds its lower edge, and the last its upper edge too. Booking the same again changes nothing.
         """
         if not isinstance(title, str):
             raise TypeError(f"title must be a string, not {type(title).__name__}")
-        array = _arrays.reals("edges", edges)
-        if array.ndim != 1:
-            raise ValueError("edges must be a list of numbers")
-        listed = array.astype(float).tolist()
+        named = edges if isinstance(edges, Mapping) else {"": edges}
+        if not named:
+            raise ValueError("edges has no variable")
+        listed = [(name, _edges(own)) for name, own in named.items()]
         _native.check_booking(title, listed)
         if earlier := [booking for booking in self._booked if booking[1] == title]:
             if earlier[0][2] != listed:
@@ -136,7 +175,8 @@ class Sample:
 
         fill    for each booked title, a value for each event, or a list of values for each event (a
                 jagged awkward array, a list of lists, or uproot's array of arrays). An event is entered
-                once for each value, and the errors allow for the entries' sharing its weight.
+                once for each value, and the errors allow for the entries' sharing its weight. Several
+                variables take a dictionary of those, and an event's single value serves for all of its list.
         where   a boolean for each event: only those with True are added. The others still count in the
                 size of their run, so the sample's cross section is that of the events which pass.
         cross_section
@@ -151,22 +191,28 @@ class Sample:
             raise TypeError("fill must be a mapping from booked titles to values")
         weighed._check_unchanged("weighed")
         _check_cross_section(cross_section)
-        _check_aligned(weighed, {"where": where} | {f"fill[{key!r}]": values for key, values in (fill or {}).items()})
         first = weighed._arrays["w_ll_1"]
+        # The keywords bins and hadrons fill their own asymmetry.
+        automatic = _native.booking_of(self._selection)
         filled = {}
         for key, values in (fill or {}).items():
             if (booking := self._booking(key)) is None:
                 raise self._unbooked(key)
-            filled[booking[0]] = (booking, *_jagged.entries(f"fill[{key!r}]", values, first.size))
-        if unfilled := [title for number, title, _ in self._booked if number not in filled]:
+            if booking == automatic:
+                raise ValueError(f"{key!r} is filled by the keywords bins and hadrons, and takes no values")
+            filled[booking[0]] = (booking, _by_variable(booking, values))
+        if unfilled := [own[1] for own in self._booked if own[0] not in filled and own != automatic]:
             raise ValueError(f"fill has no values for {unfilled[0]!r}, which is booked")
+        columns = {name: values for _, variables in filled.values() for name, values in variables.items()}
+        _check_aligned(weighed, {"where": where} | columns)
+        entries = [(booking, *_jagged.entries(variables, first.size)) for booking, variables in filled.values()]
         selected = None if where is None else _arrays.plain("where", where)
         if selected is not None and (selected.dtype != bool or selected.shape != first.shape):
             raise ValueError(f"where must have a boolean for each of the {first.size} events")
         selected = None if selected is None else selected.flatten()
         if first.size > 0:
-            entries = list(filled.values())
-            self._native.add(weighed._fitted, weighed._given, first.ravel(), selected, entries, cross_section or None)
+            sigma = cross_section or None
+            self._native.add(weighed._fitted, weighed._given, first.ravel(), selected, self._selection, entries, sigma)
 
     @property
     def cross_section(self) -> float:
@@ -197,25 +243,58 @@ class Sample:
         """
         found = self._native.rows(None, None, self._index(subset))
         assert found is not None
-        _, rows, warnings = found
+        rows, warnings = found
         warn(warnings)
         return _by_name(rows[0])
 
-    def bins(self, title: str | int, *, subset: int | str = 1) -> dict[str, Array]:
-        """Return the keys of `asymmetry` as arrays with a value for each bin, after the edges from and to.
+    def bins(self, title: str | int | None = None, *, subset: int | str = 1) -> dict[str, Array]:
+        """Return the keys of `asymmetry` as arrays with a value for each bin, between the edges and sigma_pb.
 
-        `title` is a booked one, or its number in a results file. "x" and "q2" give the standard bins,
-        unless they are booked.
+        `title` is a booked one, or its number in a results file. Leave it out for the sample's only booking, such
+        as that of the keywords bins and hadrons. "x" and "q2" give the standard bins, unless they are booked.
+
+        The edges are NAME_from and NAME_to for each named variable, of which the last runs fastest, and otherwise
+        from and to. sigma_pb is the cross section of the bin's entries, or NaN if it is unknown.
         """
+        if title is None:
+            if len(self._booked) != 1:
+                raise ValueError(f"bins() needs a title: 'x', 'q2' or one of {[own[1] for own in self._booked]}")
+            title = self._booked[0][0]
         booking = self._booking(title)
         found = self._native.rows(booking[0] if booking else None, str(title), self._index(subset))
         if found is None:
             raise self._unbooked(title)
-        edges, rows, warnings = found
+        rows, warnings = found
         warn(warnings)
+        prefixes = [name and f"{name}_" for name, _ in booking[2]] if booking else [""]
+        edges = {
+            prefix + side: np.array([row[0][axis][end] for row in rows])
+            for axis, prefix in enumerate(prefixes)
+            for end, side in enumerate(["from", "to"])
+        }
         named = [_by_name(row) for row in rows]
         columns = {name: np.array([row[name] for row in named]) for name in _COLUMNS}
-        return {"from": np.array(edges[:-1]), "to": np.array(edges[1:]), **columns}
+        return {**edges, **columns, "sigma_pb": np.array([row[-1] for row in rows])}
+
+    def project(
+        self,
+        *,
+        booked: str | int | None = None,
+        luminosity: float = 1,
+        polarizations: str | Sequence[float] = (1, 1),
+        dilution: float = 1,
+    ) -> Projection:
+        """Return what an experiment would measure in the sample's bins, and how well: see `poldis.project`.
+
+        `booked` is a booked title or its number, or 0 for the standard bins of x. By default it is the sample's
+        only booking, or else 0. The sample needs its cross section.
+        """
+        booking = self._booking(booked) if booked else None
+        if booked and booking is None:
+            raise self._unbooked(booked)
+        number = booking[0] if booking else None if booked is None else 0
+        texts = experiment(luminosity, polarizations, dilution)
+        return Projection(_native.Projection.of_sample(self._native, number, texts))
 
     def __add__(self, other: Sample) -> Sample:
         if not isinstance(other, Sample):
@@ -225,6 +304,11 @@ class Sample:
         booked = [sample._booked for sample in (self, other) if sample._booked or not sample._native.is_empty()]
         if booked[1:] and booked[0] != booked[1]:
             raise ValueError("the samples have different bookings")
+        selections = {own._selection for own in (self, other) if any(own._selection) or not own._native.is_empty()}
+        if len(selections) == 1:
+            total._selection = selections.pop()
+        elif selections and (self._native.is_empty() or other._native.is_empty()):
+            raise ValueError("cut, bins and hadrons act in add(), and cannot act on the events of another sample")
         total._native = self._native.plus(other._native)
         total._keywords = self._keywords | other._keywords
         total._booked = list(booked[0]) if booked else []
@@ -235,11 +319,19 @@ class Sample:
         return Sample() + self if isinstance(other, int) and other == 0 else NotImplemented
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"booked": list(self._booked), "results": self._native.text(), "keywords": self._keywords}
+        return {
+            "bookings": list(self._booked),
+            "results": self._native.text(),
+            "keywords": self._keywords,
+            "selection": tuple(self._selection),
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._booked = state["booked"]
+        # Older pickles have the edges of one unnamed variable under "booked".
+        older = [(number, title, [("", edges)]) for number, title, edges in state.get("booked", [])]
+        self._booked = state.get("bookings", older)
         self._keywords = state.get("keywords", {})
+        self._selection = Selection(*state.get("selection", ()))
         self._native = _native.Sample(state["results"], list(self._keywords.items()))
 
     def __str__(self) -> str:

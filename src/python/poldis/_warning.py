@@ -1,5 +1,6 @@
 """How poldis warns."""
 
+import inspect
 import warnings
 from collections.abc import Iterable
 
@@ -9,6 +10,12 @@ class PoldisWarning(UserWarning):
 
 
 def warn(messages: Iterable[str]) -> None:
-    """Warn at the line that called the public function which calls this."""
+    """Warn at the line that called into the package."""
+    level = 1
+    frame = inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level += 1
+        frame = frame.f_back
     for message in messages:
-        warnings.warn(message.removeprefix("CAUTION: ").removesuffix("."), PoldisWarning, stacklevel=3)
+        text = message.removeprefix("CAUTION: ").removeprefix("NOTE: ").removesuffix(".")
+        warnings.warn(text, PoldisWarning, stacklevel=level)

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from . import _arrays, _native
 from ._arrays import Array
-from ._keywords import Keywords, Texts, as_texts
-from ._read import Events
+from ._events import Events
+from ._keywords import Energies, Keywords, Texts, as_text, as_texts
 from ._warning import warn
 from ._weighed import Arrays, Given, Weighed
 
@@ -74,7 +74,7 @@ class Weigher:
     polarized            POLLST(1), a parameter file, or an LHAPDF6 set by name or directory; by default 2, GS-96 LO
     unpolarized          the set that the events were generated with; by default the polarized set's partner
     r                    the choice of R, POLLST(4)
-    target               (A, Z); by default a proton
+    target               "proton", "neutron", "deuteron", "helium3" or (A, Z); by default the file's, or a proton
     nucleon_spins        (Pp, Pn), "deuteron" or "helium3"
     by_nucleon           whether the struck nucleon decides on a mixed target too
     scheme               "paper", "matched" or "inclusive"
@@ -83,7 +83,7 @@ class Weigher:
                          of the prediction, in the schemes matched and inclusive
     exchange             "photon", "nc", "cc" or "z"
     beam, beam_polarization, couplings
-                         for the Z and the W
+                         for the Z and the W; the beam is a name such as "e-" or "mu+", or a PDG code
     charm_mass, bottom_mass, scale_q2_4m2
                          for massive fusion
     cross_sections, q2_ranges
@@ -197,18 +197,31 @@ class Weigher:
         shape = _arrays.common_shape({"the chunk": events["x"], **arrays})
         return self._native.for_portion(events._portion), events._portion, shape
 
-    def predict(self, *, x: ArrayLike, y: ArrayLike, q2: ArrayLike) -> dict[str, Array]:
+    def predict(
+        self, *, x: ArrayLike, q2: ArrayLike, y: ArrayLike | None = None, energies: Energies | None = None
+    ) -> dict[str, Array]:
         """Return structure functions and asymmetries per nucleon, in the columns of `poldis predict`.
 
         The arrays are taken as by `weigh`, and an unphysical point gets a code in `skip`. The columns are
         f1, f2, fl, r, d and a_l; for each subset k, g1_k, g2_k, a1_k, a2_k, a_ll_k, a_perp_k and a_n_k;
         and for a set with members, their density uncertainties g1_err to a_n_err.
+
+        In place of y, give the beams' `energies` in GeV: (10, 100) at a collider, or 160 on a fixed target.
+        The first column is then y.
         """
-        given = {"x": x, "q2": q2, "y": y}
+        if (y is None) == (energies is None):
+            raise TypeError("predict() needs either y or energies")
+        given = {"x": x, "q2": q2} | ({} if y is None else {"y": y})
         arrays = {name: _arrays.reals(name, value) for name, value in given.items()}
         shape = _arrays.common_shape(arrays)
         index = _arrays.common_index(given)
+        if energies is not None:
+            s = np.full(shape, self._native.s(as_text("energies", energies)))
+            with np.errstate(all="ignore"):
+                arrays["y"] = arrays["q2"] / (arrays["x"] * s)
         columns, doubts = self._native.predict(math.prod(shape), [array.reshape(-1) for array in arrays.values()])
+        if energies is not None:
+            columns.insert(0, ("y", arrays["y"]))
         warn(doubts)
         return {name: _arrays.labelled(array.reshape(shape), index) for name, array in columns}
 
