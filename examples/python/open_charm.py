@@ -1,12 +1,12 @@
-"""COMPASS's open charm: A_LL of D0 mesons against their pT, for the three gluons of GS-96.
+"""COMPASS's open charm: A_LL of D0 mesons, and the luminosity that would tell GS-96's three gluons apart.
 
 make run-python EXAMPLE=open_charm
 """
 
+from itertools import combinations
+
 import _pythia
-import awkward as ak
 import numpy as np
-from matplotlib.figure import Figure
 
 import poldis
 
@@ -31,48 +31,34 @@ PhaseSpace:mHatMin = 0
 PhaseSpace:pTHatMin = 0
 PartonLevel:MPI = off
 """
-EDGES = np.array([0, 0.3, 0.6, 0.9, 1.2, 1.5, 2, 3])
-TITLE = "pT of D0"
-MASSIVE_FUSION = 5
+BINS = {"pt": [0, 0.3, 0.6, 0.9, 1.2, 1.5, 2, 3]}
+# Round numbers for a muon beam on a target of ammonia.
+EXPERIMENT = {"polarizations": (0.8, 0.85), "dilution": 0.15}
+# The share of D0 mesons that decay into a charged kaon and a pion.
+BRANCHING = 0.039
+THREE_SIGMA = 9
 
 
-def analyse(events: ak.Array, weigher: poldis.Weigher, sample: poldis.Sample) -> None:
-    hard, particles = events.info, events.prt
-    photon = particles[(particles.id == 22) & (particles.status == -13)][:, 0]
-    y, q2 = hard.x2, photon.m**2
-    xp = q2 / (q2 + hard.sHat)
-    zq = (CHARM_MASS**2 - hard.tHat) / hard.sHat
-    weighed = weigher.weigh(
-        x=hard.x1 * xp, y=y, q2=q2, process=MASSIVE_FUSION, xp=xp, zq=zq, phi="flat", generator_xf=hard.pdf1
-    )
-
-    # The proton is at rest, so this is the pT about the photon's direction. Antiparticles count too.
-    d0, q = particles.p[abs(particles.id) == 421], photon.p
-    along = (d0.px * q.px + d0.py * q.py + d0.pz * q.pz) / np.sqrt(q.px**2 + q.py**2 + q.pz**2)
-    pt = np.sqrt(np.maximum(d0.px**2 + d0.py**2 + d0.pz**2 - along**2, 0))
-    sample.add(weighed, {TITLE: pt}, where=(y > 0.35) & (y < 0.85))
-
-
-def picture(sample: poldis.Sample) -> Figure:
-    figure = Figure(figsize=(6.4, 4.4), layout="constrained")
-    axes = figure.subplots()
-    for subset, shift, colour, marker in zip("ABC", [-0.03, 0, 0.03], ["C3", "C0", "C2"], "os^", strict=True):
-        bins, centres = sample.bins(TITLE, subset=subset), (EDGES[:-1] + EDGES[1:]) / 2 + shift
-        _pythia.draw(axes, bins, "a_ll", centres, color=colour, marker=marker, label=f"GS-96 LO, gluon {subset}")
-    axes.axhline(0, color="grey", linewidth=0.5)
-    axes.set(xlabel="$p_T$ of the $D^0$ about the photon (GeV)", ylabel="$A_{LL}$", xlim=(0, EDGES[-1]))
-    axes.set_title("Pythia 8, 160 GeV muons on protons; Q² < 1 GeV², 0.35 < y < 0.85", fontsize=10)
-    axes.legend()
-    return figure
+def chi2(projection: poldis.Projection, first: str, second: str) -> float:
+    """`projection.chi2` compares each gluon with A, and this compares any two."""
+    ours, theirs = ((projection["subset"] == name) & ~projection["few_events"] for name in (first, second))
+    difference = projection["a_ll"][ours] - projection["a_ll"][theirs]
+    return np.sum((difference / projection["a_ll_expected_error"][ours]) ** 2)
 
 
 def main() -> None:
-    options = _pythia.parser(__doc__.splitlines()[0], "open_charm", events=100_000).parse_args()
-    weigher, sample = poldis.Weigher(polarized=2, charm_mass=CHARM_MASS), poldis.Sample()
-    sample.book(TITLE, EDGES)
-    for events in _pythia.batches(CARD, options):
-        analyse(events, weigher, sample)
-    _pythia.save(picture(sample), sample, options)
+    options = _pythia.parser(__doc__.splitlines()[0], "open_charm").parse_args()
+    weigher = poldis.Weigher(polarized=2, charm_mass=CHARM_MASS)
+    sample = poldis.Sample(hadrons=["D0", "D0bar"], cut={"y": (0.35, 0.85)}, bins=BINS)
+    for events in _pythia.chunks(CARD, options, "paper"):
+        sample.add(weigher.weigh(events))
+    projection = sample.project(luminosity=options.luminosity, **EXPERIMENT)
+    _pythia.save(options.output, sample, projection, "a_ll")
+
+    print("The luminosity in fb^-1 that tells two gluons apart by 3 sigma, with a perfect detector and no background:")
+    for first, second in combinations(weigher.subsets, 2):
+        needed = options.luminosity * THREE_SIGMA / chi2(projection, first, second)
+        print(f"{first} and {second}: {needed:.3g} with every D0, and about {needed / BRANCHING:.2g} with only K pi")
 
 
 if __name__ == "__main__":

@@ -36,12 +36,12 @@ def text(columns, sigma=1000.0, proton=275.0):
     return "\n".join([*lines, "HepMC::Asciiv3-END_EVENT_LISTING", ""])
 
 
+def string(data):
+    return (bytes([len(data)]) if len(data) < 255 else struct.pack(">BI", 255, len(data))) + data
+
+
 def vector(values, kind):
     """A std::vector as ROOT streams it."""
-
-    def string(data):
-        return (bytes([len(data)]) if len(data) < 255 else struct.pack(">BI", 255, len(data))) + data
-
     body = (
         b"".join(string(v.encode()) for v in values) if kind == "s" else struct.pack(f">{len(values)}{kind}", *values)
     )
@@ -76,9 +76,13 @@ def _branches(event):
     return own
 
 
+def entries_of(listing):
+    return [_branches(event) for event in listing.split("\nE ")[1:]]
+
+
 def write_tree(path, listing):
     """uproot cannot write HepMC3's classes, so these are plain branches with the same names and bytes."""
-    entries = [_branches(event) for event in listing.split("\nE ")[1:]]
+    entries = entries_of(listing)
     branches = {name: np.array([entry[name] for entry in entries], "i4") for name in ("event_number", "momentum_unit")}
     branches["hepmc3_event"] = np.zeros(len(entries), "i4")
     for name in PARTICLES:

@@ -1,5 +1,6 @@
 """Events, sets and files for the tests."""
 
+import gzip
 import io
 import os
 import subprocess
@@ -10,6 +11,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import poldis
+
 ROOT = Path(__file__).parents[2]
 IGNORE_WARNINGS = pytest.mark.filterwarnings("ignore::poldis.PoldisWarning")
 
@@ -19,6 +22,15 @@ def shared(name):
     if not (root / "expected").is_dir():
         pytest.skip("it needs ../shared, which is absent")
     return root / name
+
+
+def text_of(name):
+    return gzip.decompress(shared(f"samples/{name}").read_bytes()).decode()
+
+
+def weighed_rows(chunks, **keywords):
+    weigher = poldis.Weigher(**keywords)
+    return pd.concat([pd.DataFrame(chunk | weigher.weigh(chunk)) for chunk in chunks], ignore_index=True)
 
 
 def table(source, **options):

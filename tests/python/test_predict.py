@@ -54,3 +54,25 @@ def test_bad_input_is_named_and_points_outside_the_sets_are_warned_of(weigher):
         weigher.predict(x=[0.1, 0.2], y=[0.1, 0.2, 0.3], q2=10)
     with pytest.warns(poldis.PoldisWarning, match="outside the polarized set's range"):
         weigher.predict(x=0.1, y=0.5, q2=0.7)
+
+
+def test_energies_stand_for_y(weigher):
+    x, q2 = np.array([0.05, 0.2]), np.array([4.0, 10.0])
+    for energies, s in [(160, 2 * 0.9383 * 160), ((10, 100), 4000), ("10x100", 4000)]:
+        ours = weigher.predict(x=x, q2=q2, energies=energies)
+        y = ours.pop("y")
+        np.testing.assert_allclose(y, q2 / (x * s), rtol=1e-4)
+        assert_same_columns(ours, weigher.predict(x=x, q2=q2, y=y))
+    with pytest.raises(TypeError, match="either y or energies"):
+        weigher.predict(x=x, q2=q2, y=0.5, energies=160)
+
+
+@pytest.mark.parametrize("call", ["predict", "weigh"])
+def test_points_at_which_the_prediction_means_nothing_are_warned_of(call, replicas):
+    with pytest.warns(poldis.PoldisWarning) as caught:
+        getattr(poldis.Weigher(scheme="inclusive"), call)(x=0.85, q2=1.2, y=0.5)
+    assert any("too little to make a pion" in str(own.message) for own in caught)
+    swapped = {"polarized": replicas["unpolarized"], "unpolarized": replicas["polarized"]}
+    with pytest.warns(poldis.PoldisWarning) as caught:
+        getattr(poldis.Weigher(scheme="inclusive", **swapped), call)(x=0.1, q2=10, y=0.5)
+    assert any("|A_1| > 1" in str(own.message) for own in caught)
