@@ -1,7 +1,8 @@
 //! Chunks from what Python has read: ROOT and HIPO files, and a user's arrays.
 
 use super::entries::Entries;
-use crate::error::Error;
+use crate::error::{Error, Result};
+use crate::stored::arrays::ArrayFile;
 use crate::stored::lund::Lund;
 use crate::stored::record::{Chunk, Wants};
 use pyo3::prelude::*;
@@ -54,4 +55,31 @@ impl Foreign {
         self.read += entries.count();
         Ok(Some(chunk))
     }
+}
+
+/// Opens a file for the command, as `poldis.read` would.
+pub fn open(path: &Path, wants: Wants) -> Result<Option<ArrayFile>> {
+    let as_error = |error: PyErr| Error::argument(Python::attach(|py| error.value(py).to_string()));
+    let start = |py: Python| {
+        let formats = py.import("poldis._formats")?;
+        let supply = formats.call_method1("entries", (path.as_os_str(),))?;
+        let Some(supply) = supply.extract()? else {
+            return Ok(None);
+        };
+        let mut foreign = Foreign::new(supply, path, wants);
+        let first = foreign.next(py)?.unwrap_or_default();
+        let format = foreign.format.clone();
+        let next = move || {
+            Python::attach(|py| foreign.next(py))
+                .map_err(as_error)
+                .transpose()
+        };
+        let rest = Box::new(std::iter::from_fn(next));
+        Ok(Some(ArrayFile {
+            format,
+            first,
+            rest,
+        }))
+    };
+    Python::attach(start).map_err(as_error)
 }

@@ -18,6 +18,7 @@ mod weigher;
 
 use crate::error::{Error, ErrorKind};
 use crate::physics::skip::Skip;
+use crate::stored::arrays::OPENER;
 use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 use std::ffi::OsString;
@@ -35,6 +36,7 @@ impl From<Error> for PyErr {
 /// Runs the `poldis` command, and returns its exit status.
 #[pyfunction]
 fn command(py: Python, arguments: Vec<OsString>) -> u8 {
+    OPENER.get_or_init(|| foreign::open);
     py.detach(|| crate::cli::run(arguments))
 }
 

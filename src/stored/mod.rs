@@ -6,6 +6,7 @@
 //! [`hepmc::GenEvent`].
 
 pub mod admission;
+pub mod arrays;
 pub mod columns;
 mod djangoh;
 mod eic_smear;
