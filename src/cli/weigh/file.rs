@@ -1,8 +1,9 @@
 //! Weighs one file: writes its rows, and keeps its sums.
 
+use super::events::{Block, EventFile};
 use super::layout::Layout;
 use crate::cli::console::warn;
-use crate::cli::output::{Output, Progress, Streaming};
+use crate::cli::output::{Output, Streaming};
 use crate::cli::pipeline;
 use crate::error::{Error, Result};
 use crate::physics::weight::FullWeight;
@@ -11,8 +12,8 @@ use crate::sample::selection::Selection;
 use crate::sample::{Combination, Sample};
 use crate::stored::fit::Fit;
 use crate::stored::ledger::Ledger;
-use crate::stored::reader::{EventText, Parser, Reader};
 use crate::stored::record::Chunk;
+use std::path::Path;
 
 /// What is the same for all files.
 pub struct Job<'a> {
@@ -44,25 +45,34 @@ impl Job<'_> {
         Ok(sample)
     }
 
-    fn convert(&self, parser: &Parser, file: usize, text: &EventText) -> Result<Converted> {
+    fn convert(&self, path: &Path, file: usize, block: Block) -> Result<Converted> {
         let Self { fit, layout, .. } = self;
-        let (chunk, shapes) = parser.parse(text)?;
-        fit.check(&parser.path, &chunk)?;
+        let (chunk, as_text) = match block {
+            Block::Text(parser, text) => {
+                let (chunk, shapes) = parser.parse(&text)?;
+                (chunk, Some((parser, text, shapes)))
+            }
+            Block::Read(chunk) => (*chunk, None),
+        };
+        fit.check(path, &chunk)?;
         let mut sample = self.sample()?;
         let mut weights = Vec::with_capacity(chunk.records.len());
         for (record, particles) in chunk.records.iter().zip(&chunk.particles) {
             let place = record.line as u64;
             let full = fit.keep_selected(&mut sample, place, record, particles, &self.selection);
-            let full = full.map_err(|error| Error::at_line(&parser.path, record.line, error))?;
+            let full = full.map_err(|error| Error::at_line(path, record.line, error))?;
             if full.weight.status == 0 {
                 let checked = layout.check(fit, record);
-                checked.map_err(|cause| Error::at_line(&parser.path, record.line, cause))?;
+                checked.map_err(|cause| Error::at_line(path, record.line, cause))?;
             }
             weights.push(full);
         }
-        let rows = match parser.table() {
-            Some(table) => layout.table_rows(table, file, &text.piece, &shapes, &weights),
-            None => layout.event_rows(fit, file, &chunk.records, &weights),
+        let rows = if let Some((parser, text, shapes)) = &as_text
+            && let Some(table) = parser.table()
+        {
+            layout.table_rows(table, file, &text.piece, shapes, &weights)
+        } else {
+            layout.event_rows(fit, file, &chunk.records, &weights)
         };
         Ok(Converted {
             chunk,
@@ -77,20 +87,21 @@ impl Job<'_> {
     pub fn weigh(
         &self,
         file: usize,
-        mut reader: Reader,
+        path: &Path,
+        mut reader: EventFile,
         sigma: Option<f64>,
         output: &mut Output,
     ) -> Result<Combination> {
-        let parser = reader.parser.clone();
-        let path = parser.path.as_path();
-        self.layout.admit(&parser)?;
-        let progress = Progress::new(&reader.input, output);
+        let parser = reader.parser().cloned();
+        let table = parser.as_ref().and_then(|parser| parser.table());
+        self.layout.admit(path, table)?;
+        let progress = reader.progress(output);
         let mut sample = self.sample()?;
         let mut ledger = Ledger::default();
         let mut nucleon = None;
         let mut unreadable = 0;
-        let next = || reader.next_text();
-        let convert = |text: EventText| self.convert(&parser, file, &text);
+        let next = || reader.next_block();
+        let convert = |block| self.convert(path, file, block);
         pipeline::in_order(self.streaming.threads(), next, convert, |done| {
             (self.streaming).report(path, &done.chunk.unreadable, &mut unreadable);
             for (record, full) in done.chunk.records.iter().zip(&done.weights) {
@@ -102,12 +113,14 @@ impl Job<'_> {
             ledger.note(path, &done.chunk)?.iter().for_each(warn);
             sample.append(&done.sample);
             output.write(&done.rows)?;
-            progress.show(sample.events(), "events");
+            if let Some(progress) = &progress {
+                progress.show(sample.events(), "events");
+            }
             Ok(!self.is_over(output))
         })?;
         drop(progress);
         if !self.is_over(output) {
-            let things = parser.table().map_or("events", |_| "rows");
+            let things = table.map_or("events", |_| "rows");
             self.streaming.allow(path, unreadable, things)?;
         }
         if ledger.is_truncated {

@@ -1,5 +1,6 @@
 //! The columns that `weigh` writes.
 
+use super::events::EventFile;
 use crate::cli::rows::{self, Cells};
 use crate::error::{Error, Result};
 use crate::physics::weight::FullWeight;
@@ -7,14 +8,15 @@ use crate::stored::columns::Shape;
 use crate::stored::fit::Fit;
 use crate::stored::input::Piece;
 use crate::stored::names::{Column, FURTHER, USUAL_WEIGHTS, Value, event_columns, weight_columns};
-use crate::stored::reader::{Parser, Reader};
+use crate::stored::reader::Parser;
 use crate::stored::record::Record;
 use crate::stored::table::EventTable;
+use std::path::Path;
 use std::sync::Arc;
 
 pub struct Layout {
-    /// The parser of the first file.
-    first: Arc<Parser>,
+    /// The parser of the first file, if that is text.
+    first: Option<Arc<Parser>>,
     events: Vec<Column<Record>>,
     weights: &'static [Column<FullWeight>],
     /// The names of the `weights`, kept apart from a table's own.
@@ -26,9 +28,9 @@ pub struct Layout {
 
 impl Layout {
     /// The layout for so many `files`, of which `reader` has the first.
-    pub fn new(reader: &Reader, fit: &Fit, files: usize) -> Self {
-        let table = reader.parser.table();
-        let mut first_records = reader.preview.records.iter();
+    pub fn new(reader: &EventFile, fit: &Fit, files: usize) -> Self {
+        let table = reader.parser().and_then(|parser| parser.table());
+        let mut first_records = reader.preview().records.iter();
         // With a named beam, later events may turn out to be weak.
         let may_be_weak =
             fit.weigher.options.beam.is_some() && table.is_none_or(EventTable::has_exchanges);
@@ -38,7 +40,7 @@ impl Layout {
         let (usual, further) = names.split_at(USUAL_WEIGHTS);
         let has_densities = first_records.any(|record| record.context.generator_xf.is_some());
         Self {
-            first: reader.parser.clone(),
+            first: reader.parser().cloned(),
             events: event_columns(has_densities).collect(),
             weights,
             added: match table {
@@ -52,29 +54,37 @@ impl Layout {
         }
     }
 
+    fn table(&self) -> Option<&EventTable> {
+        self.first.as_ref()?.table()
+    }
+
     /// The line that precedes the rows of generators' files. A table has its own.
     pub fn header(&self) -> String {
         let mut names = Vec::from_iter(self.numbers_files.then_some("file"));
         names.extend(self.events.iter().map(|&(name, _)| name));
         names.extend(self.added.iter().map(String::as_str));
         names.extend(FURTHER.map(|(name, _)| name));
-        match self.first.table() {
+        match self.table() {
             Some(_) => String::new(),
             None => names.join(" ") + "\n",
         }
     }
 
     /// Refuses a further table whose rows would not fit under the first one's header.
-    pub fn admit(&self, parser: &Parser) -> Result<()> {
-        let [ours, theirs] = [&self.first, parser].map(|parser| {
-            let columns = &parser.table()?.columns;
+    pub fn admit(&self, path: &Path, table: Option<&EventTable>) -> Result<()> {
+        let [ours, theirs] = [self.table(), table].map(|table| {
+            let columns = &table?.columns;
             Some((&columns.names, columns.delimiter))
         });
         if ours != theirs {
-            let first = self.first.path.display();
+            let first = self
+                .first
+                .as_ref()
+                .map_or("the first file".into(), |own| own.path.to_string_lossy());
             let cause = format!("has other columns than {first}, or another delimiter");
-            return Err(Error::file(&parser.path, cause)
-                .with_mend("Weigh them apart, and merge the results"));
+            return Err(
+                Error::file(path, cause).with_mend("Weigh them apart, and merge the results")
+            );
         }
         Ok(())
     }

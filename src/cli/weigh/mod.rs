@@ -1,5 +1,6 @@
 //! `poldis weigh`: a row with weights for each stored event, and the results.
 
+mod events;
 mod file;
 mod layout;
 
@@ -17,9 +18,9 @@ use crate::quoting::shown;
 use crate::sample::Combination;
 use crate::sample::results::Results;
 use crate::stored::fit::Fit;
-use crate::stored::reader::Reader;
 use crate::stored::record::Wants;
 use crate::weigher::{Dialect, Q2Range, Weigher};
+use events::{EventFile, is_address};
 use file::Job;
 use layout::Layout;
 use std::collections::BTreeSet;
@@ -56,7 +57,7 @@ impl Arguments {
     fn check(&self, results: Option<&Path>) -> Result<()> {
         let mut seen = BTreeSet::new();
         for path in &self.events {
-            if path != Path::new("-") {
+            if path != Path::new("-") && !is_address(path) {
                 let unreadable = |error| Error::file(path, format!("cannot be read: {error}"));
                 path.metadata().map_err(unreadable)?;
             }
@@ -132,15 +133,16 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         scheme: options.scheme,
         particles: !selection.hadrons.is_empty(),
     };
-    let open = |path: &PathBuf| Reader::open(path, wants, &streaming.naming());
+    let open = |path: &PathBuf| EventFile::open(path, wants, &streaming.naming());
     let first = open(&events[0])?;
-    let fit = Fit::new(Weigher::load(&options)?, &events[0], &first.preview)?;
+    let fit =
+        Fit::new(Weigher::load(&options)?, &events[0], first.preview()).map_err(first.placing())?;
     fit.check_selection(&selection)?;
-    match first.parser.table() {
+    match first.parser().and_then(|parser| parser.table()) {
         Some(table) => tell(&table.report),
         None => tell(format_args!(
             "events: {} of {}",
-            first.parser.format_name(),
+            first.format_name(),
             fit.source
         )),
     }
@@ -159,7 +161,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let mut total = Combination::default();
     let mut runs = Vec::new();
     for (file, (reader, sigma)) in readers.zip(sigmas).enumerate() {
-        let part = job.weigh(file, reader?, sigma, &mut output)?;
+        let reader = reader?;
+        let placing = reader.placing();
+        let part = job
+            .weigh(file, &events[file], reader, sigma, &mut output)
+            .map_err(placing)?;
         if job.is_over(&output) {
             return Ok(());
         }
