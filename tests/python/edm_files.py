@@ -32,7 +32,9 @@ def parameters(kind, lists, is_newer):
     keys = b"".join(string(key.encode()) for key in lists)
     values = b"".join(struct.pack(">I", len(own)) + b"".join(map(pack, own)) for own in lists.values())
     length = struct.pack(">I", len(lists)) if is_newer else b""
-    names = [f"GP{kind}Keys", f"GP{kind}Values"] if is_newer else [f"_{kind.lower()}Map.{n}" for n in ("first", "second")]
+    names = (
+        [f"GP{kind}Keys", f"GP{kind}Values"] if is_newer else [f"_{kind.lower()}Map.{n}" for n in ("first", "second")]
+    )
     return {
         name: struct.pack(">IH", 0x40000000 + len(length + body) + 2, 9) + length + body
         for name, body in zip(names, [keys, values], strict=True)

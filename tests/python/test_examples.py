@@ -2,14 +2,17 @@
 
 import importlib
 import os
+import re
 import signal
 
 import numpy as np
 import pytest
+import uproot
 
+import edm_files
 import hepmc_files
 import poldis
-from support import IGNORE_WARNINGS, ROOT, assert_same_columns, events, run
+from support import IGNORE_WARNINGS, ROOT, assert_same_columns, events, run, text_of, weighed_rows
 
 pytestmark = [pytest.mark.slow, IGNORE_WARNINGS]
 
@@ -17,23 +20,7 @@ pytestmark = [pytest.mark.slow, IGNORE_WARNINGS]
 def example(name, directory, *arguments):
     # The package is not built again: these tests have it loaded.
     words = " ".join(f"'{word}'" for word in ["--output", directory / name, *arguments])
-    run("make", "-C", ROOT, "-o", "python-package", "run-python", f"EXAMPLE={name}", f"ARGS={words}")
-    return poldis.Sample.read(directory / f"{name}.json")
-
-
-def coloured_pixels(path):
-    from matplotlib.image import imread
-
-    return np.count_nonzero(np.ptp(imread(path)[..., :3], axis=2) > 0.08)
-
-
-def has_band(path):
-    """Whether any patch of 5 by 5 pixels has a pale colour. The edges of points and lines are thinner."""
-    from matplotlib.image import imread
-
-    pixels = imread(path)[..., :3]
-    is_pale = (np.ptp(pixels, axis=2) > 0.03) & (pixels.min(axis=2) > 0.6)
-    return np.lib.stride_tricks.sliding_window_view(is_pale, (5, 5)).all(axis=(2, 3)).any()
+    return run("make", "-C", ROOT, "-o", "python-package", "run-python", f"EXAMPLE={name}", f"ARGS={words}")
 
 
 def predicted_a_ll(low, high):
@@ -47,9 +34,10 @@ def predicted_a_ll(low, high):
 
 
 def test_pythias_hadrons_have_the_asymmetries_of_their_quarks(tmp_path):
-    sample = example("hadrons", tmp_path, "--events", 40_000)
-    assert coloured_pixels(tmp_path / "hadrons.png") > 2000
-    assert not has_band(tmp_path / "hadrons.png")
+    example("hadrons", tmp_path, "--events", 40_000)
+    picture = (tmp_path / "hadrons_pi+.svg").read_text()
+    assert ("expected errors" in picture, "Bands" in picture) == (True, False)
+    sample = poldis.Sample.read(tmp_path / "hadrons_pi+.json")
     bins = sample.bins("x")
     chosen = np.flatnonzero((bins["from"] >= 0.003) & (bins["to"] <= 0.7))
     expected = np.array([predicted_a_ll(bins["from"][k], bins["to"][k]) for k in chosen])
@@ -59,7 +47,7 @@ def test_pythias_hadrons_have_the_asymmetries_of_their_quarks(tmp_path):
 
     # Positive hadrons come mostly from u quarks, negative pions also from d, and K- shares no valence quark.
     def valence_region(name):
-        own = sample.bins(name)
+        own = poldis.Sample.read(tmp_path / f"hadrons_{name}.json").bins()
         weights = own["a_1_error"][5:8] ** -2
         return np.average(own["a_1"][5:8], weights=weights), weights.sum() ** -0.5
 
@@ -70,25 +58,31 @@ def test_pythias_hadrons_have_the_asymmetries_of_their_quarks(tmp_path):
 
 def test_the_hadrons_have_a_band_if_the_set_has_members(tmp_path, replicas):
     sets = [word for name, path in replicas.items() for word in (f"--{name}", path)]
-    bins = example("hadrons", tmp_path, "--events", 2000, *sets).bins("pi+")
-    assert has_band(tmp_path / "hadrons.png")
+    example("hadrons", tmp_path, "--events", 5000, *sets)
+    bins = poldis.Sample.read(tmp_path / "hadrons_pi+.json").bins()
+    assert "Bands" in (tmp_path / "hadrons_pi+.svg").read_text()
     spread = np.std([0.125, 0.25, 0.5, 0.125], ddof=1) / 0.25
     np.testing.assert_allclose(bins["a_1_density_error"][:7], spread * bins["a_1"][:7], rtol=1e-4, equal_nan=False)
 
 
 def test_open_charm_has_the_asymmetry_of_an_independent_calculation(tmp_path):
-    sample = example("open_charm", tmp_path, "--events", 40_000)
-    assert coloured_pixels(tmp_path / "open_charm.png") > 1500
+    printed = example("open_charm", tmp_path, "--events", 40_000)
+    assert "expected errors" in (tmp_path / "open_charm.svg").read_text()
+    sample = poldis.Sample.read(tmp_path / "open_charm.json")
     # From Appendix A and the authors' routine for GS-96 A, on 33,000 of Pythia's events.
     charm = sample.asymmetry(subset="A")
     assert charm["a_ll_error"] < 0.001
     assert abs(charm["a_ll"] - 0.0613) < 3 * np.hypot(0.0004, charm["a_ll_error"])
 
     # Fusion's partonic asymmetry is positive at threshold and falls with pT. Gluon C is the smallest here.
-    a, c = (sample.bins("pT of D0", subset=subset) for subset in "AC")
+    a, c = (sample.bins(subset=subset) for subset in "AC")
     assert a["a_ll"][0] > a["a_ll"][3] > 0 > a["a_ll"][-1]
     assert abs(c["a_ll"][0]) < a["a_ll"][0] / 2
     assert 0.8 < a["entries"].sum() / charm["events"] < 1.4
+
+    needed = float(re.search(r"A and C: (\S+) with every D0", printed)[1])
+    projection = sample.project(luminosity=needed, polarizations=(0.8, 0.85), dilution=0.15)
+    assert projection.chi2["C"] == pytest.approx(9, rel=0.01)
 
 
 @pytest.fixture
@@ -105,17 +99,40 @@ def many_files(monkeypatch):
     return importlib.import_module("many_files")
 
 
-def in_one_process(files):
-    weigher, sample = poldis.Weigher(), poldis.Sample()
-    sample.book("y", [0, 0.1, 0.3, 0.5, 0.7, 1])
+def in_one_process(files, **keywords):
+    weigher = poldis.Weigher(**keywords)
+    sample = poldis.Sample(cut="y=0.01:0.95", bins=["x=1e-4,1e-3,0.01,0.1,1", "q2=1,10,100,1e4"])
     for chunk in (chunk for path in files for chunk in poldis.read(path)):
-        sample.add(weigher.weigh(chunk), {"y": chunk["y"]})
-    assert sample.asymmetry()["events"] == 2400
+        sample.add(weigher.weigh(chunk))
     return sample
 
 
-def test_dask_gives_the_result_of_a_single_process(files, tmp_path):
-    assert_same_columns(example("many_files", tmp_path, *files).bins("y"), in_one_process(files).bins("y"))
+def test_dask_projects_epics_overlapping_samples_as_a_single_process_does(tmp_path):
+    limits = (1, 10, 100)
+    listings = [text_of(f"epic/pythia8_minq2_{limit}.hepmc.gz") for limit in limits]
+    files = [edm_files.write(tmp_path / f"{limit}.root", own) for limit, own in zip(limits, listings, strict=True)]
+    printed = example("many_files", tmp_path, "--q2-ranges", "1:,10:,100:", *files)
+    experiment = {"luminosity": 10, "polarizations": (0.7, 0.7)}
+    expected = in_one_process(files, q2_ranges="1:,10:,100:").project(**experiment)
+    ours = poldis.project(tmp_path / "many_files.json", **experiment)
+    assert_same_columns(ours, expected)
+    assert str(expected) in printed
+
+    # An event counts 1 over the luminosity of all samples whose limit it passes.
+    sigmas = [float(re.findall(r"GenCrossSection (\S+)", own)[-1]) for own in listings]
+    luminosities = np.array([own.count("\nE ") for own in listings]) / sigmas
+    rows = weighed_rows(chunk for path in files for chunk in poldis.read(path))
+    rows = rows.query("0.01 <= y_bj < 0.95 and x_bj >= 1e-4 and q2 <= 1e4")
+    counts = rows["u"] / ((rows["q2"].to_numpy()[:, None] >= limits) @ luminosities)
+    assert ours["sigma_pb"][::3].sum() == pytest.approx(counts.sum())
+
+
+def test_the_friend_tree_has_an_entry_for_each_event(tmp_path):
+    path = edm_files.write(tmp_path / "reco.root", hepmc_files.text(events(200, 1)))
+    example("friend_tree", tmp_path, path)
+    friend = uproot.open(tmp_path / "friend_tree.root")["poldis"].arrays(library="np")
+    assert friend["event"].tolist() == list(range(10, 210))
+    assert_same_columns(friend, weighed_rows(poldis.read(path, scheme="inclusive"), scheme="inclusive"))
 
 
 def test_dask_gives_that_result_also_when_a_worker_is_killed(files, many_files, tmp_path):
@@ -135,7 +152,7 @@ def test_dask_gives_that_result_also_when_a_worker_is_killed(files, many_files, 
     with many_files.local_cluster(2) as cluster, Client(cluster) as client:
         assert cluster.scheduler_address.startswith("tcp://127.0.0.1:")
         workers = set(client.run(os.getpid).values())
-        sample = many_files.weigh_files(client, [*files[:8], Fatal(), *files[9:]], poldis.Weigher())
+        sample = many_files.weigh_files(client, [*files[:8], Fatal(), *files[9:]], poldis.Weigher(), "paper")
     assert int(grave.read_text()) in workers
-    assert_same_columns(sample.bins("y"), in_one_process(files).bins("y"))
+    assert_same_columns(sample.bins(), in_one_process(files).bins())
     assert str(sample) == str(in_one_process(files))

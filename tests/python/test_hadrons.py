@@ -59,7 +59,11 @@ def variables(record, unit):
 
 @pytest.mark.parametrize(
     ("name", "unit"),
-    [(HADRONS, 1), ("samples/pythia8/ep_18x275_crossing_mev.hepmc3.gz", 1e-3), ("samples/epic/pythia8_minq2_10.hepmc.gz", 1)],
+    [
+        (HADRONS, 1),
+        ("samples/pythia8/ep_18x275_crossing_mev.hepmc3.gz", 1e-3),
+        ("samples/epic/pythia8_minq2_10.hepmc.gz", 1),
+    ],
 )
 def test_the_variables_are_those_of_a_calculation_with_pyhepmc(name, unit):
     pyhepmc = pytest.importorskip("pyhepmc")
@@ -67,7 +71,9 @@ def test_the_variables_are_those_of_a_calculation_with_pyhepmc(name, unit):
         expected = [pd.DataFrame(variables(record, unit)).assign(event=record.event_number) for record in file]
     expected = pd.concat(expected, ignore_index=True)
     chunks = poldis.read(shared(name), particles=True, chunk_size=70)
-    ours = pd.concat(pd.DataFrame(own.particles).assign(event=own["event"].repeat(own.particles.counts)) for own in chunks)
+    ours = pd.concat(
+        pd.DataFrame(own.particles).assign(event=own["event"].repeat(own.particles.counts)) for own in chunks
+    )
     ours = ours[~ours.pop("has_decayed")].reset_index(drop=True)
     # The scattered lepton lies at 0, and an angle of pi is also one of -pi.
     ours["phi_h"] = expected["phi_h"] + np.angle(np.exp(1j * (ours["phi_h"] - expected["phi_h"])))

@@ -53,15 +53,25 @@ def as_arrays(name):
     }
 
 
+def in_single_precision(line):
+    """A particle's line with the momentum that EDM4eic keeps, and the energy that follows from it."""
+    words = line[0].split()
+    momentum = [float(np.float32(word)) for word in words[4:7]]
+    return " ".join(map(str, [*words[:4], *momentum, np.linalg.norm([*momentum, float(words[8])]), *words[8:]]))
+
+
 @pytest.mark.parametrize("scheme", ["paper", "matched", "inclusive"])
 def test_pythia_gives_the_same_as_text_tree_edm4eic_and_arrays(scheme, tmp_path, monkeypatch):
     monkeypatch.setattr(_root, "_AT_ONCE", 90)
     expected = rows(shared(f"samples/{PYTHIA}"), scheme)
     assert np.count_nonzero(expected["w_ll_1"]) > 200
     assert_same_columns(rows(shared("samples/epic/pythia8_minq2_1.hepmc3.tree.root"), scheme), expected)
+    (tmp_path / "rounded").write_text(re.sub(r"(?m)^P .*", in_single_precision, text_of(PYTHIA)))
     for is_newer in (False, True):
         path = edm_files.write(tmp_path / "reco.root", text_of(PYTHIA), is_newer=is_newer)
-        pd.testing.assert_frame_equal(rows(path, scheme), expected, **SINGLE)
+        ours = rows(path, scheme)
+        pd.testing.assert_frame_equal(ours, rows(tmp_path / "rounded", scheme), rtol=1e-9, atol=1e-12)
+        pd.testing.assert_frame_equal(ours.filter(like="w_ll"), expected.filter(like="w_ll"), **SINGLE)
     chunk = poldis.from_particles(**as_arrays(PYTHIA), scheme=scheme)
     assert_same_columns(weighed_rows([chunk], scheme=scheme), expected.drop(columns="event"))
 

@@ -20,7 +20,21 @@ from ._weighed import Weighed, skip_reason
 from ._weigher import Weigher
 
 __version__ = _VERSION
-__all__ = ["Events", "Particles", "PoldisWarning", "Projection", "Sample", "Weighed", "Weigher", "from_particles", "generate", "polarized_factor", "project", "read", "skip_reason"]
+__all__ = [
+    "Events",
+    "Particles",
+    "PoldisWarning",
+    "Projection",
+    "Sample",
+    "Weighed",
+    "Weigher",
+    "from_particles",
+    "generate",
+    "polarized_factor",
+    "project",
+    "read",
+    "skip_reason",
+]
 
 # Pickles then name only what is public, and so outlive any change of the private modules.
 for _name in __all__:

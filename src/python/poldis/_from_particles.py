@@ -134,4 +134,6 @@ def from_particles(
         tools=[generator] if generator else [],
     )
     supply: list[str | Entries] = ["arrays", entries]
-    return next(chunks(_native.Stream("the arrays", str(scheme), particles, None, count, skip_unreadable, iter(supply))))
+    return next(
+        chunks(_native.Stream("the arrays", str(scheme), particles, None, count, skip_unreadable, iter(supply)))
+    )

@@ -41,7 +41,9 @@ def _read(file: Any, path: str, banks: dict[str, tuple[str, ...]], places: range
     def lists(of_entries: list[list[float]], dtype: str) -> Jagged:
         return jagged([len(row) for row in of_entries], list(chain.from_iterable(of_entries)), dtype)
 
-    event_lines = [[field for name in _EVENT_LINE if name in rows for field in rows[name][k]] for k in range(len(places))]
+    event_lines = [
+        [field for name in _EVENT_LINE if name in rows for field in rows[name][k]] for k in range(len(places))
+    ]
     return Entries(
         # A LUND file's events count from 1.
         numbers=np.array(places, "i8") + 1,
