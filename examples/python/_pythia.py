@@ -40,7 +40,7 @@ def chunks(card: str, options: argparse.Namespace, scheme: str) -> Iterator[pold
         hard, particles = batch.info, batch.prt
         mothers = ak.concatenate([particles.mother1[..., None], particles.mother2[..., None]], axis=2)
         # With Pythia's own density of each event, nobody need name the set that it generates with.
-        densities = ak.zip([hard.id1, hard.id2, hard.x1, hard.x2, hard.QFac, hard.pdf1, hard.pdf2])
+        densities = ak.zip([hard.id1, hard.id2, hard.x1, hard.x2, hard.Q2Fac**0.5, hard.pdf1, hard.pdf2])
         yield poldis.from_particles(
             code=particles.id,
             status=hepmc_status(particles),
