@@ -225,7 +225,7 @@ impl Weigher {
 
         let mut warnings = edge_warnings(edges);
         warnings
-            .extend((outcomes.outside()).map(|(_, remark)| format!("some points are {remark}")));
+            .extend((outcomes.remarks()).map(|(_, remark)| format!("some points are {remark}")));
         warnings.extend(caveats(&predictor.recipe.partner.identity));
         warnings.extend(predictor.cautions().iter().map(ToString::to_string));
         let known = self.warnings();

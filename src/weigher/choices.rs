@@ -120,7 +120,8 @@ pub const CHOICES: &[Choice] = &[
     },
     Choice {
         keyword: "by_nucleon",
-        meaning: "Let the struck nucleon decide on a mixed target too, as POLLST(5)=1 does",
+        meaning: "Give each event on a nucleus the weight of its struck nucleon, as for spectator \
+ tagging. POLLST(5)=1 does the same",
         set: |options, text| store(&mut options.by_nucleon, switch(text)),
         ..USUAL
     },
@@ -273,7 +274,7 @@ pub const CHOICES: &[Choice] = &[
     },
 ];
 
-const UNPOLARIZED_SETS: &str = "1010, 3039, 5005 or 5006, or an LHAPDF6 set by name or ID";
+const UNPOLARIZED_SETS: &str = "1010, 3039, 5005, 5006 or 5012, or an LHAPDF6 set by name or ID";
 
 fn store<T>(slot: &mut Option<T>, value: Option<T>) -> Option<()> {
     *slot = Some(value?);
@@ -364,6 +365,7 @@ fn generation(text: &str) -> Option<Generation> {
         [z_min, s_min] => Some(cutoffs(z_min, s_min, Remnant::Showers)?),
         [z_min, s_min, "parton"] => Some(cutoffs(z_min, s_min, Remnant::Parton)?),
         [z_min, s_min, "baryon"] => Some(cutoffs(z_min, s_min, Remnant::Baryon)?),
+        [z_min, s_min, "djangoh"] => Some(cutoffs(z_min, s_min, Remnant::Djangoh)?),
         _ => return None,
     };
     Some(Generation {

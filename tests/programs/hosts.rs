@@ -85,6 +85,11 @@ fn a_host_that_can_gets_the_partner_unless_a_set_is_chosen_later() {
         run(&desk, "", "lst(15)=5006").says(&["GRV-94 HO"]),
         [5006.0, 2.0, grv94_ho],
     );
+    let grv98 = drive("pdfset 5 12\npftopdg 0.125 2\n").ok().rows()[0][8];
+    assert_divides_by(
+        run(&desk, "", "lst(15)=5012").says(&["GRV-98 LO"]),
+        [5012.0, 2.0, grv98],
+    );
 }
 
 #[test]
@@ -242,6 +247,25 @@ fn djangohs_radiative_events_get_the_radiative_a_ll() {
     let rows = run_djangoh(&djangoh(), cards, &events).ok().rows();
     let a_ll: Vec<f64> = rows[..4].iter().map(|row| row[0]).collect();
     assert_near(&a_ll, &[0.6, 0.6, 0.6, 7.0 / 25.0], 1e-12);
+}
+
+#[test]
+fn matched_takes_djangoh_off_its_grid_and_refuses_flong() {
+    const MATCHED: &str = "pollst(9)=1, lst(8)=12, lst(12)=4, lst(13)=5, lst(20)=5, lst(17)=1, \
+                           lst(19)=-10, parl(8)=0.04, parl(9)=4";
+    const NOTICE: &str = "LST(19) = -10 is replaced by -1";
+    let desk = djangoh();
+    for (cards, notices) in [
+        ("", 1),
+        ("lst(11)=111", 1),
+        ("lst(17)=0", 0),
+        ("lst(8)=0", 0),
+        ("pollst(9)=0", 0),
+    ] {
+        let run = run_djangoh(&desk, &format!("{MATCHED}, {cards}"), &["", ""]).ok();
+        assert_eq!(run.out.matches(NOTICE).count(), notices, "{cards}");
+    }
+    run_djangoh(&desk, &format!("{MATCHED}, ipdfop=2, iflopt=111"), &[""]).refused(&["FLONG"]);
 }
 
 #[test]
