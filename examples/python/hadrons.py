@@ -38,7 +38,8 @@ def main() -> None:
     parser.add_argument("--polarized", help="POLLST(1), a parameter file, or an LHAPDF6 set")
     parser.add_argument("--unpolarized", help="the set that the asymmetry is defined over")
     options = parser.parse_args()
-    weigher = poldis.Weigher(scheme="matched", polarized=options.polarized, unpolarized=options.unpolarized)
+    sets = {"polarized": options.polarized, "unpolarized": options.unpolarized}
+    weigher = poldis.Weigher(scheme="matched", exchange="nc", **sets)
     samples = {name: poldis.Sample(hadrons=name, cut=CUT, bins=BINS) for name in HADRONS}
     for events in _pythia.chunks(CARD, options, "matched"):
         weighed = weigher.weigh(events)

@@ -35,16 +35,6 @@ struct Findings {
     edges: i32,
 }
 
-/// The cautions for the `edges` at which a prediction means nothing.
-pub fn edge_warnings(edges: i32) -> Vec<String> {
-    let cautions = [
-        (edge::NOT_POSITIVE, Caution::NotPositive),
-        (edge::BELOW_THRESHOLD, Caution::BelowThreshold),
-    ];
-    let met = cautions.iter().filter(|(bit, _)| edges & bit != 0);
-    met.map(|(_, caution)| caution.to_string()).collect()
-}
-
 impl Findings {
     /// Takes note of an event, or says why the call is refused.
     #[inline]
@@ -61,7 +51,12 @@ impl Findings {
 
     /// The warnings have no counts, so that Python shows each once for all chunks.
     fn warnings(mut self, count: usize) -> Vec<String> {
-        let mut warnings = edge_warnings(self.edges);
+        let cautions = [
+            (edge::NOT_POSITIVE, Caution::NotPositive),
+            (edge::BELOW_THRESHOLD, Caution::BelowThreshold),
+        ];
+        let met = cautions.iter().filter(|(bit, _)| self.edges & bit != 0);
+        let mut warnings = Vec::from_iter(met.map(|(_, caution)| caution.to_string()));
         // An event that the generator itself flags is no event.
         let count = count - self.skipped.remove(&Skip::ErrorFlag).unwrap_or(0);
         let lost: usize = self.skipped.values().sum();

@@ -1,7 +1,7 @@
 //! A weigher from keywords: its fit to each source of events, and its predictions.
 
 use super::arrays::{Array, NamedArrays, Output};
-use super::fitted::{Fitted, edge_warnings};
+use super::fitted::Fitted;
 use super::interrupts::in_blocks;
 use super::keywords::{Keywords, Settings};
 use super::portion::{Portion, placed};
@@ -206,7 +206,6 @@ impl Weigher {
             .map(Output::slots)
             .collect::<PyResult<Vec<_>>>()?;
         let mut outcomes = Outcomes::default();
-        let mut edges = 0;
         let work = |indices: std::ops::Range<usize>| {
             let mut points = vec![[0.0; 3]; indices.len()];
             for (k, view) in views.iter().enumerate() {
@@ -215,7 +214,6 @@ impl Weigher {
             let predict = |[x, q2, y]: [f64; 3]| predictor.predict(x, q2, y);
             let predictions: Vec<_> = points.into_iter().map(predict).collect();
             predictions.iter().for_each(|own| outcomes.note(own));
-            predictions.iter().for_each(|own| edges |= own.edges);
             for (slots, (_, value)) in slots.iter_mut().zip(&columns) {
                 slots.write(indices.start, &predictions, value);
             }
@@ -223,7 +221,7 @@ impl Weigher {
         };
         py.detach(|| in_blocks(count, work))?;
 
-        let mut warnings = edge_warnings(edges);
+        let mut warnings = Vec::new();
         warnings
             .extend((outcomes.remarks()).map(|(_, remark)| format!("some points are {remark}")));
         warnings.extend(caveats(&predictor.recipe.partner.identity));

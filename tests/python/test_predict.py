@@ -71,7 +71,7 @@ def test_energies_stand_for_y(weigher):
 def test_points_at_which_the_prediction_means_nothing_are_warned_of(call, replicas):
     with pytest.warns(poldis.PoldisWarning) as caught:
         getattr(poldis.Weigher(scheme="inclusive"), call)(x=0.85, q2=1.2, y=0.5)
-    assert any("too little to make a pion" in str(own.message) for own in caught)
+    assert any("1.073 GeV" in str(own.message) for own in caught)
     swapped = {"polarized": replicas["unpolarized"], "unpolarized": replicas["polarized"]}
     with pytest.warns(poldis.PoldisWarning) as caught:
         getattr(poldis.Weigher(scheme="inclusive", **swapped), call)(x=0.1, q2=10, y=0.5)

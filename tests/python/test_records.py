@@ -105,6 +105,34 @@ def test_beams_and_a_final_lepton_are_enough_for_the_inclusive_scheme():
             poldis.from_particles(**given | change)
 
 
+@pytest.mark.parametrize(
+    ("name", "keywords"),
+    [
+        ("smear_pythia6", {"unpolarized": 5005}),
+        ("smear_pythia6_no_attributes", {"unpolarized": 5005}),
+        ("smear_pepsi_weighted", {"scheme": "inclusive"}),
+        ("beagle_he3", {"scheme": "inclusive", "nucleon_spins": "helium3"}),
+    ],
+)
+def test_eic_smears_events_give_the_same_as_edm4eic(name, keywords, tmp_path):
+    name = f"epic/{name}.hepmc.gz"
+    path = edm_files.write(tmp_path / "reco.root", text_of(name))
+    columns = ["x", "y", "q2", "flavour", "process", "nucleon", "mc_weight", "skip", "w_ll_1"]
+    ours, expected = (rows(own, **keywords)[columns] for own in (path, shared(f"samples/{name}")))
+    assert ours["w_ll_1"].any()
+    pd.testing.assert_frame_equal(ours, expected, **SINGLE)
+
+
+def test_a_bosons_energy_has_its_sign_also_if_it_follows_from_the_mass():
+    # In eic-smear's record, a 10 GeV electron leaves with 13 GeV, so the photon has -3 GeV and Q2 = 20 GeV^2.
+    given = {"code": [[11, 22, 2212, 11, 211]], "status": [[4, 21, 4, 1, 1]], "parents": [[-1, 0, -1, 0, 2]]}
+    given |= {"px": [[0, -5, 0, 5, -3]], "py": [[0, 0, 0, 0, 4]], "pz": [[-10, 2, 100, -12, 12]]}
+    given |= {"scheme": "inclusive", "particles": True, "generator": "Pythia"}
+    by_mass = poldis.from_particles(**given, mass=[[0, -(20**0.5), 0, 0, 0]])
+    by_energy = poldis.from_particles(**given, energy=[[10, -3, 100, 13, 13]])
+    pd.testing.assert_frame_equal(pd.DataFrame(by_mass.particles), pd.DataFrame(by_energy.particles))
+
+
 def test_the_real_edm4eic_file_has_the_kinematics_of_its_leptons():
     (chunk,) = poldis.read(shared(REAL_EDM4EIC), scheme="inclusive", particles=True)
     tree = uproot.open(shared(REAL_EDM4EIC))["events"]

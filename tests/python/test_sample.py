@@ -195,7 +195,8 @@ def test_results_files_serve_the_command_and_come_back(weigher, tmp_path):
         sample.write(tmp_path / f"{k}.json", cross_section=500)
     command("merge", "-o", tmp_path / "all.json", tmp_path / "0.json", tmp_path / "1.json")
     merged = poldis.Sample.read(tmp_path / "all.json")
-    assert_same_columns(merged.bins("z"), sum(samples).bins("z"))
+    # Only the files have the cross section.
+    assert_same_columns(merged.bins("z") | {"sigma_pb": np.nan}, sum(samples).bins("z"))
     shown = table(io.StringIO(command("show", "--format", "csv", tmp_path / "all.json")), sep=",").query(
         "subset == 'A'"
     )

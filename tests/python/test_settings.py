@@ -17,7 +17,7 @@ from support import ROOT, assert_same_columns, command, events, run, write_set
 
 def test_the_keywords_are_the_flags_of_the_command():
     flags = set(re.findall(r"^ +(?:-\w, )?--?([\w-]+)", command("weigh", "--help"), re.MULTILINE))
-    of_files = {"output", "columns", "skip-unreadable", "threads", "results", "help"}
+    of_files = {"output", "columns", "skip-unreadable", "threads", "results", "help", "cut", "bins", "hadrons"}
     keywords = {flag.replace("-", "_") for flag in flags - of_files} | {"environment"}
     with pytest.raises(TypeError, match=r'"polarised" is no keyword') as refusal:
         poldis.Weigher(polarised=None)
@@ -33,7 +33,7 @@ def test_the_keywords_are_the_flags_of_the_command():
         ({"polarized": ""}, ValueError, "polarized is empty"),
         ({"polarized": "no_such_set"}, (OSError, ValueError), "no_such_set"),
         ({"r": 1.5}, ValueError, '`r` is "1.5"'),
-        ({"target": 2}, ValueError, '`target` is "2". Set it to A,Z'),
+        ({"target": 2}, ValueError, '`target` is "2". Set it to .* A,Z'),
         ({"target": {2, 1}}, TypeError, "target must be"),
         ({"by_nucleon": "maybe"}, ValueError, "`by_nucleon` is .* on or off"),
         ({"beam_polarization": 80}, ValueError, '`beam_polarization` is "80". Set it to a number from -1'),
