@@ -38,6 +38,8 @@ def test_pythias_hadrons_have_the_asymmetries_of_their_quarks(tmp_path):
     picture = (tmp_path / "hadrons_pi+.svg").read_text()
     assert ("expected errors" in picture, "Bands" in picture) == (True, False)
     sample = poldis.Sample.read(tmp_path / "hadrons_pi+.json")
+    integral = poldis.project(energies=(18, 275), cut={"y": (0.01, 0.9), "q2": (3, None)})
+    assert sample.cross_section == pytest.approx(integral["sigma_pb"][0], rel=0.1)
     bins = sample.bins("x")
     chosen = np.flatnonzero((bins["from"] >= 0.003) & (bins["to"] <= 0.7))
     expected = np.array([predicted_a_ll(bins["from"][k], bins["to"][k]) for k in chosen])

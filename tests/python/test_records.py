@@ -241,6 +241,14 @@ def test_a_hipo_file_without_event_lines_is_read_with_a_warning(monkeypatch):
         poldis.read(path)
 
 
+@pytest.mark.parametrize("length", [30, 5000, -40])
+def test_a_hipo_file_that_is_cut_short_is_refused(length, tmp_path):
+    pytest.importorskip("hipopy")
+    (tmp_path / "cut.hipo").write_bytes(shared("samples/epic/clasdis_mc_lund.hipo").read_bytes()[:length])
+    with pytest.raises(OSError, match="cut short"):
+        list(poldis.read(tmp_path / "cut.hipo"))
+
+
 def test_an_entry_without_particles_keeps_its_row(tmp_path):
     records = lund_events(text_of(CLASDIS))[:4]
     records[1] = (records[1][0], np.zeros((0, 14)))

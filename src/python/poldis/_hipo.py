@@ -1,9 +1,10 @@
 """The banks MC::Lund and MC::Event of CLAS12's HIPO files, through hipopy."""
 
+import os
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -16,6 +17,9 @@ except ImportError as error:
     raise ImportError("reading a HIPO file needs hipopy. Install it with: pip install hipopy") from error
 
 _AT_ONCE = 5000
+# Two fields of the file's header. The magic number shows the order of the bytes.
+_MAGIC = slice(28, 32)
+_INDEX_POSITION = slice(40, 48)
 _PARTICLE = ("index", "type", "pid", "parent", "px", "py", "pz", "energy", "mass")
 # In the order of LUND's event line.
 _EVENT_LINE = ("npart", "atarget", "ztarget", "ptarget", "pbeam", "btype", "ebeam", "targetid", "processid", "weight")
@@ -59,8 +63,24 @@ def _read(file: Any, path: str, banks: dict[str, tuple[str, ...]], places: range
     )
 
 
+def _is_whole(path: str) -> bool:
+    """Whether the file ends with its index. Without that, hipopy aborts the process."""
+    with open(path, "rb") as file:
+        header = file.read(_INDEX_POSITION.stop)
+        order: Literal["big", "little"] = "big" if header[_MAGIC] == b"\xc0\xda\x01\x00" else "little"
+        position = int.from_bytes(header[_INDEX_POSITION], order)
+        size = file.seek(0, os.SEEK_END)
+        if not 0 < position < size - 4:
+            return False
+        file.seek(position)
+        # The index starts with its length in words.
+        return position + 4 * int.from_bytes(file.read(4), order) <= size
+
+
 def entries(path: str) -> Iterator[str | Entries]:
     """Yield the name of the file's format, and then its entries."""
+    if not _is_whole(path):
+        raise OSError(f"{path}: lacks the index at its end, so it is cut short or was never closed")
     file = hipopy.open(path)
     if not file.hasBank("MC::Lund"):
         raise OSError(f"{path}: has no bank MC::Lund, which holds the generator's particles")
