@@ -60,5 +60,9 @@ def chunks(card: str, options: argparse.Namespace, scheme: str) -> Iterator[pold
 def save(name: str, sample: poldis.Sample, projection: poldis.Projection, quantity: str) -> None:
     Path(name).parent.mkdir(parents=True, exist_ok=True)
     sample.write(f"{name}.json")
-    projection.plot(f"{name}.svg", quantity=quantity)
-    print(projection, f"Wrote {name}.svg and {name}.json\n", sep="\n")
+    print(projection, f"Wrote {name}.json", sep="\n")
+    if projection["few_events"].all():
+        print("No bin has enough events for a picture. Raise --events.\n")
+    else:
+        projection.plot(f"{name}.svg", quantity=quantity)
+        print(f"Wrote {name}.svg\n")

@@ -23,7 +23,7 @@ IN_A_BASKET = 3
 EVENTS = 90_000
 MEMORY = """
 import sys, poldis
-weigher = poldis.Weigher()
+weigher = poldis.Weigher(exchange="nc")
 for events in poldis.read(sys.argv[1], chunk_size=10_000):
     weigher.weigh(events)
 print(open("/proc/self/status").read())
@@ -31,7 +31,7 @@ print(open("/proc/self/status").read())
 
 
 def weigh(path):
-    weigher = poldis.Weigher()
+    weigher = poldis.Weigher(exchange="nc")
     return sum(len(weigher.weigh(events)["skip"]) for events in poldis.read(path))
 
 
@@ -59,7 +59,8 @@ def main():
     if not Path("../shared/samples", SAMPLE).exists():
         print("SKIPPED: EDM4eic, for ../shared is absent")
         return
-    listing = text_of(SAMPLE) * IN_A_BASKET
+    text = text_of(SAMPLE)
+    listing = text[text.index("\nE ") :] * IN_A_BASKET
     with tempfile.TemporaryDirectory() as directory:
         paths = {
             count: edm_files.write(Path(directory, f"{count}.root"), listing, copies=count // (300 * IN_A_BASKET))

@@ -137,7 +137,8 @@ def test_the_real_edm4eic_file_has_the_kinematics_of_its_leptons():
     (chunk,) = poldis.read(shared(REAL_EDM4EIC), scheme="inclusive", particles=True)
     tree = uproot.open(shared(REAL_EDM4EIC))["events"]
     code, status, mass = (tree[f"MCParticles.{name}"].array() for name in ("PDG", "generatorStatus", "mass"))
-    assert (chunk["event"].tolist(), chunk.cross_section) == ([0, 1], 4.01317416e10)
+    assert chunk["event"].tolist() == [0, 1]
+    assert np.isnan(chunk.cross_section), "the file's 4e10 pb come of an error in eic-smear's units"
     # Pythia has written -Q as the photon's mass, which poldis does not use here.
     np.testing.assert_allclose(chunk["q2"], mass[code == 22][:, 0] ** 2, rtol=0.02)
     np.testing.assert_allclose(chunk["y"], tree["InclusiveKinematicsTruth.y"].array()[:, 0], rtol=0.01)
