@@ -29,6 +29,8 @@ pub(super) struct Fitted {
 #[derive(Default)]
 struct Findings {
     nucleon: Option<Nucleon>,
+/// Whether any event was on a proton, and on a neutron.
+struck: [bool; 2],
     skipped: BTreeMap<Skip, usize>,
     small_share: u64,
     /// The edges that any event has met.
@@ -41,7 +43,8 @@ impl Findings {
     fn note(&mut self, fit: &Fit, event: &Event, full: &FullWeight) -> Result<(), String> {
         self.edges |= full.weight.edges;
         self.small_share += u64::from(full.weight.edges & edge::SMALL_SHARE != 0);
-        match Skip::from_code(full.weight.status) {
+        if let Some(nucleon) = Nucleon::from_code(event.nucleon) { self.struck[nucleon.index()] = true; }
+match Skip::from_code(full.weight.status) {
             None => return fit.check_nucleon(event, &mut self.nucleon),
             Some(skip) if skip.is_refusal() => return Err(skip.describe().into()),
             Some(skip) => *self.skipped.entry(skip).or_default() += 1,
@@ -94,15 +97,6 @@ fn write_columns(slots: &mut [Slots], start: usize, weights: &[FullWeight]) {
 }
 
 impl Fitted {
-    fn weigh_record(&self, record: &Record, members: &mut Members) -> FullWeight {
-        let event = self.fit.complete(record.event);
-        let weighed = match record.skip {
-            Some(skip) => Err(skip),
-            None => self.fit.weigher.weigh_in(&event, &record.context, members),
-        };
-        weighed.map_or_else(FullWeight::from, |weighed| weighed.full)
-    }
-
     /// The columns that the command would write.
     fn columns(&self, events: &Events) -> &'static [Column<FullWeight>] {
         let source = self.fit.source;
@@ -131,7 +125,7 @@ impl Fitted {
                 self.fit.weigher.weigh_fully(&block, &mut weights);
             } else {
                 for (full, record) in weights.iter_mut().zip(events.records(indices.clone())) {
-                    *full = self.weigh_record(&record, &mut Members::default());
+                    *full = self.fit.weigh(&record, &mut Members::default());
                 }
             }
             write_columns(slots, indices.start, &weights);
@@ -140,7 +134,10 @@ impl Fitted {
             }
             Ok(())
         })?;
-        Ok(findings.warnings(events.count))
+        let unnamed = self.fit.weigher.unnamed_nucleus(findings.struck);
+ let mut warnings = findings.warnings(events.count);
+ warnings.extend(unnamed.map(|caution| caution.to_string()));
+ Ok(warnings)
     }
 }
 
@@ -188,7 +185,7 @@ impl Fitted {
         let mut members = self.fit.weigher.new_members();
         let work = |indices: std::ops::Range<usize>| {
             for (index, record) in indices.clone().zip(events.records(indices)) {
-                let full = self.weigh_record(&record, &mut members);
+                let full = self.fit.weigh(&record, &mut members);
                 events.check_unchanged(index, &full, first)?;
                 let row = &mut out[index * count..][..count];
                 members.write_polarizations(&full.weight, row);

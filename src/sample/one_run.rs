@@ -18,7 +18,7 @@ use crate::physics::electroweak::Exchange;
 use crate::physics::event::{Context, Event};
 use crate::physics::skip::Skip;
 use crate::physics::weight::{FullWeight, Weight};
-use crate::weigher::{Caution, Members, Weigher};
+use crate::weigher::{Members, Weigher};
 use fnv::FnvHashMap;
 use std::collections::BTreeSet;
 use std::fmt;
@@ -266,14 +266,8 @@ impl Sample {
         let polarized = &self.weigher.polarization.polarized;
         let conditions = Conditions::of(&self.weigher, offer.survey.struck()[1], exchanges);
         let mut cautions = BTreeSet::from_iter(self.weigher.cautions());
-        // Events on both nucleons come from a nucleus, even if nothing names it.
-        if offer.survey.struck() == [true; 2]
-            && rules.target.spins.is_none()
-            && !polarized.is_zero()
-        {
-            cautions.insert(Caution::NoNucleonSpins);
-        }
-        let part = Part {
+        cautions.extend(self.weigher.unnamed_nucleus(offer.survey.struck()));
+let part = Part {
             id: self.id.clone(),
             cuts: self.cuts.clone(),
             first_event: self.first_event.map(|event| format!("{event:016x}")),

@@ -95,16 +95,6 @@ fn contradiction(weigher: &Weigher, source: &Source) -> Option<String> {
     })
 }
 
-/// A skipped event has a weight of zero, unless it shows the whole sample to be set up wrongly.
-fn unless_refused(
-    weight: std::result::Result<FullWeight, Skip>,
-) -> std::result::Result<FullWeight, Skip> {
-    match weight {
-        Err(skip) if !skip.is_refusal() => Ok(skip.into()),
-        outcome => outcome,
-    }
-}
-
 impl Fit {
     /// `first` holds the first events of the file at `path`.
     pub fn new(mut weigher: Weigher, path: &Path, first: &Chunk) -> Result<Self> {
@@ -191,19 +181,17 @@ impl Fit {
         record: &Record,
     ) -> std::result::Result<FullWeight, Skip> {
         let event = self.complete(record.event);
-        unless_refused(sample.keep(place, &event, &record.context, record.skip))
+        match sample.keep(place, &event, &record.context, record.skip) { Err(skip) if !skip.is_refusal() => Ok(skip.into()), outcome => outcome, }
     }
 
-    /// Like [`Self::keep`], for an event that enters no sample.
-    pub fn weight(&self, record: &Record) -> std::result::Result<FullWeight, Skip> {
+    /// The weights of a record that enters no sample, also with each of the `members`.
+    pub fn weigh(&self, record: &Record, members: &mut Members) -> FullWeight {
         let event = self.complete(record.event);
         let weighed = match record.skip {
             Some(skip) => Err(skip),
-            None => self
-                .weigher
-                .weigh_in(&event, &record.context, &mut Members::default()),
+            None => self.weigher.weigh_in(&event, &record.context, members),
         };
-        unless_refused(weighed.map(|weighed| weighed.full))
+        weighed.map_or_else(FullWeight::from, |weighed| weighed.full)
     }
 
     /// The `sample` as the part of a run that was made this `offer`.

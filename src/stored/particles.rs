@@ -9,7 +9,7 @@ pub struct Particle {
     pub code: i32,
     pub has_decayed: bool,
     /// In GeV, in the frame of the file.
-    #[cfg_attr(not(feature = "python"), allow(dead_code))]
+    
     pub momentum: Momentum,
     /// z, p_T, x_F and φ_h about the boson, and the momentum and the pseudorapidity in the frame of
     /// the file.

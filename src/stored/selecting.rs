@@ -8,6 +8,7 @@ use crate::physics::skip::Skip;
 use crate::physics::weight::FullWeight;
 use crate::sample::Sample;
 use crate::sample::selection::{Selection, Values};
+use crate::weigher::Members;
 
 impl Fit {
     /// Refuses a selection that needs what the file has not.
@@ -52,7 +53,7 @@ impl Fit {
         // An event whose x and Q² are unknown might lie within the cuts, so it counts as skipped.
         let is_placed = record.event.error_flag == 0 && x > 0.0 && record.event.q2 > 0.0;
         if is_placed && !selection.passes(&values) {
-            return self.weight(record).map_err(refusal);
+            return Ok(self.weigh(record, &mut Members::default()));
         }
         let full = self.keep(sample, place, record).map_err(refusal)?;
         if full.weight.status == 0 {

@@ -34,6 +34,7 @@ pub use settings::Settings;
 
 pub(crate) use describe::Caution;
 pub(crate) use dialect::Dialect;
+#[cfg(feature = "cli")]
 pub(crate) use energies::Energies;
 pub(crate) use members::Members;
 pub(crate) use options::{Generation, Q2Range};

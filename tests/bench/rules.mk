@@ -25,3 +25,8 @@ bench-predictions: python-package
 	@$(PIP_INSTALL) hoppet==2.3.0
 	@$(IN_VENV) python tests/bench/predictions.py > build/python/predictions.txt
 	@grep -E '^(poldis|HOPPET:)' build/python/predictions.txt
+
+.PHONY: bench-projection
+bench: bench-projection
+bench-projection: build/bin/poldis
+	@mkdir -p build/bench && cd build/bench && bash ../../tests/bench/projection.sh "$(abspath $(SHARED))"

@@ -113,3 +113,23 @@ fn version_1_results_on_neutrons_are_called_biased_and_on_protons_merge_with_tod
         1e-6,
     );
 }
+
+#[test]
+fn each_doubt_of_a_prediction_is_a_caution_that_reaches_the_picture() {
+    let desk = Desk::new();
+    let cases = [
+        ("0.2 0.5 10", "", None),
+        ("0.95 0.5 2", "", Some("W < 1.073 GeV")),
+        ("0.01 0.5 0.5", "", Some("most events lie outside a set's range")),
+        // GS-96 NLO goes on evolving below Q² = 5 GeV², where its partner is frozen.
+        ("0.75 0.5 1.5", "--polarized 3", Some("|A_1| > 1")),
+    ];
+    for (point, flags, caution) in cases {
+        desk.write("table", format!("x y q2\n{point}\n{point}\n"));
+        let weigh = format!("weigh table --scheme inclusive {flags} -o rows --results results");
+        let table = desk.poldis(&weigh).ok().out;
+        assert!(caution.map_or(!table.contains("CAUTION"), |own| table.contains(own)), "{table}");
+        desk.poldis("plot results -o picture.svg").ok();
+        assert_eq!(desk.read("picture.svg").contains("CAUTION"), caution.is_some());
+    }
+}

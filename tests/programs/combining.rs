@@ -32,7 +32,7 @@ fn sigma(desk: &Desk, file: &str) -> f64 {
     let csv = desk.poldis(&format!("show --format csv {file}")).ok().out;
     let cells = |line: usize| csv.lines().nth(line).unwrap().split(',');
     let named = cells(0).zip(cells(1));
-    let sigmas = named.filter(|(name, _)| name.starts_with("sigma_"));
+    let sigmas = named.filter(|(name, _)| ["sigma_equal_pb", "sigma_opposite_pb"].contains(name));
     sigmas.map(|(_, cell)| cell.parse::<f64>().unwrap()).sum()
 }
 

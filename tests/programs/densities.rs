@@ -135,7 +135,7 @@ fn pdfset_fills_the_blocks_that_pythia_reads() {
 
 #[test]
 fn other_pdflib_sets_are_refused_by_name() {
-    drive("pdfset 4 32\n").refused(&["PDFSET", "group 4, set 32", "5005 (GRV-94 LO)"]);
+    drive("pdfset 4 32\n").refused(&["PDFSET", "group 4, set 32", "5005 (GRV94-LO)"]);
     drive("structm 0.1 2\n").refused(&["STRUCTM", "no set is chosen"]);
     drive("&set pollst=0,4,32 /\npolini\n").refused(&["POLINI", "group 4, set 32", "real PDFLIB"]);
 }

@@ -14,6 +14,7 @@ mod htcondor;
 mod installing;
 mod interrupts;
 mod linking;
+mod manual;
 mod merging;
 mod modern;
 mod plots;

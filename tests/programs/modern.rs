@@ -217,3 +217,15 @@ fn c_and_fortran_get_the_same_schemes_and_predictions() {
     assert!(c[0][0] > 0.01 && c[0][1].abs() > 1e-4 && c[0][2] == 1.0);
     assert_near(&c[1], &[c[0][0], c[0][1], c[0][1]], 1e-14);
 }
+
+#[test]
+fn an_nnlo_set_has_a_caution() {
+    let Some(desk) = lhapdf_desk() else { return };
+    let from = format!("${{LHAPDF_DATA_PATH#*:}}/{POLARIZED}/{POLARIZED}");
+    desk.sh(&format!("mkdir nnlo && sed 's/^OrderQCD:.*/OrderQCD: 2/' {from}.info >nnlo/nnlo.info && cp {from}_0000.dat nnlo/nnlo_0000.dat")).ok();
+    desk.write("points", "x q2 y\n0.1 5 0.5\n");
+    for (set, is_nnlo) in [("nnlo", true), (POLARIZED, false)] {
+        let run = desk.poldis(&format!("predict points --polarized {set} --partner {PARTNER}")).ok();
+        assert_eq!(run.err.contains("a set is an NNLO fit"), is_nnlo, "{}", run.err);
+    }
+}

@@ -200,10 +200,8 @@ fn several_files_are_told_apart_and_captioned() {
             && captions[0].contains("scheme paper"),
         "{captions:?}"
     );
-    assert!(
-        captions[1].contains("isoscalar") && elements(&svg, "warning").is_empty(),
-        "{captions:?}"
-    );
+    assert!(captions[1].contains("isoscalar"), "{captions:?}");
+ assert!(svg.contains("CAUTION: with first-order events") && !svg.contains("BIASED"), "{svg}");
     desk.poldis("plot p.json d.json --name mine --name '' --subset b --title T --x-label X --y-label Y -o a.svg").ok();
     let svg = desk.read("a.svg");
     assert_eq!(
@@ -284,7 +282,7 @@ fn what_cannot_be_drawn_is_refused() {
     let desk = desk();
     desk.write("points", "x value\n0.1 oops\n");
     let cases = [
-        ("--measured points", "points, line 2: \"value\" is \"oops\""),
+        ("--measured points", "(line 2): \"value\" is \"oops\""),
         ("--booked 9", "no booked asymmetry 9"),
         ("--subset B", "no subset \"B\"; it has central"),
         ("--x-range 2,3", "no filled bin"),

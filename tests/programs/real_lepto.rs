@@ -70,17 +70,17 @@ fn every_linker_keeps_leptos_defaults_or_says_how() {
         return;
     };
     let mut results = Vec::new();
-    for linker in ["bfd", "gold", "lld"] {
+    for linker in linkers() {
         for order in [STATIC, SHARED]
             .into_iter()
             .flat_map(|ours| [format!("$LEPTO {ours}"), format!("{ours} $LEPTO")])
         {
-            let line = format!("gfortran -fuse-ld={linker} -I$B/include $S/steer.f90 {order}");
+            let line = format!("gfortran {linker} -I$B/include $S/steer.f90 {order}");
             let mut run = desk.sh(&format!("{line} && ./a.out"));
             if let Some(flag) = run
                 .err
                 .split_whitespace()
-                .find(|word| word.starts_with("-Wl,-u") && linker != "bfd")
+                .find(|word| word.starts_with("-Wl,-u") && !linker.ends_with("bfd"))
             {
                 run = desk.sh(&format!("{line} {flag} && ./a.out"));
             }
@@ -250,7 +250,7 @@ fn matched_equals_inclusive() {
     let cuts =
         "&set lst(7)=0, cut(1)=1e-5, cut(2)=0.7, cut(3)=0.01, cut(4)=0.9, cut(5)=1, cut(7)=10 /\n";
     let mut runs = Vec::new();
-    // The model of the showers is fitted to neither of the last two, nor to 160 GeV or 5 × 41 GeV.
+    // Of these, only 27.6 GeV and 18 × 275 GeV were used to fit the model of the showers.
     for beams in [
         "27.6 0 1",
         "160 0 1",

@@ -230,8 +230,8 @@ fn a_matched_sample_measures_its_own_miss() {
         banner.contains(&format!("prediction is {predicted:.3e}")),
         "{banner}"
     );
-    desk.poldis("merge -o merged.json wrong.json")
-        .says(&["miss the prediction"]);
+    let merged = desk.poldis("merge -o merged.json wrong.json").ok();
+assert!(merged.err.contains("miss the prediction"));
     desk.sh("$B/bin/poldis plot merged.json -o a.svg && cat a.svg")
         .says(&["MAY BE BIASED"]);
 }

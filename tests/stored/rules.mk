@@ -7,7 +7,7 @@ $(STORED_VENV)/bin/python:
 
 .PHONY: test-pythia bench-stored
 test-pythia: build/bin/poldis $(STORED_VENV)/bin/python
-	$(STORED_VENV)/bin/python -B tests/stored/with_pythia.py build/bin/poldis
+	PYTHONPATH=examples/python $(STORED_VENV)/bin/python -B tests/stored/with_pythia.py build/bin/poldis
 
 bench-stored: build/bin/poldis $(STORED_VENV)/bin/python
-	PYTHONPATH=tests/stored $(STORED_VENV)/bin/python -B tests/bench/stored.py build/bin/poldis
+	PYTHONPATH=examples/python $(STORED_VENV)/bin/python -B tests/bench/stored.py build/bin/poldis

@@ -1,7 +1,11 @@
-"""Writes Pythia 8's events as HepMC3. Its Python package lacks its converter, so this fills
-the record as that does."""
+"""Writes Pythia 8's events of 18 GeV electrons on 275 GeV protons as HepMC3.
 
+Pythia's Python package lacks its converter to HepMC, so this fills the record as that does.
+"""
+
+import argparse
 from graphlib import TopologicalSorter
+from pathlib import Path
 
 import pyhepmc
 import pythia8mc
@@ -23,7 +27,7 @@ PhaseSpace:Q2Min = 10
 """
 
 
-def converted(pythia, number):
+def converted(pythia: pythia8mc.Pythia, number: int) -> pyhepmc.GenEvent:
     record, info = pythia.event, pythia.infoPython()
     event = pyhepmc.GenEvent()
     event.event_number = number
@@ -73,7 +77,7 @@ def converted(pythia, number):
     return event
 
 
-def write(path, card, events, seed):
+def write(path: str | Path, card: str, events: int, seed: int) -> None:
     pythia = pythia8mc.Pythia("", False)
     common = ["Print:quiet = on", "Beams:frameType = 2", "PartonLevel:MPI = off"]
     seeded = ["Random:setSeed = on", f"Random:seed = {seed}"]
@@ -88,3 +92,16 @@ def write(path, card, events, seed):
             if pythia.next():
                 file.write(converted(pythia, number))
                 number += 1
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("output", help="the file to write")
+    parser.add_argument("--events", type=int, default=20_000, help="how many to generate")
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    write(options.output, DIS, options.events, options.seed)
+
+
+if __name__ == "__main__":
+    main()
