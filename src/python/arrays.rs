@@ -58,25 +58,15 @@ impl View<'_> {
     }
 }
 
-/// A copy of an array, which can be read without the GIL.
-pub struct Flat<T>(pub Vec<T>);
-
-impl<'py, T: Element + Copy> FromPyObject<'_, 'py> for Flat<T> {
-    type Error = PyErr;
-
-    fn extract(array: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        Ok(Self(array.extract::<PyReadonlyArray1<T>>()?.to_vec()?))
-    }
-}
-
 /// Where each entry's values start and the last one's end, and all the values.
 #[derive(FromPyObject)]
-pub struct Jagged<T: Element + Copy>(Flat<i64>, Flat<T>);
+pub struct Jagged<'py, T: Element>(PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, T>);
 
-impl<T: Element + Copy> Jagged<T> {
+impl<T: Element> Jagged<'_, T> {
     /// An entry's values. Those of a branch that ends too soon are empty.
     pub fn of(&self, entry: usize) -> &[T] {
-        let Self(Flat(starts), Flat(values)) = self;
+        let starts = self.0.as_slice().unwrap_or_default();
+        let values = self.1.as_slice().unwrap_or_default();
         match starts.get(entry..entry + 2) {
             Some(&[start, end]) => &values[start as usize..end as usize],
             _ => &[],

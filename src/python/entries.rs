@@ -1,6 +1,6 @@
 //! Records of particles that Python holds in arrays. They mean what they would in a file of text.
 
-use super::arrays::{Flat, Jagged};
+use super::arrays::Jagged;
 use super::attributes::{Attributes, values_of};
 use crate::stored::hepmc::{GenEvent, Particle, RunInfo};
 use crate::stored::jetset::Entry;
@@ -14,18 +14,18 @@ const SIMULATED: i32 = 0;
 
 /// `poldis/_entries.py` says what the fields hold.
 #[derive(FromPyObject)]
-pub struct Entries {
-    units: Flat<i32>,
-    codes: Jagged<i32>,
-    statuses: Jagged<i32>,
-    momenta: [Jagged<f64>; 3],
-    energies: Option<Jagged<f64>>,
-    masses: Option<Jagged<f64>>,
+pub struct Entries<'py> {
+    units: Vec<i32>,
+    codes: Jagged<'py, i32>,
+    statuses: Jagged<'py, i32>,
+    momenta: [Jagged<'py, f64>; 3],
+    energies: Option<Jagged<'py, f64>>,
+    masses: Option<Jagged<'py, f64>>,
     kind: String,
-    links: [Jagged<i32>; 2],
-    weights: Jagged<f64>,
-    numbers: Option<Flat<i64>>,
-    attributes: Attributes,
+    links: [Jagged<'py, i32>; 2],
+    weights: Jagged<'py, f64>,
+    numbers: Option<Vec<i64>>,
+    attributes: Attributes<'py>,
     weight_names: Vec<String>,
     tools: Vec<String>,
 }
@@ -43,13 +43,13 @@ fn length_squared(vector: [f64; 3]) -> f64 {
     vector.iter().map(|part| part * part).sum()
 }
 
-impl Entries {
+impl Entries<'_> {
     pub fn count(&self) -> usize {
-        self.units.0.len()
+        self.units.len()
     }
 
     pub fn number(&self, entry: usize) -> Option<i64> {
-        self.numbers.as_ref()?.0.get(entry).copied()
+        self.numbers.as_ref()?.get(entry).copied()
     }
 
     /// What the event lines of these entries show, if they are LUND's.
@@ -133,7 +133,7 @@ impl Entries {
                 None if weights.is_empty() => 1.0,
                 None => return Err(unreadable("it lacks its nominal weight")),
             },
-            unit: match self.units.0[entry] {
+            unit: match self.units[entry] {
                 0 => 1e-3,
                 1 => 1.0,
                 _ => return Err(unreadable("momentum_unit is neither 0 (MeV) nor 1 (GeV)")),

@@ -50,7 +50,7 @@ impl Foreign {
             let place = (self.path.as_path(), self.read + entry);
             chunk.push(place, entries.number(entry), self.wants.scheme, reading)
         };
-        let pushed = py.detach(|| (0..entries.count()).try_for_each(push));
+        let pushed = (0..entries.count()).try_for_each(push);
         pushed.map_err(Error::in_tree)?;
         self.read += entries.count();
         Ok(Some(chunk))

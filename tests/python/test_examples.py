@@ -29,7 +29,7 @@ def predicted_a_ll(low, high):
     x, y = np.meshgrid(low * (high / low) ** steps, 0.01 * 90**steps)
     inside = (q2 := 4 * 18 * 275 * x * y) > 3
     x, y, q2 = x[inside], y[inside], q2[inside]
-    prediction = poldis.Weigher().predict(x=x, y=y, q2=q2)
+    prediction = poldis.Weigher(scheme="inclusive", exchange="nc", beam="e-").predict(x=x, y=y, q2=q2)
     return np.average(prediction["a_ll_1"], weights=prediction["f2"] * (1 + (1 - y) ** 2) / q2)
 
 

@@ -23,10 +23,11 @@ class TreeAttributes(NamedTuple):
 
 
 class PodioAttributes(NamedTuple):
-    """The keys and the lists of an entry's parameters, as ROOT stores them."""
+    """The keys and the lists of an entry's parameters, as ROOT stores them after a header of so many bytes."""
 
     strings: list[Jagged]
     doubles: list[Jagged]
+    header: int
 
 
 class Entries(NamedTuple):
@@ -37,7 +38,7 @@ class Entries(NamedTuple):
     jetset     each particle's line and its parent's, from 1. `weights` then holds LUND's event lines
     """
 
-    units: Array
+    units: list[int]
     codes: Jagged
     statuses: Jagged
     momenta: list[Jagged]
@@ -46,7 +47,7 @@ class Entries(NamedTuple):
     kind: Literal["vertices", "parents", "jetset"]
     links: list[Jagged]
     weights: Jagged
-    numbers: Array | None = None
+    numbers: list[int] | None = None
     attributes: TreeAttributes | PodioAttributes | Sequence[tuple[str, list[str]]] = ()
     weight_names: Sequence[str] = ()
     tools: Sequence[str] = ()
@@ -54,7 +55,3 @@ class Entries(NamedTuple):
 
 def jagged(counts: Any, values: Any, dtype: str) -> Jagged:
     return offsets(counts), np.ascontiguousarray(values, dtype)
-
-
-def in_gev(count: int) -> Array:
-    return np.full(count, UNITS["GeV"], "i4")

@@ -121,7 +121,7 @@ def from_particles(
             raise ValueError(f"mc_weight must have a number for each of the {count} events")
         weights = np.broadcast_to(weights, count)[:, np.newaxis]
     entries = Entries(
-        units=np.full(count, UNITS[unit], "i4"),
+        units=[UNITS[unit]] * count,
         codes=_of_particles("code", code, counts),
         statuses=_of_particles("status", status, counts),
         momenta=[_of_particles(name, own, counts) for name, own in {"px": px, "py": py, "pz": pz}.items()],

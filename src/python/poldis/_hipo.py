@@ -6,9 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any, Literal
 
-import numpy as np
-
-from ._entries import Entries, Jagged, in_gev, jagged
+from ._entries import UNITS, Entries, Jagged, jagged
 from ._warning import warn
 
 try:
@@ -50,8 +48,8 @@ def _read(file: Any, path: str, banks: dict[str, tuple[str, ...]], places: range
     ]
     return Entries(
         # A LUND file's events count from 1.
-        numbers=np.array(places, "i8") + 1,
-        units=in_gev(len(places)),
+        numbers=[place + 1 for place in places],
+        units=[UNITS["GeV"]] * len(places),
         codes=lists(rows["pid"], "i4"),
         statuses=lists(rows["type"], "i4"),
         momenta=[lists(rows[name], "f8") for name in ("px", "py", "pz")],

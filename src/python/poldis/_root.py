@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._entries import Entries, Jagged, PodioAttributes, TreeAttributes, in_gev, jagged
+from ._entries import UNITS, Entries, Jagged, PodioAttributes, TreeAttributes
 
 try:
     import awkward as ak
@@ -20,108 +20,104 @@ _VECTOR_HEADER = 10
 # The keys and the values of a std::map have no length of their own.
 _MAP_HEADER = 6
 
+_PARTICLE = ["PDG", "generatorStatus", "momentum.x", "momentum.y", "momentum.z", "mass", "parents_begin", "parents_end"]
+_HEADER_WEIGHTS = "_EventHeader_weights"
+# An entry's parameters are in maps, or in newer files in vectors.
+_OLDER_PARAMETERS = ["_stringMap.first", "_stringMap.second", "_doubleMap.first", "_doubleMap.second"]
+_NEWER_PARAMETERS = ["GPStringKeys", "GPStringValues", "GPDoubleKeys", "GPDoubleValues"]
+
 
 def _jagged(lists: Any, dtype: str) -> Jagged:
-    return jagged(ak.num(lists).to_numpy(), ak.flatten(lists).to_numpy(), dtype)
+    packed = lists.layout.to_ListOffsetArray64(True)
+    return packed.offsets.data, np.ascontiguousarray(packed.content.data, dtype)
 
 
-class _Stretch:
-    """Some consecutive entries of a tree."""
-
-    def __init__(self, branches: dict[str, Any], start: int) -> None:
-        self.branches = branches
-        self.start = start
-
-    def array(self, name: str, interpretation: Any = None) -> Any:
-        stop = self.start + _AT_ONCE
-        return self.branches[name].array(interpretation, entry_start=self.start, entry_stop=stop, array_cache=None)
-
-    def lists(self, name: str, dtype: str) -> Jagged:
-        return _jagged(self.array(name), dtype)
-
-    def vectors(self, name: str, dtype: str, header: int = _VECTOR_HEADER) -> Jagged:
-        # Strings are taken as bytes: an event has dozens, and few of them matter.
-        return _jagged(self.array(name, uproot.AsJagged(uproot.AsDtype(f">{dtype}"), header)), dtype)
+def _vector(dtype: str, header: int = _VECTOR_HEADER) -> Any:
+    """Return how to read a std::vector. Strings are taken as bytes: an event has dozens, and few of them matter."""
+    return uproot.AsJagged(uproot.AsDtype(f">{dtype}"), header)
 
 
-def _branches(parent: Any) -> dict[str, Any]:
-    """Return the branches by their own names. Of two with one name, the first counts."""
-    return {branch.name: branch for branch in reversed(parent.values())}
+def _paths(tree: Any) -> dict[str, str]:
+    """Return the branches' paths by their own names. Of two with one name, the first counts."""
+    return {path.rpartition("/")[2]: path for path in reversed(tree.keys())}
 
 
-def _first(branches: dict[str, Any], name: str) -> list[Any]:
-    """Return the list that the first entry has in a branch, if there is such a branch."""
-    rows = branches[name].array(entry_stop=1).to_list() if name in branches else []
+def _stretches(tree: Any, usual: list[str], special: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Yield some entries at a time of the branches with these names. The `special` ones say how they are read."""
+    paths = _paths(tree)
+    wanted = {paths[name]: tree[paths[name]].interpretation for name in usual}
+    wanted |= {paths[name]: interpretation for name, interpretation in special.items()}
+    for arrays in tree.iterate(wanted, step_size=_AT_ONCE, how=tuple):
+        yield dict(zip([*usual, *special], arrays, strict=True))
+
+
+def _first(tree: Any, name: str) -> list[Any]:
+    """Return the list that the first entry has in a branch, if there is such a tree and branch."""
+    path = tree is not None and _paths(tree).get(name)
+    rows = tree[path].array(entry_stop=1).to_list() if path else []
     return list(rows[0]) if rows else []
 
 
 def _hepmc(tree: Any) -> Iterator[Entries]:
-    # GenRunInfo's attributes come after the event's, which have the same names.
-    branches = _branches(tree)
-    weight_names = _first(branches, "weight_names")
-    tools = _first(branches, "tool_name")
-    for start in range(0, tree.num_entries, _AT_ONCE):
-        own = _Stretch(branches, start)
+    weight_names = _first(tree, "weight_names")
+    tools = _first(tree, "tool_name")
+    momenta = [f"particles.momentum.m_v{axis}" for axis in (1, 2, 3, 4)]
+    usual = ["event_number", "momentum_unit", "particles.pid", "particles.status", "particles.mass", *momenta]
+    # GenRunInfo has attributes under the same names, which come after the event's.
+    attributes = {"attribute_id": "i4", "attribute_name": "u1", "attribute_string": "u1"}
+    vectors = {"links1": "i4", "links2": "i4", "weights": "f8", **attributes}
+    for own in _stretches(tree, usual, {name: _vector(dtype) for name, dtype in vectors.items()}):
         yield Entries(
-            numbers=np.ascontiguousarray(own.array("event_number").to_numpy(), "i8"),
-            units=np.ascontiguousarray(own.array("momentum_unit").to_numpy(), "i4"),
-            codes=own.lists("particles.pid", "i4"),
-            statuses=own.lists("particles.status", "i4"),
-            momenta=[own.lists(f"particles.momentum.m_v{axis}", "f8") for axis in (1, 2, 3)],
-            energies=own.lists("particles.momentum.m_v4", "f8"),
-            masses=own.lists("particles.mass", "f8"),
+            numbers=own["event_number"].to_list(),
+            units=own["momentum_unit"].to_list(),
+            codes=_jagged(own["particles.pid"], "i4"),
+            statuses=_jagged(own["particles.status"], "i4"),
+            momenta=[_jagged(own[name], "f8") for name in momenta[:3]],
+            energies=_jagged(own[momenta[3]], "f8"),
+            masses=_jagged(own["particles.mass"], "f8"),
             kind="vertices",
-            links=[own.vectors("links1", "i4"), own.vectors("links2", "i4")],
-            weights=own.vectors("weights", "f8"),
-            attributes=TreeAttributes(
-                own.vectors("attribute_id", "i4"),
-                own.vectors("attribute_name", "u1"),
-                own.vectors("attribute_string", "u1"),
-            ),
+            links=[_jagged(own["links1"], "i4"), _jagged(own["links2"], "i4")],
+            weights=_jagged(own["weights"], "f8"),
+            attributes=TreeAttributes(*(_jagged(own[name], dtype) for name, dtype in attributes.items())),
             weight_names=weight_names,
             tools=tools,
         )
 
 
-def _parameters(own: _Stretch, kind: str) -> list[Jagged]:
-    """Return the keys and the values of the entries' parameters of one kind, in podio's newer or older layout."""
-    if f"GP{kind}Keys" in own.branches:
-        return [own.vectors(f"GP{kind}{part}", "u1") for part in ("Keys", "Values")]
-    return [own.vectors(f"_{kind.lower()}Map.{part}", "u1", _MAP_HEADER) for part in ("first", "second")]
-
-
-def _header_weights(own: _Stretch) -> Jagged:
+def _header_weights(own: dict[str, Any]) -> Jagged:
     """Return the weights that count if the parameters have none."""
-    if "_EventHeader_weights" in own.branches:
-        listed = own.vectors("_EventHeader_weights", "f8")
-        if np.diff(listed[0]).all():
-            return listed
-    starts, weights = own.lists("EventHeader.weight", "f8")
+    if _HEADER_WEIGHTS in own and ak.all(ak.num(own[_HEADER_WEIGHTS]) > 0):
+        return _jagged(own[_HEADER_WEIGHTS], "f8")
+    starts, weights = _jagged(own["EventHeader.weight"], "f8")
     # The header has 0 where the event brought no weight.
     return starts, np.where(weights == 0, 1.0, weights)
 
 
-def _edm4hep(tree: Any, metadata: dict[str, Any]) -> Iterator[Entries]:
-    branches = _branches(tree)
+def _edm4hep(tree: Any, metadata: Any) -> Iterator[Entries]:
     run = dict(zip(_first(metadata, "GPStringKeys"), _first(metadata, "GPStringValues"), strict=True))
-    parents = "MCParticles#0.index" if "MCParticles#0.index" in branches else "_MCParticles_parents.index"
-    for start in range(0, tree.num_entries, _AT_ONCE):
-        own = _Stretch(branches, start)
-        starts, first_parents = own.lists("MCParticles.parents_begin", "i4")
-        parent_counts = own.lists("MCParticles.parents_end", "i4")[1] - first_parents
-        numbers = ak.fill_none(ak.firsts(own.array("EventHeader.eventNumber")), -1)
+    present = _paths(tree)
+    parents = "MCParticles#0.index" if "MCParticles#0.index" in present else "_MCParticles_parents.index"
+    is_newer = "GPStringKeys" in present
+    parameters = _NEWER_PARAMETERS if is_newer else _OLDER_PARAMETERS
+    usual = [*(f"MCParticles.{name}" for name in _PARTICLE), parents, "EventHeader.eventNumber", "EventHeader.weight"]
+    usual += [_HEADER_WEIGHTS] if _HEADER_WEIGHTS in present else []
+    for own in _stretches(tree, usual, dict.fromkeys(parameters, _vector("u1", 0))):
+        starts, first_parents = _jagged(own["MCParticles.parents_begin"], "i4")
+        parent_counts = _jagged(own["MCParticles.parents_end"], "i4")[1] - first_parents
+        numbers = ak.fill_none(ak.firsts(own["EventHeader.eventNumber"]), -1).to_list()
+        stored = [_jagged(own[name], "u1") for name in parameters]
         yield Entries(
-            numbers=np.ascontiguousarray(numbers.to_numpy(), "i8"),
-            units=in_gev(len(numbers)),
-            codes=own.lists("MCParticles.PDG", "i4"),
-            statuses=own.lists("MCParticles.generatorStatus", "i4"),
-            momenta=[own.lists(f"MCParticles.momentum.{axis}", "f8") for axis in "xyz"],
+            numbers=numbers,
+            units=[UNITS["GeV"]] * len(numbers),
+            codes=_jagged(own["MCParticles.PDG"], "i4"),
+            statuses=_jagged(own["MCParticles.generatorStatus"], "i4"),
+            momenta=[_jagged(own[f"MCParticles.momentum.{axis}"], "f8") for axis in "xyz"],
             energies=None,
-            masses=own.lists("MCParticles.mass", "f8"),
+            masses=_jagged(own["MCParticles.mass"], "f8"),
             kind="parents",
-            links=[(starts, parent_counts), own.lists(parents, "i4")],
+            links=[(starts, parent_counts), _jagged(own[parents], "i4")],
             weights=_header_weights(own),
-            attributes=PodioAttributes(_parameters(own, "String"), _parameters(own, "Double")),
+            attributes=PodioAttributes(stored[:2], stored[2:], _VECTOR_HEADER if is_newer else _MAP_HEADER),
             weight_names=run.get("EventWeightNames", []),
             tools=run.get("GeneratorToolNames", []),
         )
@@ -134,9 +130,9 @@ def entries(path: str, is_address: bool) -> Iterator[str | Entries]:
             # Given a plain name, uproot would take a colon in it for the start of an object's.
             source = {path: None} if is_address else stack.enter_context(open(path, "rb"))
             file = stack.enter_context(uproot.open(source))
-            if "events" in file and "MCParticles.PDG" in _branches(file["events"]):
+            if "events" in file and "MCParticles.PDG" in _paths(file["events"]):
                 yield "EDM4hep"
-                yield from _edm4hep(file["events"], _branches(file["metadata"]) if "metadata" in file else {})
+                yield from _edm4hep(file["events"], file.get("metadata"))
             else:
                 tree = file["hepmc3_tree"]
                 yield "HepMC3 tree"
