@@ -103,7 +103,7 @@ run: lib
 	build/examples/$(EXAMPLE)
 
 # The tests that need one of these are skipped if it is missing and cannot be installed.
-TEST_TOOLS = libclang g++ gold lld static-libraries cmake pkg-config venv
+TEST_TOOLS = libclang g++ gold lld static-libraries cmake pkg-config venv xz zstd bzip2
 HEADER_CHECK = $$(sh .ci/need --check libclang 2>/dev/null && echo ,header-check)
 test: all
 	@sh .ci/need $(TEST_TOOLS) 2>/dev/null || true

@@ -24,10 +24,10 @@ use std::process::ExitCode;
 
 pub use interrupts::out_of_memory;
 
-/// Merges, shows and plots the results of polarized DIS jobs, weighs stored events, and predicts
-/// asymmetries.
+/// Spin asymmetries of polarized deep inelastic scattering, from unpolarized events.
 ///
-/// A job writes its results file when POLDIS_RESULTS names one.
+/// To plan a measurement, start with project. To weigh a generator's events, start with weigh. A
+/// Fortran job writes a results file, for merge, show and plot, if POLDIS_RESULTS names one.
 #[derive(Parser)]
 #[command(name = "poldis", version)]
 #[command(after_help = "Exit status: 0 success, 1 failure, 2 wrong usage.")]
@@ -36,7 +36,7 @@ enum Command {
     Merge(merge::Arguments),
     /// Print a results file
     Show(show::Arguments),
-    /// Draw an asymmetry against x, as SVG
+    /// Draw the asymmetry in a results file, as SVG
     Plot(plot::Arguments),
     /// Weigh stored events: HepMC, eic-smear text, LUND or a table
     Weigh(weigh::Arguments),

@@ -51,14 +51,11 @@ impl Streaming {
     }
 
     /// Counts the unreadable rows of one file, and reports the first ones.
-    pub fn report(&self, path: &Path, faults: &[(usize, String)], count: &mut u64) {
-        for (line, fault) in faults {
+    pub fn report(&self, faults: impl Iterator<Item = Error>, count: &mut u64) {
+        for fault in faults {
             *count += 1;
             if *count <= REPORTS {
-                tell(format_args!(
-                    "poldis: {}",
-                    Error::at_line(path, *line, fault)
-                ));
+                tell(format_args!("poldis: {fault}"));
             }
         }
     }

@@ -89,7 +89,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         next,
         convert,
         |(text, outcomes, read)| {
-            streaming.report(path, &read.unreadable, &mut unreadable);
+            let faults = read.unreadable.iter();
+            streaming.report(
+                faults.map(|(line, fault)| Error::at_line(path, *line, fault)),
+                &mut unreadable,
+            );
             if let Some((line, sign)) = read.cut {
                 warn(Error::at_line(path, line, sign).with_mend("The file may be cut short"));
             }

@@ -29,8 +29,8 @@ pub(super) struct Fitted {
 #[derive(Default)]
 struct Findings {
     nucleon: Option<Nucleon>,
-/// Whether any event was on a proton, and on a neutron.
-struck: [bool; 2],
+    /// Whether any event was on a proton, and on a neutron.
+    struck: [bool; 2],
     skipped: BTreeMap<Skip, usize>,
     small_share: u64,
     /// The edges that any event has met.
@@ -43,8 +43,10 @@ impl Findings {
     fn note(&mut self, fit: &Fit, event: &Event, full: &FullWeight) -> Result<(), String> {
         self.edges |= full.weight.edges;
         self.small_share += u64::from(full.weight.edges & edge::SMALL_SHARE != 0);
-        if let Some(nucleon) = Nucleon::from_code(event.nucleon) { self.struck[nucleon.index()] = true; }
-match Skip::from_code(full.weight.status) {
+        if let Some(nucleon) = Nucleon::from_code(event.nucleon) {
+            self.struck[nucleon.index()] = true;
+        }
+        match Skip::from_code(full.weight.status) {
             None => return fit.check_nucleon(event, &mut self.nucleon),
             Some(skip) if skip.is_refusal() => return Err(skip.describe().into()),
             Some(skip) => *self.skipped.entry(skip).or_default() += 1,
@@ -135,9 +137,9 @@ impl Fitted {
             Ok(())
         })?;
         let unnamed = self.fit.weigher.unnamed_nucleus(findings.struck);
- let mut warnings = findings.warnings(events.count);
- warnings.extend(unnamed.map(|caution| caution.to_string()));
- Ok(warnings)
+        let mut warnings = findings.warnings(events.count);
+        warnings.extend(unnamed.map(|caution| caution.to_string()));
+        Ok(warnings)
     }
 }
 

@@ -60,8 +60,9 @@ pub(super) fn check_booking(title: &str, variables: Variables) -> PyResult<()> {
 #[pyfunction]
 pub(super) fn booking_of(selection: SelectionTexts) -> PyResult<Option<Booking>> {
     let own = selection.parse()?;
-    let is_booked = !(own.bins.is_empty() && own.hadrons.is_empty());
-    Ok(is_booked.then(|| (BOOKED_ID, own.title(), variables(own.axes()))))
+    Ok(own
+        .is_booked()
+        .then(|| (BOOKED_ID, own.title(), variables(own.axes()))))
 }
 
 /// Every reason to distrust the `results`: their banners, these `cautions`, and the sets' caveats.

@@ -267,7 +267,7 @@ impl Sample {
         let conditions = Conditions::of(&self.weigher, offer.survey.struck()[1], exchanges);
         let mut cautions = BTreeSet::from_iter(self.weigher.cautions());
         cautions.extend(self.weigher.unnamed_nucleus(offer.survey.struck()));
-let part = Part {
+        let part = Part {
             id: self.id.clone(),
             cuts: self.cuts.clone(),
             first_event: self.first_event.map(|event| format!("{event:016x}")),

@@ -107,8 +107,12 @@ impl Content {
         let [leading, compton, fusion, _] = sums.subprocesses.each_ref().map(|own| own.events > 0);
         let is_weak = conditions.weak.is_some();
         let mut cautions = self.cautions.clone();
-        let has_papers_weights = !conditions.scheme.has_prediction() && conditions.polarized.origin != Origin::Zero;
- if has_papers_weights && leading && (compton || fusion) { cautions.insert(Caution::FirstOrder); cautions.extend(is_weak.then_some(Caution::WeakFirstOrder)); }
+        let has_papers_weights =
+            !conditions.scheme.has_prediction() && conditions.polarized.origin != Origin::Zero;
+        if has_papers_weights && leading && (compton || fusion) {
+            cautions.insert(Caution::FirstOrder);
+            cautions.extend(is_weak.then_some(Caution::WeakFirstOrder));
+        }
         let outside =
             [edge::POLARIZED_RANGE, edge::UNPOLARIZED_RANGE].map(|bit| sums.with_edge(bit));
         let by_edges = [

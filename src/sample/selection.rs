@@ -255,7 +255,8 @@ impl Selection {
         self.cuts.is_empty() && !self.is_booked()
     }
 
-    fn is_booked(&self) -> bool {
+    /// Whether it books an asymmetry of its own.
+    pub fn is_booked(&self) -> bool {
         !(self.bins.is_empty() && self.hadrons.is_empty())
     }
 

@@ -181,7 +181,10 @@ impl Fit {
         record: &Record,
     ) -> std::result::Result<FullWeight, Skip> {
         let event = self.complete(record.event);
-        match sample.keep(place, &event, &record.context, record.skip) { Err(skip) if !skip.is_refusal() => Ok(skip.into()), outcome => outcome, }
+        match sample.keep(place, &event, &record.context, record.skip) {
+            Err(skip) if !skip.is_refusal() => Ok(skip.into()),
+            outcome => outcome,
+        }
     }
 
     /// The weights of a record that enters no sample, also with each of the `members`.

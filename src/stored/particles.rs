@@ -9,7 +9,6 @@ pub struct Particle {
     pub code: i32,
     pub has_decayed: bool,
     /// In GeV, in the frame of the file.
-    
     pub momentum: Momentum,
     /// z, p_T, x_F and φ_h about the boson, and the momentum and the pseudorapidity in the frame of
     /// the file.

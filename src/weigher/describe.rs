@@ -229,14 +229,14 @@ impl Weigher {
     }
 
     /// Events that have `struck` both protons and neutrons come from a nucleus, even if no target is named.
-pub(crate) fn unnamed_nucleus(&self, struck: [bool; 2]) -> Option<Caution> {
-  let target = &self.rules.target;
-  let is_unnamed = struck == [true; 2] && !target.is_mixed();
-  let is_polarized = !self.polarization.polarized.is_zero();
-  (is_unnamed && is_polarized && target.spins.is_none()).then_some(Caution::NoNucleonSpins)
-}
+    pub(crate) fn unnamed_nucleus(&self, struck: [bool; 2]) -> Option<Caution> {
+        let target = &self.rules.target;
+        let is_unnamed = struck == [true; 2] && !target.is_mixed();
+        let is_polarized = !self.polarization.polarized.is_zero();
+        (is_unnamed && is_polarized && target.spins.is_none()).then_some(Caution::NoNucleonSpins)
+    }
 
-/// What `Display` gives, in which the generator's set may be left out.
+    /// What `Display` gives, in which the generator's set may be left out.
     pub(crate) fn describe(&self, with_unpolarized: bool) -> String {
         let mut text = String::new();
         // Writing to a string cannot fail.

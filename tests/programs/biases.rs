@@ -120,7 +120,11 @@ fn each_doubt_of_a_prediction_is_a_caution_that_reaches_the_picture() {
     let cases = [
         ("0.2 0.5 10", "", None),
         ("0.95 0.5 2", "", Some("W < 1.073 GeV")),
-        ("0.01 0.5 0.5", "", Some("most events lie outside a set's range")),
+        (
+            "0.01 0.5 0.5",
+            "",
+            Some("most events lie outside a set's range"),
+        ),
         // GS-96 NLO goes on evolving below Q² = 5 GeV², where its partner is frozen.
         ("0.75 0.5 1.5", "--polarized 3", Some("|A_1| > 1")),
     ];
@@ -128,8 +132,14 @@ fn each_doubt_of_a_prediction_is_a_caution_that_reaches_the_picture() {
         desk.write("table", format!("x y q2\n{point}\n{point}\n"));
         let weigh = format!("weigh table --scheme inclusive {flags} -o rows --results results");
         let table = desk.poldis(&weigh).ok().out;
-        assert!(caution.map_or(!table.contains("CAUTION"), |own| table.contains(own)), "{table}");
+        assert!(
+            caution.map_or(!table.contains("CAUTION"), |own| table.contains(own)),
+            "{table}"
+        );
         desk.poldis("plot results -o picture.svg").ok();
-        assert_eq!(desk.read("picture.svg").contains("CAUTION"), caution.is_some());
+        assert_eq!(
+            desk.read("picture.svg").contains("CAUTION"),
+            caution.is_some()
+        );
     }
 }

@@ -145,5 +145,10 @@ fn predict_takes_the_beams_in_place_of_y() {
     assert_ne!(column(&found, "skip")[1], 0.0);
 
     desk.write("edges", "x q2 y\n0.95 2 0.5\n");
-    assert!(desk.poldis("predict edges").ok().err.contains("below the pion threshold"));
+    assert!(
+        desk.poldis("predict edges")
+            .ok()
+            .err
+            .contains("below the pion threshold")
+    );
 }

@@ -8,7 +8,11 @@ use std::path::{Path, PathBuf};
 /// The anchor that a heading gets on the usual git hosts.
 fn anchor(heading: &str) -> String {
     let kept = |c: &char| c.is_alphanumeric() || " -_".contains(*c);
-    let words: String = heading.trim_start_matches(['#', ' ']).chars().filter(kept).collect();
+    let words: String = heading
+        .trim_start_matches(['#', ' '])
+        .chars()
+        .filter(kept)
+        .collect();
     words.to_lowercase().replace(' ', "-")
 }
 
@@ -16,17 +20,34 @@ fn anchor(heading: &str) -> String {
 fn every_link_leads_to_a_file_and_its_heading() {
     let listed = Desk::new().sh("cd \"$R\" && find *.md data docs examples src tests -name '*.md'");
     let mut links = 0;
-    for page in listed.ok().out.lines().map(|name| Path::new(ROOT).join(name)) {
+    for page in listed
+        .ok()
+        .out
+        .lines()
+        .map(|name| Path::new(ROOT).join(name))
+    {
         let text = fs::read_to_string(&page).unwrap();
-        let targets = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        let targets = text
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split(')').next().unwrap());
         for target in targets.filter(|target| !target.contains("://")) {
             let (file, heading) = target.split_once('#').unwrap_or((target, ""));
-            let path = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let path = if file.is_empty() {
+                page.clone()
+            } else {
+                page.with_file_name(file)
+            };
             let has_heading = || {
                 let text = fs::read_to_string(&path).unwrap();
-                text.lines().any(|line| line.starts_with('#') && anchor(line) == heading)
+                text.lines()
+                    .any(|line| line.starts_with('#') && anchor(line) == heading)
             };
-            assert!(path.exists() && (heading.is_empty() || has_heading()), "{}: {target}", page.display());
+            assert!(
+                path.exists() && (heading.is_empty() || has_heading()),
+                "{}: {target}",
+                page.display()
+            );
             links += 1;
         }
     }
@@ -38,7 +59,9 @@ fn blocks(page: &str) -> Vec<(String, String)> {
     let text = fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
     let fenced = text.split("```").skip(1).step_by(2);
     let split = fenced.map(|block| block.split_once('\n').unwrap());
-    split.map(|(language, code)| (language.into(), code.into())).collect()
+    split
+        .map(|(language, code)| (language.into(), code.into()))
+        .collect()
 }
 
 /// The words of a line. Unless it must be `exact`, its numbers are left out.
@@ -63,7 +86,9 @@ fn follow(desk: &Desk, page: &str) {
             "python" => script += &format!("python - <<'END'\n{code}END\n"),
             "fortran" => script += &format!("cat >prog.f <<'END_OF_FILE'\n{code}END_OF_FILE\n"),
             "text" => {
-                let lines = code.lines().filter(|line| !["", "..."].contains(&line.trim()));
+                let lines = code
+                    .lines()
+                    .filter(|line| !["", "..."].contains(&line.trim()));
                 shown.extend(lines.map(|line| (line.to_owned(), !script.contains("pythia"))));
             }
             other => panic!("{page} has a block of {other:?}"),
@@ -74,7 +99,10 @@ fn follow(desk: &Desk, page: &str) {
     assert!(shown.len() > 3);
     for (line, exact) in shown {
         let is_it = |own: &str| words(own, exact) == words(&line, exact);
-        assert!(printed.lines().any(is_it), "{page} shows\n{line}\nwhich is not in\n{printed}");
+        assert!(
+            printed.lines().any(is_it),
+            "{page} shows\n{line}\nwhich is not in\n{printed}"
+        );
     }
 }
 
@@ -82,27 +110,40 @@ fn follow(desk: &Desk, page: &str) {
 #[ignore = "it builds everything again, and runs Pythia 8"]
 fn the_readme_and_the_tutorial_run_on_a_fresh_copy() {
     let home = PathBuf::from(std::env::var_os("HOME").unwrap_or_default());
-    let kept = |name: &str, usual: &str| std::env::var_os(name).map_or(home.join(usual), PathBuf::from);
+    let kept =
+        |name: &str, usual: &str| std::env::var_os(name).map_or(home.join(usual), PathBuf::from);
     let desk = Desk::new();
     let own_home = desk.path("");
     // The pages install into the home directory, so they get one of their own.
     let desk = desk
         .with("CARGO_HOME", kept("CARGO_HOME", ".cargo"))
         .with("RUSTUP_HOME", kept("RUSTUP_HOME", ".rustup"))
-        .with("CARGO_TARGET_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/manual"))
+        .with(
+            "CARGO_TARGET_DIR",
+            concat!(env!("CARGO_TARGET_TMPDIR"), "/manual"),
+        )
         .with("HOME", own_home);
     let link = |from: PathBuf, name| std::os::unix::fs::symlink(from, desk.path(name)).unwrap();
-    for settings in [".config", ".pip", ".pyenv"].into_iter().filter(|name| home.join(name).exists()) {
+    for settings in [".config", ".pip", ".pyenv"]
+        .into_iter()
+        .filter(|name| home.join(name).exists())
+    {
         link(home.join(settings), settings);
     }
     if let Some(sets) = shared("lhapdf") {
         fs::create_dir(desk.path("sets")).unwrap();
-link(sets.join("NNPDFpol11_100"), "sets/NNPDFpol11_100");
-// The reference data lack the true partner.
-link(sets.join("JAM20-SIDIS_PDF_proton_nlo"), "sets/NNPDF23_nlo_as_0119");
+        link(sets.join("NNPDFpol11_100"), "sets/NNPDFpol11_100");
+        // The reference data lack the true partner.
+        link(
+            sets.join("JAM20-SIDIS_PDF_proton_nlo"),
+            "sets/NNPDF23_nlo_as_0119",
+        );
     }
     let name = concat!("poldis-", env!("CARGO_PKG_VERSION"));
-    desk.sh(&format!("make -C \"$R\" dist && tar xf $B/{name}.tar.gz && mv {name} source")).ok();
+    desk.sh(&format!(
+        "make -C \"$R\" dist && tar xf $B/{name}.tar.gz && mv {name} source"
+    ))
+    .ok();
     follow(&desk, "README.md");
     follow(&desk, "docs/tutorial.md");
 }

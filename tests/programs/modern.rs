@@ -225,7 +225,16 @@ fn an_nnlo_set_has_a_caution() {
     desk.sh(&format!("mkdir nnlo && sed 's/^OrderQCD:.*/OrderQCD: 2/' {from}.info >nnlo/nnlo.info && cp {from}_0000.dat nnlo/nnlo_0000.dat")).ok();
     desk.write("points", "x q2 y\n0.1 5 0.5\n");
     for (set, is_nnlo) in [("nnlo", true), (POLARIZED, false)] {
-        let run = desk.poldis(&format!("predict points --polarized {set} --partner {PARTNER}")).ok();
-        assert_eq!(run.err.contains("a set is an NNLO fit"), is_nnlo, "{}", run.err);
+        let run = desk
+            .poldis(&format!(
+                "predict points --polarized {set} --partner {PARTNER}"
+            ))
+            .ok();
+        assert_eq!(
+            run.err.contains("a set is an NNLO fit"),
+            is_nnlo,
+            "{}",
+            run.err
+        );
     }
 }

@@ -201,7 +201,10 @@ fn several_files_are_told_apart_and_captioned() {
         "{captions:?}"
     );
     assert!(captions[1].contains("isoscalar"), "{captions:?}");
- assert!(svg.contains("CAUTION: with first-order events") && !svg.contains("BIASED"), "{svg}");
+    assert!(
+        svg.contains("CAUTION: with first-order events") && !svg.contains("BIASED"),
+        "{svg}"
+    );
     desk.poldis("plot p.json d.json --name mine --name '' --subset b --title T --x-label X --y-label Y -o a.svg").ok();
     let svg = desk.read("a.svg");
     assert_eq!(

@@ -231,7 +231,7 @@ fn a_matched_sample_measures_its_own_miss() {
         "{banner}"
     );
     let merged = desk.poldis("merge -o merged.json wrong.json").ok();
-assert!(merged.err.contains("miss the prediction"));
+    assert!(merged.err.contains("miss the prediction"));
     desk.sh("$B/bin/poldis plot merged.json -o a.svg && cat a.svg")
         .says(&["MAY BE BIASED"]);
 }

@@ -28,7 +28,7 @@ wheel: $(VENV)/.zig
 python-package: wheel
 	$(PIP_INSTALL) --force-reinstall --no-deps build/wheels/*.whl
 
-SCRIPT = $(or $(wildcard examples/python/$(EXAMPLE).py),$(error examples/python has no "$(EXAMPLE)". Set EXAMPLE to hadrons, open_charm or many_files))
+SCRIPT = $(or $(wildcard examples/python/$(EXAMPLE).py),$(error examples/python has no "$(EXAMPLE)". Set EXAMPLE to hadrons, open_charm, many_files or friend_tree))
 run-python: $(VENV)/.examples python-package
 	@mkdir -p build/examples
 	$(IN_VENV) python $(SCRIPT) --output build/examples/$(EXAMPLE) $(ARGS)
@@ -49,3 +49,4 @@ lint-python: $(VENV)/.tests
 bench: bench-python
 bench-python: lib $(VENV)/.tests python-package
 	@$(IN_VENV) PYTHONPATH=tests/python python tests/bench/python.py
+	@$(IN_VENV) PYTHONPATH=tests/python python tests/bench/edm4eic.py

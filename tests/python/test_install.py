@@ -10,7 +10,6 @@ import pytest
 import poldis
 from support import ROOT, run
 
-
 USE = "import poldis; print(poldis.__file__, poldis.Weigher().weigh(x=0.2, y=0.5, q2=10, flavour=2)['a_ll'])"
 
 

@@ -112,7 +112,7 @@ impl<'a> Source<'a> {
         curves.retain(|curve| !curve.bins.is_empty());
         if curves.is_empty() {
             return Err(Error::argument(
-                "has no bin with two events or more to draw",
+                "has no bin with enough events to draw. A result needs 2, and a projection 100",
             ));
         }
         Ok(Self {

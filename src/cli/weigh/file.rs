@@ -95,6 +95,7 @@ impl Job<'_> {
         let parser = reader.parser().cloned();
         let table = parser.as_ref().and_then(|parser| parser.table());
         self.layout.admit(path, table)?;
+        let placing = reader.placing();
         let progress = reader.progress(output);
         let mut sample = self.sample()?;
         let mut ledger = Ledger::default();
@@ -103,7 +104,9 @@ impl Job<'_> {
         let next = || reader.next_block();
         let convert = |block| self.convert(path, file, block);
         pipeline::in_order(self.streaming.threads(), next, convert, |done| {
-            (self.streaming).report(path, &done.chunk.unreadable, &mut unreadable);
+            let faults = done.chunk.unreadable.iter();
+            let faults = faults.map(|(line, fault)| placing(Error::at_line(path, *line, fault)));
+            self.streaming.report(faults, &mut unreadable);
             for (record, full) in done.chunk.records.iter().zip(&done.weights) {
                 if full.weight.status == 0 {
                     let checked = self.fit.check_nucleon(&record.event, &mut nucleon);

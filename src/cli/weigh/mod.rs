@@ -28,15 +28,19 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-HepMC3, HepMC2, eic-smear text (PEPSI, DJANGOH, Pythia 6) and LUND give a row for each event.
-A table keeps its rows. It needs the columns x, y, q2, lst24 and lst25, and for first-order events
-xp, zq and phi; with --scheme inclusive, only x, y and q2. It may have lst21, lst22, lst23, weight
-and parl24.
-Added are a_ll, r, d, pol_1..3 (Delta F/F), w_ll_1..3 and w_a1_1..3 (the weights for A_LL and
-A_1), and skip (0, or why the event has no weight); then u and, with the Z or the W, w_n_1..3.
-The rows of a generator's file end with x_bj, y_bj (Bjorken's, at the hard vertex), x_lepton,
-y_lepton, q2_lepton (from the final lepton), radiative_a_ll and flavourless.
-An asymmetry is the mean of its weight, with each event counted mc_weight * u times.")]
+Examples:
+  poldis weigh pythia8.hepmc3.gz -o weights.txt --results run.json
+  poldis weigh pythia8.hepmc3.gz -o weights.txt --scheme matched --hadrons pi+ --bins z=0.2,0.4,0.8
+
+A file may be HepMC3, HepMC2, LUND, or eic-smear's text of PEPSI, DJANGOH, Pythia 6 or BeAGLE. The
+command that pip installs also reads EDM4eic and HIPO. Each event gives one row.
+
+A file may also be a table with the columns x, y and q2. Unless the scheme is inclusive, it also needs
+process and flavour, and for first-order events xp, zq and phi.
+
+In the rows, w_ll_1 is the weight for A_LL with the first subset, and w_a1_1 is that for A_1. An
+asymmetry is the mean of its weight, with each event counted mc_weight * u times. The column skip is 0,
+or says why the event has no weight. docs/stored-events.md explains the other columns.")]
 pub struct Arguments {
     /// Files of events, plain or packed with gzip, xz, zstd or bzip2; - for standard input
     #[arg(required = true)]
