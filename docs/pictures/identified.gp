@@ -7,7 +7,8 @@ set xlabel "x"
 set ylabel "A_1"
 set xzeroaxis
 set bars 0.5
-set key top left Left reverse samplen 2
+# The key stands where HERMES has no panels.
+set key at screen 0.85, screen 0.42 Left reverse samplen 2
 
 set multiplot layout 4,4
 do for [run in "COMPASS-p COMPASS-d HERMES-p HERMES-d"] {

@@ -10,7 +10,6 @@ use crate::physics::weight::{FullWeight, edge};
 use crate::sample::bias::Bias;
 use crate::stored::fit::Fit;
 use crate::stored::names::{Column, WEIGHTS, weight_columns};
-use crate::stored::record::Record;
 use crate::weigher::{Caution, Members};
 use numpy::{PyReadonlyArray1, PyReadwriteArray2};
 use pyo3::prelude::*;

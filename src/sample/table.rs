@@ -163,7 +163,7 @@ impl Results {
         f.write_str(match self.sigma0 > 0.0 {
             true => "sigma++ and sigma+- are per nucleon, for equal and opposite helicities.\n",
             false => {
-                "The cross sections are unknown, for the events came with none (in LEPTO, PARL(24)).\n"
+                "The cross sections are unknown: there is neither a PARL(24) nor a PARL(23).\n"
             }
         })
     }
