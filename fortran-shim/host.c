@@ -15,7 +15,7 @@
 typedef void (*routine)(void);
 
 /* JETSET, PYTHIA, LEPTO, PEPSI, PDFLIB and LHAPDF. */
-extern WEAK char ludat2_[], ludatr_[], lujets_[], pypars_[], linter_[], lintrl_[], arstrf_[];
+extern WEAK char ludat2_[], ludatr_[], lujets_[], pypars_[], linter_[], lintrl_[], lgrid_[], arstrf_[];
 extern WEAK char w50511_[], w50512_[], w50513_[];
 extern WEAK void ulmass_(void), pystfu_(void), linit_(void), pollinit_(void), pdfset_(void), structm_(void);
 extern WEAK void lystfu_(int *kf, float *x, float *q2, float *xf), lnstrf_(float *x, float *q2, float *xf);
@@ -52,8 +52,8 @@ HIDDEN int *const poldis_shim_leptou = leptou_;
 
 /* Mirrored by `Blocks` in src/legacy/blocks.rs. */
 HIDDEN const struct blocks {
-    void *ludat2, *ludatr, *lujets, *pypars, *linter, *lintrl, *w50511, *w50512, *w50513;
-} poldis_shim_blocks = {ludat2_, ludatr_, lujets_, pypars_, linter_, lintrl_, w50511_, w50512_, w50513_};
+    void *ludat2, *ludatr, *lujets, *pypars, *linter, *lintrl, *lgrid, *w50511, *w50512, *w50513;
+} poldis_shim_blocks = {ludat2_, ludatr_, lujets_, pypars_, linter_, lintrl_, lgrid_, w50511_, w50512_, w50513_};
 
 /* Mirrored by `Djangoh` in src/legacy/djangoh.rs. */
 static void *const djangoh[] = {

@@ -3,6 +3,7 @@
 //! Their members are `Cell`s, because the program changes them whenever it runs, even inside
 //! POLASYM through its own RPAR.
 
+use super::rate_grid::Lgrid;
 use crate::physics::event::Event;
 use crate::sets::catalog::DEFAULT_SWITCH;
 use std::cell::Cell;
@@ -154,6 +155,7 @@ pub struct Blocks<'a> {
     /// PARI(1..11).
     pub linter: Option<&'a [Cell<f32>; 11]>,
     pub lintrl: Option<&'a Lintrl>,
+    pub lgrid: Option<&'a Lgrid>,
     pub w50511: Option<&'a Cell<PdflibSet>>,
     /// Λ₄ and Λ₅.
     pub w50512: Option<&'a Cell<[f64; 2]>>,

@@ -10,6 +10,7 @@ mod generation;
 pub mod host;
 pub mod link;
 mod owner;
+mod rate_grid;
 mod review;
 mod seed;
 mod session;

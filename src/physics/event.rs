@@ -144,13 +144,19 @@ impl Collision {
 pub struct InForce {
     pub alpha_s: f64,
     pub z_min: f64,
+    /// The chance of a first-order subprocess, where LEPTO took that from its grid.
+    pub chance: Option<f64>,
 }
 
 impl InForce {
     /// `None` for values that LEPTO has not set: it leaves zeros where it makes no first order.
     pub fn new(alpha_s: f64, z_min: f64) -> Option<Self> {
         let is_set = alpha_s > 0.0 && alpha_s < 20.0 && z_min > 0.0 && z_min <= 0.5;
-        is_set.then_some(Self { alpha_s, z_min })
+        is_set.then_some(Self {
+            alpha_s,
+            z_min,
+            chance: None,
+        })
     }
 }
 

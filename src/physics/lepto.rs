@@ -58,6 +58,18 @@ impl Cutoffs {
         Some([logit(x), (q2 / self.s_min).ln()]).filter(|span| span[0] < span[1])
     }
 
+    /// The [`Self::span`] in pieces, between which the rate of fusion jumps as c or b opens.
+    pub fn smooth_spans(&self, x: f64, q2: f64) -> Vec<[f64; 2]> {
+        let Some([low, high]) = self.span(x, q2) else {
+            return Vec::new();
+        };
+        let [charm, bottom] =
+            [4, 5].map(|flavour| (q2 / (2.0 * constituent_mass(flavour)).powi(2)).ln());
+        let ends = [low, bottom, charm, high].map(|end| end.clamp(low, high));
+        let pieces = ends.windows(2).map(|piece| [piece[0], piece[1]]);
+        pieces.filter(|[from, to]| from < to).collect()
+    }
+
     /// The flavours that fusion can make at this ŝ, from d on.
     pub fn open_flavours(&self, s: f64) -> std::ops::RangeInclusive<i32> {
         let masses = CONSTITUENT_MASSES.iter().take(self.flavours as usize);

@@ -23,6 +23,8 @@ use crate::physics::target::Mixture;
 use std::array::from_fn;
 
 pub const LAYERS: usize = 10;
+/// One panel of Gauss's rule spans at most this much of ln(x_p/(1 − x_p)).
+const PANEL: f64 = 3.0;
 
 /// One quark of each mass. The class of d holds u too.
 const CLASSES: [i32; 4] = [1, 3, 4, 5];
@@ -183,8 +185,9 @@ impl Partons<'_> {
         let mut sums = self.no_integrals();
         let rows = self.couplings() * PARTONS;
         let mut polarized = Rows::zeros(rows, self.sets.polarized.columns());
-        let span = cutoffs.span(x, q2).into_iter();
-        for (t, weight) in span.flat_map(|[low, high]| gauss(low, high, 3)) {
+        let points =
+            |[low, high]: [f64; 2]| gauss(low, high, ((high - low) / PANEL).ceil() as usize);
+        for (t, weight) in cutoffs.smooth_spans(x, q2).into_iter().flat_map(points) {
             let (xp, jacobian) = logistic(t);
             let measure = weight * jacobian;
             let s_hat = s_hat(q2, xp);

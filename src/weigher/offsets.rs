@@ -247,8 +247,17 @@ impl Offsets {
         let layer = |layer: usize| self.corners(FIRST_LAYER + layer, point);
         let tried = |index| to_chance * rate(layer(index).between(|mean| mean.tried));
         let (upper, fraction) = depth(cutoffs, in_force, tried);
-        let layers = [(upper, 1.0 - fraction), (upper + 1, fraction)]
-            .map(|(index, part)| (part != 0.0).then(|| (layer(index), part * to_chance)));
+        let parts = [(upper, 1.0 - fraction), (upper + 1, fraction)];
+        let as_drawn = match in_force.and_then(|own| own.chance) {
+            Some(chance) => {
+                let used = parts.iter().filter(|(_, part)| *part != 0.0);
+                chance as f32 * over(used.map(|&(index, part)| part * tried(index)).sum())
+            }
+            None => 1.0,
+        };
+        let layers = parts.map(|(index, part)| {
+            (part != 0.0).then(|| (layer(index), part * to_chance * as_drawn))
+        });
         let mut made = 0.0;
         let mut kept = 0.0;
         for (corners, factor) in layers.iter().flatten() {

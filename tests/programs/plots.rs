@@ -202,7 +202,7 @@ fn several_files_are_told_apart_and_captioned() {
     );
     assert!(captions[1].contains("isoscalar"), "{captions:?}");
     assert!(
-        svg.contains("CAUTION: with first-order events") && !svg.contains("BIASED"),
+        svg.contains("CAUTION: every nucleon") && !svg.contains("BIASED"),
         "{svg}"
     );
     desk.poldis("plot p.json d.json --name mine --name '' --subset b --title T --x-label X --y-label Y -o a.svg").ok();

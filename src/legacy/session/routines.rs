@@ -39,6 +39,11 @@ impl Session {
         let mut context = Context::NONE;
         // A program that replays events may have left anything in PARL(25) and PARL(27).
         context.in_force = self.run.and(InForce::new(leptou.parl(25), leptou.parl(27)));
+        if let Some(in_force) = &mut context.in_force
+            && self.sample.weigher.rules().scheme.has_offset()
+        {
+            in_force.chance = host.blocks().lgrid.and_then(|grid| grid.chance(leptou));
+        }
         // The weight needs neither W² nor ν, but an event in which they are NaN is broken.
         let is_broken = !(leptou.w2.get().is_finite() && leptou.u.get().is_finite());
         let mut skip = self.obstacle.or(is_broken.then_some(Skip::NotFinite));
