@@ -3,7 +3,6 @@
 #[path = "../tests/support/reference_data.rs"]
 mod reference_data;
 
-use crate::physics::event::{Collision, Event};
 pub use reference_data::{shared, shared_table};
 
 /// A seeded source of test points.
@@ -77,21 +76,4 @@ impl Random {
 /// How many inputs a fuzzing test tries: `usual`, or POLDIS_FUZZ times as many.
 pub fn fuzz_rounds(usual: usize) -> usize {
     usual * crate::files::text::variable("POLDIS_FUZZ").map_or(1, |factor| factor.parse().unwrap())
-}
-
-impl From<Collision> for Event {
-    fn from(own: Collision) -> Self {
-        Self {
-            x: own.x,
-            y: own.y,
-            q2: own.q2,
-            xp: own.xp,
-            zq: own.zq,
-            phi: own.phi,
-            error_flag: 0,
-            nucleon: own.nucleon as i32,
-            process: own.process as i32,
-            flavour: own.flavour,
-        }
-    }
 }

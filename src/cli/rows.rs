@@ -41,7 +41,7 @@ impl Cells {
     pub fn add(&mut self, value: Value) {
         let start = self.text.len();
         match value {
-            Value::Real(value) => self.push(ryu::Buffer::new().format(value + 0.0).as_bytes()),
+            Value::Real(value) => self.push(zmij::Buffer::new().format(value + 0.0).as_bytes()),
             Value::Whole(digit @ 0..=9) => self.push(&[b'0' + digit as u8]),
             Value::Whole(value) => self.push(value.to_string().as_bytes()),
         }

@@ -78,3 +78,32 @@ impl Lgrid {
 fn the_block_has_the_size_that_lepto_declares() {
     assert_eq!(size_of::<Lgrid>(), 4 * (2 + 31 + 21 + 31 * 21 * 12 + 1));
 }
+
+#[test]
+fn the_chance_is_bilinear_in_cells_with_one_cut() {
+    let plane = |value: fn(f32, f32) -> f32| -> Plane {
+        std::array::from_fn(|row| std::array::from_fn(|k| value(k as f32, row as f32).into()))
+    };
+    let grid = Lgrid {
+        counts: [3.into(), 2.into()],
+        x: std::array::from_fn(|k| (0.25 * k as f32).into()),
+        w_or_y: std::array::from_fn(|k| (k as f32).into()),
+        compton: std::array::from_fn(|_| plane(|x, _| 0.4 * x)),
+        fusion: std::array::from_fn(|_| plane(|x, y| 1.6 * x * y)),
+        _maxima: Default::default(),
+        z_cut: plane(|x, _| if x < 2.0 { 0.04 } else { 0.1 }),
+        _cross_section: Default::default(),
+        planes: 1.into(),
+    };
+    let leptou = Leptou::zeros();
+    leptou.set_parl(25, 0.25);
+    leptou.y.set(0.25);
+    let chance = |lst19, x| {
+        leptou.lst(19).set(lst19);
+        leptou.x.set(x);
+        grid.chance(&leptou)
+    };
+    assert!((chance(AUTOMATIC, 0.125).unwrap() - 0.1).abs() < 1e-7);
+    assert!((chance(IN_Y, 0.375).unwrap() - 0.3).abs() < 1e-7);
+    assert_eq!([chance(AUTOMATIC, 0.375), chance(-1, 0.125)], [None; 2]);
+}

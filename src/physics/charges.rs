@@ -40,17 +40,46 @@ pub struct Charge {
     pub beam: Parities,
 }
 
+impl Charge {
+    fn of_quark(vertex: &Vertex, is_up_type: bool) -> Self {
+        let for_lepton = |helicity, lambda: f64| {
+            let [left, right] = vertex.chiral(helicity, is_up_type);
+            // A left-handed quark field makes quarks of helicity −1.
+            Parities {
+                even: left + right,
+                odd: lambda * (right - left),
+            }
+        };
+        let minus = for_lepton(0, -1.0);
+        let plus = for_lepton(1, 1.0);
+        let mixed = |[of_minus, of_plus]: [f64; 2]| Parities {
+            even: of_minus * minus.even + of_plus * plus.even,
+            odd: of_minus * minus.odd + of_plus * plus.odd,
+        };
+        Self {
+            sum: mixed([0.5, 0.5]),
+            difference: mixed([-0.5, 0.5]),
+            beam: mixed(vertex.shares),
+        }
+    }
+}
+
 /// The couplings of all flavours at one Q².
 pub struct Charges {
-    vertex: Vertex,
+    /// Those of a quark of the down type, and of the up type.
+    quarks: [Charge; 2],
     /// The charge of the boson, if it is a W.
     w_charge: Option<i32>,
 }
 
 impl Charges {
     pub fn at(current: &Current, q2: f64) -> Self {
+        let vertex = current.vertex(q2);
         Self {
-            vertex: current.vertex(q2),
+            quarks: [
+                Charge::of_quark(&vertex, false),
+                Charge::of_quark(&vertex, true),
+            ],
             w_charge: (current.exchange == Exchange::Charged).then(|| current.beam.w_charge()),
         }
     }
@@ -82,24 +111,17 @@ impl Charges {
         })
     }
 
-    /// `sign` is +1 for a quark and −1 for an antiquark.
+    /// `sign` is +1 for a quark and −1 for an antiquark, whose parity-odd couplings are opposite.
     fn charge(&self, flavour: i32, sign: f64) -> Charge {
-        let [minus, plus] = [(0, -1.0), (1, 1.0)].map(|(helicity, lambda)| {
-            let [left, right] = self.vertex.chiral(helicity, is_up_type(flavour));
-            // A left-handed quark field makes quarks of helicity −1, and antiquarks of +1.
-            Parities {
-                even: left + right,
-                odd: lambda * sign * (right - left),
-            }
-        });
-        let mixed = |[of_minus, of_plus]: [f64; 2]| Parities {
-            even: of_minus * minus.even + of_plus * plus.even,
-            odd: of_minus * minus.odd + of_plus * plus.odd,
+        let quark = &self.quarks[usize::from(is_up_type(flavour))];
+        let signed = |Parities { even, odd }| Parities {
+            even,
+            odd: sign * odd,
         };
         Charge {
-            sum: mixed([0.5, 0.5]),
-            difference: mixed([-0.5, 0.5]),
-            beam: mixed(self.vertex.shares),
+            sum: signed(quark.sum),
+            difference: signed(quark.difference),
+            beam: signed(quark.beam),
         }
     }
 }

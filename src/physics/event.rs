@@ -139,6 +139,23 @@ impl Collision {
     }
 }
 
+impl From<Collision> for Event {
+    fn from(own: Collision) -> Self {
+        Self {
+            x: own.x,
+            y: own.y,
+            q2: own.q2,
+            xp: own.xp,
+            zq: own.zq,
+            phi: own.phi,
+            error_flag: 0,
+            nucleon: own.nucleon as i32,
+            process: own.process as i32,
+            flavour: own.flavour,
+        }
+    }
+}
+
 /// α_s and the cut on z_q that LEPTO used in an event, PARL(25) and PARL(27).
 #[derive(Clone, Copy, Debug)]
 pub struct InForce {

@@ -5,7 +5,7 @@ use super::keywords::{Keywords, SelectionTexts, options};
 use super::portion::Portion;
 use crate::generator::run::{Drawn, KEYWORDS, Run};
 use crate::physics::electroweak::Exchange;
-use crate::physics::event::Event;
+
 use crate::sample::run::Offer;
 use crate::stored::record::{Chunk, Reading, Record};
 use crate::stored::source::Source;
@@ -15,19 +15,7 @@ use pyo3::prelude::*;
 use std::path::Path;
 
 fn reading(Drawn { event, xf }: Drawn, source: Source) -> Reading {
-    let event = Event {
-        x: event.x,
-        y: event.y,
-        q2: event.q2,
-        xp: event.xp,
-        zq: event.zq,
-        phi: event.phi,
-        error_flag: 0,
-        nucleon: event.nucleon as i32,
-        process: event.process as i32,
-        flavour: event.flavour,
-    };
-    let mut reading = Reading::new(event, source);
+    let mut reading = Reading::new(event.into(), source);
     reading.context.generator_xf = Some(xf);
     reading.context.lst23 = Some(Exchange::Photon as i32);
     reading

@@ -34,7 +34,8 @@ pub struct Sample {
     /// The sums, of whose tallies only the booked ones are filled.
     pub(super) slabs: Vec<Slab>,
     /// By slab and cell, the entries that the other tallies get when the sample is read. The limit on
-    /// `q2_ranges` keeps the slabs below 256.
+    /// `q2_ranges` keeps the slabs below 256. One tally for each event, in place of four, saves a
+    /// twelfth of weighing a table with 200 members.
     cells: FnvHashMap<(u8, Cell), Tally>,
     /// The events that were offered one by one. A reader keeps the survey of its file itself.
     survey: Survey,

@@ -306,7 +306,7 @@ fn from_lepton(
         .filter(|entry| entry.status == FINAL && is_scattered(beam, entry.code))
         .map(|entry| (entry.code, entry.momentum));
     let source = Source::new(Generator::FinalLund, Some(beam));
-    let Some((code, scattered)) = momentum::leading(target, leptons.collect()) else {
+    let Some((code, scattered)) = momentum::leading(target, leptons) else {
         return Ok(Reading {
             source: Some(source),
             ..Reading::skipped(Skip::NoLepton)

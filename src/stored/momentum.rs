@@ -84,7 +84,10 @@ pub fn is_scattered(beam: i32, code: i32) -> bool {
 }
 
 /// Of the final leptons, each with its code, the one that has kept most of the beam's energy.
-pub fn leading(nucleon: Momentum, leptons: Vec<(i32, Momentum)>) -> Option<(i32, Momentum)> {
+pub fn leading(
+    nucleon: Momentum,
+    leptons: impl IntoIterator<Item = (i32, Momentum)>,
+) -> Option<(i32, Momentum)> {
     leptons
         .into_iter()
         .max_by(|a, b| nucleon.dot(a.1).total_cmp(&nucleon.dot(b.1)))

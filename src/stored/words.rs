@@ -49,6 +49,33 @@ pub fn momentum<'a>(mut words: impl Iterator<Item = &'a str>) -> Result<[f64; 5]
     Ok(values)
 }
 
+/// Takes the first word off the text, as a number. It is one pass over the usual ones.
+#[inline]
+pub fn first_real(text: &mut &str, what: &str) -> Result<f64, Fault> {
+    let rest = text.trim_ascii_start();
+    match fast_float2::parse_partial(rest) {
+        Ok((value, length))
+            if rest
+                .as_bytes()
+                .get(length)
+                .is_none_or(u8::is_ascii_whitespace) =>
+        {
+            *text = &rest[length..];
+            Ok(value)
+        }
+        _ => real(first_word(text), what),
+    }
+}
+
+/// The next `N` words of the text, as numbers.
+pub fn reals<const N: usize>(mut text: &str, what: &str) -> Result<[f64; N], Fault> {
+    let mut values = [0.0; N];
+    for value in &mut values {
+        *value = first_real(&mut text, what)?;
+    }
+    Ok(values)
+}
+
 /// Takes the first word off the text, as a whole number. It is one pass over the usual digits.
 #[inline]
 pub fn first_whole(text: &mut &str, what: &str) -> Result<i32, Fault> {

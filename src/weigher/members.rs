@@ -8,7 +8,7 @@ use crate::physics::weight::Weight;
 pub enum Accuracy {
     Exact,
     /// From the four nearest nodes, which is enough for their departures from the central member.
-    /// That saves a tenth of a job in the scheme `matched` with 200 members.
+    /// That saves a tenth of weighing a table in the scheme `matched` with 200 members.
     Rough,
 }
 

@@ -42,9 +42,6 @@ pub fn miscounted(what: &str, announced: i64, found: usize) -> Fault {
 
 /// `momenta` has each particle's text from p_x on. Most of it is never needed.
 pub fn reading(event: &GenEvent, momenta: &[&str], wants: Wants) -> Result<Reading, Fault> {
-    let momentum = |index: usize| {
-        let mut text = momenta[index];
-        words::momentum(std::iter::from_fn(|| words::first_word(&mut text)))
-    };
+    let momentum = |index: usize| words::reals(momenta[index], "a particle's momentum");
     event.reading(&momentum, wants)
 }

@@ -56,8 +56,8 @@ pub fn event(lines: &[&str], run: &RunInfo, wants: Wants) -> Result<Reading, Fau
             "V " => vertices.push(rest),
             "W " if rest.trim_ascii().is_empty() => event.weight = 1.0,
             "W " => {
-                let nominal = rest.split_ascii_whitespace().nth(run.nominal);
-                event.weight = words::real(nominal, "the weight")?;
+                (0..run.nominal).for_each(|_| _ = first_word(&mut rest));
+                event.weight = words::first_real(&mut rest, "the weight")?;
             }
             "U " => event.unit = ascii::unit(rest)?,
             _ => return Err(stray(line)),

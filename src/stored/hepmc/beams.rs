@@ -52,14 +52,14 @@ impl GenEvent<'_> {
         };
         let target = nucleus(self.particles[hadron].code);
         // Some writers give a nucleus the momentum and the mass of one nucleon.
-        let [.., mass] = momenta(hadron)?;
+        let [px, py, pz, e, mass] = momenta(hadron)?;
         let is_whole = mass * self.unit > 1.5 * NUCLEON_MASS;
         let nucleons = target.filter(|_| is_whole).map_or(1.0, |own| own.a);
         Ok(Beams {
             lepton,
             hadron,
             k: self.momentum(momenta, lepton)?,
-            nucleon: self.momentum(momenta, hadron)? * nucleons.recip(),
+            nucleon: Momentum([px, py, pz, e]) * (self.unit / nucleons),
             target,
         })
     }

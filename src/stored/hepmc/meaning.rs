@@ -44,12 +44,8 @@ struct PdfInfo {
 
 impl PdfInfo {
     fn read(text: &str) -> Result<Self, Fault> {
-        let mut words = text.split_ascii_whitespace();
-        let mut values = [0.0; 7];
-        for value in &mut values {
-            *value = words::real(words.next(), "a field of GenPdfInfo")?;
-        }
-        let [code_a, code_b, x_a, x_b, scale, xf_a, xf_b] = values;
+        let [code_a, code_b, x_a, x_b, scale, xf_a, xf_b] =
+            words::reals(text, "a field of GenPdfInfo")?;
         let side = |code: f64, x, xf| {
             // Some writers have 0 for the gluon.
             let code = if code == 0.0 { GLUON } else { code as i32 };
@@ -196,10 +192,12 @@ impl Scattering<'_> {
         let particles = self.event.particles.iter().enumerate();
         let finals =
             particles.filter(|(_, p)| p.status == FINAL && is_scattered(self.beam, p.code));
-        let leptons = finals
-            .map(|(k, p)| Ok((p.code, self.momentum(k)?)))
-            .collect::<Result<_, Fault>>()?;
-        Ok(momentum::leading(self.nucleon, leptons))
+        let mut best = None;
+        for (k, particle) in finals {
+            let own = (particle.code, self.momentum(k)?);
+            best = momentum::leading(self.nucleon, best.into_iter().chain([own]));
+        }
+        Ok(best)
     }
 
     /// Adds what the beams and the final lepton show, where the reading lacks it.
