@@ -116,7 +116,7 @@ test: all
 
 test-slow: all
 	@sh .ci/need git cmake pkg-config
-	$(CARGO) test $(AS_COMMAND) --features cli --test programs -- --ignored
+	$(CARGO) test $(AS_COMMAND) --features cli --test programs -- --ignored --test-threads 4
 
 # The directories reach the script as variables, so that no character in them means anything.
 install: export POLDIS_PREFIX = $(value PREFIX)

@@ -1,5 +1,5 @@
 //! Results files: versioned JSON with a checksum, written whole or not at all. The format is in
-//! `docs/results.md`.
+//! `src/sample/FORMAT.md`.
 
 use super::bias::Bias;
 use super::binned::product;

@@ -237,7 +237,9 @@ impl Listing {
         match [0, 1, 2].map(code) {
             _ if self.has_showers() => None,
             [_, GLUON, _] => Some(Process::Compton),
-            [quark, _, antiquark] if quark > 0 && antiquark == -quark => Some(Process::Fusion),
+            [quark, _, antiquark] if quark > 0 && is_parton(quark) && antiquark == -quark => {
+                Some(Process::Fusion)
+            }
             _ => Some(Process::LeadingOrder),
         }
     }

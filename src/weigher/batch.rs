@@ -2,7 +2,7 @@
 //! block of events, which the compiler turns into vector instructions.
 //!
 //! It gives the bits that `paper` gives, and saves far more than a twentieth of the time that a
-//! large array takes: see `docs/performance.md`.
+//! large array takes: see `tests/bench/README.md`.
 
 use super::loaded::Weigher;
 use super::ratios::{Densities, GROUPS, Lookup};

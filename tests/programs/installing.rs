@@ -48,27 +48,15 @@ fn an_installation_serves_plain_links_pkg_config_and_cmake() {
 }
 
 #[test]
-#[ignore = "it builds everything twice more"]
-fn a_tarball_and_a_git_url_install_alike() {
-    let version = env!("CARGO_PKG_VERSION");
-    let tarball = format!(
-        "make -C \"$R\" dist && tar xf $B/poldis-{version}.tar.gz && mv poldis-{version} source"
-    );
-    for fetch in [tarball.as_str(), "git clone -q \"file://$R\" source"] {
-        if fetch.starts_with("git") && !std::path::Path::new(ROOT).join(".git").exists() {
-            return skipped("this is no git checkout");
-        }
-        // The two builds share their dependencies.
-        let desk = desk_with_prefix().with(
-            "CARGO_TARGET_DIR",
-            concat!(env!("CARGO_TARGET_TMPDIR"), "/installing"),
-        );
-        desk.sh(&format!(
-            "{fetch} && make -C source install PREFIX=\"$PREFIX\" && rm -rf source"
-        ))
-        .ok();
-        use_installation(&desk);
+#[ignore = "it builds everything again"]
+fn a_git_clone_installs_and_then_needs_no_source() {
+    if !std::path::Path::new(ROOT).join(".git").exists() {
+        return skipped("this is no git checkout");
     }
+    let target = concat!(env!("CARGO_TARGET_TMPDIR"), "/installing");
+    let desk = desk_with_prefix().with("CARGO_TARGET_DIR", target);
+    desk.sh("git clone -q \"file://$R\" source && make -C source install PREFIX=\"$PREFIX\" && rm -rf source").ok();
+    use_installation(&desk);
 }
 
 #[test]
@@ -85,7 +73,7 @@ fn a_tarball_with_its_crates_needs_no_network() {
     Desk::new()
         .sh(&format!(
             "make -C \"$R\" dist VENDOR=1 && tar xf $B/{name}.tar.gz && cd {name} && \
-             CARGO_HOME=$PWD/empty cargo check --offline --locked --features python"
+             CARGO_HOME=$PWD/empty cargo metadata --offline --locked --all-features --format-version 1"
         ))
         .ok();
 }

@@ -108,7 +108,7 @@ fn follow(desk: &Desk, page: &str) {
 
 #[test]
 #[ignore = "it builds everything again, and runs Pythia 8"]
-fn the_readme_and_the_tutorial_run_on_a_fresh_copy() {
+fn the_readme_and_the_tutorial_run_on_a_fresh_tarball() {
     let home = PathBuf::from(std::env::var_os("HOME").unwrap_or_default());
     let kept =
         |name: &str, usual: &str| std::env::var_os(name).map_or(home.join(usual), PathBuf::from);

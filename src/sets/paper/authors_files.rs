@@ -1,4 +1,4 @@
-//! Finds and reads the grid files of the sets' authors. `docs/densities.md` describes them.
+//! Finds and reads the grid files of the sets' authors. `data/README.md` describes them.
 
 use super::grid::{Columns, Family, Nodes, PolarizedGrid};
 use super::mrs::{self, MrsGrid};

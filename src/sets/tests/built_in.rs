@@ -1,5 +1,5 @@
 //! The built-in sets against sum rules, and against their authors' grids.
-//! With `--nocapture`, these print the figures in `docs/densities.md`.
+//! With `--nocapture`, these print the figures in `data/README.md`.
 
 use super::{polarized, unpolarized};
 use crate::math::geometric;

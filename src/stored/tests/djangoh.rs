@@ -100,6 +100,27 @@ HepMC::Asciiv3-END_EVENT_LISTING\n"
         assert_close(&[context.radiative_a_ll.unwrap()], &[RADIATIVE_A_LL], 1e-12);
         assert_eq!(context.is_flavourless, is_sophias);
     }
+    // An older conversion has only the record. SOPHIA's π⁺ and π⁻ are no pair of quarks.
+    let bare = text
+        .replace(&format!("A 0 {attributes}\n"), "")
+        .replace("E 0 3 6", "T DJANGOH\nE 0 3 6");
+    let pions = "P 6 3 211 -4 -2 -4 6 0 1\nP 7 3 111 0 0 1 1 0 1\nP 8 3 -211 0 0 1 1 0 1";
+    let sophia = bare
+        .replace("P 6 3 2 -4 -2 -4 6 0 12", pions)
+        .replace("E 0 3 6", "E 0 3 8");
+    for (text, flavour) in [(bare, 2), (sophia, 0)] {
+        let record = read(text, Scheme::Paper).unwrap().records[0];
+        assert_close(&kinematics(&record), &[0.03, 0.5, 60.0], 1e-6);
+        assert_close(
+            &[record.context.radiative_a_ll.unwrap()],
+            &[RADIATIVE_A_LL],
+            1e-6,
+        );
+        assert_eq!(
+            (record.event.flavour, record.context.is_flavourless),
+            (flavour, flavour == 0)
+        );
+    }
     let chunk = read(text.replace("-7.745967 21", "0 11"), Scheme::Paper).unwrap();
     assert!(chunk.unreadable[0].1.contains("does not show the photon"));
 }
