@@ -21,18 +21,17 @@ impl Cells {
         }
     }
 
+    #[inline]
     fn push(&mut self, cell: &[u8]) {
         if self.delimiter == SCAN as u8 {
             self.text.push(b' ');
             self.text.extend(cell);
             self.text.extend(b" *");
         } else {
-            self.text.extend(
-                self.text
-                    .last()
-                    .is_some_and(|&b| b != b'\n')
-                    .then_some(self.delimiter),
-            );
+            let starts_row = self.text.last().is_none_or(|&byte| byte == b'\n');
+            if !starts_row {
+                self.text.push(self.delimiter);
+            }
             self.text.extend(cell);
         }
     }
@@ -41,7 +40,10 @@ impl Cells {
     pub fn add(&mut self, value: Value) {
         let start = self.text.len();
         match value {
-            Value::Real(value) => self.push(zmij::Buffer::new().format(value + 0.0).as_bytes()),
+            // This pattern takes −0 too.
+            Value::Real(0.0) => self.push(b"0.0"),
+            Value::Real(value) => self.push(zmij::Buffer::new().format(value).as_bytes()),
+
             Value::Whole(digit @ 0..=9) => self.push(&[b'0' + digit as u8]),
             Value::Whole(value) => self.push(value.to_string().as_bytes()),
         }

@@ -87,7 +87,8 @@ impl Piece {
 
     /// The piece as text, in which bytes that are not UTF-8 become U+FFFD.
     pub fn text(&self) -> Cow<'_, str> {
-        str::from_utf8(&self.bytes).map_or_else(|_| String::from_utf8_lossy(&self.bytes), Cow::from)
+        let valid = simdutf8::basic::from_utf8(&self.bytes);
+        valid.map_or_else(|_| String::from_utf8_lossy(&self.bytes), Cow::from)
     }
 
     /// Like [`Self::lines`], for its [`Self::text`].

@@ -22,12 +22,16 @@ pub fn real(word: Option<&str>, what: &str) -> Result<f64, Fault> {
 /// The word as a whole number, which some writers end with a decimal point.
 #[inline]
 pub fn whole(word: Option<&str>, what: &str) -> Result<i32, Fault> {
-    let pointed = |word| {
-        let value = text::number(word)?;
-        (f64::from(value as i32) == value).then_some(value as i32)
-    };
-    let value = word.and_then(|word| word.parse().ok().or_else(|| pointed(word)));
-    value.ok_or_else(|| unreadable(word, what, "a whole number"))
+    let plain = word.and_then(|word| word.parse().ok());
+    plain.map_or_else(|| pointed_whole(word, what), Ok)
+}
+
+#[cold]
+fn pointed_whole(word: Option<&str>, what: &str) -> Result<i32, Fault> {
+    match word.and_then(text::number) {
+        Some(value) if f64::from(value as i32) == value => Ok(value as i32),
+        _ => Err(unreadable(word, what, "a whole number")),
+    }
 }
 
 pub fn event_number(word: Option<&str>) -> Result<i64, Fault> {
@@ -77,7 +81,7 @@ pub fn reals<const N: usize>(mut text: &str, what: &str) -> Result<[f64; N], Fau
 }
 
 /// Takes the first word off the text, as a whole number. It is one pass over the usual digits.
-#[inline]
+#[inline(always)]
 pub fn first_whole(text: &mut &str, what: &str) -> Result<i32, Fault> {
     /// So many digits cannot overflow.
     const SAFE_DIGITS: usize = 9;

@@ -15,16 +15,27 @@ use super::event::{GenEvent, Particle};
 use crate::stored::record::{Fault, Reading, Wants};
 use crate::stored::words::{self, first_word};
 
+/// Pythia 8 gives an event fewer attributes than this.
+const USUAL_ATTRIBUTES: usize = 16;
+
+/// The text between the first [ and the next ].
+fn bracketed(text: &str) -> Option<&str> {
+    let list = &text[text.bytes().position(|byte| byte == b'[')? + 1..];
+    Some(&list[..list.bytes().position(|byte| byte == b']')?])
+}
+
 pub fn event(lines: &[&str], run: &RunInfo, wants: Wants) -> Result<Reading, Fault> {
     let mut header = ascii::header(lines[0])?;
     let announced = words::whole(header.nth(1), "the number of particles")?;
+    let room = lines.len().min(announced as usize);
     let mut event = GenEvent {
-        particles: Vec::with_capacity(lines.len()),
+        particles: Vec::with_capacity(room),
+        attributes: Vec::with_capacity(USUAL_ATTRIBUTES),
         run: Some(run),
         ..GenEvent::default()
     };
-    let mut momenta = Vec::with_capacity(lines.len());
-    let mut vertices = Vec::new();
+    let mut momenta = Vec::with_capacity(room);
+    let mut vertices = Vec::with_capacity(room);
     for line in &lines[1..] {
         let (kind, mut rest) = line.split_at_checked(2).ok_or_else(|| stray(line))?;
         match kind {
@@ -68,11 +79,11 @@ pub fn event(lines: &[&str], run: &RunInfo, wants: Wants) -> Result<Reading, Fau
     }
     for mut rest in vertices {
         let vertex = words::first_whole(&mut rest, "a vertex's number")?;
-        let incoming = rest
-            .split_once('[')
-            .and_then(|(_, list)| list.split_once(']'))
-            .map_or("", |(list, _)| list);
-        let particles = incoming.split(',').map(str::trim);
+        let particles = bracketed(rest)
+            .unwrap_or("")
+            .split(',')
+            .map(str::trim_ascii);
+
         for particle in particles.filter(|word| !word.is_empty()) {
             event.link(words::whole(Some(particle), "a vertex's particle")?, vertex)?;
         }

@@ -108,12 +108,12 @@ HepMC::Asciiv3-END_EVENT_LISTING\n"
     let sophia = bare
         .replace("P 6 3 2 -4 -2 -4 6 0 12", pions)
         .replace("E 0 3 6", "E 0 3 8");
-        let along_final_lepton = bare
+    let along_final_lepton = bare
         .replace("-4 -2 -7 3 -7.745967", "-5 0 -6.25 3.75 -7.071068")
         .replace("22 0 2 0 2", "22 1 0 -0.75 1.25");
     for (text, flavour) in [(bare, 2), (sophia, 0)] {
         let record = read(text, Scheme::Paper).unwrap().records[0];
-                // The photon is closer to the beam, so y = P·q/P·(q + k′).
+        // The photon is closer to the beam, so y = P·q/P·(q + k′).
         assert_close(&kinematics(&record), &[0.03, 1000.0 / 1800.0, 60.0], 1e-6);
         let a_ll = record.context.radiative_a_ll.unwrap();
         assert_close(&[a_ll], &[RADIATIVE_A_LL], 1e-6);
@@ -124,7 +124,6 @@ HepMC::Asciiv3-END_EVENT_LISTING\n"
     let record = read(along_final_lepton, Scheme::Paper).unwrap().records[0];
     assert_close(&kinematics(&record), &[0.025, 0.5, 50.0], 1e-6);
     assert_close(&[record.context.radiative_a_ll.unwrap()], &[0.6], 1e-3);
-
 
     let chunk = read(text.replace("-7.745967 21", "0 11"), Scheme::Paper).unwrap();
     assert!(chunk.unreadable[0].1.contains("does not show the photon"));
