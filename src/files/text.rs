@@ -86,49 +86,16 @@ pub fn number(word: &str) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
-/// Takes the first word off the `text` if it is a number such as `-4.06060000e-04`. That is faster
-/// than [`number`], for grids with millions of them. The digits and the power of ten are exact
-/// doubles, so the result is the same.
+/// Takes the first word off the `text` if it is a number in the usual spelling, or NaN or infinite.
+/// That is one pass over the digits, for files with millions of numbers.
 #[inline]
-pub fn take_scientific(text: &mut &str) -> Option<f64> {
-    const POWERS: [f64; 23] = [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-        1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-    ];
-    let append = |number: i64, digit: &u8| 10 * number + i64::from(digit - b'0');
-    let is_negative = text.starts_with('-');
-    let [first @ b'0'..=b'9', b'.', rest @ ..] = &text.as_bytes()[usize::from(is_negative)..]
-    else {
-        return None;
-    };
-    let count = rest
-        .iter()
-        .take(14)
-        .take_while(|c| c.is_ascii_digit())
-        .count();
-    let (decimals, rest) = rest.split_at(count);
-    let [
-        b'e' | b'E',
-        sign @ (b'+' | b'-'),
-        tens @ b'0'..=b'9',
-        ones @ b'0'..=b'9',
-        rest @ ..,
-    ] = rest
-    else {
-        return None;
-    };
-    let digits = decimals.iter().fold(append(0, first), append) as f64;
-    let exponent = append(append(0, tens), ones);
-    let power = if *sign == b'-' { -exponent } else { exponent } - count as i64;
-    let scale = POWERS.get(power.unsigned_abs() as usize)?;
-    let size = if power < 0 {
-        digits / scale
-    } else {
-        digits * scale
-    };
-    rest.first().is_none_or(u8::is_ascii_whitespace).then(|| {
-        *text = &text[text.len() - rest.len()..];
-        if is_negative { -size } else { size }
+pub fn take_number(text: &mut &str) -> Option<f64> {
+    let (value, length) = fast_float2::parse_partial(*text).ok()?;
+    let rest = &text[length..];
+    let ends_word = rest.as_bytes().first().is_none_or(u8::is_ascii_whitespace);
+    ends_word.then(|| {
+        *text = rest;
+        value
     })
 }
 
@@ -174,25 +141,13 @@ mod tests {
     }
 
     #[test]
-    fn the_short_way_gives_the_same_bits_or_nothing() {
-        let mut random = crate::testing::Random::new(5);
-        let mut taken = 0;
-        for _ in 0..20_000 {
-            let decimals = random.below(18);
-            let mantissa = random.uniform(-10.0, 10.0);
-            let word = format!("{mantissa:.decimals$}e{:+03}", random.below(80) as i32 - 40);
-            if let Some(value) = take_scientific(&mut word.as_str()) {
-                assert_eq!(
-                    value.to_bits(),
-                    word.parse::<f64>().unwrap().to_bits(),
-                    "{word}"
-                );
-                taken += 1;
-            }
-        }
-        assert!(taken > 5000);
-        for mut word in ["", "-", "1.x0e+00", "1.00e+0x", "-.00e+00", "1.0e+010"] {
-            assert_eq!(take_scientific(&mut word), None, "{word}");
+    fn a_number_is_taken_only_if_it_is_a_whole_word() {
+        let mut text = "-4.06060000e-04\t2";
+        assert_eq!(take_number(&mut text), Some(-4.0606e-4));
+        assert_eq!(text, "\t2");
+        for word in ["", "-", "1.x0e+00", "1.00e+0x", "1.5D-3", "1.5-103", "1,5"] {
+            let mut text = word;
+            assert_eq!((take_number(&mut text), text), (None, word));
         }
     }
 

@@ -56,19 +56,8 @@ pub fn momentum<'a>(mut words: impl Iterator<Item = &'a str>) -> Result<[f64; 5]
 /// Takes the first word off the text, as a number. It is one pass over the usual ones.
 #[inline]
 pub fn first_real(text: &mut &str, what: &str) -> Result<f64, Fault> {
-    let rest = text.trim_ascii_start();
-    match fast_float2::parse_partial(rest) {
-        Ok((value, length))
-            if rest
-                .as_bytes()
-                .get(length)
-                .is_none_or(u8::is_ascii_whitespace) =>
-        {
-            *text = &rest[length..];
-            Ok(value)
-        }
-        _ => real(first_word(text), what),
-    }
+    *text = text.trim_ascii_start();
+    text::take_number(text).map_or_else(|| real(first_word(text), what), Ok)
 }
 
 /// The next `N` words of the text, as numbers.

@@ -52,7 +52,7 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> MemberReader<'a, I> {
         let mut rest = self.line()?;
         while !rest.is_empty() {
             let start = rest;
-            let value = text::take_scientific(&mut rest).or_else(|| {
+            let value = text::take_number(&mut rest).or_else(|| {
                 let word = start.split_ascii_whitespace().next()?;
                 rest = &start[word.len()..];
                 text::number(word)
