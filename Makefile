@@ -1,6 +1,8 @@
 # make run        build, then run the inclusive example (EXAMPLE=..., LEPTO_LIBS="...", LINK=shared)
 # make test       build and run the tests (LEPTO_LIBS="..." adds those with real LEPTO)
-# make test-slow  install from a tarball and from git, and weigh more than 2^31 events
+# make test-slow  install from a tarball and from git, and run the README and the tutorial
+# make test-long  weigh more than 2^31 events, which takes half an hour
+
 # make test-mutations  check that a flipped sign in the physics fails a test
 # make test-slurm run the Slurm example on a private one-node Slurm (as root)
 # make test-pythia weigh events of real Pythia 8, from PyPI; make bench-stored times that
@@ -41,7 +43,7 @@ POLDIS = $(or $(POLDIS_$(LINK)),$(error LINK is "$(LINK)", but must be static or
 # Our PDFLIB stand-in comes last, so it is used only if LEPTO_LIBS has no PDFLIB.
 GENERATOR = $(if $(LEPTO_LIBS),$(LEPTO_LIBS) build/lib/libpoldis-pdflib.a,build/lib/libpoldis-gen.a)
 
-.PHONY: all lib run test test-slow install dist crates clean compiler FORCE
+.PHONY: all lib run test test-slow test-long install dist crates clean compiler FORCE
 .DELETE_ON_ERROR:
 
 all: lib build/bin/poldis
@@ -114,9 +116,14 @@ test: all
 		echo 'SKIPPED: the Python tests. They need PyPI, and Python 3.10 or later, as in PYTHON=python3.12'; fi
 	@sh .ci/need --check $(TEST_TOOLS) || true
 
+LONG_TEST = past_two_to_the_31_events
 test-slow: all
 	@sh .ci/need git cmake pkg-config
-	$(CARGO) test $(AS_COMMAND) --features cli --test programs -- --ignored --test-threads 4
+	$(CARGO) test $(AS_COMMAND) --features cli --test programs -- --ignored --test-threads 4 --skip $(LONG_TEST)
+
+test-long: all
+	$(CARGO) test $(AS_COMMAND) --features cli --test programs -- --ignored $(LONG_TEST)
+
 
 # The directories reach the script as variables, so that no character in them means anything.
 install: export POLDIS_PREFIX = $(value PREFIX)

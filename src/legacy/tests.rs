@@ -236,3 +236,28 @@ fn a_sample_of_only_skipped_events_does_not_taint_the_next() {
         [1, 1]
     );
 }
+
+/// `make test-long` really makes so many calls.
+#[test]
+fn pollst_10_saturates_at_two_to_the_31_events_and_the_mean_goes_on() {
+    let poldis = Poldis::started(1.0, valence_swapped);
+    let output = &poldis.host.poldisu;
+    let double_the_events = |sample: &mut crate::Sample| {
+        let copy = sample.running.clone();
+        sample.running.add(&copy, 1.0);
+        Ok(())
+    };
+    poldis.weigh(1, 2);
+    let up = output.polpar[10].get();
+    (0..30).for_each(|_| poldis.with_sample(double_the_events).unwrap());
+    poldis.weigh(1, 2);
+    assert_eq!(output.pollst(10).get(), (1 << 30) + 1);
+
+    poldis.with_sample(double_the_events).unwrap();
+    poldis.weigh(1, 1);
+    let down = output.polpar[10].get();
+    assert_eq!(output.pollst(10).get(), i32::MAX);
+    let shift = (down - up) / (2f64.powi(31) + 3.0);
+    let found = output.polpar[16].get() - up;
+    assert!((found / shift - 1.0).abs() < 1e-5, "{found} for {shift}");
+}

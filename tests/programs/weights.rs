@@ -385,7 +385,7 @@ fn memory_does_not_grow_with_the_events() {
 }
 
 #[test]
-#[ignore = "it takes a quarter of an hour"]
+#[ignore = "it takes half an hour"]
 fn past_two_to_the_31_events_the_means_hold_and_pollst_10_saturates() {
     let script = format!(
         "polini\n{EVENT}repeat 1100000000\nshow\n&set lst(24)=1, lst(25)=1 /\nrepeat 1100000000\nshow\npolend\n"
