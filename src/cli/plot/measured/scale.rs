@@ -79,13 +79,29 @@ pub fn factor(name: &str) -> Option<f64> {
     Some(factor)
 }
 
+pub fn mentions_percent(name: &str) -> bool {
+    let text = formula(name);
+    ["%", "pct", "percent"].iter().any(|p| text.contains(p))
+}
+
+/// Whether an error's label has per cent as its unit, as `sys [%]` has and `stat (68% CL)` has not.
+pub fn is_in_percent(name: &str) -> bool {
+    let text = formula(name).replace("percent", "%").replace("pct", "%");
+    let follows_digit = |at: usize| {
+        text[..at]
+            .trim_end()
+            .ends_with(|c: char| c.is_ascii_digit())
+    };
+    text.match_indices('%').any(|(at, _)| !follows_digit(at))
+}
+
 /// What turns a value into a plain number. `None` if it has a unit, or a factor that is not clear.
 pub fn of_value(name: &str) -> Option<f64> {
     let text = formula(name);
     let unit = text.split_once('[').map_or("", |(_, unit)| unit);
     let unit = unit.trim_matches([']', ' ', '*', '(', ')']);
     let factor = factor(name)?;
-    if ["%", "pct", "percent"].iter().any(|p| text.contains(p)) {
+    if mentions_percent(name) {
         return (factor == 1.0).then_some(0.01);
     }
     (matches!(unit, "" | "-" | "none") || number(unit).is_some()).then_some(factor)

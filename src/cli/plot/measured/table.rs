@@ -93,9 +93,10 @@ impl TextCell {
         self.number_in(&self.text, column)
     }
 
-    /// An error of `value`, which may be a percentage of it.
-    fn shift(&self, value: f64, column: &str) -> Read<f64> {
-        match self.text.strip_suffix('%') {
+    /// An error of `value`. It is a percentage of that if the cell says so, or if it `is_relative`.
+    fn shift(&self, value: f64, column: &str, is_relative: bool) -> Read<f64> {
+        let bare = is_relative.then_some(self.text.as_str());
+        match self.text.strip_suffix('%').or(bare) {
             _ if self.is_blank() => Ok(0.0),
             Some(percent) => Ok(0.01 * value * self.number_in(percent.trim(), column)?),
             None => self.number(column),
@@ -126,15 +127,19 @@ impl Variable {
     }
 }
 
-/// The errors of one row downwards and upwards, with these sources in quadrature.
-fn add_up(sources: &[&ErrorSource], row: usize, value: f64) -> Read<[f64; 2]> {
+/// The errors of one row downwards and upwards, with these sources in quadrature. The `value` stands
+/// under this `header`.
+fn add_up(sources: &[&ErrorSource], row: usize, value: f64, header: &str) -> Read<[f64; 2]> {
     let mut down = 0.0f64;
     let mut up = 0.0f64;
     for ErrorSource { name, shifts, .. } in sources {
+        // Beside a value in per cent, an error in per cent has the value's unit.
+        let is_relative = scale::is_in_percent(name) && !scale::mentions_percent(header);
+        let shift = |cell: &TextCell| cell.shift(value, name, is_relative);
         let rest = &shifts[shifts.partition_point(|shift| shift.row < row)..];
         for Shift { plus, minus, .. } in rest.iter().take_while(|shift| shift.row == row) {
-            let plus = plus.shift(value, name)?;
-            let minus = (minus.as_ref()).map_or(Ok(-plus), |minus| minus.shift(value, name))?;
+            let plus = shift(plus)?;
+            let minus = minus.as_ref().map_or(Ok(-plus), shift)?;
             // Both shifts of a source may go the same way.
             down = down.hypot(plus.min(minus).min(0.0));
             up = up.hypot(plus.max(minus).max(0.0));
@@ -254,8 +259,8 @@ impl Measurement {
         let mut statistical = counted.to_vec();
         statistical.retain(|source| source.kind == SourceKind::Statistical);
         // With only some of its errors, the point would seem more precise than it is.
-        let (error, statistical) = match add_up(counted, row, value) {
-            Ok(error) => (error, add_up(&statistical, row, value)?),
+        let (error, statistical) = match add_up(counted, row, value, &self.name) {
+            Ok(error) => (error, add_up(&statistical, row, value, &self.name)?),
             Err(flaw) => {
                 warn(format!(
                     "{flaw}, so the point at {x} has no error bar and is not in χ²"

@@ -151,6 +151,29 @@ dependent_variables:
 ";
 
 #[test]
+fn a_hepdata_error_whose_label_is_in_per_cent_is_relative() {
+    for (header, value, label, cell, error) in [
+        ("A1", "0.5", "sys [%]", "8", 0.04),
+        ("A1", "0.5", "sys (%)", "8%", 0.04),
+        ("A1", "0.5", "stat (68% CL)", "0.08", 0.08),
+        ("A1 [%]", "50", "sys [%]", "8", 0.08),
+        ("A1 %", "50", "sys %", "8", 0.08),
+    ] {
+        let csv =
+            format!("#: name: T\nx,{header},{label} +,{label} -\n0.1,{value},{cell},-{cell}\n");
+        let yaml = format!(
+            "independent_variables:\n- {{header: {{name: x}}, values: [{{value: 0.1}}]}}
+dependent_variables:\n- header: {{name: '{header}'}}
+  values: [{{value: {value}, errors: [{{label: '{label}', symerror: '{cell}'}}]}}]\n"
+        );
+        for content in [csv, yaml] {
+            let (found, _) = points(content, &a1()).unwrap();
+            assert_point(&found[0], [0.1, 0.5, error, error]);
+        }
+    }
+}
+
+#[test]
 fn hepdata_has_asymmetric_errors_bins_and_tables_to_choose_from() {
     let resaved = format!(
         "\u{feff}{}",
