@@ -118,15 +118,14 @@ impl FreeColumns<'_> {
         }
     }
 
-    /// Takes out the error called `base`. `relative` errors are percentages of the value.
-    fn source(&mut self, base: &str, relative: bool) -> Result<Option<ErrorSource>> {
+    /// Takes out the error called `base`.
+    fn source(&mut self, base: &str) -> Result<Option<ErrorSource>> {
         // Here a lower error may be written with either sign.
         let signed = |sign: &str, cell: TextCell| {
             let size = cell.text.trim_start_matches(['+', '-', '\u{2212}']);
             let text = match size {
                 // In a plain table, a blank does not stand for 0.
                 "" => "missing".into(),
-                _ if relative && !size.ends_with('%') => format!("{sign}{size}%"),
                 _ => format!("{sign}{size}"),
             };
             TextCell { text, ..cell }
@@ -218,7 +217,7 @@ pub fn table(input: Input, choice: &Choice) -> Result<Measurement> {
     };
     let mut errors = Vec::new();
     for base in bases.filter(is_error).map(String::from).collect::<Vec<_>>() {
-        errors.extend(pool.source(&base, base.contains('%') && !name.contains('%'))?);
+        errors.extend(pool.source(&base)?);
     }
     // A plain "error" is the total, but beside a systematic error alone it is the statistical one.
     let has = |kind| {

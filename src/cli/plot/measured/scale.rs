@@ -87,12 +87,11 @@ pub fn mentions_percent(name: &str) -> bool {
 /// Whether an error's label has per cent as its unit, as `sys [%]` has and `stat (68% CL)` has not.
 pub fn is_in_percent(name: &str) -> bool {
     let text = formula(name).replace("percent", "%").replace("pct", "%");
-    let follows_digit = |at: usize| {
-        text[..at]
-            .trim_end()
-            .ends_with(|c: char| c.is_ascii_digit())
+    let follows_number = |at: usize| {
+        let mut words = text[..at].trim_end().rsplit([' ', '(', '[', ',']);
+        words.next().and_then(number).is_some()
     };
-    text.match_indices('%').any(|(at, _)| !follows_digit(at))
+    text.match_indices('%').any(|(at, _)| !follows_number(at))
 }
 
 /// What turns a value into a plain number. `None` if it has a unit, or a factor that is not clear.

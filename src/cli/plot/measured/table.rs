@@ -127,14 +127,14 @@ impl Variable {
     }
 }
 
-/// The errors of one row downwards and upwards, with these sources in quadrature. The `value` stands
-/// under this `header`.
-fn add_up(sources: &[&ErrorSource], row: usize, value: f64, header: &str) -> Read<[f64; 2]> {
+/// A source of error that counts, and whether its bare numbers are percentages of the value.
+type Term<'a> = (&'a ErrorSource, bool);
+
+/// The errors of one row downwards and upwards, with these terms in quadrature.
+fn add_up(terms: &[Term], row: usize, value: f64) -> Read<[f64; 2]> {
     let mut down = 0.0f64;
     let mut up = 0.0f64;
-    for ErrorSource { name, shifts, .. } in sources {
-        // Beside a value in per cent, an error in per cent has the value's unit.
-        let is_relative = scale::is_in_percent(name) && !scale::mentions_percent(header);
+    for &(ErrorSource { name, shifts, .. }, is_relative) in terms {
         let shift = |cell: &TextCell| cell.shift(value, name, is_relative);
         let rest = &shifts[shifts.partition_point(|shift| shift.row < row)..];
         for Shift { plus, minus, .. } in rest.iter().take_while(|shift| shift.row == row) {
@@ -237,7 +237,7 @@ impl Measurement {
         &self,
         row: usize,
         [place, bin]: [&Variable; 2],
-        counted: &[&ErrorSource],
+        terms: &[Term],
         mut warn: impl FnMut(String),
     ) -> Read<Point> {
         let value = self.values[row].number(&self.name)?;
@@ -256,11 +256,11 @@ impl Measurement {
                 (0.5 * (low + high), Some([low, high]))
             }
         };
-        let mut statistical = counted.to_vec();
-        statistical.retain(|source| source.kind == SourceKind::Statistical);
+        let mut statistical = terms.to_vec();
+        statistical.retain(|(source, _)| source.kind == SourceKind::Statistical);
         // With only some of its errors, the point would seem more precise than it is.
-        let (error, statistical) = match add_up(counted, row, value, &self.name) {
-            Ok(error) => (error, add_up(&statistical, row, value, &self.name)?),
+        let (error, statistical) = match add_up(terms, row, value) {
+            Ok(error) => (error, add_up(&statistical, row, value)?),
             Err(flaw) => {
                 warn(format!(
                     "{flaw}, so the point at {x} has no error bar and is not in χ²"
@@ -287,12 +287,22 @@ impl Measurement {
         let variables = self.abscissa(path, choice)?;
         let counted = self.counted(path, choice)?;
         let scale = self.scale(path, variables, &counted)?;
+        // Beside a value in per cent, an error in per cent has the value's unit.
+        let may_be_relative = !scale::mentions_percent(&self.name);
+        let terms: Vec<Term> = (counted.iter())
+            .map(|&source| {
+                (
+                    source,
+                    may_be_relative && scale::is_in_percent(&source.name),
+                )
+            })
+            .collect();
         let mut points = Vec::new();
         let mut flaws = Vec::new();
         let cells = self.values.iter().enumerate();
         for (row, TextCell { line, .. }) in cells.filter(|(_, cell)| !cell.is_blank()) {
             let mut warn = |flaw| flaws.push(format!("row {} (line {line}): {flaw}", row + 1));
-            match self.point(row, variables, &counted, &mut warn) {
+            match self.point(row, variables, &terms, &mut warn) {
                 Ok(point) => points.push(Point {
                     value: scale * point.value,
                     error: point.error.map(|side| scale * side),

@@ -151,9 +151,10 @@ dependent_variables:
 ";
 
 #[test]
-fn a_hepdata_error_whose_label_is_in_per_cent_is_relative() {
+fn an_error_whose_label_is_in_per_cent_is_relative() {
     for (header, value, label, cell, error) in [
         ("A1", "0.5", "sys [%]", "8", 0.04),
+        ("A1", "0.5", "sys1 %", "8", 0.04),
         ("A1", "0.5", "sys (%)", "8%", 0.04),
         ("A1", "0.5", "stat (68% CL)", "0.08", 0.08),
         ("A1 [%]", "50", "sys [%]", "8", 0.08),
@@ -166,8 +167,14 @@ fn a_hepdata_error_whose_label_is_in_per_cent_is_relative() {
 dependent_variables:\n- header: {{name: '{header}'}}
   values: [{{value: {value}, errors: [{{label: '{label}', symerror: '{cell}'}}]}}]\n"
         );
-        for content in [csv, yaml] {
-            let (found, _) = points(content, &a1()).unwrap();
+        let plain = format!("x,{header},{label}\n0.1,{value},{cell}\n");
+        // A plain table's errors are known by their names, so an unusual one must be chosen.
+        let chosen = Choice {
+            errors: Some(vec![label.into()]),
+            ..a1()
+        };
+        for (content, choice) in [(csv, a1()), (yaml, a1()), (plain, chosen)] {
+            let (found, _) = points(content, &choice).unwrap();
             assert_point(&found[0], [0.1, 0.5, error, error]);
         }
     }
