@@ -141,6 +141,22 @@ mod tests {
     }
 
     #[test]
+    fn the_short_way_gives_the_same_bits() {
+        let mut random = crate::testing::Random::new(5);
+        for _ in 0..20_000 {
+            let decimals = random.below(18);
+            let mantissa = random.uniform(-10.0, 10.0);
+            let word = format!("{mantissa:.decimals$}e{:+03}", random.below(80) as i32 - 40);
+            let [found, expected] = [take_number(&mut word.as_str()), word.parse().ok()];
+            assert_eq!(
+                found.unwrap().to_bits(),
+                expected.unwrap().to_bits(),
+                "{word}"
+            );
+        }
+    }
+
+    #[test]
     fn a_number_is_taken_only_if_it_is_a_whole_word() {
         let mut text = "-4.06060000e-04\t2";
         assert_eq!(take_number(&mut text), Some(-4.0606e-4));

@@ -73,7 +73,7 @@ fn a_tarball_with_its_crates_needs_no_network() {
     Desk::new()
         .sh(&format!(
             "make -C \"$R\" dist VENDOR=1 && tar xf $B/{name}.tar.gz && cd {name} && \
-             CARGO_HOME=$PWD/empty cargo metadata --offline --locked --all-features --format-version 1"
+             CARGO_HOME=$PWD/empty cargo check --offline --locked --features python"
         ))
         .ok();
 }
