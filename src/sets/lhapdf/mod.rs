@@ -260,19 +260,17 @@ impl Set {
             let read = |&index: &usize| {
                 central.sibling(directory.member_path(directory.central + index), rule)
             };
-            let siblings = side_by_side(indices, read).into_iter();
-            let siblings = siblings.collect::<Result<Vec<Sibling>>>()?;
-            for node in 0..nodes {
-                for (member, sibling) in (group * AT_ONCE..).zip(&siblings) {
-                    for (rows, value) in members.iter_mut().zip(sibling.values[node].0) {
-                        if value != 0.0 {
-                            let rows = rows.get_or_insert_with(|| Rows::zeros(nodes, count));
-                            rows.set(node, member, value);
-                        }
+            for (lane, sibling) in side_by_side(indices, read).into_iter().enumerate() {
+                let sibling = sibling?;
+                for (node, xf) in sibling.values.iter().enumerate() {
+                    for (flavour, &value) in
+                        xf.0.iter().enumerate().filter(|(_, value)| **value != 0.0)
+                    {
+                        members[flavour]
+                            .get_or_insert_with(|| Rows::zeros(nodes, count))
+                            .set(node, group * AT_ONCE + lane, value);
                     }
                 }
-            }
-            for sibling in &siblings {
                 fingerprints.extend(sibling.fingerprint.to_le_bytes());
                 resampled += usize::from(sibling.resampled);
             }
