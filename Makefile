@@ -2,7 +2,6 @@
 # make test       build and run the tests (LEPTO_LIBS="..." adds those with real LEPTO)
 # make test-slow  install from a tarball and from git, and run the README and the tutorial
 # make test-long  weigh more than 2^31 events, which takes half an hour
-
 # make test-mutations  check that a flipped sign in the physics fails a test
 # make test-slurm run the Slurm example on a private one-node Slurm (as root)
 # make test-pythia weigh events of real Pythia 8, from PyPI; make bench-stored times that
@@ -123,7 +122,6 @@ test-slow: all
 
 test-long: all
 	$(CARGO) test $(AS_COMMAND) --features cli --test programs -- --ignored $(LONG_TEST)
-
 
 # The directories reach the script as variables, so that no character in them means anything.
 install: export POLDIS_PREFIX = $(value PREFIX)

@@ -43,7 +43,6 @@ impl Cells {
             // This pattern takes −0 too.
             Value::Real(0.0) => self.push(b"0.0"),
             Value::Real(value) => self.push(zmij::Buffer::new().format(value).as_bytes()),
-
             Value::Whole(digit @ 0..=9) => self.push(&[b'0' + digit as u8]),
             Value::Whole(value) => self.push(value.to_string().as_bytes()),
         }

@@ -5,7 +5,6 @@ use super::keywords::{Keywords, SelectionTexts, options};
 use super::portion::Portion;
 use crate::generator::run::{Drawn, KEYWORDS, Run};
 use crate::physics::electroweak::Exchange;
-
 use crate::sample::run::Offer;
 use crate::stored::record::{Chunk, Reading, Record};
 use crate::stored::source::Source;

@@ -83,7 +83,6 @@ pub fn event(lines: &[&str], run: &RunInfo, wants: Wants) -> Result<Reading, Fau
             .unwrap_or("")
             .split(',')
             .map(str::trim_ascii);
-
         for particle in particles.filter(|word| !word.is_empty()) {
             event.link(words::whole(Some(particle), "a vertex's particle")?, vertex)?;
         }
